@@ -1,0 +1,146 @@
+"""The result: circuits in time, as flat columns."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ocsviz.model.arrays import Floats, Ints, digest, frozen
+from ocsviz.model.errors import OcsvizError
+from ocsviz.model.fabric import Fabric
+from ocsviz.model.workload import Workload
+
+
+@dataclass(frozen=True)
+class Proof:
+    """What the exact solver established about whole-flow schedules.
+
+    Attributes
+    ----------
+    bound
+        No whole-flow schedule has a lower weighted CCT.
+    proven
+        Whether the schedule is optimal.
+    gap
+        The share of the schedule's cost that lies above `bound`.
+    """
+
+    bound: float
+    proven: bool
+    gap: float
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Schedule:
+    """Circuits that serve a workload on a fabric.
+
+    Construction checks that the columns are well formed. `ocsviz.check` checks that they are feasible.
+
+    Attributes
+    ----------
+    flow, core, size, start, end
+        Per circuit: its flow's index in the workload, its core, the MB it carries, and the time over which it
+        holds its two ports. `start` is when set-up begins.
+    order
+        Coflow indices, from the highest priority to the lowest.
+    algorithm
+        The name of what made it.
+    use_arrivals
+        Whether coflows wait for their arrival, and CCT is counted from it.
+    proof
+        Set by ``optimal`` only.
+    """
+
+    workload: Workload
+    fabric: Fabric
+    flow: Ints
+    core: Ints
+    size: Floats
+    start: Floats
+    end: Floats
+    order: Ints
+    algorithm: str = ""
+    use_arrivals: bool = False
+    proof: Proof | None = None
+
+    def __post_init__(self) -> None:
+        for name in ("flow", "core", "order"):
+            object.__setattr__(self, name, frozen(getattr(self, name), np.int32))
+        for name in ("size", "start", "end"):
+            object.__setattr__(self, name, frozen(getattr(self, name), np.float64))
+        if any(column.shape != (len(self.flow),) for column in (self.core, self.size, self.start, self.end)):
+            raise OcsvizError("Not a valid schedule: its columns differ in length.")
+        for name, count in (("flow", self.workload.n_flows), ("core", self.fabric.n_cores)):
+            column = getattr(self, name)
+            if len(column) and not 0 <= column.min() <= column.max() < count:
+                raise OcsvizError(f"Not a valid schedule: a circuit names a {name} that does not exist.")
+        if not all(np.isfinite(column).all() for column in (self.size, self.start, self.end)):
+            raise OcsvizError("Not a valid schedule: a size or time is not finite.")
+        if not np.array_equal(np.sort(self.order), np.arange(self.workload.n_coflows)):
+            raise OcsvizError("Not a valid schedule: its order does not list each coflow once.")
+
+    @property
+    def n_circuits(self) -> int:
+        return len(self.flow)
+
+    @cached_property
+    def coflow(self) -> Ints:
+        """Each circuit's coflow index."""
+        return frozen(self.workload.coflow[self.flow], np.int32)
+
+    @cached_property
+    def src(self) -> Ints:
+        """Each circuit's ingress index."""
+        return frozen(self.workload.src[self.flow], np.int32)
+
+    @cached_property
+    def dst(self) -> Ints:
+        """Each circuit's egress index."""
+        return frozen(self.workload.dst[self.flow], np.int32)
+
+    @cached_property
+    def rank(self) -> Ints:
+        """Each coflow's place in `order`; 0 is the highest priority."""
+        return frozen(np.argsort(self.order), np.int32)
+
+    @cached_property
+    def release(self) -> Floats:
+        """When each coflow may start."""
+        return frozen(self.workload.release(self.use_arrivals), np.float64)
+
+    @cached_property
+    def completion(self) -> Floats:
+        """When each coflow's last circuit ends."""
+        last = self.release.copy()
+        np.maximum.at(last, self.coflow, self.end)
+        return frozen(last, np.float64)
+
+    @cached_property
+    def cct(self) -> Floats:
+        """Each coflow's completion time, counted from its release."""
+        return frozen(self.completion - self.release, np.float64)
+
+    @property
+    def weighted_cct(self) -> float:
+        """The objective, Σ weight·CCT."""
+        return float((self.workload.weight * self.cct).sum())
+
+    @property
+    def makespan(self) -> float:
+        """When the last circuit ends."""
+        return float(self.end.max(initial=0))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """A hash of the circuits and their setting, to key caches with."""
+        setting = repr((self.workload.fingerprint, self.fabric, self.algorithm, self.use_arrivals))
+        return digest(setting, self.flow, self.core, self.size, self.start, self.end, self.order)
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return a row per circuit: ``coflow, src, dst, core, size, start, end``."""
+        names = self.workload.flow_names(self.flow)
+        return names.assign(core=self.core.astype(np.int64), size=self.size, start=self.start, end=self.end)
+
+    def __repr__(self) -> str:
+        return f"Schedule({self.algorithm!r}, {self.n_circuits} circuits, weighted CCT {self.weighted_cct:g})"

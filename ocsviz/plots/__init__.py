@@ -1,0 +1,1 @@
+"""Plotly figures, one per file. Each takes data and returns a figure."""

@@ -1,0 +1,1 @@
+"""The Streamlit dashboard: sidebar, session state, caching, screens and the timeline."""
