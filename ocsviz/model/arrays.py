@@ -25,3 +25,24 @@ def digest(text: str, *arrays: NDArray[Any]) -> str:
     for array in arrays:
         hasher.update(array.data)
     return hasher.hexdigest()[:32]
+
+
+def group_ids(keys: Ints, span: int) -> tuple[Ints, Ints]:
+    """Return the distinct keys, which lie in ``range(span)``, in order, and each key's index among them."""
+    if span > 4 * len(keys) + 4096:
+        distinct, index = np.unique(keys, return_inverse=True)
+        return distinct, index.astype(np.int32)
+    present = np.zeros(span, bool)
+    present[keys] = True
+    return np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[keys]
+
+
+def offsets(counts: Ints) -> Ints:
+    """Return where each of some consecutive blocks begins, and where the last one ends."""
+    return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)
+
+
+def ranges(starts: Ints, counts: Ints) -> Ints:
+    """Return ``arange(start, start + count)`` for each pair, joined."""
+    edges = offsets(counts)
+    return np.arange(edges[-1]) + np.repeat(starts - edges[:-1], counts)

@@ -57,7 +57,7 @@ def tidy_columns(
         names, weights, arrivals = [names[m] for m in kept], weights[kept], arrivals[kept]
 
     if has_repeats(coflows, srcs, dsts):
-        group, _ = pd.factorize(_flow_keys(coflows, srcs, dsts))
+        group, _ = pd.factorize(flow_keys(coflows, srcs, dsts))
         first = np.unique(group, return_index=True)[1]
         merged = counted(len(sizes) - len(first), "repeated flow")
         notices.append(f"Merged {merged} (same coflow, source and destination) by adding the sizes.")
@@ -84,12 +84,13 @@ def counted(count: int, noun: str) -> str:
 
 def has_repeats(coflow: Ints, src: Ints, dst: Ints) -> bool:
     """Tell whether some (coflow, src, dst) occurs twice."""
-    keys = _flow_keys(coflow, src, dst)
+    keys = flow_keys(coflow, src, dst)
     keys.sort()
     return bool((keys[1:] == keys[:-1]).any())
 
 
-def _flow_keys(coflow: Ints, src: Ints, dst: Ints) -> Ints:
+def flow_keys(coflow: Ints, src: Ints, dst: Ints) -> Ints:
+    """Return one number per flow that sorts by coflow, then src, then dst."""
     keys = coflow.astype(np.int64)
     for port in (src, dst):
         keys <<= 16
@@ -173,8 +174,9 @@ def _weights(column: Any, coflows: Ints, names: list[Label], place: Place, notic
         rows = np.flatnonzero((coflows == clash) & ~np.isnan(values))
         first, other = int(rows[0]), int(rows[values[rows] != values[rows[0]]][0])
         raise TraceError(
-            f"{place(other, 'weight')}: coflow {names[clash]} has two different weights, {values[other]:.15g} here "
-            f"and {values[first]:.15g} before ({place(first, 'weight')}). Give each coflow one weight."
+            f"{place(other, 'weight')}: coflow {names[clash]} has two different weights, "
+            f"{values[other]:.15g} here and {values[first]:.15g} before ({place(first, 'weight')}). "
+            "Give each coflow one weight."
         )
     if absent := int(np.isinf(least).sum()):
         notices.append(f"Assumed weight 1 for {counted(absent, 'coflow')} without one.")

@@ -7,7 +7,8 @@ import numpy as np
 
 from ocsviz.model.arrays import Floats
 from ocsviz.model.errors import SettingError
-from ocsviz.model.limits import MAX_CORES, MAX_VALUE
+from ocsviz.model.limits import MAX_CORES
+from ocsviz.model.options import real_number
 
 
 @dataclass(frozen=True, init=False)
@@ -28,11 +29,11 @@ class Fabric:
     def __init__(self, rates: Iterable[float], delta: float) -> None:
         if isinstance(rates, str | bytes) or not isinstance(rates, Iterable):
             raise SettingError(f"The rates must be a list of numbers, one per core, not {rates!r}.")
-        checked = tuple(_number(rate, f"Core {k}'s rate", 1 / MAX_VALUE) for k, rate in enumerate(rates))
+        checked = tuple(real_number(rate, f"Core {k}'s rate", positive=True) for k, rate in enumerate(rates))
         if not 1 <= len(checked) <= MAX_CORES:
             raise SettingError(f"A fabric has 1 to {MAX_CORES} cores, but {len(checked)} rates were given.")
         object.__setattr__(self, "rates", checked)
-        object.__setattr__(self, "delta", _number(delta, "The delay δ (delta)", 0))
+        object.__setattr__(self, "delta", real_number(delta, "The delay δ (delta)"))
 
     @property
     def n_cores(self) -> int:
@@ -48,17 +49,6 @@ class Fabric:
     def rate_array(self) -> Floats:
         """The rates as a new array."""
         return np.array(self.rates)
-
-
-def _number(value: float, what: str, least: float) -> float:
-    try:
-        number = float(value)
-    except (TypeError, ValueError, OverflowError):
-        raise SettingError(f"{what} must be a number, not {value!r}.") from None
-    if not least <= number <= MAX_VALUE:
-        wanted = "above 0" if least else "0 or more"
-        raise SettingError(f"{what} must be {wanted} and at most {MAX_VALUE:g}, not {number:g}.")
-    return number + 0.0
 
 
 # The paper names only the imbalanced vectors for K = 3 and 5. The others are our assumption.

@@ -9,10 +9,12 @@ import numpy as np
 import pandas as pd
 
 from ocsviz.model.arrays import Floats, Ints, digest, frozen
-from ocsviz.model.columns import has_repeats, tidy_columns
+from ocsviz.model.columns import flow_keys, has_repeats, tidy_columns
 from ocsviz.model.errors import TraceError
+from ocsviz.model.incidence import Incidence
 from ocsviz.model.labels import Label, label_array, port_key
 from ocsviz.model.limits import MAX_VALUE, check_counts
+from ocsviz.model.ties import tied_argsort
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -151,6 +153,17 @@ class Workload:
     def widths(self) -> Ints:
         """Each coflow's number of flows."""
         return frozen(np.bincount(self.coflow, minlength=self.n_coflows), np.int64)
+
+    @cached_property
+    def incidence(self) -> Incidence:
+        """Which coflow uses which port."""
+        return Incidence.of(self.coflow, self.src, self.dst, self.n_coflows, self.n_src, self.n_dst)
+
+    @cached_property
+    def largest_first(self) -> Ints:
+        """Flow indices by coflow, then falling size, then src, then dst."""
+        flows = np.argsort(flow_keys(self.coflow, self.src, self.dst), kind="stable")
+        return frozen(flows[tied_argsort(-self.size[flows], self.widths)], np.int32)
 
     @cached_property
     def fingerprint(self) -> str:
