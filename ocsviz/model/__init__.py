@@ -1,7 +1,7 @@
 """The data every other layer shares: workloads, fabrics, schedules and errors."""
 
 from ocsviz.model.arrays import Floats, Ints
-from ocsviz.model.errors import OcsvizError, SettingError, TooLargeError, TraceError
+from ocsviz.model.errors import AmbiguousTraceError, OcsvizError, SettingError, TooLargeError, TraceError
 from ocsviz.model.fabric import Fabric
 from ocsviz.model.labels import Label
 from ocsviz.model.progress import Progress
@@ -9,6 +9,7 @@ from ocsviz.model.schedule import Proof, Schedule
 from ocsviz.model.workload import Workload
 
 __all__ = [
+    "AmbiguousTraceError",
     "Fabric",
     "Floats",
     "Ints",

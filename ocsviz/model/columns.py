@@ -10,6 +10,7 @@ from ocsviz.model.arrays import Floats, Ints
 from ocsviz.model.errors import TraceError
 from ocsviz.model.labels import Label, as_labels, encode, port_key
 from ocsviz.model.limits import MAX_VALUE, check_counts
+from ocsviz.model.wording import counted
 
 # Names a cell for an error message, given its row (from 0) and its column's standard name.
 Place = Callable[[int, str], str]
@@ -77,11 +78,6 @@ def tidy_columns(
     }
 
 
-def counted(count: int, noun: str) -> str:
-    """Return ``1 flow`` or ``1,024 flows``."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def has_repeats(coflow: Ints, src: Ints, dst: Ints) -> bool:
     """Tell whether some (coflow, src, dst) occurs twice."""
     keys = flow_keys(coflow, src, dst)
@@ -100,7 +96,7 @@ def flow_keys(coflow: Ints, src: Ints, dst: Ints) -> Ints:
 
 def _labels(column: Any, name: str, place: Place) -> tuple[Ints, list[Label]]:
     codes, labels = encode(column)
-    blank = [code for code, label in enumerate(labels) if isinstance(label, str) and not label.strip()]
+    blank = [code for code, label in enumerate(labels) if label == ""]
     if blank or codes.min() < 0:
         row = int(np.isin(codes, [-1, *blank]).argmax())
         raise TraceError(f"{place(row, name)}: the value is missing. Give a number or a name.")

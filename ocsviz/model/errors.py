@@ -9,6 +9,15 @@ class TraceError(OcsvizError):
     """A file or table that cannot be read as what it is meant to be."""
 
 
+class AmbiguousTraceError(TraceError):
+    """A file with more than one reading. Read it again with `option` set to one of `choices`."""
+
+    def __init__(self, message: str, option: str = "", choices: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.option = option
+        self.choices = choices
+
+
 class SettingError(OcsvizError):
     """A fabric, algorithm or option that makes no sense."""
 

@@ -16,8 +16,8 @@ _NUMBER = re.compile(r"[+-]?[0-9]{1,300}(\.[0-9]+)?")
 
 
 def as_labels(values: Iterable[Any]) -> list[Label]:
-    """Return whole numbers if every value is one, else every value as text."""
-    labels: list[Label] = [int(value) if _is_whole(value) else str(value) for value in values]
+    """Return whole numbers if every value is one, else every value as trimmed text."""
+    labels: list[Label] = [int(value) if _is_whole(value) else str(value).strip() for value in values]
     return labels if all(isinstance(label, int) for label in labels) else [str(label) for label in labels]
 
 

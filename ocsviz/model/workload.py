@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from copy import copy
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -114,9 +116,12 @@ class Workload:
             }
         )
 
-    def with_notices(self, *notices: str) -> Workload:
-        """Return the same workload with more notices."""
-        return replace(self, notices=(*self.notices, *notices)) if notices else self
+    def described(self, format: str, notices: Iterable[str]) -> Workload:
+        """Return the same demand with another format and other notices."""
+        twin = copy(self)  # the columns need no second validation
+        object.__setattr__(twin, "format", format)
+        object.__setattr__(twin, "notices", tuple(notices))
+        return twin
 
     def release(self, use_arrivals: bool) -> Floats:
         """Return when each coflow may start: its arrival, or 0."""

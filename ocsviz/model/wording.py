@@ -1,0 +1,22 @@
+"""Numbers as they appear in messages and on screens."""
+
+import math
+
+
+def counted(count: int, noun: str) -> str:
+    """Return ``1 flow`` or ``1,024 flows``."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def readable(value: float, digits: int = 4) -> str:
+    """Return a number with thousands separators, rounded to some significant digits but never above units."""
+    if value == 0 or not 1e-4 <= abs(value) < 1e15:
+        return f"{value + 0:.{digits}g}"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    text = f"{value:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def exact(value: float) -> str:
+    """Return the shortest text that reads back as the same float."""
+    return repr(float(value)).removesuffix(".0")

@@ -1,0 +1,83 @@
+"""Seeded synthetic traffic patterns. Each pattern's docstring is its help text."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.random import Generator
+
+from ocsviz.model import Floats, Ints, Workload
+from ocsviz.model.limits import check_counts
+
+_MEDIAN_FLOW = 60  # MB
+_MEAN_GAP = 25  # ms between arrivals
+
+# One coflow's distinct (src, dst) pairs, each as src × ports + dst.
+_Pattern = Callable[[int, Generator], Ints]
+
+
+def _some(ports: int, rng: Generator) -> Ints:
+    return rng.choice(ports, rng.integers(min(2, ports), ports + 1), replace=False)
+
+
+def _uniform(ports: int, rng: Generator) -> Ints:
+    """Up to 2N flows between ports drawn at random."""
+    return rng.choice(ports**2, rng.integers(1, min(2 * ports, ports**2) + 1), replace=False)
+
+
+def _shuffle(ports: int, rng: Generator) -> Ints:
+    """Every mapper sends to every reducer."""
+    mappers, reducers = _some(ports, rng), _some(ports, rng)
+    check_counts(flows=len(mappers) * len(reducers))
+    return np.add.outer(mappers * ports, reducers).ravel()
+
+
+def _incast(ports: int, rng: Generator) -> Ints:
+    """Many senders, one receiver."""
+    return _some(ports, rng) * ports + rng.integers(ports)
+
+
+def _broadcast(ports: int, rng: Generator) -> Ints:
+    """One sender, many receivers."""
+    return rng.integers(ports) * ports + _some(ports, rng)
+
+
+def _permutation(ports: int, rng: Generator) -> Ints:
+    """Every port sends one flow and receives one."""
+    return np.arange(ports) * ports + rng.permutation(ports)
+
+
+def _hotspot(ports: int, rng: Generator) -> Ints:
+    """Random flows, most of which go to the first eighth of the ports."""
+    src, dst = np.divmod(_uniform(ports, rng), ports)
+    hot = rng.integers(max(1, ports // 8), size=len(dst))
+    return np.unique(src * ports + np.where(rng.random(len(dst)) < 0.7, hot, dst))
+
+
+PATTERNS: dict[str, _Pattern] = {
+    "uniform": _uniform,
+    "shuffle": _shuffle,
+    "incast": _incast,
+    "broadcast": _broadcast,
+    "permutation": _permutation,
+    "hotspot": _hotspot,
+}
+
+
+def pattern_workload(pattern: str, ports: int, coflows: int, seed: int) -> Workload:
+    """Return coflows of one pattern, with log-normal sizes and weight 1. More coflows extend fewer."""
+    rng = np.random.default_rng(seed)
+    pairs: list[Ints] = []
+    sizes: list[Floats] = []
+    gaps, total = [], 0
+    for _ in range(coflows):
+        pairs.append(np.sort(PATTERNS[pattern](ports, rng)))
+        total += len(pairs[-1])
+        check_counts(flows=total, place=f"The {pattern} workload")
+        scale = _MEDIAN_FLOW * rng.lognormal(0, 1)
+        spread = 0 if pattern == "broadcast" else 0.5
+        sizes.append(np.maximum(np.rint(scale * rng.lognormal(0, spread, len(pairs[-1]))), 1))
+        gaps.append(rng.exponential(_MEAN_GAP))
+    coflow = np.repeat(np.arange(coflows), [len(each) for each in pairs])
+    src, dst = np.divmod(np.concatenate(pairs), ports)
+    columns = (coflow, src, dst, np.concatenate(sizes), np.ones(coflows), np.rint(np.cumsum(gaps) - gaps[0]))
+    return Workload(*columns, tuple(range(coflows)), tuple(range(ports)), tuple(range(ports)))

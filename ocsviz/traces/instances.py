@@ -1,0 +1,59 @@
+"""One way to make a workload from a recipe, whether from a trace or a generator."""
+
+from dataclasses import replace
+from functools import lru_cache
+
+from ocsviz.model import Workload
+from ocsviz.model.options import one_of
+from ocsviz.traces import lookalike
+from ocsviz.traces.generators import PATTERNS, pattern_workload
+from ocsviz.traces.recipe import PAPER_RECIPE, Recipe
+from ocsviz.traces.sampling import NothingLeftError, cut
+
+LOOKALIKE = "facebook-like"
+LOOKALIKE_NOTICE = "This is a synthetic look-alike, not the real Facebook trace."
+GENERATORS = {
+    LOOKALIKE: "A synthetic look-alike of the Facebook trace, cut to N ports as the real one is.",
+    **{name: str(pattern.__doc__) for name, pattern in PATTERNS.items()},
+}
+
+# A trace, or the name of a generator.
+Origin = Workload | str
+
+_MOST_DOUBLINGS = 3
+_lookalike = lru_cache(maxsize=2)(lookalike.facebook_like)
+
+
+def make_workload(origin: Origin, recipe: Recipe) -> Workload:
+    """Cut a trace, or run a generator. A generator's N and M are the paper's unless the recipe gives them."""
+    if isinstance(origin, Workload):
+        return cut(origin, recipe)
+    one_of(origin, "The generator", GENERATORS)
+    ports, coflows = recipe.ports or PAPER_RECIPE.ports, recipe.coflows or PAPER_RECIPE.coflows
+    assert ports and coflows
+    if origin == LOOKALIKE:
+        return _cut_lookalike(replace(recipe, ports=ports, coflows=coflows), ports, coflows)
+    trace = pattern_workload(origin, ports, coflows, recipe.seed)
+    return cut(trace, replace(recipe, ports=None, coflows=None))
+
+
+def generate(generator: str, ports: int = 16, coflows: int = 100, seed: int = 0) -> Workload:
+    """Return a seeded synthetic workload with weights from 1 to 10. See `GENERATORS`."""
+    return make_workload(
+        generator, Recipe(ports, coflows, seed, jitter=generator == LOOKALIKE, weights="uniform")
+    )
+
+
+def _cut_lookalike(recipe: Recipe, ports: int, coflows: int) -> Workload:
+    """Cut from a look-alike trace that is long enough to leave M coflows, within reason."""
+    length = max(coflows, lookalike.COFLOWS)
+    longest = max(length, lookalike.COFLOWS << _MOST_DOUBLINGS)
+    while True:
+        try:
+            workload = cut(_lookalike(length, recipe.seed, max(ports, lookalike.RACKS)), recipe)
+            if workload.n_coflows == coflows or length == longest:
+                return workload.described("", (LOOKALIKE_NOTICE, *workload.notices))
+        except NothingLeftError:
+            if length == longest:
+                raise
+        length = min(2 * length, longest)

@@ -1,0 +1,185 @@
+"""What the line-based formats share: their lines, numbers, header, and the way to a workload."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ocsviz.model import AmbiguousTraceError, Floats, Ints, Label, TraceError, Workload
+from ocsviz.model.arrays import offsets
+from ocsviz.model.columns import tidy_columns
+from ocsviz.model.limits import MAX_PORTS, MAX_VALUE, check_counts
+from ocsviz.model.wording import counted
+from ocsviz.traces.cells import typed_labels
+from ocsviz.traces.text import shown
+
+_LINE = re.compile(r"[^\n]+")
+_COMMENT = re.compile(r"\s(?:#|//|%)(?!\s*[^\s:]+:[0-9])")  # ximulator's own # precedes a reducer
+_FIGURES = re.compile(r"[-+0-9.,:#]*[0-9][-+0-9.,:#eE]*")
+_GROUPED = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
+_MOST_TITLE_LINES = 20
+
+
+class Line(NamedTuple):
+    """A line that holds data, and its place in the file."""
+
+    number: int
+    text: str
+
+    def error(self, cause: str) -> TraceError:
+        return TraceError(f"Line {self.number}: {cause}")
+
+    def whole(self, token: str, what: str) -> int:
+        """Read a count."""
+        if token.isascii() and token.isdigit() and len(token) < 19:
+            return int(token)
+        value = self.real(token, what)
+        if not value.is_integer():
+            raise self.error(f"{what} is {shown(token)}, not a whole number. Correct it.")
+        return int(value)
+
+    def real(self, token: str, what: str, decimal: str | None = None) -> float:
+        """Read a finite number that is not negative."""
+        written = token
+        if "," in token:
+            if decimal is None and _GROUPED.fullmatch(token):
+                raise AmbiguousTraceError(
+                    f"Line {self.number}: {what} {shown(token)} is ambiguous: its comma may mark decimals or "
+                    "thousands. Choose the decimal mark.",
+                    "decimal",
+                    ("comma", "point"),
+                )
+            token = token.replace(",", "" if decimal == "point" and _GROUPED.match(token) else ".")
+        try:
+            value = float(token.replace("_", "?"))
+        except ValueError:
+            raise self.error(f"{what} is {shown(written)}, which is not a number. Correct it.") from None
+        if not 0 <= value <= MAX_VALUE:
+            fault = "negative" if value < 0 else "too large" if math.isfinite(value) else "not finite"
+            raise self.error(f"{what} {shown(written)} is {fault}. Give a number from 0 to {MAX_VALUE:g}.")
+        return value
+
+    def cut_off(self, cause: str) -> TraceError:
+        return self.error(f"{cause}. The line is cut off or miscounted: complete it or remove it.")
+
+
+def data_lines(text: str, notices: list[str]) -> Iterator[Line]:
+    """Yield the lines that are not blank, comments, or a title above the data."""
+    number, position, titles, begun = 1, 0, 0, False
+    for match in _LINE.finditer(text):
+        number += text.count("\n", position, match.start())
+        position = match.end()
+        line = match[0].replace(";", " ").strip()
+        if not line or line.startswith(("#", "//", "%")):
+            continue
+        if ("#" in line or "%" in line or "/" in line) and (comment := _COMMENT.search(line)):
+            line = line[: comment.start()].rstrip()
+        if not begun and titles < _MOST_TITLE_LINES and _is_title(line):
+            titles += 1
+            notices.append(f"Skipped line {number} as a title: {shown(line)}.")
+            continue
+        begun = True
+        yield Line(number, line)
+
+
+def _is_title(line: str) -> bool:
+    figures = [bool(_FIGURES.fullmatch(token)) for token in line[:400].split()]
+    if len(figures) >= 4 and figures[1] and ":" in line:
+        return False
+    return sum(figures) <= len(figures) / 2 and not (figures[0] and len(figures) == 2)
+
+
+@dataclass
+class Coflows:
+    """Collects coflows line by line, counting their flows before any is expanded."""
+
+    decimal: str | None
+    notices: list[str]
+    header: tuple[int, int] | None = None  # the ports and coflows that the file declares
+    names: list[str] = field(default_factory=list)
+    lines: list[int] = field(default_factory=list)
+    widths: list[int] = field(default_factory=list)
+    weights: list[float] = field(default_factory=list)
+    arrivals: list[float] = field(default_factory=list)
+    ports: dict[str, int] = field(default_factory=dict)
+    n_flows: int = 0
+
+    def read_header(self, line: Line) -> bool:
+        """Take a first line of two numbers as ``ports coflows``, and tell whether it was one."""
+        tokens = line.text.split(maxsplit=2)
+        if self.names or self.header or len(tokens) != 2:
+            return False
+        self.header = (line.whole(tokens[0], "the port count"), line.whole(tokens[1], "the coflow count"))
+        return True
+
+    def add(self, line: Line, name: str, arrival: str, width: int, weight: str = "1") -> None:
+        """Note a coflow of `width` flows."""
+        self.n_flows += width
+        check_counts(flows=self.n_flows, coflows=len(self.names) + 1, place=f"Line {line.number}")
+        self.weights.append(line.real(weight, "the weight", self.decimal))
+        if self.weights[-1] == 0:
+            raise line.error("the weight is zero. Give a weight above 0.")
+        self.arrivals.append(line.real(arrival, "the arrival time", self.decimal))
+        self.names.append(name)
+        self.lines.append(line.number)
+        self.widths.append(width)
+
+    def port_codes(self, line: Line, tokens: Sequence[str]) -> Ints:
+        """Return a code for each port name."""
+        if "" in tokens:
+            raise line.cut_off("a port is missing")
+        codes = np.array([self.ports.setdefault(token, len(self.ports)) for token in tokens], np.int32)
+        if len(self.ports) > 2 * MAX_PORTS:
+            check_counts(ports=(len(self.ports) + 1) // 2, place=f"Line {line.number}")
+        return codes
+
+    def sizes(self, line: Line, tokens: Sequence[str]) -> Floats:
+        return np.array([line.real(token, "the size", self.decimal) for token in tokens])
+
+    def workload(self, src: Sequence[Ints], dst: Sequence[Ints], size: Sequence[Floats]) -> Workload:
+        """Return the workload, given the flows' port codes and sizes in pieces."""
+        if not self.n_flows:
+            raise TraceError("The file has no flows. Give at least one coflow with a sender and a receiver.")
+        self._note_counts()
+        edges = offsets(np.array(self.widths))
+        codes, names = pd.factorize(np.array(self.names, object))
+        ports = pd.Index(list(self.ports), dtype=object)
+        fields = tidy_columns(
+            typed_labels(np.repeat(codes.astype(np.int32), self.widths), names),
+            typed_labels(np.concatenate(src), ports),
+            typed_labels(np.concatenate(dst), ports),
+            np.concatenate(size),
+            np.repeat(self.weights, self.widths),
+            np.repeat(self.arrivals, self.widths),
+            place=lambda row, _: f"Line {self.lines[np.searchsorted(edges, row, 'right') - 1]}",
+            ports=self._declared_ports(),
+        )
+        return Workload(**fields)
+
+    def _note_counts(self) -> None:
+        if self.header and self.header[1] != len(self.names):
+            found = counted(len(self.names), "coflow")
+            self.notices.append(f"The header says {self.header[1]} coflows, but the file holds {found}.")
+        if empty := self.widths.count(0):
+            self.notices.append(f"Dropped {counted(empty, 'coflow')} without flows.")
+        if repeats := len(self.names) - len(set(self.names)):
+            self.notices.append(f"Merged {counted(repeats, 'line')} into an earlier coflow with the same id.")
+
+    def _declared_ports(self) -> Sequence[Label]:
+        """Return the header's ports, idle ones too, if the file numbers them from 0 or from 1."""
+        if not self.header:
+            return ()
+        count = self.header[0]
+        if count > MAX_PORTS:
+            self.notices.append(f"Ignored the header's {count:,} ports, and kept only the ports in use.")
+            return ()
+        for first in (0, 1):
+            if self.ports.keys() <= {str(port) for port in range(first, first + count)}:
+                return range(first, first + count)
+        if len(self.ports) > 2 * count:
+            self.notices.append(f"The header says {count} ports, but the file names {len(self.ports)}.")
+        return ()

@@ -1,0 +1,19 @@
+"""What was understood of a trace, in the same words for the dashboard and the command line."""
+
+from ocsviz.model import Workload
+from ocsviz.model.wording import readable
+
+
+def describe(workload: Workload) -> dict[str, str]:
+    """Return a workload's headline facts by name."""
+    facts = {
+        "Format": workload.format or "generated",
+        "Coflows": f"{workload.n_coflows:,}",
+        "Flows": f"{workload.n_flows:,}",
+        "Ports": f"{workload.n_src:,} ingress, {workload.n_dst:,} egress",
+        "Total size": f"{readable(workload.total_size)} MB",
+        "Weights": f"sum to {readable(workload.weight.sum())}",
+    }
+    if workload.arrival.any():
+        facts["Arrivals"] = f"{readable(workload.arrival.min())} to {readable(workload.arrival.max())} ms"
+    return facts
