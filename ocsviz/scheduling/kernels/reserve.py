@@ -87,7 +87,10 @@ def reserve(
         for port, gap in ((src[f], best_gaps[0]), (dst[f], best_gaps[1])):
             at = core[f] * n_ports + port
             closes = pool[gap, CLOSES]
-            keep_before, keep_after = start[f] - pool[gap, OPENS] > max(useful, 0.0), closes - best_end > useful
+            keep_before, keep_after = (
+                start[f] - pool[gap, OPENS] > max(useful, 0.0),
+                closes - best_end > useful,
+            )
             if keep_before and keep_after:
                 if high[at] == limit[at]:
                     count = high[at] - low[at]

@@ -1,0 +1,23 @@
+"""Orders, assignments, circuit schedulers and the table of algorithms."""
+
+from ocsviz.scheduling.algorithms import (
+    ALGORITHMS,
+    DEFAULT_COMPARISON,
+    PAPER_ALGORITHMS,
+    Algorithm,
+    get_algorithm,
+)
+from ocsviz.scheduling.run import schedule
+from ocsviz.scheduling.stages import ASSIGNMENTS, CIRCUITS, ORDERS
+
+__all__ = [
+    "ALGORITHMS",
+    "ASSIGNMENTS",
+    "CIRCUITS",
+    "DEFAULT_COMPARISON",
+    "ORDERS",
+    "PAPER_ALGORITHMS",
+    "Algorithm",
+    "get_algorithm",
+    "schedule",
+]

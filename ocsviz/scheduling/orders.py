@@ -1,0 +1,44 @@
+"""The order stage: coflow indices from the highest priority to the lowest."""
+
+import numpy as np
+
+from ocsviz.bounds.lp import lp_completion_times
+from ocsviz.bounds.paper import global_bounds
+from ocsviz.bounds.pooled import pooled_loads
+from ocsviz.model import Floats, Ints
+from ocsviz.model.arrays import offsets
+from ocsviz.model.ties import tied_argsort
+from ocsviz.scheduling.problem import Problem
+
+
+def scores(problem: Problem) -> Floats:
+    """Return each coflow's w/(δ + ρ/R)."""
+    return problem.workload.weight / global_bounds(problem.workload, problem.fabric)
+
+
+def wspt(problem: Problem) -> Ints:
+    """Falling weight over the paper's bound, w/(δ + ρ/R)."""
+    return tied_argsort(-scores(problem))
+
+
+def primal_dual(problem: Problem) -> Ints:
+    """Sincronia's rule: last goes the coflow with the least weight per load on the busiest port."""
+    from ocsviz.scheduling.kernels import primal_dual as loop
+
+    workload, table = problem.workload, problem.workload.incidence
+    load = pooled_loads(workload, problem.fabric, np.sqrt(problem.fabric.rate_array))
+    by_port = np.argsort(table.port.astype(np.int16), kind="stable")
+    port_first = offsets(np.bincount(table.port))
+    weight = workload.weight.copy()
+    return loop.primal_dual(table.coflow, table.port, load, table.first, by_port, port_first, weight)
+
+
+def lp(problem: Problem) -> Ints:
+    """Rising completion time in the linear programme behind the lower bound."""
+    times = lp_completion_times(problem.workload, problem.fabric, problem.use_arrivals)
+    return tied_argsort(times, tolerance=1e-9)  # the solver's values are less exact than our own
+
+
+def fifo(problem: Problem) -> Ints:
+    """By arrival, then by place in the input."""
+    return tied_argsort(problem.workload.arrival)

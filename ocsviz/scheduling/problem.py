@@ -1,0 +1,62 @@
+"""What every stage is given."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ocsviz.model import Fabric, Floats, Ints, Progress, Schedule, Workload
+from ocsviz.model.arrays import group_ids, offsets, ranges
+
+DEFAULT_EFFORT = 1000
+DEFAULT_TIME_LIMIT = 10.0
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A workload on a fabric, with the options of one run. See `ocsviz.schedule`."""
+
+    workload: Workload
+    fabric: Fabric
+    seed: int = 0
+    use_arrivals: bool = False
+    effort: int = DEFAULT_EFFORT
+    time_limit: float = DEFAULT_TIME_LIMIT
+    progress: Progress | None = None
+
+    @cached_property
+    def release(self) -> Floats:
+        """When each coflow may start."""
+        return self.workload.release(self.use_arrivals)
+
+    @property
+    def n_ports(self) -> int:
+        """Ingress and egress ports together."""
+        return self.workload.n_src + self.workload.n_dst
+
+    def report(self, share: float) -> None:
+        """Tell the caller what share of the work is done."""
+        if self.progress:
+            self.progress(min(share, 1.0))
+
+    def ports(self, flows: Ints) -> tuple[Ints, Ints]:
+        """Return some flows' two ports, numbered in one range: ingress first, then egress."""
+        return self.workload.src[flows], self.workload.dst[flows] + np.int32(self.workload.n_src)
+
+    def pairs(self, src: Ints, dst: Ints) -> tuple[Ints, Ints]:
+        """Return each flow's index among the distinct (src, dst) pairs, and how many pairs each port has."""
+        keys, pair = group_ids(src * np.int32(self.n_ports) + dst, self.n_ports**2)
+        return pair, np.bincount(np.concatenate(np.divmod(keys, self.n_ports)), minlength=self.n_ports)
+
+    def result(
+        self, order: Ints, flow: Ints, core: Ints, start: Floats, end: Floats, size: Floats | None = None
+    ) -> Schedule:
+        """Return these circuits as a schedule. Without `size`, each carries its whole flow."""
+        size = self.workload.size[flow] if size is None else size
+        columns = (flow, core, size, start, end, order)
+        return Schedule(self.workload, self.fabric, *columns, use_arrivals=self.use_arrivals)
+
+
+def flow_priority(workload: Workload, order: Ints) -> Ints:
+    """Return flow indices by coflow order, then falling size, then src, then dst."""
+    return workload.largest_first[ranges(offsets(workload.widths)[order], workload.widths[order])]

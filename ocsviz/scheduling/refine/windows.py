@@ -1,0 +1,119 @@
+"""The search: a window slides along the coflow order, is annealed, and has its first third booked for good."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ocsviz.model import Floats, Ints, Schedule
+from ocsviz.model.arrays import offsets
+from ocsviz.scheduling.problem import Problem, flow_priority
+from ocsviz.scheduling.refine.outlook import Outlook
+
+_STEP = 50_000  # bookings per step of effort, but at most
+_STEP_PER_FLOW = 200  # so many for each flow
+_WINDOW_FLOWS, _WINDOW_COFLOWS = 100, 10
+_GAPS = 12  # kept per machine
+_GAP_REUSE = 0.95
+_HEAT = 0.02  # of a typical weight times a typical duration
+
+
+class _Window(NamedTuple):
+    """Places in the coflow order: `first` to `last` are searched, and those before `settled` then booked."""
+
+    first: int
+    settled: int
+    last: int
+
+
+def search_windows(problem: Problem, order: Ints) -> Schedule:
+    """Return the schedule found from this coflow order, within the problem's effort."""
+    windows = _windows(problem.workload.widths[order])
+    search = _Search(problem, order)
+    shares = search.importance(windows)
+    bookings = problem.effort * min(_STEP, _STEP_PER_FLOW * problem.workload.n_flows)
+    for window, share, done in zip(windows, shares, np.cumsum(shares), strict=True):
+        search.settle(window, int(share * bookings))
+        problem.report(done)
+    flows = np.arange(problem.workload.n_flows)
+    completion_order = order[np.argsort(search.done[order], kind="stable")]
+    return problem.result(completion_order, flows, search.core, search.span[:, 0], search.span[:, 1])
+
+
+def _windows(widths: Ints) -> list[_Window]:
+    edges, windows, first = offsets(widths), [], 0
+    while first < len(widths):
+        fitting = int(np.searchsorted(edges, edges[first] + _WINDOW_FLOWS, "right")) - 1
+        last = fitting if fitting == len(widths) else max(first + 1, min(fitting, first + _WINDOW_COFLOWS))
+        settled = last if last == len(widths) else first + max(1, (last - first) // 3)
+        windows.append(_Window(first, settled, last))
+        first = settled
+    return windows
+
+
+class _Search:
+    """The list of flows, and what has been booked of it."""
+
+    def __init__(self, problem: Problem, order: Ints) -> None:
+        workload, fabric = problem.workload, problem.fabric
+        self.problem, self.order, self.outlook = problem, order, Outlook(problem)
+        self.flows, self.edges = flow_priority(workload, order), offsets(workload.widths[order])
+        self.core, self.span = np.full(workload.n_flows, -1), np.zeros((workload.n_flows, 2))
+        self.done = problem.release.copy()
+        # With arrivals, a port has a gap between any two of its coflows.
+        room = _GAPS + (min(np.bincount(workload.incidence.port).max(), 1000) if self.done.any() else 0)
+        self.gaps = np.zeros((fabric.n_cores, problem.n_ports, room, 2))
+        self.gaps[:, :, 0, 1] = np.inf
+        self.counts = np.ones((fabric.n_cores, problem.n_ports), np.int64)
+        self.used = np.zeros((fabric.n_cores, problem.n_ports))
+        self.shortest = (fabric.delta + workload.size.min() / max(fabric.rates)) * (1 - 1e-9)
+        self.random_state = np.random.default_rng(problem.seed).integers(2**62, size=1)
+
+    def importance(self, windows: list[_Window]) -> Floats:
+        """Return each window's share of the effort, which grows with its flows and with its cost."""
+        workload = self.problem.workload
+        busy = np.cumsum(workload.incidence.peak(self.outlook.loads[:, 0])[self.order])
+        cost = workload.weight[self.order] * busy
+        shares = [
+            (self.edges[last] - self.edges[first]) * cost[first:last].sum() ** 0.5
+            for first, _, last in windows
+        ]
+        return np.array(shares) / sum(shares)
+
+    def settle(self, window: _Window, budget: int) -> None:
+        """Anneal a window, on arrays of its own ports and flows alone, and book its settled part."""
+        from ocsviz.scheduling.kernels.anneal import anneal
+        from ocsviz.scheduling.kernels.packing import ALL_CORES, pack, time_used
+
+        workload, fabric = self.problem.workload, self.problem.fabric
+        low, middle, high = self.edges[list(window)]
+        flows = self.flows[low:high].copy()
+        coflows, coflow = np.unique(workload.coflow[flows], return_inverse=True)
+        own, ports = np.unique(np.column_stack(self.problem.ports(flows)), return_inverse=True)
+        durations = fabric.delta + workload.size[flows, None] / fabric.rate_array
+        demand = (ports, np.column_stack([durations, self.problem.release[coflows][coflow]]), self.shortest)
+        turn, core, span = np.arange(len(flows)), self.core[flows], np.zeros((len(flows), 2))
+        discount = (_GAP_REUSE, fabric.delta / 2)
+
+        def machines() -> tuple[Floats, Ints]:
+            return self.gaps[:, own].reshape(-1, *self.gaps.shape[2:]).copy(), self.counts[:, own].flatten()
+
+        def book(count: int) -> tuple[Floats, Ints]:
+            state, used = machines(), np.zeros(fabric.n_cores * len(own))
+            pack(turn, 0, count, ALL_CORES, *demand, *state, core, span)
+            time_used(ALL_CORES, fabric.n_cores, *state, *discount, used)
+            self.used[:, own] = used.reshape(fabric.n_cores, -1)
+            return state
+
+        book(len(flows))
+        prices = self.outlook.prices(self.order[window.last :], self.used)[:, own].flatten()
+        weight = workload.weight[coflows]
+        heat = _HEAT * weight.mean() * np.median(durations)
+        goal = (weight, self.done[coflows], prices, *discount)
+        anneal(turn, core, coflow, *demand, *machines(), *goal, heat, budget, self.random_state)
+
+        gaps, counts = book(middle - low)
+        self.gaps[:, own] = gaps.reshape(fabric.n_cores, len(own), -1, 2)
+        self.counts[:, own] = counts.reshape(fabric.n_cores, -1)
+        self.flows[low:high], self.core[flows], self.span[flows] = flows[turn], core, span
+        booked = turn[: middle - low]
+        np.maximum.at(self.done, coflows[coflow[booked]], span[booked, 1])

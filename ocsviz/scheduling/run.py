@@ -1,0 +1,50 @@
+"""The one entry point to every algorithm."""
+
+from dataclasses import replace
+
+from ocsviz.model import Fabric, Progress, Schedule, SettingError, Workload
+from ocsviz.model.options import MAX_SEED, real_number, whole_number
+from ocsviz.scheduling.algorithms import get_algorithm
+from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT, Problem
+
+
+def schedule(
+    workload: Workload,
+    fabric: Fabric,
+    algorithm: str = "paper",
+    seed: int = 0,
+    *,
+    use_arrivals: bool = False,
+    effort: int = DEFAULT_EFFORT,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    progress: Progress | None = None,
+) -> Schedule:
+    """Schedule a workload on a fabric.
+
+    Parameters
+    ----------
+    algorithm
+        A name in `ALGORITHMS`, or a mix of stages such as ``"primal-dual+per-flow+greedy"`` or ``"lp+reserve"``.
+    seed
+        For the random assignment and for ``refine``.
+    use_arrivals
+        Start no circuit before its coflow's arrival, and count CCT from that arrival.
+    effort
+        The steps that ``refine`` takes.
+    time_limit
+        The seconds that ``optimal`` may take.
+    progress
+        Called now and then with the share done.
+    """
+    if not isinstance(workload, Workload) or not isinstance(fabric, Fabric):
+        raise SettingError("schedule() takes a Workload and then a Fabric. See read_trace and Fabric.")
+    problem = Problem(
+        workload,
+        fabric,
+        whole_number(seed, "The seed", 0, MAX_SEED),
+        bool(use_arrivals),
+        whole_number(effort, "The effort", 0, 10**9),
+        real_number(time_limit, "The time limit", positive=True),
+        progress,
+    )
+    return replace(get_algorithm(algorithm).solve(problem), algorithm=algorithm)
