@@ -35,7 +35,15 @@ def _rival(flows: Ints, at: int, k: int, side: int, ports: Ints, core: Ints, sta
 
 @kernel
 def _propose(
-    flows: Ints, at: int, core: Ints, coflow: Ints, ports: Ints, slack: Floats, n_cores: int, state: Ints, spare: Ints
+    flows: Ints,
+    at: int,
+    core: Ints,
+    coflow: Ints,
+    ports: Ints,
+    slack: Floats,
+    n_cores: int,
+    state: Ints,
+    spare: Ints,
 ) -> int:
     """Change ``flows[at:]`` and their cores. Return the bit mask of the cores touched."""
     f, kind, side, n_left = flows[at], _draw(state, 100), _draw(state, 2), len(flows) - at
@@ -105,6 +113,7 @@ def anneal(
     reuse: float,
     loss: float,
     heat: float,
+    cooling: float,
     budget: int,
     state: Ints,
 ) -> None:
@@ -125,11 +134,17 @@ def anneal(
     stride = 1 + n * n * 4 // (budget + 1)  # a window too wide for its budget is swept in longer steps
 
     while spent < budget:
-        cores = every if cost == np.inf else _propose(new_flows, at, new_core, coflow, ports, slack, n_cores, state, spare)
+        cores = (
+            every
+            if cost == np.inf
+            else _propose(new_flows, at, new_core, coflow, ports, slack, n_cores, state, spare)
+        )
         spent += 1
         if cores:
             copy_gaps(cores, n_cores, base_gaps, base_counts, new_gaps, new_counts)
-            spent += pack(new_flows, at, n, cores, ports, times, shortest, new_gaps, new_counts, new_core, new_span)
+            spent += pack(
+                new_flows, at, n, cores, ports, times, shortest, new_gaps, new_counts, new_core, new_span
+            )
             spent += _OVERHEAD + n // 16 + n_ports // 4
             time_used(cores, n_cores, new_gaps, new_counts, reuse, loss, new_used)
             for m in range(len(done)):
@@ -143,7 +158,7 @@ def anneal(
                 new_cost += prices[m] * new_used[m]
 
             luck = -np.log((_draw(state, 1 << 20) + 1) / (1 << 20))
-            if new_cost <= cost + heat * (1 - spent / budget) * luck or cost == np.inf:
+            if new_cost <= cost + heat * cooling ** (spent / budget) * luck or cost == np.inf:
                 cost = new_cost
                 for f in range(n):
                     now_flows[f], now_core[f], span[f, 1] = new_flows[f], new_core[f], new_span[f, 1]
@@ -162,7 +177,19 @@ def anneal(
 
         step = 1 + _draw(state, stride)
         if at + step < n:
-            pack(now_flows, at, at + step, every, ports, times, shortest, base_gaps, base_counts, now_core, span)
+            pack(
+                now_flows,
+                at,
+                at + step,
+                every,
+                ports,
+                times,
+                shortest,
+                base_gaps,
+                base_counts,
+                now_core,
+                span,
+            )
             at += step
         else:
             copy_gaps(every, n_cores, gaps, counts, base_gaps, base_counts)

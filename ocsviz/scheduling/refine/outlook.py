@@ -7,7 +7,7 @@ from ocsviz.model import Floats, Ints
 from ocsviz.model.arrays import ranges
 from ocsviz.scheduling.problem import Problem
 
-_SOFTNESS = 0.03  # of a completion time
+_SOFTNESS = 0.04  # of a completion time
 _DISCOUNT = 0.7  # later windows make up for some of the harm
 _MOST_LOADS = 200_000
 

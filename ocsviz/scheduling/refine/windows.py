@@ -9,12 +9,13 @@ from ocsviz.model.arrays import offsets
 from ocsviz.scheduling.problem import Problem, flow_priority
 from ocsviz.scheduling.refine.outlook import Outlook
 
-_STEP = 50_000  # bookings per step of effort, but at most
-_STEP_PER_FLOW = 200  # so many for each flow
-_WINDOW_FLOWS, _WINDOW_COFLOWS = 100, 10
-_GAPS = 12  # kept per machine
-_GAP_REUSE = 0.95
-_HEAT = 0.02  # of a typical weight times a typical duration
+_WINDOW_FLOWS, _WINDOW_COFLOWS = 120, 10
+_GAPS = 24  # kept per machine
+_GAP_REUSE = 0.85
+_HEAT, _COOLING = (
+    0.02,
+    0.1,
+)  # at first a share of a typical weight times a typical duration; at last this much of it
 
 
 class _Window(NamedTuple):
@@ -25,12 +26,11 @@ class _Window(NamedTuple):
     last: int
 
 
-def search_windows(problem: Problem, order: Ints) -> Schedule:
-    """Return the schedule found from this coflow order, within the problem's effort."""
+def search_windows(problem: Problem, order: Ints, bookings: int, rng: np.random.Generator) -> Schedule:
+    """Return the schedule found from this coflow order, within a budget counted in flows booked."""
     windows = _windows(problem.workload.widths[order])
-    search = _Search(problem, order)
+    search = _Search(problem, order, rng)
     shares = search.importance(windows)
-    bookings = problem.effort * min(_STEP, _STEP_PER_FLOW * problem.workload.n_flows)
     for window, share, done in zip(windows, shares, np.cumsum(shares), strict=True):
         search.settle(window, int(share * bookings))
         problem.report(done)
@@ -53,7 +53,7 @@ def _windows(widths: Ints) -> list[_Window]:
 class _Search:
     """The list of flows, and what has been booked of it."""
 
-    def __init__(self, problem: Problem, order: Ints) -> None:
+    def __init__(self, problem: Problem, order: Ints, rng: np.random.Generator) -> None:
         workload, fabric = problem.workload, problem.fabric
         self.problem, self.order, self.outlook = problem, order, Outlook(problem)
         self.flows, self.edges = flow_priority(workload, order), offsets(workload.widths[order])
@@ -66,7 +66,7 @@ class _Search:
         self.counts = np.ones((fabric.n_cores, problem.n_ports), np.int64)
         self.used = np.zeros((fabric.n_cores, problem.n_ports))
         self.shortest = (fabric.delta + workload.size.min() / max(fabric.rates)) * (1 - 1e-9)
-        self.random_state = np.random.default_rng(problem.seed).integers(2**62, size=1)
+        self.random_state = rng.integers(2**62, size=1)
 
     def importance(self, windows: list[_Window]) -> Floats:
         """Return each window's share of the effort, which grows with its flows and with its cost."""
@@ -109,7 +109,7 @@ class _Search:
         weight = workload.weight[coflows]
         heat = _HEAT * weight.mean() * np.median(durations)
         goal = (weight, self.done[coflows], prices, *discount)
-        anneal(turn, core, coflow, *demand, *machines(), *goal, heat, budget, self.random_state)
+        anneal(turn, core, coflow, *demand, *machines(), *goal, heat, _COOLING, budget, self.random_state)
 
         gaps, counts = book(middle - low)
         self.gaps[:, own] = gaps.reshape(fabric.n_cores, len(own), -1, 2)
