@@ -1,7 +1,49 @@
 """Coflow scheduling on multi-core optical circuit switches."""
 
-from ocsviz.model import Fabric, OcsvizError, Schedule, SettingError, TraceError, Workload
+from importlib import import_module
+from types import ModuleType
+
+from ocsviz.analysis import Violation, check
+from ocsviz.bounds import lower_bound
+from ocsviz.model import (
+    AmbiguousTraceError,
+    Fabric,
+    OcsvizError,
+    Schedule,
+    SettingError,
+    TooLargeError,
+    TraceError,
+    Workload,
+)
+from ocsviz.scheduling import ALGORITHMS, schedule
+from ocsviz.traces import Recipe, cut, generate, read_schedule, read_trace
 
 __version__ = "0.1.0"
 
-__all__ = ["Fabric", "OcsvizError", "Schedule", "SettingError", "TraceError", "Workload"]
+__all__ = [
+    "ALGORITHMS",
+    "AmbiguousTraceError",
+    "Fabric",
+    "OcsvizError",
+    "Recipe",
+    "Schedule",
+    "SettingError",
+    "TooLargeError",
+    "TraceError",
+    "Violation",
+    "Workload",
+    "check",
+    "cut",
+    "generate",
+    "lower_bound",
+    "read_schedule",
+    "read_trace",
+    "schedule",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Import the heavier subpackages on first use."""
+    if name in ("experiments", "export", "plots"):
+        return import_module(f"ocsviz.{name}")
+    raise AttributeError(f"module 'ocsviz' has no attribute {name!r}")

@@ -45,3 +45,8 @@ def encode(column: Any) -> tuple[Ints, list[Label]]:
 def label_array(labels: Sequence[Label]) -> NDArray[Any]:
     """Return labels as an array that can be indexed by a column of codes."""
     return np.array(labels, dtype=np.int64 if all(isinstance(label, int) for label in labels) else object)
+
+
+def coflow_name(label: object) -> str:
+    """Return a coflow's label for use in a sentence, where a bare number would puzzle."""
+    return f"coflow {label}" if str(label).isdigit() else str(label)

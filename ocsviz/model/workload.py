@@ -14,7 +14,7 @@ from ocsviz.model.arrays import Floats, Ints, digest, frozen
 from ocsviz.model.columns import flow_keys, has_repeats, tidy_columns
 from ocsviz.model.errors import TraceError
 from ocsviz.model.incidence import Incidence
-from ocsviz.model.labels import Label, label_array, port_key
+from ocsviz.model.labels import Label, coflow_name, label_array, port_key
 from ocsviz.model.limits import MAX_VALUE, check_counts
 from ocsviz.model.ties import tied_argsort
 
@@ -115,6 +115,11 @@ class Workload:
                 "dst": label_array(self.dst_labels)[self.dst[flows]],
             }
         )
+
+    def flow_name(self, flow: int) -> str:
+        """Return ``coflow src→dst``."""
+        coflow = self.coflow_labels[self.coflow[flow]]
+        return f"{coflow_name(coflow)} {self.src_labels[self.src[flow]]}→{self.dst_labels[self.dst[flow]]}"
 
     def described(self, format: str, notices: Iterable[str]) -> Workload:
         """Return the same demand with another format and other notices."""

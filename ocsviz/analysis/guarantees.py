@@ -1,0 +1,140 @@
+"""The paper's lemmas and theorems, held against a measured run of Algorithm 1 with all coflows at time 0."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ocsviz.bounds.paper import core_bounds, global_bounds, prefix_peaks, rho, tau
+from ocsviz.model import Floats, Schedule, SettingError, Workload
+
+HOLDS, VIOLATED, UNDECIDED = "holds", "violated", "undecided"
+_MARGIN = 1 + 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Lemma:
+    """A claim that `smaller` ≤ `larger` for each coflow, in priority order."""
+
+    name: str
+    claim: str
+    smaller_name: str
+    smaller: Floats
+    larger_name: str
+    larger: Floats
+
+    @property
+    def broken(self) -> np.ndarray:
+        return self.smaller > self.larger * _MARGIN
+
+    @property
+    def status(self) -> str:
+        return VIOLATED if self.broken.any() else HOLDS
+
+
+class Theorem(NamedTuple):
+    """A promise that Algorithm 1 costs at most `factor` times the optimum.
+
+    The true ratio lies between `at_least` (to the best schedule known) and `at_most` (to the lower bound).
+    """
+
+    name: str
+    formula: str
+    factor: float
+    at_least: float
+    at_most: float
+    status: str
+
+
+def psi(plan: Schedule) -> int:
+    """ψ = max(K, τ_max)."""
+    return max(plan.fabric.n_cores, int(tau(plan.workload).max()))
+
+
+def gamma(workload: Workload) -> float:
+    """Γ_w = M·Σw² / (Σw)²."""
+    weight = workload.weight / workload.weight.max()
+    return float(len(weight) * (weight**2).sum() / weight.sum() ** 2)
+
+
+def lemmas(plan: Schedule) -> list[Lemma]:
+    """Return Lemmas 1 to 5. Lemma 5 is about a sum, and has one value."""
+    _require_the_papers_setting(plan)
+    workload, fabric, order = plan.workload, plan.fabric, plan.order
+    flows, core = np.arange(workload.n_flows), np.zeros(workload.n_flows, np.int32)
+    core[plan.flow] = plan.core
+    cct, own = plan.cct[order], global_bounds(workload, fabric)[order]
+    assigned = core_bounds(workload, fabric, core, plan.rank).max(axis=1)
+    fastest = sum(
+        prefix_peaks(workload, flows, plan.rank, *cost)
+        for cost in ((1 / max(fabric.rates), 0), (0, fabric.delta))
+    )
+    alone = (rho(workload) / max(fabric.rates) + tau(workload) * fabric.delta)[order]
+    weight = workload.weight[order]
+    prefix_sum, allowed = weight @ np.cumsum(alone), gamma(workload) * psi(plan) * (weight @ own)
+    return [
+        Lemma("Lemma 1", "No coflow completes before δ + ρ/R.", "δ + ρ/R", own, "CCT", cct),
+        Lemma(
+            "Lemma 2",
+            "The assignment keeps every prefix's bound within that of the fastest core alone.",
+            "prefix bound",
+            assigned,
+            "ρ/r_max + τδ",
+            np.asarray(fastest),
+        ),
+        Lemma(
+            "Lemma 3",
+            "A coflow completes within twice its prefix's bound.",
+            "CCT",
+            cct,
+            "2 × prefix bound",
+            2 * assigned,
+        ),
+        Lemma(
+            "Lemma 4",
+            "A coflow's ρ/r_max + τδ is within ψ of δ + ρ/R.",
+            "ρ/r_max + τδ",
+            alone,
+            "ψ(δ + ρ/R)",
+            psi(plan) * own,
+        ),
+        Lemma(
+            "Lemma 5",
+            "The weighted sum of prefix costs is within Γ_w·ψ of the weighted sum of δ + ρ/R.",
+            "weighted prefix sum",
+            np.array([prefix_sum]),
+            "Γ_w·ψ·Σ w(δ + ρ/R)",
+            np.array([allowed]),
+        ),
+    ]
+
+
+def theorems(plan: Schedule, best_cost: float, bound: float) -> list[Theorem]:
+    """Judge Theorems 1 to 3, given the cost of the best whole-flow schedule known and a lower bound.
+
+    A ratio to a bound can confirm a theorem but not refute it; only a better schedule can. Theorem 3 is about
+    an expectation as M grows, which no single workload decides.
+    """
+    _require_the_papers_setting(plan)
+    weight, cost = plan.workload.weight, plan.weighted_cct
+    at_least, at_most = cost / min(best_cost, cost), cost / bound
+
+    def judged(name: str, formula: str, factor: float) -> Theorem:
+        status = (
+            VIOLATED if at_least > factor * _MARGIN else HOLDS if at_most <= factor * _MARGIN else UNDECIDED
+        )
+        return Theorem(name, formula, float(factor), at_least, at_most, status)
+
+    spread = (weight.std() / weight.mean()) ** 2
+    return [
+        judged("Theorem 1", "2M·(w_max/w_min)·ψ", 2 * len(weight) * weight.max() / weight.min() * psi(plan)),
+        judged("Theorem 2", "2ψ·Γ_w", 2 * psi(plan) * gamma(plan.workload)),
+        judged("Theorem 3", "2ψ·(1 + σ²/μ²)", 2 * psi(plan) * (1 + spread))._replace(status=UNDECIDED),
+    ]
+
+
+def _require_the_papers_setting(plan: Schedule) -> None:
+    if plan.algorithm != "paper" or plan.release.any():
+        raise SettingError(
+            "The paper's guarantees are about its Algorithm 1, with all coflows arriving at 0."
+        )

@@ -1,0 +1,76 @@
+"""Figures of merit for a schedule."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ocsviz.model import Floats, Schedule
+
+YARDSTICK = "paper"
+
+
+class Metric(NamedTuple):
+    label: str
+    unit: str
+    help: str
+    measure: Callable[[Schedule], float]
+
+
+def utilisation(plan: Schedule) -> Floats:
+    """Return, per core, the share of its ports' time up to the makespan that circuits hold them."""
+    held = np.bincount(plan.core, plan.end - plan.start, plan.fabric.n_cores)
+    return 2 * held / ((plan.workload.n_src + plan.workload.n_dst) * (plan.makespan or 1))
+
+
+def _setup_share(plan: Schedule) -> float:
+    return plan.n_circuits * plan.fabric.delta / (float((plan.end - plan.start).sum()) or 1)
+
+
+def _percentile(level: int) -> Metric:
+    text = f"The time by which {level}% of the coflows have completed."
+    return Metric(f"p{level} CCT", "ms", text, lambda plan: float(np.percentile(plan.cct, level)))
+
+
+METRICS = {
+    "weighted_cct": Metric(
+        "Weighted CCT",
+        "ms",
+        "The objective: the sum of weight × coflow completion time (CCT).",
+        lambda plan: plan.weighted_cct,
+    ),
+    "mean_cct": Metric(
+        "Mean CCT", "ms", "The mean completion time, unweighted.", lambda p: float(p.cct.mean())
+    ),
+    "p95_cct": _percentile(95),
+    "p99_cct": _percentile(99),
+    "makespan": Metric("Makespan", "ms", "When the last circuit ends.", lambda plan: plan.makespan),
+    "circuits": Metric("Circuits", "", "How many circuits are set up.", lambda plan: plan.n_circuits),
+    "setup_share": Metric("Set-up share", "", "The share of held port time spent on set-up.", _setup_share),
+    "utilisation": Metric(
+        "Utilisation",
+        "",
+        "The share of all ports' time, up to the makespan, that circuits hold them.",
+        lambda plan: float(utilisation(plan).mean()),
+    ),
+}
+NORMALISED = ("weighted_cct", "p95_cct", "p99_cct", "makespan")
+
+
+def metrics(plan: Schedule) -> dict[str, float]:
+    """Return every figure in `METRICS`."""
+    return {name: metric.measure(plan) for name, metric in METRICS.items()}
+
+
+def comparison(plans: Iterable[Schedule], bound: float | None = None) -> pd.DataFrame:
+    """Return a row of metrics per schedule.
+
+    If Algorithm 1 is among them, ``…_vs_paper`` are ratios to it. With a lower bound, each is at most
+    ``times_optimal`` times the optimum.
+    """
+    table = pd.DataFrame([{"algorithm": plan.algorithm, **metrics(plan)} for plan in plans])
+    for _, yardstick in table[table.algorithm == YARDSTICK].iterrows():
+        for name in NORMALISED:
+            table[f"{name}_vs_{YARDSTICK}"] = table[name] / yardstick[name]
+    return table.assign(times_optimal=table.weighted_cct / bound) if bound else table
