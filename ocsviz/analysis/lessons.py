@@ -52,7 +52,7 @@ LESSONS = {
         "equal-flows",
         Fabric([10, 30], 0),
         "Eight equal flows leave one port, and one core is three times as fast. How are they shared out?",
-        "With δ = 0 the fast core takes six and the slow core two, and both end at 60 ms. Raise δ to 80 ms and "
+        "With δ = 0 the fast core takes six and the slow core two, and both end at 6 ms. Raise δ to 8 ms and "
         "they take four each: set-up costs the same on any core.",
     ),
     "elephant": Lesson(

@@ -26,7 +26,7 @@ class Fabric:
     rates: tuple[float, ...]
     delta: float
 
-    def __init__(self, rates: Iterable[float], delta: float) -> None:
+    def __init__(self, rates: Iterable[float | str], delta: float | str) -> None:
         if isinstance(rates, str | bytes) or not isinstance(rates, Iterable):
             raise SettingError(f"The rates must be a list of numbers, one per core, not {rates!r}.")
         checked = tuple(real_number(rate, f"Core {k}'s rate", positive=True) for k, rate in enumerate(rates))

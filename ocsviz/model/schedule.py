@@ -30,6 +30,11 @@ class Proof:
     proven: bool
     gap: float
 
+    def __str__(self) -> str:
+        if self.proven:
+            return "proven optimal among whole-flow schedules."
+        return f"not proven optimal in the time allowed; the optimum is at most {100 * self.gap:.3g}% lower."
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Schedule:

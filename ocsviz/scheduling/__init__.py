@@ -5,6 +5,7 @@ from ocsviz.scheduling.algorithms import (
     DEFAULT_COMPARISON,
     PAPER_ALGORITHMS,
     Algorithm,
+    algorithm_label,
     get_algorithm,
 )
 from ocsviz.scheduling.run import schedule
@@ -18,6 +19,7 @@ __all__ = [
     "ORDERS",
     "PAPER_ALGORITHMS",
     "Algorithm",
+    "algorithm_label",
     "get_algorithm",
     "schedule",
 ]

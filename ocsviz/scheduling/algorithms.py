@@ -120,4 +120,15 @@ def get_algorithm(name: str) -> Algorithm:
                 f"order+assign+circuits or order+reserve, with order in {', '.join(ORDERS)}; assign in "
                 f"{', '.join(ASSIGNMENTS)}; circuits in {', '.join(CIRCUITS)}."
             )
-    return Algorithm(name, name.replace("+", " + "), "mixed", "Your own mix of stages.", solve)
+    return Algorithm(name, algorithm_label(name), "mixed", "Your own mix of stages.", solve)
+
+
+def algorithm_label(name: str) -> str:
+    """Return the name to show for a schedule's algorithm, which may be someone else's."""
+    return (
+        ALGORITHMS[name].label
+        if name in ALGORITHMS
+        else "Uploaded"
+        if name == "uploaded"
+        else name.replace("+", " + ")
+    )

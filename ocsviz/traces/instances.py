@@ -37,10 +37,15 @@ def make_workload(origin: Origin, recipe: Recipe) -> Workload:
     return cut(trace, replace(recipe, ports=None, coflows=None))
 
 
+def generator_recipe(generator: str) -> Recipe:
+    """Return a generator's usual recipe: the paper's N and M, and weights from 1 to 10."""
+    return replace(PAPER_RECIPE, jitter=generator == LOOKALIKE)
+
+
 def generate(generator: str, ports: int = 16, coflows: int = 100, seed: int = 0) -> Workload:
     """Return a seeded synthetic workload with weights from 1 to 10. See `GENERATORS`."""
     return make_workload(
-        generator, Recipe(ports, coflows, seed, jitter=generator == LOOKALIKE, weights="uniform")
+        generator, replace(generator_recipe(generator), ports=ports, coflows=coflows, seed=seed)
     )
 
 

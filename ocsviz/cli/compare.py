@@ -1,0 +1,79 @@
+"""``ocsviz compare``."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ocsviz.analysis import comparison
+from ocsviz.bounds import lower_bound
+from ocsviz.cli.inputs import (
+    TRACE_HELP,
+    fabric_options,
+    open_inputs,
+    recipe_options,
+    search_options,
+    split_list,
+    trace_options,
+)
+from ocsviz.cli.output import chosen_format, emit, output_option, progress, say, table_text
+from ocsviz.export import comparison_latex
+from ocsviz.model import SettingError
+from ocsviz.model.wording import readable
+from ocsviz.scheduling import DEFAULT_COMPARISON, get_algorithm
+
+_FORMATS = ("text", "csv", "json", "latex", "html")
+_TEXT_COLUMNS = [
+    "algorithm",
+    "weighted_cct",
+    "p95_cct",
+    "p99_cct",
+    "makespan",
+    "weighted_cct_vs_paper",
+    "times_optimal",
+]
+
+
+@click.command("compare", epilog=TRACE_HELP)
+@trace_options
+@recipe_options
+@fabric_options
+@click.option("--algorithms", default=",".join(DEFAULT_COMPARISON), show_default=True, metavar="A,B,...")
+@search_options
+@click.option("--bound/--no-bound", default=True, help="Compute the lower bound, which takes up to 5 s.")
+@click.option(
+    "--format", type=click.Choice(_FORMATS), help="html is a report that opens offline. Default: text."
+)
+@output_option
+def command(
+    algorithms: str,
+    bound: bool,
+    format: str | None,
+    output: Path | None,
+    effort: int,
+    time_limit: float,
+    **options: Any,
+) -> None:
+    """Compare algorithms with each other and with a lower bound on the optimum."""
+    names = list(dict.fromkeys(get_algorithm(name).name for name in split_list(algorithms)))
+    if not names:
+        raise SettingError("Give --algorithms at least one name.")
+    inputs = open_inputs(options)
+    setting, workload = inputs.setting, inputs.workload()
+    plans = [inputs.plan(workload, name, effort, time_limit) for name in names]
+    least = None
+    if bound:
+        with progress("Bounding the optimum"):
+            least = lower_bound(workload, setting.fabric, use_arrivals=setting.use_arrivals)
+        say(f"Lower bound on the weighted CCT: {readable(least, 7)} ms.")
+
+    table, caption = comparison(plans, least), setting.caption(workload)
+    match chosen_format(format, output, _FORMATS, "text"):
+        case "latex":
+            emit(comparison_latex(table, caption), output)
+        case "html":
+            from ocsviz.plots import html_report
+
+            emit(html_report(plans, caption, least), output)
+        case format:
+            emit(table_text(table.filter(_TEXT_COLUMNS) if format == "text" else table, format), output)

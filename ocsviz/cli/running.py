@@ -1,0 +1,99 @@
+"""Running an experiment from the command line: with progress, and a file of rows that it can resume from."""
+
+import csv
+import io
+import json
+import sys
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+from typing import Any
+
+import click
+import pandas as pd
+from tqdm import tqdm
+
+from ocsviz.analysis import METRICS
+from ocsviz.cli.output import emit, say, table_text
+from ocsviz.experiments import Experiment
+from ocsviz.experiments.runs import Row
+from ocsviz.export.tables import records, to_csv, to_json
+from ocsviz.model import SettingError
+from ocsviz.model.wording import counted
+
+
+def running_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    for option in (
+        click.option(
+            "--overwrite", is_flag=True, help="Start afresh instead of resuming from the file of runs."
+        ),
+        click.option("--dask", metavar="ADDRESS", help="Run on the Dask scheduler at this address."),
+        click.option("--workers", type=click.IntRange(1), help="Local processes. Default: one per core."),
+        click.option("--seeds", type=int, default=5, show_default=True, help="Instances per point."),
+    ):
+        command = option(command)
+    return command
+
+
+def run_experiment(
+    experiment: Experiment, path: Path | None, format: str, options: dict[str, Any]
+) -> pd.DataFrame:
+    """Return all rows. With a path, save each as it comes, and take up the rows that are there already."""
+    rows = _saved_rows(experiment, path) if path and path.is_file() and not options["overwrite"] else []
+    total = len(experiment.runs)
+    say(f"{counted(total, 'run')}" + (f", of which {len(rows):,} are already in {path}." if rows else "."))
+    if path:  # as CSV or JSON Lines until the end, so that it can grow
+        emit(_lines(experiment.table(rows), format, header=True), path)
+    batches = experiment.rows(
+        skip=[row["run"] for row in rows], workers=options["workers"], dask=options["dask"]
+    )
+    try:
+        with (
+            closing(batches),
+            tqdm(total=total, initial=len(rows), unit="run", delay=1, disable=None, file=sys.stderr) as bar,
+        ):
+            for batch in batches:
+                rows += batch
+                bar.update(len(batch))
+                if path:
+                    with path.open("ab") as file:
+                        file.write(_lines(experiment.tidy(batch), format, header=False).encode())
+    except KeyboardInterrupt:
+        if path:
+            say(f"\n{len(rows):,} of {total:,} runs are in {path}. Run the same command to resume.")
+        elif options.get("vary"):
+            emit(table_text(experiment.table(rows), format), None)
+        raise
+    table = experiment.table(rows)
+    for error, count in table.error[table.error != ""].value_counts().items():
+        say(f"{counted(count, 'run')} failed: {error}")
+    if path:
+        emit(table_text(table, format), path)
+    return table
+
+
+def _lines(table: pd.DataFrame, format: str, *, header: bool) -> str:
+    return to_csv(table, header=header) if format == "csv" else "".join(map(to_json, records(table)))
+
+
+def _saved_rows(experiment: Experiment, path: Path) -> list[Row]:
+    """Return the runs in a file that succeeded. A last line without its newline was cut off."""
+    try:
+        text = path.read_text(encoding="utf-8-sig")
+        text = text[: text.rfind("\n") + 1]
+        if text.startswith(("[", "{")):
+            saved = json.loads(text) if text[0] == "[" else [json.loads(line) for line in text.splitlines()]
+        else:
+            reader = csv.DictReader(io.StringIO(text))
+            saved = list(reader) if "run" in (reader.fieldnames or ["run"]) else [{}]
+        rows = []
+        for row in saved:
+            task, algorithm = experiment.runs[row["run"]]
+            if not row["error"]:
+                results = {name: float(row[name]) for name in (*METRICS, "coflows", "flows")}
+                rows.append(task.row(experiment.origin, algorithm, **results))
+    except (KeyError, ValueError, TypeError, OSError, csv.Error):
+        raise SettingError(
+            f"{path} holds something other than runs of this experiment. Choose another file, or add --overwrite."
+        ) from None
+    return rows

@@ -1,0 +1,25 @@
+"""``ocsviz serve``."""
+
+import click
+
+from ocsviz.model.paths import APP_DIR
+
+
+@click.command("serve")
+@click.option("--port", type=click.IntRange(1, 65535), help="Default: 8501, or the next free one.")
+@click.option(
+    "--host", default="localhost", show_default=True, help="The address to listen on. There is no login."
+)
+@click.option("--browser/--no-browser", default=None, help="Open a browser. Default: if there is a screen.")
+def command(port: int | None, host: str, browser: bool | None) -> None:
+    """Run the dashboard."""
+    from streamlit.web.cli import main as streamlit
+
+    options = {
+        "server.address": host,
+        "server.port": port,
+        "server.headless": None if browser is None else not browser,
+        "browser.gatherUsageStats": False,
+    }
+    flags = [f"--{name}={value}" for name, value in options.items() if value is not None]
+    streamlit.main(["run", str(APP_DIR / "dashboard.py"), *flags], prog_name="streamlit")

@@ -1,0 +1,82 @@
+"""A list of tasks on one origin, and the table of their results."""
+
+from collections.abc import Generator, Iterable, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from threading import Event
+
+import pandas as pd
+
+from ocsviz.analysis import METRICS
+from ocsviz.experiments.local import run_locally
+from ocsviz.experiments.runs import RESULT_COLUMNS, Row, Task
+from ocsviz.model import SettingError
+from ocsviz.traces import Origin
+
+_COUNTS = ("circuits", "coflows", "flows")
+
+
+@dataclass(frozen=True, eq=False)
+class Experiment:
+    """Made by `sweep` or `replication`. Its rows are the same however and wherever they are run."""
+
+    origin: Origin
+    tasks: Sequence[Task]
+
+    @cached_property
+    def runs(self) -> dict[str, tuple[Task, str]]:
+        """Each run's task and algorithm, by its id, in the order of the table."""
+        return {
+            task.run_id(self.origin, name): (task, name) for task in self.tasks for name in task.algorithms
+        }
+
+    def rows(
+        self,
+        *,
+        skip: Iterable[str] = (),
+        stop: Event | None = None,
+        workers: int | None = None,
+        dask: str | None = None,
+        background: bool = False,
+    ) -> Generator[list[Row]]:
+        """Yield batches of rows as they finish.
+
+        Parameters
+        ----------
+        skip
+            Ids of runs that are done already.
+        stop
+            Set it to cancel.
+        workers, dask
+            Local processes (default: one per core), or else the address of a Dask scheduler.
+        background
+            Keep all work out of this process, at low priority.
+        """
+        done, stop, tasks = set(skip), stop or Event(), []
+        for task in self.tasks:
+            if left := tuple(
+                name for name in task.algorithms if not done or task.run_id(self.origin, name) not in done
+            ):
+                tasks.append(replace(task, algorithms=left))
+        if not dask:
+            return run_locally(self.origin, tasks, stop, workers, background=background)
+        try:
+            from ocsviz.experiments.cluster import run_on_dask
+        except ImportError:
+            raise SettingError('Dask is not installed. In a checkout, run: pip install ".[dask]"') from None
+        return run_on_dask(self.origin, tasks, stop, dask)
+
+    def table(self, rows: Iterable[Row]) -> pd.DataFrame:
+        """Return rows as a tidy table, in the experiment's order."""
+        by_id = {row["run"]: row for row in rows}
+        ordered = [by_id[run] for run in self.runs if run in by_id]
+        return self.tidy(ordered)
+
+    def tidy(self, rows: list[Row]) -> pd.DataFrame:
+        """Return rows as a table, in the order given."""
+        table = pd.DataFrame(rows, columns=[*self.tasks[0].labels, *RESULT_COLUMNS])
+        return table.astype(dict.fromkeys(METRICS, float) | dict.fromkeys(_COUNTS, "Int64"))
+
+    def run(self, *, workers: int | None = None, dask: str | None = None) -> pd.DataFrame:
+        """Run everything, and return the table."""
+        return self.table(row for batch in self.rows(workers=workers, dask=dask) for row in batch)

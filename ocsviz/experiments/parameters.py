@@ -1,0 +1,79 @@
+"""What a sweep can vary, and what each parameter does to a recipe and a fabric."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ocsviz.model import Fabric, SettingError
+from ocsviz.model.limits import MAX_CORES
+from ocsviz.model.options import real_number, whole_number
+from ocsviz.traces import Recipe
+
+
+class Parameter(NamedTuple):
+    label: str
+    help: str
+    suggested: tuple[float, ...]
+    aliases: tuple[str, ...] = ()
+
+
+PARAMETERS = {
+    "delta": Parameter("δ (ms)", "The set-up time of every circuit.", (0, 1, 2, 4, 8, 16), ("δ",)),
+    "K": Parameter(
+        "K (cores)", "The number of cores, at the same total rate and imbalance.", (1, 2, 3, 4, 5), ("cores",)
+    ),
+    "imbalance": Parameter(
+        "Rate imbalance",
+        "The fastest rate over the slowest, with the rest evenly between, at the same total.",
+        (1, 2, 3, 5, 8),
+    ),
+    "total_rate": Parameter(
+        "Total rate (MB/ms)",
+        "The sum of the rates, which keep their proportions.",
+        (15, 30, 60, 120, 240),
+        ("rate",),
+    ),
+    "M": Parameter("M (coflows)", "The number of coflows drawn.", (25, 50, 75, 100), ("coflows",)),
+    "N": Parameter("N (ports)", "The number of ports on each side.", (8, 12, 16, 24, 32), ("ports",)),
+    "weight_spread": Parameter(
+        "Weight spread (σ/μ)",
+        "Weights are drawn from a truncated normal with this spread.",
+        (0, 0.25, 0.5, 1),
+    ),
+    "size_scale": Parameter(
+        "Flow size (×)", "A factor on every flow's size.", (0.25, 0.5, 1, 2, 4, 8), ("size", "flow_size")
+    ),
+}
+_RECIPE_FIELDS = {"M": "coflows", "N": "ports", "weight_spread": "weight_spread", "size_scale": "size_scale"}
+
+
+def parameter_name(text: str) -> str:
+    """Return a parameter's name in `PARAMETERS`, given any spelling of it."""
+    for name, parameter in PARAMETERS.items():
+        if text.strip().lower().replace("-", "_") in (name.lower(), *parameter.aliases):
+            return name
+    raise SettingError(f"Cannot vary '{text[:40]}'. Choose from {', '.join(PARAMETERS)}.")
+
+
+def at_point(recipe: Recipe, fabric: Fabric, point: Mapping[str, float]) -> tuple[Recipe, Fabric]:
+    """Return the recipe and the fabric with some parameters set."""
+    changes = {field: point[name] for name, field in _RECIPE_FIELDS.items() if name in point}
+    recipe = replace(recipe, **changes)  # type: ignore[arg-type]
+    if "weight_spread" in point:
+        recipe = replace(recipe, weights="normal")
+
+    rates = fabric.rate_array
+    cores = whole_number(point.get("K", fabric.n_cores), "K", 1, MAX_CORES)
+    imbalance = real_number(point.get("imbalance", rates.max() / rates.min()), "The imbalance")
+    if imbalance < 1:
+        raise SettingError(
+            f"The imbalance is the fastest rate over the slowest, so at least 1, not {imbalance:g}."
+        )
+    if cores != fabric.n_cores or "imbalance" in point:
+        rates = np.linspace(1, imbalance, cores)
+    total = real_number(point.get("total_rate", fabric.total_rate), "The total rate", positive=True)
+    if total != sum(rates):
+        rates = rates * total / rates.sum()
+    return recipe, Fabric(rates, point.get("delta", fabric.delta))

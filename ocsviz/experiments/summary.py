@@ -1,0 +1,34 @@
+"""From a row per run to a mean and a confidence interval per point."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ocsviz.model import SettingError
+
+
+def ratios(table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: str) -> pd.Series:
+    """Return each run's metric over the yardstick algorithm's on the same instance."""
+    keys = [*by, "seed"]
+    base = table.loc[table.algorithm == yardstick, [*keys, metric]]
+    matched = table[keys].merge(base, how="left", on=keys)[metric].to_numpy(float, na_value=np.nan)
+    return table[metric].astype(float) / np.where(matched > 0, matched, np.nan)
+
+
+def summarise(
+    table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: str | None = None
+) -> pd.DataFrame:
+    """Return ``mean, low, high, seeds`` per point and algorithm: the 95% Student interval over the seeds.
+
+    With a yardstick, they are those of the ratios to it, instance by instance. Failed runs are left out.
+    """
+    from scipy.special import stdtrit
+
+    if metric not in table:
+        raise SettingError(f"The table has no metric '{metric}'.")
+    values = ratios(table, by, metric, yardstick) if yardstick else table[metric].astype(float)
+    groups = table.assign(value=values).dropna(subset="value").groupby([*by, "algorithm"], sort=False)
+    summary = groups.value.agg(mean="mean", spread="std", seeds="count").reset_index()
+    half = (stdtrit(summary.seeds - 1, 0.975) * summary.pop("spread") / np.sqrt(summary.seeds)).fillna(0)
+    return summary.assign(low=summary["mean"] - half, high=summary["mean"] + half)

@@ -1,0 +1,136 @@
+"""Scenario files: everything needed to get the identical schedule back."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ocsviz.analysis import check
+from ocsviz.export.tables import to_json
+from ocsviz.model import Fabric, OcsvizError, Proof, Schedule, TraceError, Workload
+from ocsviz.model.labels import as_labels
+from ocsviz.model.options import MAX_SEED, real_number, whole_number
+from ocsviz.scheduling import get_algorithm, schedule
+from ocsviz.traces.records import parse_json
+from ocsviz.traces.source import Source, load
+from ocsviz.traces.text import decode
+
+FORMAT, VERSION = "ocsviz-scenario", 1
+_INDICES, _NUMBERS = ("coflow", "src", "dst"), ("size", "weight", "arrival")
+_LABELS = ("coflow_labels", "src_labels", "dst_labels")
+_CIRCUITS = ("flow", "core", "size", "start", "end", "order")
+_MARK = re.compile(rf'"format"\s*:\s*"{FORMAT}"'.encode())
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario:
+    """A workload, a fabric, an algorithm and a seed.
+
+    `plan` keeps the circuits of a search (``refine``, ``optimal``), whose result also depends on its effort or
+    on the clock.
+    """
+
+    workload: Workload
+    fabric: Fabric
+    algorithm: str = "paper"
+    seed: int = 0
+    use_arrivals: bool = False
+    plan: Schedule | None = None
+
+    @classmethod
+    def of(cls, plan: Schedule, seed: int) -> "Scenario":
+        kept = plan if get_algorithm(plan.algorithm).on_request else None
+        return cls(plan.workload, plan.fabric, plan.algorithm, seed, plan.use_arrivals, kept)
+
+    def schedule(self) -> Schedule:
+        return self.plan or schedule(
+            self.workload, self.fabric, self.algorithm, self.seed, use_arrivals=self.use_arrivals
+        )
+
+
+def scenario_json(scenario: Scenario) -> str:
+    workload, plan = scenario.workload, scenario.plan
+    content: dict[str, Any] = {
+        "format": FORMAT,
+        "version": VERSION,
+        "fabric": {"rates": scenario.fabric.rates, "delta": scenario.fabric.delta},
+        "algorithm": scenario.algorithm,
+        "seed": scenario.seed,
+        "use_arrivals": scenario.use_arrivals,
+        "workload": {
+            **{name: getattr(workload, name) for name in (*_LABELS, "notices")},
+            **{name: getattr(workload, name).tolist() for name in (*_INDICES, *_NUMBERS)},
+        },
+    }
+    if plan:
+        content["circuits"] = {name: getattr(plan, name).tolist() for name in _CIRCUITS}
+        content["proof"] = plan.proof and vars(plan.proof)
+    return to_json(content)
+
+
+def is_scenario(data: bytes) -> bool:
+    """Tell whether an unpacked file, in any encoding, is marked as a scenario."""
+    start = data[:4000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return start.startswith(b"{") and bool(_MARK.search(data.replace(b"\0", b"")))
+
+
+def read_scenario(path: Source) -> Scenario:
+    """Open a scenario file of this or any earlier version. Raises `TraceError`."""
+    content = parse_json(decode(load(path), None, []))
+    if not isinstance(content, dict) or content.get("format") != FORMAT:
+        raise TraceError(f'The file is not a scenario: it lacks "format": "{FORMAT}".')
+    if content.get("version") != VERSION:
+        raise TraceError(
+            f"The scenario has version {str(content.get('version'))[:20]}, and this ocsviz reads version {VERSION}. "
+            "Upgrade ocsviz."
+        )
+    try:
+        return _scenario(content)
+    except KeyError as error:
+        raise TraceError(f"The scenario is damaged: it has no {error}. Save it again.") from None
+    except (ValueError, TypeError, OverflowError, AttributeError) as error:
+        cause = (
+            error if isinstance(error, OcsvizError) else f"a value has the wrong type ({str(error)[:80]})."
+        )
+        raise TraceError(f"The scenario is damaged: {cause} Save it again.") from None
+
+
+def _scenario(content: dict[str, Any]) -> Scenario:
+    saved = content["workload"]
+    fields: dict[str, Any] = {name: as_labels(saved[name]) for name in _LABELS}
+    fields |= {name: _column(saved[name], whole=name in _INDICES) for name in (*_INDICES, *_NUMBERS)}
+    workload = Workload(**fields, notices=tuple(map(str, saved.get("notices", ()))), format="scenario")
+    fabric = Fabric(content["fabric"]["rates"], content["fabric"]["delta"])
+    algorithm, use_arrivals = get_algorithm(content["algorithm"]).name, content.get("use_arrivals") is True
+    plan = None
+    if circuits := content.get("circuits"):
+        columns = {
+            name: _column(circuits[name], whole=name in ("flow", "core", "order")) for name in _CIRCUITS
+        }
+        proof = content.get("proof")
+        proof = proof and Proof(
+            real_number(proof["bound"], "The bound"),
+            proof["proven"] is True,
+            real_number(proof["gap"], "The gap"),
+        )
+        plan = Schedule(
+            workload, fabric, **columns, algorithm=algorithm, use_arrivals=use_arrivals, proof=proof or None
+        )
+        if violations := check(workload, fabric, plan.to_frame(), use_arrivals=use_arrivals):
+            raise TraceError(f"its circuits do not fit its setting. {violations[0].message}")
+    return Scenario(
+        workload,
+        fabric,
+        algorithm,
+        whole_number(content["seed"], "The seed", 0, MAX_SEED),
+        use_arrivals,
+        plan,
+    )
+
+
+def _column(values: list[Any], *, whole: bool) -> Any:
+    column = np.array(values, np.float64)
+    if column.ndim != 1 or (whole and not ((column == np.floor(column)) & (np.abs(column) < 2**31)).all()):
+        raise TraceError("a column is not a list of the right kind of number.")
+    return column
