@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ocsviz.model import Floats, Schedule
+from ocsviz.scheduling import algorithm_label
 
 YARDSTICK = "paper"
 
@@ -74,3 +75,19 @@ def comparison(plans: Iterable[Schedule], bound: float | None = None) -> pd.Data
         for name in NORMALISED:
             table[f"{name}_vs_{YARDSTICK}"] = table[name] / yardstick[name]
     return table.assign(times_optimal=table.weighted_cct / bound) if bound else table
+
+
+def presentable(table: pd.DataFrame) -> pd.DataFrame:
+    """Return the main columns of a `comparison`, with names for people to read."""
+    names = {
+        "algorithm": "Algorithm",
+        "weighted_cct": "Weighted CCT (ms)",
+        f"weighted_cct_vs_{YARDSTICK}": "× Algorithm 1",
+        "times_optimal": "At most × optimal",
+        **{name: f"{METRICS[name].label} (ms)" for name in ("mean_cct", "p95_cct", "p99_cct", "makespan")},
+        "circuits": "Circuits",
+    }
+    table = table.assign(algorithm=table.algorithm.map(algorithm_label))
+    if "times_optimal" in table:  # rounded up, so that "at most" stays true
+        table = table.assign(times_optimal=np.ceil(table.times_optimal * 100 - 1e-6) / 100)
+    return table.filter(names).rename(columns=names)

@@ -65,6 +65,14 @@ class Walkthrough:
         columns = (workload.coflow_labels, workload.weight, rho(workload), bound, self.scores)
         return pd.DataFrame(dict(zip(("coflow", "weight", "rho", "bound", "score"), columns, strict=True)))
 
+    def not_yet_started(self, instant: int) -> Ints:
+        """Return the circuits that start after a scan. Cores that scan at the same time go in turn."""
+        plan, now = self.plan, self.instants[instant]
+        scanned = np.zeros(plan.fabric.n_cores, bool)
+        scanned[self.instant_cores[: instant + 1][self.instants[: instant + 1] >= now * (1 - 4 * TIE)]] = True
+        later, not_earlier = plan.start > now * (1 + 4 * TIE), plan.start >= now * (1 - 4 * TIE)
+        return np.flatnonzero(np.where(scanned[plan.core], later, not_earlier))
+
     def scan(self, instant: int) -> tuple[Ints, Ints]:
         """Return the circuits still to start at an instant, in priority order, and each's index in `OUTCOMES`."""
         plan, now = self.plan, self.instants[instant]

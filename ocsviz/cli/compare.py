@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from ocsviz.analysis import comparison
+from ocsviz.analysis.measures import presentable
 from ocsviz.bounds import lower_bound
 from ocsviz.cli.inputs import (
     TRACE_HELP,
@@ -23,15 +24,6 @@ from ocsviz.model.wording import readable
 from ocsviz.scheduling import DEFAULT_COMPARISON, get_algorithm
 
 _FORMATS = ("text", "csv", "json", "latex", "html")
-_TEXT_COLUMNS = [
-    "algorithm",
-    "weighted_cct",
-    "p95_cct",
-    "p99_cct",
-    "makespan",
-    "weighted_cct_vs_paper",
-    "times_optimal",
-]
 
 
 @click.command("compare", epilog=TRACE_HELP)
@@ -76,4 +68,4 @@ def command(
 
             emit(html_report(plans, caption, least), output)
         case format:
-            emit(table_text(table.filter(_TEXT_COLUMNS) if format == "text" else table, format), output)
+            emit(table_text(presentable(table) if format == "text" else table, format), output)

@@ -2,9 +2,8 @@
 
 import pandas as pd
 
-from ocsviz.analysis import METRICS
+from ocsviz.analysis.measures import presentable
 from ocsviz.model.wording import readable
-from ocsviz.scheduling import algorithm_label
 
 _SPECIAL = {
     **{char: "\\" + char for char in "&%$#_{}"},
@@ -21,11 +20,6 @@ _SPECIAL = {
     "δ": r"$\delta$",
     "×": r"$\times$",
 }
-_COLUMNS = {
-    **{name: f"{METRICS[name].label} (ms)" for name in ("weighted_cct", "p95_cct", "p99_cct", "makespan")},
-    "weighted_cct_vs_paper": "× Algorithm 1",
-    "times_optimal": "At most × optimal",
-}
 
 
 def latex_text(text: str) -> str:
@@ -35,19 +29,16 @@ def latex_text(text: str) -> str:
 
 def comparison_latex(table: pd.DataFrame, caption: str = "") -> str:
     """Return the result of `analysis.comparison` as a ``table`` environment."""
-    columns = [name for name in _COLUMNS if name in table]
-    header = ["Algorithm", *(_COLUMNS[name] for name in columns)]
-    rows = [
-        [algorithm_label(row["algorithm"]), *(readable(row[name], 3) for name in columns)]
-        for row in table.to_dict("records")
-    ]
+    shown = presentable(table).drop(columns=["Mean CCT (ms)", "Circuits"])
+    header = list(shown.columns)
+    rows = [[name, *(readable(value, 3) for value in values)] for name, *values in shown.to_numpy().tolist()]
     header_line, *lines = (" & ".join(map(latex_text, row)) + r" \\" for row in (header, *rows))
     return "\n".join(
         [
             r"\begin{table}",
             r"\centering",
             *([rf"\caption{{{latex_text(caption)}}}"] if caption else []),
-            rf"\begin{{tabular}}{{l{'r' * len(columns)}}}",
+            rf"\begin{{tabular}}{{l{'r' * (len(header) - 1)}}}",
             r"\hline",
             header_line,
             r"\hline",

@@ -1,1 +1,6 @@
 """Plotly figures, one per file. Each takes data and returns a figure."""
+
+from ocsviz.plots.gantt_chart import gantt
+from ocsviz.plots.report import html_report
+
+__all__ = ["gantt", "html_report"]

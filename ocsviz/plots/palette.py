@@ -34,9 +34,8 @@ ALGORITHM_COLOURS = {
 }
 MIXED_STAGES = "#5F7F94"
 
-# For heat maps: magnitude, and better or worse than a yardstick.
+# For heat maps.
 SEQUENTIAL = ("#DCEBFA", "#7DB8EC", "#2F7ED8", "#123E7C")
-DIVERGING = ("#009E73", "#F1F1EC", "#E69F00")
 
 
 def coflow_colour(index: int) -> str:

@@ -1,0 +1,47 @@
+"""A lemma's two sides, coflow by coflow."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from ocsviz.analysis.guarantees import Lemma
+from ocsviz.model import Schedule
+from ocsviz.model.labels import coflow_name
+from ocsviz.plots.palette import ACCENT, NEUTRAL, VIOLATION
+from ocsviz.plots.style import figure, log_axis, plain
+
+_MOST_POINTS = 1500
+
+
+def lemma_lines(plan: Schedule, lemma: Lemma) -> go.Figure:
+    """Return both sides along the priority order, with each violation marked in red."""
+    every, broken = np.arange(len(plan.order)), np.flatnonzero(lemma.broken)
+    traces = []
+    for name, places, values, style in (
+        (
+            lemma.larger_name,
+            every,
+            lemma.larger,
+            {"mode": "lines", "line": {"color": NEUTRAL, "shape": "hvh"}},
+        ),
+        (
+            lemma.smaller_name,
+            every,
+            lemma.smaller,
+            {"mode": "markers", "marker": {"color": ACCENT, "size": 6}},
+        ),
+        (
+            "violated",
+            broken,
+            lemma.smaller,
+            {"mode": "markers", "marker": {"color": VIOLATION, "symbol": "x", "size": 9}},
+        ),
+    ):
+        shown = places[:: 1 + len(places) // _MOST_POINTS]
+        text = [plain(coflow_name(plan.workload.coflow_labels[m])) for m in plan.order[shown]]
+        hover = "%{text}: %{y:,.4~r} ms"
+        traces.append(
+            go.Scatter(x=shown + 1, y=values[shown], name=name, text=text, hovertemplate=hover, **style)
+        )
+    axis = log_axis(np.append(lemma.smaller, lemma.larger))
+    ticks = {"dtick": 1} if len(every) < 12 else {}
+    return figure(traces, x="Place in the priority order", y="ms", height=270, xaxis=ticks, yaxis=axis)

@@ -1,0 +1,53 @@
+"""One HTML page with a comparison and a schedule, which opens offline."""
+
+from collections.abc import Sequence
+from html import escape
+
+import plotly.graph_objects as go
+from plotly.offline import get_plotlyjs
+
+from ocsviz.analysis import comparison
+from ocsviz.analysis.measures import NORMALISED, presentable
+from ocsviz.model import Schedule
+from ocsviz.model.wording import readable
+from ocsviz.plots.cct_distribution import cct_distribution
+from ocsviz.plots.demand import demand_map
+from ocsviz.plots.gantt_chart import gantt
+from ocsviz.plots.metric_bars import metric_bars
+from ocsviz.plots.style import chart_config
+from ocsviz.scheduling import algorithm_label
+
+_STYLE = """
+body { font: 15px/1.5 system-ui, sans-serif; max-width: 1150px; margin: 2rem auto; padding: 0 1rem; color: #1c2330; background: #fff }
+table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
+th, td { padding: .3rem .6rem; border-bottom: 1px solid #dde2e9; text-align: right }
+th:first-child, td:first-child { text-align: left }
+.bars { display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: 1rem; margin-top: 1.5rem }
+"""
+
+
+def html_report(plans: Sequence[Schedule], caption: str = "", bound: float | None = None) -> str:
+    """Return a report on some schedules of one workload. The first is the one drawn in full."""
+    table, workload = comparison(plans, bound), plans[0].workload
+    bars = [metric_bars(table, name, bound=bound if name == "weighted_cct" else None) for name in NORMALISED]
+    bound_note = (
+        f"No schedule's weighted CCT is below {readable(bound, 6)} ms, the grey mark." if bound else ""
+    )
+    parts = [
+        '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>ocsviz report</title>',
+        f'<link rel="icon" href="data:,"><style>{_STYLE}</style><script>{get_plotlyjs()}</script></head><body>',
+        f"<h1>Coflow scheduling report</h1><p>{escape(caption)}</p>",
+        *(f"<p><i>{escape(notice)}</i></p>" for notice in workload.notices),
+        f"<h2>Comparison</h2><p>CCT is coflow completion time; lower is better. {bound_note}</p>",
+        presentable(table).to_html(index=False, border=0, float_format=readable),
+        f'<div class="bars">{"".join(map(_embedded, bars))}</div>',
+        f"<h2>Completion times</h2>{_embedded(cct_distribution(plans))}",
+        f"<h2>Circuits under {escape(algorithm_label(plans[0].algorithm))}</h2>{_embedded(gantt(plans[0]))}",
+        f"<h2>Demand</h2>{_embedded(demand_map(workload))}",
+        "</body></html>\n",
+    ]
+    return "\n".join(parts)
+
+
+def _embedded(chart: go.Figure) -> str:
+    return str(chart.to_html(full_html=False, include_plotlyjs=False, config=chart_config("svg")))

@@ -1,0 +1,92 @@
+"""A metric against two parameters: one algorithm's values, or who wins."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from ocsviz.model.wording import readable
+from ocsviz.plots.palette import NEUTRAL, SEQUENTIAL, algorithm_colour
+from ocsviz.plots.style import figure, plain
+from ocsviz.scheduling import algorithm_label
+
+
+def sweep_heat_map(
+    summary: pd.DataFrame, parameters: Sequence[str], titles: Sequence[str], algorithm: str
+) -> go.Figure:
+    """Return one algorithm's means. Each cell's custom data is its row's index in the summary."""
+    rows = summary[summary.algorithm == algorithm]
+    means = rows["mean"].to_numpy()
+    inks = np.where(means > (means.min() + means.max()) / 2, "#FFFFFF", "#14181F")
+    style = {"colorscale": SEQUENTIAL, "showscale": False}
+    return _cells(
+        rows, parameters, titles, means, [readable(mean, 3) for mean in means], inks.tolist(), style
+    )
+
+
+def who_wins_map(
+    summary: pd.DataFrame, parameters: Sequence[str], titles: Sequence[str], *, highest: bool = False
+) -> go.Figure:
+    """Return the algorithm with the least mean in each cell (or the `highest`), and its lead. Ties are grey."""
+    ranked = summary.sort_values("mean", ascending=not highest, kind="stable").groupby(
+        list(parameters), sort=False
+    )
+    rows = ranked.head(1)
+    second = rows[list(parameters)].merge(ranked.nth(1), how="left")["mean"].to_numpy()
+    lead = np.abs(rows["mean"].to_numpy() - second) / np.maximum(second, 1e-300)
+    names = ["" if margin < 1e-9 else name for name, margin in zip(rows.algorithm, lead, strict=True)]
+    kinds = list(dict.fromkeys(names))
+    colours = [algorithm_colour(name) if name else NEUTRAL for name in kinds]
+    scale = [((at + edge) / len(kinds), colour) for at, colour in enumerate(colours) for edge in (0, 1)]
+    style = {"colorscale": scale, "zmin": -0.5, "zmax": len(kinds) - 0.5, "showscale": False}
+    texts = [
+        "tie" if not name else "" if np.isnan(margin) else f"by {margin:.1%}"
+        for name, margin in zip(names, lead, strict=True)
+    ]
+    chart = _cells(rows, parameters, titles, [kinds.index(name) for name in names], texts, "#14181F", style)
+    for name, colour in zip(kinds, colours, strict=True):
+        marker = {"color": colour, "symbol": "square", "size": 12}
+        chart.add_scatter(
+            x=[None], y=[None], mode="markers", marker=marker, name=plain(algorithm_label(name)) or "Tie"
+        )
+    return chart.update_layout(showlegend=True)
+
+
+def _cells(
+    rows: pd.DataFrame,
+    parameters: Sequence[str],
+    titles: Sequence[str],
+    z: Any,
+    texts: list[str],
+    ink: Any,
+    style: dict[str, Any],
+) -> go.Figure:
+    (xs, x), (ys, y) = (np.unique(rows[name], return_inverse=True) for name in parameters)
+    grid = np.full((len(ys), len(xs)), np.nan)
+    grid[y, x] = z
+    # A heat map's cells cannot be selected, so a clear marker lies over each.
+    targets = go.Scatter(
+        x=x.tolist(),
+        y=y.tolist(),
+        text=texts,
+        customdata=[[index] for index in rows.index],
+        mode="markers+text",
+        marker={"size": 44, "symbol": "square", "color": "rgba(0,0,0,0)"},
+        textfont={"color": ink},
+        hovertext=[plain(algorithm_label(name)) for name in rows.algorithm],
+        hovertemplate="%{hovertext}: %{text}<extra></extra>",
+        showlegend=False,
+    )
+    axes = {
+        axis: {
+            "tickvals": list(range(len(values))),
+            "ticktext": [f"{value:g}" for value in values],
+            "showgrid": False,
+        }
+        | {"zeroline": False, "range": [-0.5, len(values) - 0.5]}
+        for axis, values in (("xaxis", xs), ("yaxis", ys))
+    }
+    cells = go.Heatmap(z=grid, xgap=2, ygap=2, hoverinfo="skip", **style)
+    return figure([cells, targets], x=titles[0], y=titles[1], height=400, **axes)

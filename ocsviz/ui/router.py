@@ -1,0 +1,71 @@
+"""The table of screens, and what every screen does first."""
+
+from collections.abc import Callable
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from ocsviz.model import OcsvizError
+from ocsviz.model.paths import APP_DIR
+from ocsviz.ui import state
+from ocsviz.ui.context import Context
+from ocsviz.ui.screens import schedule
+from ocsviz.ui.sidebar import sidebar
+from ocsviz.ui.text import md
+
+_ICONS = {
+    "workload": "dataset",
+    "compare": "bar_chart",
+    "conflicts": "troubleshoot",
+    "sensitivity": "tune",
+    "learn": "school",
+}
+_routed = ContextVar("routed", default=False)
+
+
+def route() -> None:
+    """Run the screen that the address names."""
+    page = _navigation()
+    token = _routed.set(True)
+    try:
+        page.run()
+    finally:
+        _routed.reset(token)
+
+
+def open_screen(show: Callable[[Context], None]) -> None:
+    """Draw the sidebar, then a screen."""
+    if not _routed.get():  # on a fresh server, Streamlit runs a deep link's page without dashboard.py
+        _navigation()
+    state.begin()
+    if state.take_trip_home():
+        st.switch_page(_home())
+    messages = st.container()
+    context = sidebar(messages)
+    try:
+        show(context)
+    except OcsvizError as error:
+        st.error(md(error))
+
+
+def _home() -> Any:
+    return st.Page(
+        lambda: open_screen(schedule.show), title="Schedule", icon=":material/view_timeline:", default=True
+    )
+
+
+def _navigation() -> Any:
+    st.set_page_config(
+        page_icon=str(Path(__file__).with_name("icon.svg")), layout="wide", initial_sidebar_state=310
+    )
+    st.logo(str(Path(__file__).with_name("logo.svg")))
+    st.html(Path(__file__).with_name("page.css"))
+    others = [
+        st.Page(APP_DIR / "pages" / f"{name}.py", title=name.title(), icon=f":material/{icon}:")
+        for name, icon in _ICONS.items()
+    ]
+    page = st.navigation([_home(), *others], position="top")
+    st.set_page_config(page_title=f"{page.title} · ocsviz")
+    return page

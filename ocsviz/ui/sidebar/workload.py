@@ -1,0 +1,134 @@
+"""Choosing the workload: its source, and how it is cut."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from ocsviz.export import Setting
+from ocsviz.export.setting import PRESETS
+from ocsviz.model import Workload
+from ocsviz.model.limits import MAX_COFLOWS, MAX_PORTS
+from ocsviz.model.options import MAX_SEED
+from ocsviz.traces import GENERATORS, MAPPINGS, PAPER_RECIPE, WEIGHTS, Recipe, opening_recipe
+from ocsviz.traces.instances import generator_recipe
+from ocsviz.traces.samples import sample_paths, sample_summary
+from ocsviz.ui import state
+from ocsviz.ui.sidebar.files import fetch_button, reading_controls
+
+_PREFIXES = {"sample": "Sample", "generator": "Generate", "file": "Yours"}
+
+
+def source_controls() -> None:
+    setting = state.setting()
+    files: list[Setting] = [
+        *st.session_state.get("files", {}).values(),
+        *([setting] if setting.trace else []),
+    ]
+    sources = [("file", each.name) for each in files]
+    sources += [*(("sample", name) for name in sample_paths()), *(("generator", name) for name in GENERATORS)]
+    choices = {f"{_PREFIXES[source]}: {name}": (source, name) for source, name in sources}
+
+    def choose(label: str) -> None:
+        source, name = choices[label]
+        kept = next((each for each in files if source == "file" and each.name == name), None)
+        recipe = kept.recipe if kept else generator_recipe(name) if source == "generator" else Recipe()
+        if source == setting.source == "generator":
+            recipe = replace(setting.recipe, jitter=recipe.jitter)
+        state.change(source=source, name=name, recipe=recipe, trace=kept and kept.trace)
+
+    about = {"sample": sample_summary, "generator": GENERATORS.__getitem__}.get(
+        setting.source, lambda _: "Your own."
+    )
+    help = f"{about(setting.name)} Choose a sample or a generator, or upload a trace or scenario file below."
+    label = f"{_PREFIXES[setting.source]}: {setting.name}"
+    st.selectbox("Workload", list(choices), help=help, **state.bound("source", label, choose))
+
+
+def _paper_default() -> None:
+    """Take the paper's setting, on the user's trace if that is large enough to cut."""
+    setting, preset = state.setting(), PRESETS["paper-default"]
+    if setting.trace and (recipe := opening_recipe(setting.trace)) != Recipe():
+        preset = replace(preset, source="file", name=setting.name, trace=setting.trace, recipe=recipe)
+    state.put(preset)
+
+
+def _field(name: str, value: Any = None) -> dict[str, Any]:
+    current = getattr(state.setting().recipe, name) if value is None else value
+    return state.bound(f"recipe_{name}", current, lambda new: state.change_recipe(**{name: new}))
+
+
+def recipe_controls(workload: Workload) -> None:
+    setting = state.setting()
+    recipe, trace = setting.recipe, setting.trace
+    if setting.source != "sample" or recipe.ports or recipe.coflows:
+        left, right = st.columns(2, gap="xsmall")
+        ports, coflows = recipe.ports or workload.n_ports, recipe.coflows or workload.n_coflows
+        left.number_input(
+            "Ports N", 1, MAX_PORTS, help="Ports on each side of every core.", **_field("ports", ports)
+        )
+        right.number_input(
+            "Coflows M", 1, MAX_COFLOWS, help="Coflows drawn at random.", **_field("coflows", coflows)
+        )
+    if trace and (opening_recipe(trace) != Recipe() or recipe.ports or recipe.coflows):
+        whole = workload.n_ports == trace.n_ports and workload.n_coflows == trace.n_coflows
+        st.toggle(
+            f"All {trace.n_ports:,} ports and {trace.n_coflows:,} coflows",
+            **state.bound("whole", whole, partial(_use_whole, trace)),
+        )
+
+    with st.container(horizontal=True, gap="xsmall"):
+        help = "N = 16, M = 100, rates [10, 20, 30], δ = 8. On a look-alike workload, unless you have opened a large trace."
+        st.button("Paper's default", on_click=_paper_default, help=help, width="stretch")
+        more = st.popover("More", key="more", on_change="rerun", width="stretch")
+    if more.open:
+        with more:
+            _more_controls(recipe)
+
+
+def _use_whole(trace: Workload, whole: bool) -> None:
+    cut = opening_recipe(trace)
+    cut = replace(PAPER_RECIPE, weights="keep", jitter=False) if cut == Recipe() else cut
+    state.change(recipe=replace(Recipe() if whole else cut, seed=state.setting().recipe.seed))
+
+
+def _more_controls(recipe: Recipe) -> None:
+    left, right = st.columns(2)
+    with left:
+        st.number_input(
+            "Seed",
+            0,
+            MAX_SEED,
+            help="For every random choice, in the workload and the algorithms.",
+            **_field("seed"),
+        )
+        mappings = "  \n".join(f"**{name}**: {mapping.__doc__}" for name, mapping in MAPPINGS.items())
+        st.selectbox("Port mapping", list(MAPPINGS), help=mappings, **_field("mapping"))
+        st.number_input(
+            "Size scale",
+            1e-18,
+            1e9,
+            step=0.5,
+            format="%g",
+            help="A factor on every flow's size.",
+            **_field("size_scale"),
+        )
+        st.toggle("Jitter", help="Vary the shares of each reducer's bytes by up to ±5%.", **_field("jitter"))
+        st.radio(
+            "Save charts as", ["PNG", "SVG"], key="image_format", horizontal=True, persist_state="session"
+        )
+    with right:
+        weights = "  \n".join(f"**{name}**: {text}" for name, text in WEIGHTS.items())
+        st.selectbox("Weights", list(WEIGHTS), help=weights, **_field("weights"))
+        if recipe.weights == "normal":
+            st.number_input(
+                "Spread σ/μ",
+                0.0,
+                100.0,
+                step=0.1,
+                help="Standard deviation over mean.",
+                **_field("weight_spread"),
+            )
+        reading_controls()
+    fetch_button("fetch_in_sidebar")
