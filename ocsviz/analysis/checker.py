@@ -61,9 +61,7 @@ def check(
     tolerance
         The last place kept in the saved times (ms) and sizes (MB). See `default_tolerance`.
     """
-    slack = (
-        default_tolerance(workload, fabric) if tolerance is None else real_number(tolerance, "The tolerance")
-    )
+    slack = default_tolerance(workload, fabric) if tolerance is None else real_number(tolerance, "The tolerance")
     audit = _Audit(workload, fabric, frame, match(workload, fabric, frame), slack)
     return [
         *audit.overlaps("ingress"),
@@ -81,9 +79,7 @@ def _figure(value: float) -> str:
 
 
 class _Audit:
-    def __init__(
-        self, workload: Workload, fabric: Fabric, frame: pd.DataFrame, table: Matched, slack: float
-    ) -> None:
+    def __init__(self, workload: Workload, fabric: Fabric, frame: pd.DataFrame, table: Matched, slack: float) -> None:
         self.workload, self.fabric, self.table, self.slack = workload, fabric, table, slack
         self.cells = {name: frame[name].to_numpy() for name in ("coflow", "src", "dst", "core")}
         self.placed = table.sound[table.core[table.sound] >= 0]
@@ -91,15 +87,13 @@ class _Audit:
 
     def name(self, row: int) -> str:
         coflow, src, dst = (self.cells[name][row] for name in ("coflow", "src", "dst"))
-        return f"{coflow_name(coflow)} {src}→{dst} (row {row + 1})"
+        return f"{coflow_name(coflow)} ({src}→{dst}, row {row + 1})"
 
     def overlaps(self, side: str) -> Iterator[Violation]:
         """Pair each circuit that starts too soon with the earlier one that holds its port longest."""
         table = self.table
         port, labels = (
-            (table.src, self.workload.src_labels)
-            if side == "ingress"
-            else (table.dst, self.workload.dst_labels)
+            (table.src, self.workload.src_labels) if side == "ingress" else (table.dst, self.workload.dst_labels)
         )
         rows = self.placed[port[self.placed] >= 0]
         lane = table.core.astype(np.int64) * len(labels) + port
@@ -109,9 +103,7 @@ class _Audit:
         until = np.minimum(table.end[holders], table.end[rows])
         excess = until - table.start[rows] - _FLOAT_ERROR * np.abs(until)
         clash = (lane[holders] == lane[rows]) & (excess > self.slack)
-        for first, second, end in zip(
-            *(column[clash].tolist() for column in (holders, rows, until)), strict=True
-        ):
+        for first, second, end in zip(*(column[clash].tolist() for column in (holders, rows, until)), strict=True):
             yield Violation(
                 f"{side}-overlap",
                 f"{self.name(first)} and {self.name(second)} both hold {side} {labels[port[first]]} of core "
@@ -125,9 +117,7 @@ class _Audit:
         needs, lasts = self.fabric.delta + table.size[rows] / rate, table.end[rows] - table.start[rows]
         # A size that is the flow's own, to the last digit, was not rounded.
         rounded = table.size[rows] != self.workload.size[table.flow[rows]]
-        short = needs - lasts > self.slack * (1 + rounded / (2 * rate)) + _FLOAT_ERROR * np.abs(
-            table.end[rows]
-        )
+        short = needs - lasts > self.slack * (1 + rounded / (2 * rate)) + _FLOAT_ERROR * np.abs(table.end[rows])
         for row, has, need in zip(rows[short].tolist(), lasts[short], needs[short], strict=True):
             yield Violation(
                 "too-short",
@@ -145,27 +135,17 @@ class _Audit:
                 if arrival[row]
                 else ("negative-start", "0")
             )
-            yield Violation(
-                kind, f"{self.name(row)} starts at {_figure(table.start[row])} ms, before {limit}.", (row,)
-            )
+            yield Violation(kind, f"{self.name(row)} starts at {_figure(table.start[row])} ms, before {limit}.", (row,))
 
     def unknowns(self) -> Iterator[Violation]:
         table = self.table
         cores = f"The cores count from 0 to {self.fabric.n_cores - 1}."
         for row in np.flatnonzero(table.core < 0).tolist():
-            yield Violation(
-                "unknown-core", f"{self.name(row)} is on core {self.cells['core'][row]}. {cores}", (row,)
-            )
+            yield Violation("unknown-core", f"{self.name(row)} is on core {self.cells['core'][row]}. {cores}", (row,))
         for row in np.flatnonzero(table.flow < 0).tolist():
             if table.src[row] < 0 or table.dst[row] < 0:
-                port = (
-                    f"ingress {self.cells['src'][row]}"
-                    if table.src[row] < 0
-                    else f"egress {self.cells['dst'][row]}"
-                )
-                yield Violation(
-                    "unknown-port", f"{self.name(row)} uses {port}, which the workload lacks.", (row,)
-                )
+                port = f"ingress {self.cells['src'][row]}" if table.src[row] < 0 else f"egress {self.cells['dst'][row]}"
+                yield Violation("unknown-port", f"{self.name(row)} uses {port}, which the workload lacks.", (row,))
             else:
                 yield Violation("unknown-demand", f"{self.name(row)} is not a flow of the workload.", (row,))
         for row in np.setdiff1d(np.arange(len(table.flow)), table.sound, assume_unique=True).tolist():
@@ -179,9 +159,7 @@ class _Audit:
         workload, flows = self.workload, self.table.flow[self.serving]
         sent = np.bincount(flows, self.table.size[self.serving], workload.n_flows)
         pieces = np.bincount(flows, minlength=workload.n_flows)
-        wrong = np.flatnonzero(
-            (np.abs(sent - workload.size) > self.slack * pieces + _FLOAT_ERROR * workload.size)
-        )
+        wrong = np.flatnonzero(np.abs(sent - workload.size) > self.slack * pieces + _FLOAT_ERROR * workload.size)
         for flow, name, rows in self._flows(wrong):
             yield Violation(
                 "missing-demand" if sent[flow] < workload.size[flow] else "surplus-demand",
@@ -195,9 +173,7 @@ class _Audit:
         np.bitwise_or.at(cores, self.table.flow[rows], 1 << self.table.core[rows])
         for flow, name, own in self._flows(np.flatnonzero(cores & (cores - 1))):
             used = ", ".join(str(k) for k in range(self.fabric.n_cores) if cores[flow] >> k & 1)
-            yield Violation(
-                "split-across-cores", f"{name} uses cores {used}. A flow must stay on one core.", own
-            )
+            yield Violation("split-across-cores", f"{name} uses cores {used}. A flow must stay on one core.", own)
 
     def _flows(self, flows: Ints) -> Iterator[tuple[int, str, tuple[int, ...]]]:
         """Yield each of some flows with its name and its rows."""

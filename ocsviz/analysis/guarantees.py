@@ -66,8 +66,7 @@ def lemmas(plan: Schedule) -> list[Lemma]:
     cct, own = plan.cct[order], global_bounds(workload, fabric)[order]
     assigned = core_bounds(workload, fabric, core, plan.rank).max(axis=1)
     fastest = sum(
-        prefix_peaks(workload, flows, plan.rank, *cost)
-        for cost in ((1 / max(fabric.rates), 0), (0, fabric.delta))
+        prefix_peaks(workload, flows, plan.rank, *cost) for cost in ((1 / max(fabric.rates), 0), (0, fabric.delta))
     )
     alone = (rho(workload) / max(fabric.rates) + tau(workload) * fabric.delta)[order]
     weight = workload.weight[order]
@@ -76,7 +75,7 @@ def lemmas(plan: Schedule) -> list[Lemma]:
         Lemma("Lemma 1", "No coflow completes before δ + ρ/R.", "δ + ρ/R", own, "CCT", cct),
         Lemma(
             "Lemma 2",
-            "The assignment keeps every prefix's bound within that of the fastest core alone.",
+            "No prefix's bound is above the fastest core's alone.",
             "prefix bound",
             assigned,
             "ρ/r_max + τδ",
@@ -120,9 +119,7 @@ def theorems(plan: Schedule, best_cost: float, bound: float) -> list[Theorem]:
     at_least, at_most = cost / min(best_cost, cost), cost / bound
 
     def judged(name: str, formula: str, factor: float) -> Theorem:
-        status = (
-            VIOLATED if at_least > factor * _MARGIN else HOLDS if at_most <= factor * _MARGIN else UNDECIDED
-        )
+        status = VIOLATED if at_least > factor * _MARGIN else HOLDS if at_most <= factor * _MARGIN else UNDECIDED
         return Theorem(name, formula, float(factor), at_least, at_most, status)
 
     spread = (weight.std() / weight.mean()) ** 2
@@ -135,6 +132,4 @@ def theorems(plan: Schedule, best_cost: float, bound: float) -> list[Theorem]:
 
 def _require_the_papers_setting(plan: Schedule) -> None:
     if plan.algorithm != "paper" or plan.release.any():
-        raise SettingError(
-            "The paper's guarantees are about its Algorithm 1, with all coflows arriving at 0."
-        )
+        raise SettingError("The paper's guarantees are about its Algorithm 1, with all coflows arriving at 0.")

@@ -61,7 +61,8 @@ LESSONS = {
         Fabric([1], 1),
         "The elephant has the lowest priority. Why do eight mice wait for it?",
         "At time 0 the mice wait 2 ms for their ingress. Their egress is idle, so the elephant takes it, and "
-        "cannot be interrupted. Weighted CCT is 9,083 ms; Reserve books the mice first, and gets 1,109 ms.",
+        "cannot be interrupted. Weighted CCT is 9,083 ms; Reserve books the mice first, and gets 1,109 ms. "
+        "The mice are the slivers at either end: zoom in to see them.",
         "reserve",
     ),
     "lemma-3": Lesson(
@@ -77,8 +78,9 @@ LESSONS = {
         "elephant-and-mice",
         Fabric([1], 1),
         "With one core, single flows and equal weights, Theorem 2 promises at most twice the optimum. Is it kept?",
-        "Algorithm 1 costs 9,083 ms and Reserve 1,109 ms (the optimum is 1,107), a ratio of 8.2. The proof uses Lemma 3, "
-        f"which leaves out blocking by lower priorities, and Lemma 5. Theorem 3 rests on Theorem 2. {READING}",
+        "Algorithm 1 costs 9,083 ms and Reserve 1,109 ms (the optimum is 1,107), a ratio of 8.2. The proof uses "
+        "Lemma 3, which leaves out blocking by lower priorities, and Lemma 5. Theorem 3 rests on Theorem 2. "
+        f"{READING}",
         "reserve",
     ),
 }

@@ -41,9 +41,7 @@ METRICS = {
         "The objective: the sum of weight × coflow completion time (CCT).",
         lambda plan: plan.weighted_cct,
     ),
-    "mean_cct": Metric(
-        "Mean CCT", "ms", "The mean completion time, unweighted.", lambda p: float(p.cct.mean())
-    ),
+    "mean_cct": Metric("Mean CCT", "ms", "The mean completion time, unweighted.", lambda p: float(p.cct.mean())),
     "p95_cct": _percentile(95),
     "p99_cct": _percentile(99),
     "makespan": Metric("Makespan", "ms", "When the last circuit ends.", lambda plan: plan.makespan),

@@ -36,18 +36,12 @@ class Matched:
 
 def match(workload: Workload, fabric: Fabric, frame: pd.DataFrame) -> Matched:
     if missing := [name for name in COLUMNS if list(frame.columns).count(name) != 1]:
-        raise TraceError(
-            f"The schedule needs one column each for {', '.join(COLUMNS)}. Check {', '.join(missing)}."
-        )
+        raise TraceError(f"The schedule needs one column each for {', '.join(COLUMNS)}. Check {', '.join(missing)}.")
     known = (workload.coflow_labels, workload.src_labels, workload.dst_labels, range(fabric.n_cores))
-    coflow, src, dst, core = (
-        _indices(frame[name], labels) for name, labels in zip(COLUMNS, known, strict=False)
-    )
+    coflow, src, dst, core = (_indices(frame[name], labels) for name, labels in zip(COLUMNS, known, strict=False))
     keys = pd.Index(flow_keys(workload.coflow, workload.src, workload.dst))
     flow = keys.get_indexer(flow_keys(coflow, src, dst))  # any -1 makes a negative key
-    numbers = (
-        pd.to_numeric(frame[name], errors="coerce").to_numpy(float, na_value=np.nan) for name in COLUMNS[4:]
-    )
+    numbers = (pd.to_numeric(frame[name], errors="coerce").to_numpy(float, na_value=np.nan) for name in COLUMNS[4:])
     return Matched(coflow, src, dst, core, flow, *numbers)
 
 
@@ -78,7 +72,6 @@ def as_schedule(
     rows = table.sound[(table.flow[table.sound] >= 0) & (table.core[table.sound] >= 0)]
     done = np.zeros(workload.n_coflows)
     np.maximum.at(done, table.coflow[rows], table.end[rows])
-    columns = (column[rows] for column in (table.flow, table.core, table.size, table.start, table.end))
-    flow, core, size, start, end = columns
+    columns = (table.flow[rows], table.core[rows], table.size[rows], table.start[rows], table.end[rows])
     order = np.argsort(done, kind="stable")
-    return Schedule(workload, fabric, flow, core, size, start, end, order, UPLOADED, use_arrivals), rows
+    return Schedule(workload, fabric, *columns, order, UPLOADED, use_arrivals), rows

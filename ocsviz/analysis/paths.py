@@ -7,6 +7,7 @@ import numpy as np
 from ocsviz.analysis.rules import rule_of
 from ocsviz.analysis.waits import last_circuit
 from ocsviz.model import Floats, Ints, Schedule
+from ocsviz.model.arrays import sums
 from ocsviz.model.limits import TIE
 
 
@@ -66,7 +67,7 @@ class _Chains:
         spent = np.maximum(np.minimum(plan.end[circuits], np.append(start[1:], np.inf)) - start, 0)
         mine = plan.coflow[circuits] == coflow
         setup = float(np.minimum(spent[mine], plan.fabric.delta).sum())
-        waiting = np.bincount(plan.coflow[circuits], spent * ~mine, plan.workload.n_coflows)
+        waiting = sums(plan.coflow[circuits], spent * ~mine, plan.workload.n_coflows)
         idle = float(plan.cct[coflow] - spent.sum())
         idle = idle if idle > 1e-9 * plan.completion[coflow] else 0.0
         return CriticalPath(coflow, circuits, float(spent[mine].sum()) - setup, setup, waiting, idle)

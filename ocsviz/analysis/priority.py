@@ -72,9 +72,7 @@ def _ceilings(plan: Schedule, port: Ints) -> Floats:
             waiting = (plan.rank[coflows] < plan.rank[plan.coflow[part], None]) & (
                 plan.start[own[last]] > plan.start[part, None]
             )
-            ceiling[part] = (waiting & (plan.release[coflows] < plan.end[part, None])) @ plan.workload.weight[
-                coflows
-            ]
+            ceiling[part] = (waiting & (plan.release[coflows] < plan.end[part, None])) @ plan.workload.weight[coflows]
     return ceiling * (plan.end - plan.start)
 
 
@@ -82,9 +80,7 @@ def _examine(plan: Schedule, blocker: int, side: str, lane: Ints, beside: Ints) 
     """`lane` is the circuits on the blocker's port, and `beside` those on its core during its time."""
     other, n_coflows = (plan.dst if side == "ingress" else plan.src), plan.workload.n_coflows
     start, end = plan.start[blocker], plan.end[blocker]
-    waiting = lane[
-        (plan.rank[plan.coflow[lane]] < plan.rank[plan.coflow[blocker]]) & (plan.start[lane] > start)
-    ]
+    waiting = lane[(plan.rank[plan.coflow[lane]] < plan.rank[plan.coflow[blocker]]) & (plan.start[lane] > start)]
     since = np.clip(plan.release[plan.coflow[waiting]], start, end)
 
     def keys(circuits: Ints) -> Ints:

@@ -83,9 +83,7 @@ class Walkthrough:
         starts, place = plan.start[waiting] <= after, np.arange(len(waiting))
         outcome = np.zeros(len(waiting), np.int64)
         for bit, port in ((1, plan.src), (2, plan.dst)):
-            taken_at = np.full(
-                port.max() + 1, len(waiting)
-            )  # the place in the scan from which a port is held
+            taken_at = np.full(port.max() + 1, len(waiting))  # the place in the scan from which a port is held
             taken_at[port[own[begun & (plan.end[own] > after)]]] = -1
             taken_at[port[waiting[starts]]] = place[starts]
             outcome += bit * (taken_at[port[waiting]] < place)
@@ -102,9 +100,7 @@ def walkthrough(workload: Workload, fabric: Fabric, *, use_arrivals: bool = Fals
     times = [_scan_times(plan, np.flatnonzero(plan.core == core)) for core in range(fabric.n_cores)]
     cores = np.repeat(np.arange(fabric.n_cores), [len(each) for each in times])
     turn = np.argsort(np.concatenate(times), kind="stable")
-    return Walkthrough(
-        plan, scores(problem), flows, circuits, candidates, np.concatenate(times)[turn], cores[turn]
-    )
+    return Walkthrough(plan, scores(problem), flows, circuits, candidates, np.concatenate(times)[turn], cores[turn])
 
 
 def _scan_times(plan: Schedule, own: Ints) -> Floats:

@@ -57,7 +57,7 @@ class Wait:
 
     def sentence(self) -> str:
         plan, workload, circuit = self.plan, self.plan.workload, self.circuit
-        subject = f"{workload.flow_name(plan.flow[circuit])} on core {plan.core[circuit]}"
+        subject = f"The circuit of {workload.flow_name(plan.flow[circuit])} on core {plan.core[circuit]}"
         if not len(self.ingress):
             return f"{subject} did not wait: it started at {readable(plan.start[circuit])} ms, as soon as it could."
         phrases = (
@@ -71,21 +71,13 @@ class Wait:
         text = f"{subject} waited {readable(self.total)} ms: {', '.join(parts)}."
         if not len(blockers := self.blockers):
             return text
-        held = np.minimum(plan.end[blockers], self.edges[-1]) - np.maximum(
-            plan.start[blockers], self.edges[0]
-        )
+        held = np.minimum(plan.end[blockers], self.edges[-1]) - np.maximum(plan.start[blockers], self.edges[0])
         worst = blockers[held.argmax()]
-        lower = (
-            ", which has lower priority"
-            if plan.rank[plan.coflow[worst]] > plan.rank[plan.coflow[circuit]]
-            else ""
-        )
+        lower = ", which has lower priority" if plan.rank[plan.coflow[worst]] > plan.rank[plan.coflow[circuit]] else ""
         among = (
-            "It was blocked by"
-            if len(blockers) == 1
-            else f"Of {counted(len(blockers), 'blocker')}, the longest was"
+            "It was blocked by" if len(blockers) == 1 else f"Of {counted(len(blockers), 'blocker')}, the longest was"
         )
-        return f"{text} {among} {workload.flow_name(plan.flow[worst])} ({readable(held.max())} ms){lower}."
+        return f"{text} {among} {workload.flow_name(plan.flow[worst])}{lower}, for {readable(held.max())} ms."
 
 
 def last_circuit(plan: Schedule, coflow: int) -> int:
@@ -100,15 +92,10 @@ def explain_wait(plan: Schedule, circuit: int) -> Wait:
     earlier = (plan.core == plan.core[circuit]) & (plan.start < until)
     pieces = plan.end[earlier & (plan.flow == plan.flow[circuit])]
     since = min(pieces.max(initial=plan.release[plan.coflow[circuit]]), until)
-    lanes = [
-        np.flatnonzero(earlier & (port == port[circuit]) & (plan.end > since))
-        for port in (plan.src, plan.dst)
-    ]
+    lanes = [np.flatnonzero(earlier & (port == port[circuit]) & (plan.end > since)) for port in (plan.src, plan.dst)]
 
     held = np.concatenate(lanes)
-    edges = np.unique(
-        np.clip(np.concatenate([[since, until], plan.start[held], plan.end[held]]), since, until)
-    )
+    edges = np.unique(np.clip(np.concatenate([[since, until], plan.start[held], plan.end[held]]), since, until))
     edges = edges[np.append(np.diff(edges) > 4 * TIE * np.abs(edges[1:]), True)]  # tied instants are one
     edges[0] = since
     ingress, egress = (_holder(plan, lane, (edges[:-1] + edges[1:]) / 2) for lane in lanes)

@@ -16,9 +16,7 @@ from ocsviz.model.options import real_number
 _ORDERING_COFLOWS = 1500
 
 
-def lower_bound(
-    workload: Workload, fabric: Fabric, *, use_arrivals: bool = False, time_limit: float = 5
-) -> float:
+def lower_bound(workload: Workload, fabric: Fabric, *, use_arrivals: bool = False, time_limit: float = 5) -> float:
     """Return a weighted CCT that no schedule beats, so long as each flow stays on one core.
 
     The result is valid however early `time_limit`, in seconds, cuts the search short. A workload too large for
@@ -32,9 +30,7 @@ def lower_bound(
         for each in lp_rounds(workload, fabric, use_arrivals, began + time_limit / 2):
             bound, order = max(bound, each.bound), np.argsort(each.times)
         if 1 < workload.n_coflows <= _ORDERING_COFLOWS:
-            bound = max(
-                bound, ordering_bound(workload, fabric, release + own, order, began + time_limit) - waited
-            )
+            bound = max(bound, ordering_bound(workload, fabric, release + own, order, began + time_limit) - waited)
     return max(0.0, bound - 4 * TIE * (bound + waited))  # a margin for rounding, here and in the schedules
 
 

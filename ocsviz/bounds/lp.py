@@ -36,9 +36,7 @@ def lp_fits(workload: Workload, fabric: Fabric) -> bool:
     return workload.n_coflows <= MAX_COFLOWS and workload.n_coflows * machines <= MAX_LOADS
 
 
-def lp_rounds(
-    workload: Workload, fabric: Fabric, use_arrivals: bool, deadline: float = np.inf
-) -> Iterator[Round]:
+def lp_rounds(workload: Workload, fabric: Fabric, use_arrivals: bool, deadline: float = np.inf) -> Iterator[Round]:
     """Yield ever tighter relaxations, until none is violated or `time.monotonic` passes the deadline."""
     from scipy.optimize import linprog
     from scipy.sparse import csr_array
@@ -57,9 +55,7 @@ def lp_rounds(
         # The variables are delays beyond `earliest`, in units that suit the solver's tolerances.
         rows, sides = np.vstack([rows, new_rows]), np.append(sides, (new_sides - new_rows @ earliest) / unit)
         idle, matrix = np.append(idle, np.zeros(len(new_sides))), csr_array(-rows)
-        result = linprog(
-            cost, matrix, -sides, method="highs-ds", options={"time_limit": left, "presolve": False}
-        )
+        result = linprog(cost, matrix, -sides, method="highs-ds", options={"time_limit": left, "presolve": False})
         if not result.success:
             return
         # The bound is that of the dual, made feasible, so that no solver tolerance can inflate it.
@@ -77,9 +73,7 @@ def _violated_cuts(loads: Floats, times: Floats) -> tuple[Floats, Floats]:
     ranked = loads[order]
     total = np.cumsum(ranked, axis=0)
     needed = (total**2 + np.cumsum(ranked**2, axis=0)) / 2
-    share = np.divide(
-        np.cumsum(ranked * times[order, None], axis=0), needed, np.ones_like(needed), where=needed > 0
-    )
+    share = np.divide(np.cumsum(ranked * times[order, None], axis=0), needed, np.ones_like(needed), where=needed > 0)
     share[ranked == 0] = 1
     machine = share.argmin(axis=1)
     ends = np.flatnonzero(share.min(axis=1) < 1 - _VIOLATION)

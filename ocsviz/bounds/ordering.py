@@ -18,9 +18,7 @@ _PREFIXES = 24
 _NEAR = 0.8  # a machine is kept if some prefix loads it this close to the busiest
 
 
-def ordering_bound(
-    workload: Workload, fabric: Fabric, earliest: Floats, order: Ints, deadline: float
-) -> float:
+def ordering_bound(workload: Workload, fabric: Fabric, earliest: Floats, order: Ints, deadline: float) -> float:
     """Return a bound on Σ weight·completion. `earliest` bounds each completion, and `order` is a good guess."""
     loads = load_matrix(workload, fabric, rate_powers(fabric))
     if fabric.n_cores > 1 and time.monotonic() < deadline:

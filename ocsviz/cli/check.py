@@ -29,9 +29,7 @@ from ocsviz.traces import read_schedule
 )
 @click.option("--format", type=click.Choice(["text", "json"]), help="Default: text.")
 @output_option
-def command(
-    schedule: str, tolerance: float | None, format: str | None, output: Path | None, **options: Any
-) -> None:
+def command(schedule: str, tolerance: float | None, format: str | None, output: Path | None, **options: Any) -> None:
     """Check that SCHEDULE (columns coflow, src, dst, core, size, start, end) is feasible. Exits 1 if not."""
     inputs = open_inputs(options)
     setting, workload = inputs.setting, inputs.workload()
@@ -43,9 +41,7 @@ def command(
     say(*(f"Notice, on the schedule: {notice}" for notice in frame.attrs["notices"]))
     tolerance = default_tolerance(workload, setting.fabric) if tolerance is None else tolerance
     with progress("Checking"):
-        violations = check(
-            workload, setting.fabric, frame, tolerance=tolerance, use_arrivals=setting.use_arrivals
-        )
+        violations = check(workload, setting.fabric, frame, tolerance=tolerance, use_arrivals=setting.use_arrivals)
     say(f"Checked against {setting.caption(workload)}, with tolerance {tolerance:g}.")
 
     if chosen_format(format, output, ["json"], "text") == "json":

@@ -33,9 +33,7 @@ _FORMATS = ("text", "csv", "json", "latex", "html")
 @click.option("--algorithms", default=",".join(DEFAULT_COMPARISON), show_default=True, metavar="A,B,...")
 @search_options
 @click.option("--bound/--no-bound", default=True, help="Compute the lower bound, which takes up to 5 s.")
-@click.option(
-    "--format", type=click.Choice(_FORMATS), help="html is a report that opens offline. Default: text."
-)
+@click.option("--format", type=click.Choice(_FORMATS), help="html is a report that opens offline. Default: text.")
 @output_option
 def command(
     algorithms: str,

@@ -33,9 +33,7 @@ def _together(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Comman
     return apply
 
 
-TRACE_HELP = (
-    "TRACE is a trace or scenario file (- for standard input), or the name of a sample or a generator."
-)
+TRACE_HELP = "TRACE is a trace or scenario file (- for standard input), or the name of a sample or a generator."
 
 reading_options = _together(
     click.option("--input-format", type=click.Choice(FORMATS), help="The trace's format. Default: detected."),
@@ -44,9 +42,7 @@ reading_options = _together(
 )
 trace_options = _together(
     click.argument("trace", required=False),
-    click.option(
-        "--fetch-facebook", is_flag=True, help="Use the public Facebook trace, downloading it once."
-    ),
+    click.option("--fetch-facebook", is_flag=True, help="Use the public Facebook trace, downloading it once."),
     reading_options,
 )
 mapping_option = click.option(
@@ -54,12 +50,8 @@ mapping_option = click.option(
 )
 seed_option = click.option("--seed", type=int, help="For the instance and the algorithm. Default: 0.")
 recipe_options = _together(
-    click.option(
-        "-N", "--ports", type=int, help="Ports on each side. Default: all of a trace, 16 for a generator."
-    ),
-    click.option(
-        "-M", "--coflows", type=int, help="Coflows to draw. Default: all of a trace, 100 for a generator."
-    ),
+    click.option("-N", "--ports", type=int, help="Ports on each side. Default: all of a trace, 16 for a generator."),
+    click.option("-M", "--coflows", type=int, help="Coflows to draw. Default: all of a trace, 100 for a generator."),
     mapping_option,
     seed_option,
     click.option("--jitter/--no-jitter", default=None, help="Vary each reducer's shares by up to 5%."),
@@ -74,9 +66,7 @@ recipe_options = _together(
 fabric_options = _together(
     click.option("--rates", metavar="R,R,...", help="Each core's rate in MB/ms. Default: 10,20,30."),
     click.option("--delta", type=float, help="The set-up time in ms. Default: 8."),
-    click.option(
-        "--use-arrivals/--no-use-arrivals", default=None, help="Let coflows wait for their arrival."
-    ),
+    click.option("--use-arrivals/--no-use-arrivals", default=None, help="Let coflows wait for their arrival."),
 )
 search_options = _together(
     click.option("--effort", type=int, default=DEFAULT_EFFORT, show_default=True, help="Steps for refine."),
@@ -114,16 +104,12 @@ class Inputs:
                 "effort": effort,
                 "time_limit": time_limit,
             }
-            plan = schedule(
-                workload, setting.fabric, algorithm, setting.recipe.seed, **limits, progress=report
-            )
+            plan = schedule(workload, setting.fabric, algorithm, setting.recipe.seed, **limits, progress=report)
         say(f"{algorithm}: {plan.proof}" if plan.proof else "")
         return plan
 
 
-def open_inputs(
-    options: dict[str, Any], recipe_for: Callable[[Workload], Recipe] = lambda _: Recipe()
-) -> Inputs:
+def open_inputs(options: dict[str, Any], recipe_for: Callable[[Workload], Recipe] = lambda _: Recipe()) -> Inputs:
     """Return what the shared options describe. `recipe_for` gives a trace's recipe where they say nothing."""
     inputs = _open_source(options, recipe_for)
     setting = with_options(inputs.setting, options)
@@ -162,7 +148,5 @@ def _open_source(options: dict[str, Any], recipe_for: Callable[[Workload], Recip
         if is_scenario(data):
             scenario = read_scenario(data)
             return Inputs(Setting.of_scenario(Path(name).name, scenario), scenario)
-        trace = read_trace(
-            data, options["input_format"], encoding=options["encoding"], decimal=options["decimal"]
-        )
+        trace = read_trace(data, options["input_format"], encoding=options["encoding"], decimal=options["decimal"])
     return Inputs(Setting("file", Path(name).name, recipe_for(trace), trace=trace))

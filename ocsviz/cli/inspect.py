@@ -15,9 +15,7 @@ from ocsviz.traces.summary import describe
 @click.command("inspect", epilog=TRACE_HELP)
 @trace_options
 @recipe_options
-@click.option(
-    "--format", type=click.Choice(["text", "csv"]), help="csv prints the flows themselves. Default: text."
-)
+@click.option("--format", type=click.Choice(["text", "csv"]), help="csv prints the flows themselves. Default: text.")
 @output_option
 def command(format: str | None, output: Path | None, **options: Any) -> None:
     """Show what is understood of a trace: format, counts, total size and notices."""

@@ -58,11 +58,7 @@ def table_text(table: pd.DataFrame, format: str) -> str:
     """Return a table as ``csv``, ``json`` or aligned ``text``."""
     if format == "csv":
         return to_csv(table)
-    return (
-        to_json(records(table))
-        if format == "json"
-        else table.to_string(index=False, float_format=readable) + "\n"
-    )
+    return to_json(records(table)) if format == "json" else table.to_string(index=False, float_format=readable) + "\n"
 
 
 def say(*messages: str) -> None:

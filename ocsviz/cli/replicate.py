@@ -16,9 +16,7 @@ from ocsviz.model import SettingError
 @click.command("replicate", epilog=TRACE_HELP)
 @trace_options
 @mapping_option
-@click.option(
-    "--tau", type=click.Choice(list(TAU_COUNTS)), default="pairs", show_default=True, help="What tau counts."
-)
+@click.option("--tau", type=click.Choice(list(TAU_COUNTS)), default="pairs", show_default=True, help="What tau counts.")
 @seed_option
 @running_options
 @click.option(
@@ -31,9 +29,7 @@ from ocsviz.model import SettingError
 def command(tau: str, runs: Path | None, format: str | None, output: Path | None, **options: Any) -> None:
     """Run the paper's seven experiments, and set our figures beside those that it reports."""
     setting = open_inputs(options).setting
-    experiment = replication(
-        setting.origin, setting.recipe.mapping, tau, options["seeds"], setting.recipe.seed
-    )
+    experiment = replication(setting.origin, setting.recipe.mapping, tau, options["seeds"], setting.recipe.seed)
     table = run_experiment(experiment, runs, "csv", options)
     figures = beside_the_paper(table)
     if figures.empty:

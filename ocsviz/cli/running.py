@@ -24,9 +24,7 @@ from ocsviz.model.wording import counted
 
 def running_options(command: Callable[..., Any]) -> Callable[..., Any]:
     for option in (
-        click.option(
-            "--overwrite", is_flag=True, help="Start afresh instead of resuming from the file of runs."
-        ),
+        click.option("--overwrite", is_flag=True, help="Start afresh instead of resuming from the file of runs."),
         click.option("--dask", metavar="ADDRESS", help="Run on the Dask scheduler at this address."),
         click.option("--workers", type=click.IntRange(1), help="Local processes. Default: one per core."),
         click.option("--seeds", type=int, default=5, show_default=True, help="Instances per point."),
@@ -35,18 +33,14 @@ def running_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return command
 
 
-def run_experiment(
-    experiment: Experiment, path: Path | None, format: str, options: dict[str, Any]
-) -> pd.DataFrame:
+def run_experiment(experiment: Experiment, path: Path | None, format: str, options: dict[str, Any]) -> pd.DataFrame:
     """Return all rows. With a path, save each as it comes, and take up the rows that are there already."""
     rows = _saved_rows(experiment, path) if path and path.is_file() and not options["overwrite"] else []
     total = len(experiment.runs)
     say(f"{counted(total, 'run')}" + (f", of which {len(rows):,} are already in {path}." if rows else "."))
     if path:  # as CSV or JSON Lines until the end, so that it can grow
         emit(_lines(experiment.table(rows), format, header=True), path)
-    batches = experiment.rows(
-        skip=[row["run"] for row in rows], workers=options["workers"], dask=options["dask"]
-    )
+    batches = experiment.rows(skip=[row["run"] for row in rows], workers=options["workers"], dask=options["dask"])
     try:
         with (
             closing(batches),

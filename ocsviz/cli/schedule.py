@@ -25,9 +25,7 @@ _WRITERS = {"csv": schedule_csv, "json": schedule_json, "perfetto": perfetto_jso
 @trace_options
 @recipe_options
 @fabric_options
-@click.option(
-    "--algorithm", help=f"{', '.join(ALGORITHMS)}, or a mix such as lp+per-flow+greedy. Default: paper."
-)
+@click.option("--algorithm", help=f"{', '.join(ALGORITHMS)}, or a mix such as lp+per-flow+greedy. Default: paper.")
 @search_options
 @click.option("--format", type=click.Choice([*_WRITERS, "scenario"]), help="Default: csv.")
 @output_option
@@ -43,6 +41,4 @@ def command(format: str | None, output: Path | None, effort: int, time_limit: fl
             else scenario_json(Scenario.of(plan, inputs.setting.recipe.seed))
         )
     emit(text, output)
-    say(
-        f"{plan.algorithm}: weighted CCT {readable(plan.weighted_cct, 7)} ms, {counted(plan.n_circuits, 'circuit')}."
-    )
+    say(f"{plan.algorithm}: weighted CCT {readable(plan.weighted_cct, 7)} ms, {counted(plan.n_circuits, 'circuit')}.")

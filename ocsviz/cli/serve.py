@@ -7,9 +7,7 @@ from ocsviz.model.paths import APP_DIR
 
 @click.command("serve")
 @click.option("--port", type=click.IntRange(1, 65535), help="Default: 8501, or the next free one.")
-@click.option(
-    "--host", default="localhost", show_default=True, help="The address to listen on. There is no login."
-)
+@click.option("--host", default="localhost", show_default=True, help="The address to listen on. There is no login.")
 @click.option("--browser/--no-browser", default=None, help="Open a browser. Default: if there is a screen.")
 def command(port: int | None, host: str, browser: bool | None) -> None:
     """Run the dashboard."""

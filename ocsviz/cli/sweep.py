@@ -38,9 +38,7 @@ from ocsviz.traces import opening_recipe
 @recipe_options
 @fabric_options
 @running_options
-@click.option(
-    "--metric", type=click.Choice(list(METRICS)), default="weighted_cct", help="For the text summary."
-)
+@click.option("--metric", type=click.Choice(list(METRICS)), default="weighted_cct", help="For the text summary.")
 @click.option("--normalise", is_flag=True, help="Give the text summary as ratios to paper.")
 @click.option(
     "--format",
@@ -70,9 +68,7 @@ def command(
     if isinstance(origin, Workload):
         say(*(f"Notice: {notice}" for notice in origin.notices))
     if recipe.ports or recipe.coflows:
-        say(
-            f"Unless varied, N = {recipe.ports or 'all'} and M = {recipe.coflows or 'all'}, by the {recipe.mapping} mapping."
-        )
+        say(f"Unless varied, N = {recipe.ports or 'all'} and M = {recipe.coflows or 'all'} ({recipe.mapping}).")
 
     format = chosen_format(format, output, ["json"], "csv")
     table = run_experiment(experiment, None if format == "text" else output, format, options)

@@ -26,9 +26,7 @@ class Experiment:
     @cached_property
     def runs(self) -> dict[str, tuple[Task, str]]:
         """Each run's task and algorithm, by its id, in the order of the table."""
-        return {
-            task.run_id(self.origin, name): (task, name) for task in self.tasks for name in task.algorithms
-        }
+        return {task.run_id(self.origin, name): (task, name) for task in self.tasks for name in task.algorithms}
 
     def rows(
         self,

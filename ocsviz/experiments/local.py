@@ -41,19 +41,13 @@ def run_locally(
             times.append(time.monotonic() - began)
             done, pace = done + 1, min(times[-3:])  # the first task also loads the compiled loops
             yield rows
-            if (
-                workers > 1
-                and (done > 1 or pace > _WORKER_START)
-                and pace * (len(tasks) - done) > _WORKER_START
-            ):
+            if workers > 1 and (done > 1 or pace > _WORKER_START) and pace * (len(tasks) - done) > _WORKER_START:
                 break
     size = max(1, int(_BATCH / max(pace, 1e-3)))
     batches = {at: tasks[at : at + size] for at in range(done, len(tasks), size)}
     for attempt in range(1, _ATTEMPTS + 1):  # a worker that dies takes its pool along
         if batches and not stop.is_set():
-            yield from _run_pool(
-                origin, batches, stop, min(workers, len(batches)), background, attempt == _ATTEMPTS
-            )
+            yield from _run_pool(origin, batches, stop, min(workers, len(batches)), background, attempt == _ATTEMPTS)
 
 
 def _run_pool(
@@ -87,11 +81,7 @@ def _run_pool(
                     yield future.result()
                 elif last:
                     cause = describe_error(failure)
-                    yield [
-                        task.row(origin, name, error=cause)
-                        for task in batches.pop(at)
-                        for name in task.algorithms
-                    ]
+                    yield [task.row(origin, name, error=cause) for task in batches.pop(at) for name in task.algorithms]
     finally:
         pool.shutdown(kill_workers=True)
 

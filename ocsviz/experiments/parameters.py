@@ -20,7 +20,7 @@ class Parameter(NamedTuple):
 
 
 PARAMETERS = {
-    "delta": Parameter("δ (ms)", "The set-up time of every circuit.", (0, 1, 2, 4, 8, 16), ("δ",)),
+    "delta": Parameter("δ (ms)", "The set-up time of every circuit.", (0, 2, 4, 8, 16, 32), ("δ",)),
     "K": Parameter(
         "K (cores)", "The number of cores, at the same total rate and imbalance.", (1, 2, 3, 4, 5), ("cores",)
     ),
@@ -68,9 +68,7 @@ def at_point(recipe: Recipe, fabric: Fabric, point: Mapping[str, float]) -> tupl
     cores = whole_number(point.get("K", fabric.n_cores), "K", 1, MAX_CORES)
     imbalance = real_number(point.get("imbalance", rates.max() / rates.min()), "The imbalance")
     if imbalance < 1:
-        raise SettingError(
-            f"The imbalance is the fastest rate over the slowest, so at least 1, not {imbalance:g}."
-        )
+        raise SettingError(f"The imbalance is the fastest rate over the slowest, so at least 1, not {imbalance:g}.")
     if cores != fabric.n_cores or "imbalance" in point:
         rates = np.linspace(1, imbalance, cores)
     total = real_number(point.get("total_rate", fabric.total_rate), "The total rate", positive=True)

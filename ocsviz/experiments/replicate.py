@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import product
+from typing import Any
 
 import pandas as pd
 
@@ -29,9 +30,7 @@ AGREEMENT = 0.1
 EXPERIMENTS = {
     "ablation": "Default setting",
     **{
-        f"{name}-K{k}": f"Varying {symbol}, K = {k}"
-        for name, symbol in (("delta", "δ"), ("M", "M"))
-        for k in (3, 4, 5)
+        f"{name}-K{k}": f"Varying {symbol}, K = {k}" for name, symbol in (("delta", "δ"), ("M", "M")) for k in (3, 4, 5)
     },
 }
 
@@ -44,7 +43,7 @@ def replication(
     algorithms = tuple(renamed.get(name, name) for name in PAPER_ALGORITHMS)
     weights = usual_weights(origin) if isinstance(origin, Workload) else PAPER_RECIPE.weights
     default = {"delta": int(PAPER_FABRIC.delta), "M": PAPER_RECIPE.coflows}
-    points = [{"experiment": "ablation", "K": 3, "rates": "imbalanced", **default}]
+    points: list[dict[str, Any]] = [{"experiment": "ablation", "K": 3, "rates": "imbalanced", **default}]
     for name, (cores, rates) in product(_VALUES, PAPER_RATES):
         fixed = {"experiment": f"{name}-K{cores}", "K": cores, "rates": rates, **default}
         points += [fixed | {name: value} for value in _VALUES[name]]
@@ -83,9 +82,7 @@ def beside_the_paper(table: pd.DataFrame) -> pd.DataFrame:
     for figure in REPORTED:
         own = ours[figure.metric]
         own = own[
-            (own.experiment == figure.experiment)
-            & (own.rates == figure.rates)
-            & (own.algorithm == figure.algorithm)
+            (own.experiment == figure.experiment) & (own.rates == figure.rates) & (own.algorithm == figure.algorithm)
         ]
         means = (own if figure.at is None else own[figure.at == own.M])["mean"]
         if len(means):
@@ -93,9 +90,7 @@ def beside_the_paper(table: pd.DataFrame) -> pd.DataFrame:
             rows.append(
                 {
                     "workload": table.workload.iloc[0],
-                    **{
-                        name: getattr(figure, name) for name in ("experiment", "rates", "algorithm", "metric")
-                    },
+                    **{name: getattr(figure, name) for name in ("experiment", "rates", "algorithm", "metric")},
                     "points": "all" if figure.at is None else f"M = {figure.at}",
                     "paper_low": figure.low,
                     "paper_high": figure.high,

@@ -27,17 +27,12 @@ class Task:
     def run_id(self, origin: Origin, algorithm: str) -> str:
         """Return a hash of all that decides one run's row, by which a saved row is recognised."""
         source = origin.fingerprint if isinstance(origin, Workload) else origin
-        return (
-            "r"
-            + digest(repr((source, self.labels, self.recipe, self.fabric, algorithm, self.use_arrivals)))[:12]
-        )
+        return "r" + digest(repr((source, self.labels, self.recipe, self.fabric, algorithm, self.use_arrivals)))[:12]
 
     def row(self, origin: Origin, algorithm: str, **results: Any) -> Row:
         blank = {**self.labels, **dict.fromkeys(RESULT_COLUMNS), "error": ""}
         return (
-            blank
-            | {"seed": self.recipe.seed, "algorithm": algorithm, "run": self.run_id(origin, algorithm)}
-            | results
+            blank | {"seed": self.recipe.seed, "algorithm": algorithm, "run": self.run_id(origin, algorithm)} | results
         )
 
 
@@ -54,9 +49,7 @@ class Runner:
         for algorithm in task.algorithms:
             try:
                 workload = self._instance(task.recipe)
-                plan = schedule(
-                    workload, task.fabric, algorithm, task.recipe.seed, use_arrivals=task.use_arrivals
-                )
+                plan = schedule(workload, task.fabric, algorithm, task.recipe.seed, use_arrivals=task.use_arrivals)
                 results = {**metrics(plan), "coflows": workload.n_coflows, "flows": workload.n_flows}
                 rows.append(task.row(self.origin, algorithm, **results))
             except Exception as error:

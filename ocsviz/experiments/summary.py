@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ocsviz.model import SettingError
+from ocsviz.scheduling import algorithm_label
 
 
 def ratios(table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: str) -> pd.Series:
@@ -16,9 +17,7 @@ def ratios(table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: str) 
     return table[metric].astype(float) / np.where(matched > 0, matched, np.nan)
 
 
-def summarise(
-    table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: str | None = None
-) -> pd.DataFrame:
+def summarise(table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: str | None = None) -> pd.DataFrame:
     """Return ``mean, low, high, seeds`` per point and algorithm: the 95% Student interval over the seeds.
 
     With a yardstick, they are those of the ratios to it, instance by instance. Failed runs are left out.
@@ -32,3 +31,17 @@ def summarise(
     summary = groups.value.agg(mean="mean", spread="std", seeds="count").reset_index()
     half = (stdtrit(summary.seeds - 1, 0.975) * summary.pop("spread") / np.sqrt(summary.seeds)).fillna(0)
     return summary.assign(low=summary["mean"] - half, high=summary["mean"] + half)
+
+
+def clear_differences(summary: pd.DataFrame, parameter: str, yardstick: str) -> list[str]:
+    """Say, per algorithm, at which values a normalised summary's whole interval lies above 1, or below."""
+    sentences = []
+    for name, rows in summary[summary.algorithm != yardstick].groupby("algorithm", sort=False):
+        parts = []
+        for word, clear in (("above", rows.low > 1 + 1e-9), ("below", rows.high < 1 - 1e-9)):
+            if clear.any():
+                values = ", ".join(f"{value:g}" for value in sorted(rows[parameter][clear]))
+                where = "everywhere" if clear.all() else f"at {parameter} = {values}"
+                parts.append(f"clearly {word} {algorithm_label(yardstick)} {where}")
+        sentences.append(f"{algorithm_label(name)} is {', and '.join(parts) or 'not clearly different anywhere'}.")
+    return sentences

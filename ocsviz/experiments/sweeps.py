@@ -47,9 +47,7 @@ def sweep(
         raise SettingError("Choose at least one algorithm.")
     seeds = whole_number(seeds, "The number of seeds", 1, MAX_RUNS)
     if (count := math.prod(map(len, axes.values())) * len(names) * seeds) > most_runs:
-        raise SettingError(
-            f"That is {count:,} runs, past the limit of {most_runs:,}. Take fewer values or seeds."
-        )
+        raise SettingError(f"That is {count:,} runs, past the limit of {most_runs:,}. Take fewer values or seeds.")
 
     points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
     settings = [(point, *at_point(recipe, fabric, point)) for point in points]

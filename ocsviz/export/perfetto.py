@@ -18,9 +18,7 @@ def perfetto_json(plan: Schedule) -> str:
 
 def _events(plan: Schedule) -> Iterator[dict[str, Any]]:
     workload, fabric = plan.workload, plan.fabric
-    ports = [f"ingress {label}" for label in workload.src_labels] + [
-        f"egress {label}" for label in workload.dst_labels
-    ]
+    ports = [f"ingress {label}" for label in workload.src_labels] + [f"egress {label}" for label in workload.dst_labels]
     for core, rate in enumerate(fabric.rates):
         yield {
             "ph": "M",
@@ -39,9 +37,7 @@ def _events(plan: Schedule) -> Iterator[dict[str, Any]]:
         yield {**ids, "name": "thread_sort_index", "args": {"sort_index": port}}
 
     # Whole nanoseconds, Perfetto's own unit, so that neighbouring slices meet without overlapping.
-    edges = np.rint(
-        1e6 * np.column_stack([plan.start, np.minimum(plan.start + fabric.delta, plan.end), plan.end])
-    )
+    edges = np.rint(1e6 * np.column_stack([plan.start, np.minimum(plan.start + fabric.delta, plan.end), plan.end]))
     for row, tids, (start, ready, end) in zip(
         plan.to_frame().to_dict("records"), threads.tolist(), edges.tolist(), strict=True
     ):

@@ -90,9 +90,7 @@ def read_scenario(path: Source) -> Scenario:
     except KeyError as error:
         raise TraceError(f"The scenario is damaged: it has no {error}. Save it again.") from None
     except (ValueError, TypeError, OverflowError, AttributeError) as error:
-        cause = (
-            error if isinstance(error, OcsvizError) else f"a value has the wrong type ({str(error)[:80]})."
-        )
+        cause = error if isinstance(error, OcsvizError) else f"a value has the wrong type ({str(error)[:80]})."
         raise TraceError(f"The scenario is damaged: {cause} Save it again.") from None
 
 
@@ -105,9 +103,7 @@ def _scenario(content: dict[str, Any]) -> Scenario:
     algorithm, use_arrivals = get_algorithm(content["algorithm"]).name, content.get("use_arrivals") is True
     plan = None
     if circuits := content.get("circuits"):
-        columns = {
-            name: _column(circuits[name], whole=name in ("flow", "core", "order")) for name in _CIRCUITS
-        }
+        columns = {name: _column(circuits[name], whole=name in ("flow", "core", "order")) for name in _CIRCUITS}
         proof = content.get("proof")
         proof = proof and Proof(
             real_number(proof["bound"], "The bound"),

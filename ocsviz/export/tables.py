@@ -19,9 +19,7 @@ def to_csv(frame: pd.DataFrame, *, header: bool = True) -> str:
     texts = {}
     for name in frame.columns[[dtype.kind == "O" for dtype in frame.dtypes]]:
         cells = frame[name].dropna().unique()
-        texts[name] = frame[name].map(
-            {cell: guard(cell) if isinstance(cell, str) else cell for cell in cells}
-        )
+        texts[name] = frame[name].map({cell: guard(cell) if isinstance(cell, str) else cell for cell in cells})
     risky = any(column.astype("str").str.contains(_NEEDS_QUOTES).any() for column in texts.values())
     quoting = csv.QUOTE_NONNUMERIC if risky else csv.QUOTE_MINIMAL
     body = frame.assign(**texts).to_csv(index=False, header=False, lineterminator="\n", quoting=quoting)

@@ -37,6 +37,11 @@ def group_ids(keys: Ints, span: int) -> tuple[Ints, Ints]:
     return np.flatnonzero(present), (np.cumsum(present, dtype=np.int32) - 1)[keys]
 
 
+def sums(groups: Ints, values: Floats, count: int = 0) -> Floats:
+    """Return the sum of the values in each group, for at least `count` groups."""
+    return np.bincount(groups, values, count).astype(np.float64, copy=False)
+
+
 def offsets(counts: Ints) -> Ints:
     """Return where each of some consecutive blocks begins, and where the last one ends."""
     return np.concatenate([[0], np.cumsum(counts)]).astype(np.int64)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ocsviz.model.arrays import Floats, Ints
+from ocsviz.model.arrays import Floats, Ints, sums
 from ocsviz.model.errors import TraceError
 from ocsviz.model.labels import Label, as_labels, encode, port_key
 from ocsviz.model.limits import MAX_VALUE, check_counts
@@ -62,7 +62,7 @@ def tidy_columns(
         first = np.unique(group, return_index=True)[1]
         merged = counted(len(sizes) - len(first), "repeated flow")
         notices.append(f"Merged {merged} (same coflow, source and destination) by adding the sizes.")
-        coflows, srcs, dsts, sizes = coflows[first], srcs[first], dsts[first], np.bincount(group, sizes)
+        coflows, srcs, dsts, sizes = coflows[first], srcs[first], dsts[first], sums(group, sizes)
 
     return {
         "coflow": coflows,

@@ -23,7 +23,7 @@ def as_labels(values: Iterable[Any]) -> list[Label]:
 
 def _is_whole(value: Any) -> bool:
     if isinstance(value, float | np.floating):
-        return float(value).is_integer() and abs(value) < 2**53
+        return float(value).is_integer() and abs(float(value)) < 2**53
     return isinstance(value, int | np.integer) and not isinstance(value, bool) and abs(int(value)) < 2**63
 
 

@@ -23,6 +23,4 @@ def check_counts(*, flows: int = 0, coflows: int = 0, ports: int = 0, place: str
         (ports, MAX_PORTS, "ports on one side"),
     ):
         if count > limit:
-            raise TraceError(
-                f"{place}: {count:,} {what}, past the limit of {limit:,}. Use a smaller part of it."
-            )
+            raise TraceError(f"{place}: {count:,} {what}, past the limit of {limit:,}. Use a smaller part of it.")

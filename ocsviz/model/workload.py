@@ -71,9 +71,7 @@ class Workload:
             _require(codes.min() >= 0 and codes.max() < len(labels), f"a {name} index has no label")
             _require(len(set(labels)) == len(labels), f"two {name} labels are the same")
             _require(name == "coflow" or list(labels) == sorted(labels, key=port_key), "ports are not sorted")
-        _require(
-            self.weight.shape == self.arrival.shape == (self.n_coflows,), "a coflow lacks weight or arrival"
-        )
+        _require(self.weight.shape == self.arrival.shape == (self.n_coflows,), "a coflow lacks weight or arrival")
         for name, values in (("size", self.size), ("weight", self.weight)):
             _require(values.min() > 0 and values.max() <= MAX_VALUE, f"a {name} is not in (0, {MAX_VALUE:g}]")
         _require(
@@ -91,9 +89,7 @@ class Workload:
         """
         names = list(frame.columns)
         if missing := [name for name in ("coflow", "src", "dst", "size") if name not in names]:
-            raise TraceError(
-                f"The table has no column {', '.join(missing)}. It needs coflow, src, dst and size."
-            )
+            raise TraceError(f"The table has no column {', '.join(missing)}. It needs coflow, src, dst and size.")
         used = [name for name in ("coflow", "src", "dst", "size", "weight", "arrival") if name in names]
         if twice := [name for name in used if names.count(name) > 1]:
             raise TraceError(f"The table has two columns named {twice[0]}. Remove one.")
@@ -102,9 +98,7 @@ class Workload:
     def to_frame(self) -> pd.DataFrame:
         """Return a row per flow: ``coflow, src, dst, size, weight, arrival``."""
         frame = self.flow_names(np.arange(self.n_flows))
-        return frame.assign(
-            size=self.size, weight=self.weight[self.coflow], arrival=self.arrival[self.coflow]
-        )
+        return frame.assign(size=self.size, weight=self.weight[self.coflow], arrival=self.arrival[self.coflow])
 
     def flow_names(self, flows: Ints) -> pd.DataFrame:
         """Return the labels ``coflow, src, dst`` of some flows."""
@@ -117,9 +111,9 @@ class Workload:
         )
 
     def flow_name(self, flow: int) -> str:
-        """Return ``coflow src→dst``."""
+        """Return ``coflow (src→dst)``."""
         coflow = self.coflow_labels[self.coflow[flow]]
-        return f"{coflow_name(coflow)} {self.src_labels[self.src[flow]]}→{self.dst_labels[self.dst[flow]]}"
+        return f"{coflow_name(coflow)} ({self.src_labels[self.src[flow]]}→{self.dst_labels[self.dst[flow]]})"
 
     def described(self, format: str, notices: Iterable[str]) -> Workload:
         """Return the same demand with another format and other notices."""

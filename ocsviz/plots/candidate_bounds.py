@@ -1,5 +1,7 @@
 """Algorithm 1's choice of core for one flow."""
 
+from typing import Any
+
 import plotly.graph_objects as go
 
 from ocsviz.model import Floats
@@ -20,5 +22,5 @@ def candidate_bounds(bounds: Floats, winner: int) -> go.Figure:
         cliponaxis=False,
         hoverinfo="skip",
     )
-    axes = {"xaxis": {"range": [0, bounds.max() * 1.3]}, "yaxis": {"autorange": "reversed"}}
+    axes: dict[str, Any] = {"xaxis": {"range": [0, bounds.max() * 1.3]}, "yaxis": {"autorange": "reversed"}}
     return figure([bars], x="Bound with this flow added (ms)", height=30 * len(bounds) + 80, **axes)

@@ -14,12 +14,8 @@ from ocsviz.scheduling import algorithm_label
 def cct_distribution(plans: Sequence[Schedule]) -> go.Figure:
     """Return the share of coflows completed by each time."""
     traces = [
-        cumulative(
-            plan.cct, algorithm_colour(plan.algorithm), "ms", name=plain(algorithm_label(plan.algorithm))
-        )
+        cumulative(plan.cct, algorithm_colour(plan.algorithm), "ms", name=plain(algorithm_label(plan.algorithm)))
         for plan in plans
     ]
     axis = log_axis(np.concatenate([plan.cct for plan in plans]))
-    return figure(
-        traces, x="CCT (ms)", y="Coflows completed", height=380, xaxis=axis, yaxis={"tickformat": ".0%"}
-    )
+    return figure(traces, x="CCT (ms)", y="Coflows completed", height=380, xaxis=axis, yaxis={"tickformat": ".0%"})

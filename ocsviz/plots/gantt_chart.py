@@ -27,9 +27,7 @@ def gantt(plan: Schedule, side: str = "both", max_circuits: int = 12_000) -> go.
     """
     workload = plan.workload
     sides = _SIDES[one_of(side, "The side", _SIDES)]
-    ports = [f"in {label}" for label in workload.src_labels] + [
-        f"out {label}" for label in workload.dst_labels
-    ]
+    ports = [f"in {label}" for label in workload.src_labels] + [f"out {label}" for label in workload.dst_labels]
     port = np.array([plan.src, plan.dst + workload.n_src])[list(sides)]
     used, lane = np.unique(port, return_inverse=True)
     pitch = len(used) + max(2, len(used) // 10)
@@ -94,7 +92,8 @@ def _merged(plan: Schedule, circuits: Ints, row: Ints) -> go.Scatter:
 
 def _hover(plan: Schedule, circuits: Ints, row: Ints) -> go.Scatter:
     texts = [
-        f"{plain(plan.workload.flow_name(plan.flow[c]))}<br>{plan.size[c]:.4g} MB, {plan.start[c]:.6g} to {plan.end[c]:.6g} ms"
+        f"{plain(plan.workload.flow_name(plan.flow[c]))}<br>"
+        f"{plan.size[c]:.4g} MB, {plan.start[c]:.6g} to {plan.end[c]:.6g} ms"
         for c in circuits.tolist()
     ]
     x = np.tile((plan.start + plan.end)[circuits] / 2, len(row))

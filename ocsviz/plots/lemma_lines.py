@@ -39,9 +39,7 @@ def lemma_lines(plan: Schedule, lemma: Lemma) -> go.Figure:
         shown = places[:: 1 + len(places) // _MOST_POINTS]
         text = [plain(coflow_name(plan.workload.coflow_labels[m])) for m in plan.order[shown]]
         hover = "%{text}: %{y:,.4~r} ms"
-        traces.append(
-            go.Scatter(x=shown + 1, y=values[shown], name=name, text=text, hovertemplate=hover, **style)
-        )
+        traces.append(go.Scatter(x=shown + 1, y=values[shown], name=name, text=text, hovertemplate=hover, **style))
     axis = log_axis(np.append(lemma.smaller, lemma.larger))
     ticks = {"dtick": 1} if len(every) < 12 else {}
     return figure(traces, x="Place in the priority order", y="ms", height=270, xaxis=ticks, yaxis=axis)

@@ -39,9 +39,7 @@ def metric_bars(
         "textposition": "outside",
         "constraintext": "none",
         "cliponaxis": False,
-        "hovertext": [
-            f"{label}: {readable(value, 6)} ms" for label, value in zip(labels, absolute, strict=True)
-        ],
+        "hovertext": [f"{label}: {readable(value, 6)} ms" for label, value in zip(labels, absolute, strict=True)],
         "hoverinfo": "text",
     }
     above = {
@@ -49,10 +47,7 @@ def metric_bars(
         "mode": "text",
         "x": [0] * len(names),
         "y": [at - 0.42 for at in range(len(names))],
-        "text": [
-            f"<b>{label} ◂</b>" if name == current else label
-            for name, label in zip(names, labels, strict=True)
-        ],
+        "text": [f"<b>{label} ◂</b>" if name == current else label for name, label in zip(names, labels, strict=True)],
         "textposition": "middle right",
         "cliponaxis": False,
         "hoverinfo": "skip",

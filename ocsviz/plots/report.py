@@ -18,7 +18,8 @@ from ocsviz.plots.style import chart_config
 from ocsviz.scheduling import algorithm_label
 
 _STYLE = """
-body { font: 15px/1.5 system-ui, sans-serif; max-width: 1150px; margin: 2rem auto; padding: 0 1rem; color: #1c2330; background: #fff }
+body { font: 15px/1.5 system-ui, sans-serif; max-width: 1150px; margin: 2rem auto; padding: 0 1rem;
+       color: #1c2330; background: #fff }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
 th, td { padding: .3rem .6rem; border-bottom: 1px solid #dde2e9; text-align: right }
 th:first-child, td:first-child { text-align: left }
@@ -30,9 +31,7 @@ def html_report(plans: Sequence[Schedule], caption: str = "", bound: float | Non
     """Return a report on some schedules of one workload. The first is the one drawn in full."""
     table, workload = comparison(plans, bound), plans[0].workload
     bars = [metric_bars(table, name, bound=bound if name == "weighted_cct" else None) for name in NORMALISED]
-    bound_note = (
-        f"No schedule's weighted CCT is below {readable(bound, 6)} ms, the grey mark." if bound else ""
-    )
+    bound_note = f"No schedule's weighted CCT is below {readable(bound, 6)} ms, the grey mark." if bound else ""
     parts = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>ocsviz report</title>',
         f'<link rel="icon" href="data:,"><style>{_STYLE}</style><script>{get_plotlyjs()}</script></head><body>',

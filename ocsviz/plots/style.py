@@ -61,9 +61,7 @@ def cumulative(values: Floats, colour: str, unit: str, **style: Any) -> go.Scatt
     at = np.unique(np.linspace(0, len(values) - 1, _MOST_STEPS).astype(int))
     x, y = np.sort(values)[np.append(0, at)], np.append(0, at + 1) / len(values)
     hover = f"%{{y:.0%}} up to %{{x:,.4~r}} {unit}"
-    return go.Scatter(
-        x=x, y=y, mode="lines", line={"color": colour, "shape": "hv"}, hovertemplate=hover, **style
-    )
+    return go.Scatter(x=x, y=y, mode="lines", line={"color": colour, "shape": "hv"}, hovertemplate=hover, **style)
 
 
 def heat_map(

@@ -14,7 +14,7 @@ def sweep_lines(
     x: str,
     y: str,
     *,
-    height: int = 420,
+    height: int = 360,
 ) -> go.Figure:
     """Return a line and a confidence band per algorithm, from `experiments.summarise`.
 
@@ -48,6 +48,4 @@ def sweep_lines(
             )
         )
     ticks = sorted(set(summary[parameter]))
-    return figure(
-        bands + lines, x=x, y=y, height=height, xaxis={"tickvals": ticks if len(ticks) <= 12 else None}
-    )
+    return figure(bands + lines, x=x, y=y, height=height, xaxis={"tickvals": ticks if len(ticks) <= 12 else None})

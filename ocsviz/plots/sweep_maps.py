@@ -21,18 +21,14 @@ def sweep_heat_map(
     means = rows["mean"].to_numpy()
     inks = np.where(means > (means.min() + means.max()) / 2, "#FFFFFF", "#14181F")
     style = {"colorscale": SEQUENTIAL, "showscale": False}
-    return _cells(
-        rows, parameters, titles, means, [readable(mean, 3) for mean in means], inks.tolist(), style
-    )
+    return _cells(rows, parameters, titles, means, [readable(mean, 3) for mean in means], inks.tolist(), style)
 
 
 def who_wins_map(
     summary: pd.DataFrame, parameters: Sequence[str], titles: Sequence[str], *, highest: bool = False
 ) -> go.Figure:
     """Return the algorithm with the least mean in each cell (or the `highest`), and its lead. Ties are grey."""
-    ranked = summary.sort_values("mean", ascending=not highest, kind="stable").groupby(
-        list(parameters), sort=False
-    )
+    ranked = summary.sort_values("mean", ascending=not highest, kind="stable").groupby(list(parameters), sort=False)
     rows = ranked.head(1)
     second = rows[list(parameters)].merge(ranked.nth(1), how="left")["mean"].to_numpy()
     lead = np.abs(rows["mean"].to_numpy() - second) / np.maximum(second, 1e-300)
@@ -48,9 +44,7 @@ def who_wins_map(
     chart = _cells(rows, parameters, titles, [kinds.index(name) for name in names], texts, "#14181F", style)
     for name, colour in zip(kinds, colours, strict=True):
         marker = {"color": colour, "symbol": "square", "size": 12}
-        chart.add_scatter(
-            x=[None], y=[None], mode="markers", marker=marker, name=plain(algorithm_label(name)) or "Tie"
-        )
+        chart.add_scatter(x=[None], y=[None], mode="markers", marker=marker, name=plain(algorithm_label(name)) or "Tie")
     return chart.update_layout(showlegend=True)
 
 

@@ -1,6 +1,7 @@
 """What the theorems promise, beside what is known of the true ratio."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import plotly.graph_objects as go
 
@@ -37,7 +38,7 @@ def theorem_ranges(theorems: Sequence[Theorem]) -> go.Figure:
         name="promised at most",
         hoverinfo="skip",
     )
-    axes = {
+    axes: dict[str, Any] = {
         "xaxis": {"type": "log", "dtick": "D2", "tickformat": ",~r"},
         "yaxis": {"range": [len(rows) - 0.6, -0.8]},
     }

@@ -19,6 +19,4 @@ def who_delays_whom(plan: Schedule) -> go.Figure:
     blockers = np.argsort(-matrix.sum(axis=0), kind="stable")[:MOST_COFLOWS]
     blockers = blockers[np.argsort(plan.rank[blockers])]
     columns, rows = ([workload.coflow_labels[m] for m in coflows] for coflows in (blockers, delayed))
-    return heat_map(
-        matrix[:, blockers], columns, rows, x="Delayed by (highest priority first)", y="Coflow", unit="ms"
-    )
+    return heat_map(matrix[:, blockers], columns, rows, x="Delayed by (highest priority first)", y="Coflow", unit="ms")

@@ -30,9 +30,7 @@ def winners(first: Schedule, second: Schedule) -> go.Figure:
             "color": [coflow_colour(m) for m in shown],
             "size": 6 + 8 * np.sqrt(workload.weight[shown] / workload.weight.max()),
         },
-        text=[
-            f"{plain(coflow_name(workload.coflow_labels[m]))}, weight {workload.weight[m]:.4g}" for m in shown
-        ],
+        text=[f"{plain(coflow_name(workload.coflow_labels[m]))}, weight {workload.weight[m]:.4g}" for m in shown],
         hovertemplate=f"%{{text}}<br>{names[0]}: %{{x:,.4~r}} ms<br>{names[1]}: %{{y:,.4~r}} ms<extra></extra>",
     )
     corner = {"xref": "paper", "yref": "paper", "showarrow": False, "font": {"color": NEUTRAL}}
@@ -42,6 +40,4 @@ def winners(first: Schedule, second: Schedule) -> go.Figure:
     ]
     x, y = (f"CCT under {name} (ms)" for name in names)
     axis = log_axis(both)
-    return figure(
-        [diagonal, points], x=x, y=y, height=380, showlegend=False, xaxis=axis, yaxis=axis, annotations=notes
-    )
+    return figure([diagonal, points], x=x, y=y, height=380, showlegend=False, xaxis=axis, yaxis=axis, annotations=notes)

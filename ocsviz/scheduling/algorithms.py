@@ -126,9 +126,5 @@ def get_algorithm(name: str) -> Algorithm:
 def algorithm_label(name: str) -> str:
     """Return the name to show for a schedule's algorithm, which may be someone else's."""
     return (
-        ALGORITHMS[name].label
-        if name in ALGORITHMS
-        else "Uploaded"
-        if name == "uploaded"
-        else name.replace("+", " + ")
+        ALGORITHMS[name].label if name in ALGORITHMS else "Uploaded" if name == "uploaded" else name.replace("+", " + ")
     )

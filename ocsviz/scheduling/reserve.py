@@ -29,7 +29,5 @@ def book(problem: Problem, order: Ints) -> Schedule:
     pair, _ = problem.pairs(src, dst)
     size, release = workload.size[flows], problem.release[workload.coflow[flows]]
     least_to_come = np.minimum.accumulate(size[::-1])[::-1].copy()
-    booked = reserve(
-        src, dst, pair, size, least_to_come, release, problem.n_ports, fabric.rate_array, fabric.delta
-    )
+    booked = reserve(src, dst, pair, size, least_to_come, release, problem.n_ports, fabric.rate_array, fabric.delta)
     return problem.result(order, flows, *booked)

@@ -105,8 +105,7 @@ def _decimal_mark(texts: dict[str, pd.Series], place: Place, usual: str, notices
         notices.append(f"Took the comma in {either[1]} as a decimal mark, as is usual beside semicolons.")
         return "comma"
     raise AmbiguousTraceError(
-        f"{either[0]}: {either[1]} is ambiguous: its mark may separate decimals or thousands. "
-        "Choose the decimal mark.",
+        f"{either[0]}: {either[1]} is ambiguous: its mark may separate decimals or thousands. Choose the decimal mark.",
         "decimal",
         tuple(_STYLES),
     )
@@ -121,9 +120,7 @@ def _parse(text: pd.Series, name: str, mark: str, place: Place) -> Floats:
             f"{place(row, name)}: {shown(text[row])} is not a finite number. "
             f"Give a plain number, with a decimal {mark} and no unit."
         )
-    plain = text.str.replace("," if mark == "point" else ".", "", regex=False).str.replace(
-        ",", ".", regex=False
-    )
+    plain = text.str.replace("," if mark == "point" else ".", "", regex=False).str.replace(",", ".", regex=False)
     values: Floats = pa.array(plain.mask(blank)).cast(pa.float64()).to_numpy(zero_copy_only=False)
     return values
 

@@ -35,9 +35,7 @@ def read_coflowlib(lines: Iterable[Line], coflows: Coflows) -> Workload:
         for _ in range(coflows.widths[-1]):
             tokens = take(5, f"a flow of coflow {name} (flow_id volume 2 ingress egress)")
             if tokens[2] != "2":
-                raise last.error(
-                    f"a flow of coflow {name} must use 2 ports. Check it and the coflow's flow count."
-                )
+                raise last.error(f"a flow of coflow {name} must use 2 ports. Check it and the coflow's flow count.")
             volumes.append(last.real(tokens[1], "the size", coflows.decimal))
             ingress.append(tokens[3])
             egress.append(tokens[4])
@@ -46,8 +44,6 @@ def read_coflowlib(lines: Iterable[Line], coflows: Coflows) -> Workload:
         size.append(np.array(volumes))
     for line in rest:
         if len(line.text.split(maxsplit=2)) > 2:
-            raise line.error(
-                "expected the port count or a port's capacity. Check the coflow and flow counts."
-            )
+            raise line.error("expected the port count or a port's capacity. Check the coflow and flow counts.")
     coflows.notices.append("The deadlines and port capacities are not used.")
     return coflows.workload(src, dst, size)

@@ -50,9 +50,7 @@ def find_header(text: str, schema: Schema) -> Header:
                     number = text.count("\n", 0, match.start()) + 1
                     best, merit = Header(score, cells, delimiter, number, match.end() + 1), (score, plain)
         plain_lines += plain
-        if plain_lines == HEADER_SEARCH_ROWS or (
-            merit == (len(schema.required), True) and best.delimiter != " "
-        ):
+        if plain_lines == HEADER_SEARCH_ROWS or (merit == (len(schema.required), True) and best.delimiter != " "):
             break
     return best
 
@@ -110,9 +108,7 @@ def _without_comments(body: str, header: Header, notices: list[str]) -> str:
     if like_rows and not stripped.strip():
         return body  # every coflow's name begins with #
     if like_rows and header.delimiter != " ":
-        notices.append(
-            f"Skipped {counted(len(like_rows), 'commented-out row')}, such as {shown(like_rows[0])}."
-        )
+        notices.append(f"Skipped {counted(len(like_rows), 'commented-out row')}, such as {shown(like_rows[0])}.")
     return stripped
 
 

@@ -46,9 +46,7 @@ def best_header(rows: Iterable[Sequence[object]], schema: Schema) -> tuple[int, 
     return max(scores), scores.index(max(scores))
 
 
-def typed_columns(
-    grid: Grid, schema: Schema, decimal: str | None, notices: list[str]
-) -> tuple[dict[str, Any], Place]:
+def typed_columns(grid: Grid, schema: Schema, decimal: str | None, notices: list[str]) -> tuple[dict[str, Any], Place]:
     """Return a column per role, in MB and ms, and a way to name their cells."""
     roles = assign_roles(grid.header, schema, grid.where(-1, 0), notices)
     raw = {role: grid.columns[at] for role, (at, _) in roles.items()}
@@ -61,9 +59,7 @@ def typed_columns(
     blank = rows_with("coflow", "") & rows_with("src", "") & rows_with("dst", "")
     blank[blank] = raw["size"][blank].map(lambda cell: pd.isna(cell) or not str(cell).strip()).to_numpy(bool)
     headers = rows_with("src", grid.header[roles["src"][0]].strip())
-    headers[headers] = (
-        raw["size"][headers].astype("str").str.strip() == grid.header[roles["size"][0]]
-    ).to_numpy()
+    headers[headers] = (raw["size"][headers].astype("str").str.strip() == grid.header[roles["size"][0]]).to_numpy()
     if headers.any():
         notices.append(f"Skipped {counted(int(headers.sum()), 'repeated header row')}.")
     rows = np.flatnonzero(~(blank | headers))
@@ -72,18 +68,14 @@ def typed_columns(
     def place(row: int, role: str) -> str:
         return f"{grid.where(int(rows[row]), roles[role][0])}, column {shown(grid.header[roles[role][0]])}"
 
-    numeric = {
-        role: cells.iloc[rows].reset_index(drop=True) for role, cells in raw.items() if role not in factored
-    }
+    numeric = {role: cells.iloc[rows].reset_index(drop=True) for role, cells in raw.items() if role not in factored}
     columns: dict[str, Any] = read_numbers(numeric, place, decimal, grid.usual_decimal, notices)
     with np.errstate(over="ignore"):
         for role in numeric:
             columns[role] = columns[role] * roles[role][1].numerator / roles[role][1].denominator
     for role, (codes, names) in factored.items():
         if (missing := rows_with(role, "")[rows]).any():
-            raise TraceError(
-                f"{place(int(missing.argmax()), role)}: the value is missing. Fill in or remove the row."
-            )
+            raise TraceError(f"{place(int(missing.argmax()), role)}: the value is missing. Fill in or remove the row.")
         columns[role] = typed_labels(codes[rows], names)
     return columns, place
 

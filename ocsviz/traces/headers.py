@@ -50,9 +50,7 @@ class Role:
 ROLES = {
     "coflow": Role("coflow", "coflow cf job cid group task id", _ID),
     "src": Role("source (src)", "src source sender ingress from mapper input in origin", _PORT),
-    "dst": Role(
-        "destination (dst)", "dst destination dest receiver egress to reducer target output out sink", _PORT
-    ),
+    "dst": Role("destination (dst)", "dst destination dest receiver egress to reducer target output out sink", _PORT),
     "size": Role("size", "size flowsize datasize volume vol demand data amount length bandwidth", units=_MB),
     "weight": Role("weight", "weight coflowweight weights w"),
     "arrival": Role("arrival", "arrival coflowarrival arrive release submit", _TIME, _MS),
@@ -111,9 +109,7 @@ def assign_roles(
     """Return each role's column and unit factor. Synonyms, conversions and unused columns become notices."""
     found: dict[str, tuple[int, Fraction]] = {}
     for role in (*schema.required, *schema.optional):
-        matches = sorted(
-            (m.rank, at, m.factor) for at, cell in enumerate(header) if (m := _match(cell, role))
-        )
+        matches = sorted((m.rank, at, m.factor) for at, cell in enumerate(header) if (m := _match(cell, role)))
         if not matches:
             continue
         rank, at, factor = matches[0]
@@ -122,13 +118,9 @@ def assign_roles(
             raise TraceError(f"{place}: the columns {both} could both be the {role}. Rename or remove one.")
         unit = "MB" if role == "size" else "ms"
         if factor is None:
-            raise TraceError(
-                f"{place}: the unit of {shown(header[at])} is unknown. Convert the column to {unit}."
-            )
+            raise TraceError(f"{place}: the unit of {shown(header[at])} is unknown. Convert the column to {unit}.")
         if factor != 1:
-            notices.append(
-                f"Took column {shown(header[at])} as {role}, converted to {unit} (× {float(factor):g})."
-            )
+            notices.append(f"Took column {shown(header[at])} as {role}, converted to {unit} (× {float(factor):g}).")
         elif rank:
             notices.append(f"Took column {shown(header[at])} as {role}.")
         found[role] = (at, factor)

@@ -44,9 +44,7 @@ def generator_recipe(generator: str) -> Recipe:
 
 def generate(generator: str, ports: int = 16, coflows: int = 100, seed: int = 0) -> Workload:
     """Return a seeded synthetic workload with weights from 1 to 10. See `GENERATORS`."""
-    return make_workload(
-        generator, replace(generator_recipe(generator), ports=ports, coflows=coflows, seed=seed)
-    )
+    return make_workload(generator, replace(generator_recipe(generator), ports=ports, coflows=coflows, seed=seed))
 
 
 def _cut_lookalike(recipe: Recipe, ports: int, coflows: int) -> Workload:

@@ -47,15 +47,13 @@ def facebook_like(coflows: int = COFLOWS, seed: int = 0, racks: int = RACKS) -> 
     rng = np.random.default_rng(seed)
     shares = np.cumsum([each.share for each in _CLASSES])
     counts = np.diff(np.rint(shares * coflows), prepend=0).astype(int)
-    shapes = [
-        (each, *shape) for each, n in zip(_CLASSES, counts, strict=True) for shape in _shapes(each, n, rng)
-    ]
-    check_counts(flows=int(sum(shape[1] * shape[2] for shape in shapes)), place="The look-alike trace")
+    shapes = [(each, shape) for each, n in zip(_CLASSES, counts, strict=True) for shape in _shapes(each, n, rng)]
+    check_counts(flows=int(sum(shape[0] * shape[1] for _, shape in shapes)), place="The look-alike trace")
 
     racks = max(racks, RACKS)
     src, dst, size = [], [], []
     for at in rng.permutation(coflows):
-        kind, n_mappers, n_reducers, typical = shapes[at]
+        kind, (n_mappers, n_reducers, typical) = shapes[at]
         mappers, reducers = (rng.choice(racks, int(n), replace=False) for n in (n_mappers, n_reducers))
         per_flow = np.maximum(np.rint(typical * rng.lognormal(0, 0.25, len(reducers))), 1)
         if kind.long:

@@ -48,9 +48,7 @@ def _shuffled_racks(trace: Workload, rng: Generator) -> tuple[Ints, Ints]:
         return rng.permutation(len(src)).astype(np.int32), rng.permutation(len(dst)).astype(np.int32)
     racks = list(dict.fromkeys(src + dst))
     place = dict(zip(racks, rng.permutation(len(racks)), strict=True))
-    return np.array([place[rack] for rack in src], np.int32), np.array(
-        [place[rack] for rack in dst], np.int32
-    )
+    return np.array([place[rack] for rack in src], np.int32), np.array([place[rack] for rack in dst], np.int32)
 
 
 def _place_each(trace: Workload, ports: int, rng: Generator, *, only_fitting: bool) -> tuple[Ints, Ints]:

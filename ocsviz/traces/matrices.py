@@ -24,16 +24,12 @@ def read_matrices(data: bytes, notices: list[str]) -> Workload:
     with damaged_as("NumPy file"):
         if data.startswith(ZIP):
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                arrays = {
-                    name.removesuffix(".npy"): _array(archive.read(name)) for name in archive.namelist()
-                }
+                arrays = {name.removesuffix(".npy"): _array(archive.read(name)) for name in archive.namelist()}
         else:
             arrays = {"demand": _array(data)}
     matrices = {name: array for name, array in arrays.items() if array.ndim > 1}
     demand = _demand(matrices)
-    check_counts(
-        coflows=len(demand), ports=demand.shape[1], flows=int(np.count_nonzero(demand)), place="The array"
-    )
+    check_counts(coflows=len(demand), ports=demand.shape[1], flows=int(np.count_nonzero(demand)), place="The array")
     coflow, src, dst = np.nonzero(demand)
     names = pd.Index(list(matrices) if len(matrices) > 1 else range(len(demand)))
     if empty := len(demand) - len(np.unique(coflow)):
@@ -45,9 +41,7 @@ def read_matrices(data: bytes, notices: list[str]) -> Workload:
         if role not in ("weight", "arrival"):
             notices.append(f"Ignored the array {shown(name)}.")
         elif arrays[name].shape != (len(demand),):
-            raise TraceError(
-                f"The array {shown(name)} needs {len(demand)} values, one per coflow. Correct it."
-            )
+            raise TraceError(f"The array {shown(name)} needs {len(demand)} values, one per coflow. Correct it.")
         else:
             vectors[role] = arrays[name][coflow]
 

@@ -15,9 +15,7 @@ def read_parquet(data: bytes) -> Grid:
     with damaged_as("Parquet file"):
         file = parquet.ParquetFile(io.BytesIO(data))
         groups = [file.metadata.row_group(at) for at in range(file.metadata.num_row_groups)]
-        check_counts(
-            flows=max(file.metadata.num_rows, sum(group.num_rows for group in groups)), place="The table"
-        )
+        check_counts(flows=max(file.metadata.num_rows, sum(group.num_rows for group in groups)), place="The table")
         check_size(sum(group.total_byte_size for group in groups), "The file, once unpacked,")
         header = [field.name for field in file.schema_arrow if not pa.types.is_nested(field.type)]
         table = file.read(header, use_threads=False)

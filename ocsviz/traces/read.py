@@ -78,17 +78,13 @@ def read_schedule(path: Source, *, encoding: str | None = None, decimal: str | N
     _check_options(None, decimal)
     data = load(path)
     notices: list[str] = []
-    grid = _binary_grid(data, CIRCUITS, notices) or _text_grid(
-        decode(data, encoding, notices), CIRCUITS, notices
-    )
+    grid = _binary_grid(data, CIRCUITS, notices) or _text_grid(decode(data, encoding, notices), CIRCUITS, notices)
     columns, place = typed_columns(grid, CIRCUITS, decimal, notices)
     for role, column in columns.items():
         if role in LABEL_ROLES:
             columns[role] = label_array(list(column.categories))[column.codes]
         elif (bad := ~(np.abs(column) <= MAX_VALUE)).any():
-            raise TraceError(
-                f"{place(int(bad.argmax()), role)}: the value is missing or not finite. Give a number."
-            )
+            raise TraceError(f"{place(int(bad.argmax()), role)}: the value is missing or not finite. Give a number.")
     frame = pd.DataFrame({role: columns[role] for role in CIRCUITS.required})
     frame.attrs["notices"] = tuple(notices)
     return frame
@@ -129,12 +125,8 @@ def _text_grid(text: str, schema: Schema, notices: list[str]) -> Grid:
     if not text.strip():
         raise TraceError("The file is empty, so it has no flows. Choose another file.")
     number, line = next((n, line) for n, line in enumerate(text.split("\n", 10_000), 1) if line.strip())
-    wanted = (
-        NO_TRACE if schema is FLOWS else f"Expected a table with the columns {', '.join(schema.required)}."
-    )
-    raise TraceError(
-        f"Line {number}: {shown(line)} is not a header row or a line of a known format. {wanted}"
-    )
+    wanted = NO_TRACE if schema is FLOWS else f"Expected a table with the columns {', '.join(schema.required)}."
+    raise TraceError(f"Line {number}: {shown(line)} is not a header row or a line of a known format. {wanted}")
 
 
 def _from_grid(grid: Grid, decimal: str | None, notices: list[str]) -> Workload:

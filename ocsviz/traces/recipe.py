@@ -50,9 +50,7 @@ class Recipe:
     def __post_init__(self) -> None:
         checked = {
             "ports": None if self.ports is None else whole_number(self.ports, "N (ports)", 1, MAX_PORTS),
-            "coflows": None
-            if self.coflows is None
-            else whole_number(self.coflows, "M (coflows)", 1, MAX_COFLOWS),
+            "coflows": None if self.coflows is None else whole_number(self.coflows, "M (coflows)", 1, MAX_COFLOWS),
             "seed": whole_number(self.seed, "The seed", 0, MAX_SEED),
             "mapping": one_of(self.mapping, "The port mapping", MAPPINGS),
             "jitter": bool(self.jitter),

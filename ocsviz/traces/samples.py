@@ -16,9 +16,7 @@ BROKEN_SCHEDULE = SAMPLES_DIR / "schedules" / "first-look-broken.csv"
 def sample_paths() -> dict[str, Path]:
     """Return each sample's file by name, the opening one first."""
     paths = [path for path in SAMPLES_DIR.iterdir() if path.suffix in (".csv", ".txt")]
-    return {
-        path.stem: path for path in sorted(paths, key=lambda path: (path.stem != OPENING_SAMPLE, path.stem))
-    }
+    return {path.stem: path for path in sorted(paths, key=lambda path: (path.stem != OPENING_SAMPLE, path.stem))}
 
 
 @cache

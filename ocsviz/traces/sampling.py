@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ocsviz.model import Floats, Ints, SettingError, Workload
-from ocsviz.model.arrays import group_ids
+from ocsviz.model.arrays import group_ids, sums
 from ocsviz.model.wording import counted
 from ocsviz.traces.mappings import MAPPINGS
 from ocsviz.traces.recipe import Recipe
@@ -51,13 +51,11 @@ def cut(trace: Workload, recipe: Recipe) -> Workload:
         keys, merged = group_ids((coflow * ports + src) * ports + dst, len(kept) * ports**2)
         (coflow, src, dst), size = (
             np.unravel_index(keys, (len(kept), ports, ports)),
-            np.bincount(merged, size),
+            sums(merged, size),
         )
     weight = _weights(trace, recipe, for_weights)[kept]
     names = tuple(trace.coflow_labels[m] for m in kept)
-    return Workload(
-        coflow, src, dst, size, weight, trace.arrival[kept], names, *labels, tuple(notices), trace.format
-    )
+    return Workload(coflow, src, dst, size, weight, trace.arrival[kept], names, *labels, tuple(notices), trace.format)
 
 
 def _jittered(trace: Workload, rng: Generator) -> Floats:

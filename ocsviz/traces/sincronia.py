@@ -23,9 +23,7 @@ def read_sincronia(lines: Iterable[Line], coflows: Coflows) -> Workload:
     for (line, text), width in zip(counted, coflows.widths, strict=True):
         tokens = text.split()
         if len(tokens) != 3 * width:
-            raise line.cut_off(
-                f"its {width} flows need {3 * width} values (src dst MB), but {len(tokens)} follow"
-            )
+            raise line.cut_off(f"its {width} flows need {3 * width} values (src dst MB), but {len(tokens)} follow")
         src.append(coflows.port_codes(line, tokens[0::3]))
         dst.append(coflows.port_codes(line, tokens[1::3]))
         size.append(coflows.sizes(line, tokens[2::3]))

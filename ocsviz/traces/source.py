@@ -34,9 +34,7 @@ def damaged_as(what: str) -> Iterator[None]:
 def check_size(size: int, what: str = "The file") -> None:
     """Raise `TraceError` if this many bytes are too many."""
     if size > MAX_FILE_BYTES:
-        raise TraceError(
-            f"{what} is past the limit of {MAX_FILE_BYTES // 10**6} MB. Use a smaller part of it."
-        )
+        raise TraceError(f"{what} is past the limit of {MAX_FILE_BYTES // 10**6} MB. Use a smaller part of it.")
 
 
 def load(source: Source) -> bytes:
@@ -98,9 +96,7 @@ def _only_member(data: bytes) -> bytes:
         ]
         if len(members) != 1:
             names = ", ".join(member.filename[:40] for member in members[:4])
-            raise TraceError(
-                f"The zip holds {len(members)} files ({names}). Give a zip of one file, or unpack it."
-            )
+            raise TraceError(f"The zip holds {len(members)} files ({names}). Give a zip of one file, or unpack it.")
         if members[0].flag_bits & 1:
             raise TraceError("The zip is protected by a password. Unpack it first.")
         with archive.open(members[0]) as file:

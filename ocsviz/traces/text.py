@@ -36,9 +36,7 @@ def decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
         _refuse_binary(data[:_SAMPLE].decode("latin-1"))
         encoding = _code_page(data, error.start)
         text = data.decode(encoding, "surrogateescape").encode(errors="backslashreplace").decode()
-        notices.append(
-            f"The file is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding."
-        )
+        notices.append(f"The file is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding.")
     _refuse_binary(text[:_SAMPLE])
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

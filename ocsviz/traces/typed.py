@@ -28,9 +28,7 @@ def workload_from_tables(flows: pd.DataFrame, coflows: pd.DataFrame) -> Workload
     def place(row: int, column: str) -> str:
         in_coflows = column in ("weight", "arrival")
         return (
-            f"Coflows, row {int(joined.row[row]) + 1}"
-            if in_coflows
-            else f"Flows, row {flows.index[row] + 1}, {column}"
+            f"Coflows, row {int(joined.row[row]) + 1}" if in_coflows else f"Flows, row {flows.index[row] + 1}, {column}"
         )
 
     labels = (typed_labels(*pd.factorize(flows[name])) for name in _LABELS)
@@ -40,7 +38,5 @@ def workload_from_tables(flows: pd.DataFrame, coflows: pd.DataFrame) -> Workload
 
 
 def _filled(table: pd.DataFrame) -> pd.DataFrame:
-    texts = {
-        name: table[name].astype("str").str.strip().replace("", None) for name in _LABELS if name in table
-    }
+    texts = {name: table[name].astype("str").str.strip().replace("", None) for name in _LABELS if name in table}
     return table.assign(**texts).reset_index(drop=True).dropna(how="all")

@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from collections.abc import Sequence
 
 from ocsviz.model import TraceError
 from ocsviz.traces.cells import cell_column
@@ -21,9 +22,7 @@ def read_workbook(data: bytes, schema: Schema, notices: list[str]) -> Grid:
     with damaged_as("workbook"):
         _check_extent(data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = {
-            name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names
-        }
+        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
     found = {name: best_header(rows[:HEADER_SEARCH_ROWS], schema) for name, rows in sheets.items()}
     name = max(found, key=lambda each: found[each][0], default="")
     if not name or not found[name][0]:
@@ -42,7 +41,7 @@ def read_workbook(data: bytes, schema: Schema, notices: list[str]) -> Grid:
     return Grid(header, columns, where)
 
 
-def _is_comment(row: list[object]) -> bool:
+def _is_comment(row: Sequence[object]) -> bool:
     return str(row[0]).startswith("#") and all(cell == "" for cell in row[1:])
 
 

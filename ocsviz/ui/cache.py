@@ -30,14 +30,10 @@ def _footprint(value: Any, depth: int = 4) -> int:
         return int(value.memory_usage().sum())
     parts = list(value) if isinstance(value, list | tuple) else list(getattr(value, "__dict__", {}).values())
     sample = parts[:24] if depth else []
-    return sys.getsizeof(value) + sum(_footprint(part, depth - 1) for part in sample) * len(parts) // (
-        len(sample) or 1
-    )
+    return sys.getsizeof(value) + sum(_footprint(part, depth - 1) for part in sample) * len(parts) // (len(sample) or 1)
 
 
-_cache: LRUCache[Hashable, Any] = LRUCache(
-    MAX_BYTES, lambda value: max(_footprint(value), MAX_BYTES // MAX_ENTRIES)
-)
+_cache: LRUCache[Hashable, Any] = LRUCache(MAX_BYTES, lambda value: max(_footprint(value), MAX_BYTES // MAX_ENTRIES))
 _lock = threading.Lock()
 _heavy = threading.BoundedSemaphore(MAX_HEAVY)
 

@@ -66,18 +66,14 @@ class Context:
     def plan(self, name: str) -> Schedule:
         """Return an algorithm's schedule, computing it now if need be."""
         first = "" if name in _compiled else " (the first use compiles it, which takes a few seconds)"
-        plan = self.cached(
-            ("plan", name), lambda: self._schedule(name), f"Running {algorithm_label(name)}{first}"
-        )
+        plan = self.cached(("plan", name), lambda: self._schedule(name), f"Running {algorithm_label(name)}{first}")
         _compiled.add(name)
         return plan
 
     def _schedule(self, name: str, progress: Progress | None = None) -> Schedule:
         setting = self.setting
         seed, use_arrivals = setting.recipe.seed, setting.use_arrivals
-        return schedule(
-            self.workload, setting.fabric, name, seed, use_arrivals=use_arrivals, progress=progress
-        )
+        return schedule(self.workload, setting.fabric, name, seed, use_arrivals=use_arrivals, progress=progress)
 
     def found(self, name: str) -> Schedule | None:
         """Return the result of an on-request algorithm, if this visitor has it."""
@@ -95,9 +91,7 @@ class Context:
     def shown_plan(self) -> Schedule:
         """Return the chosen algorithm's schedule, or Reserve's until an on-request one has run."""
         name = self.setting.algorithm
-        return (
-            (self.found(name) or self.plan(STAND_IN)) if get_algorithm(name).on_request else self.plan(name)
-        )
+        return (self.found(name) or self.plan(STAND_IN)) if get_algorithm(name).on_request else self.plan(name)
 
     def bound(self) -> float | None:
         """Return the best lower bound known, or None while it is being computed. See `watch_bound`."""
@@ -105,9 +99,7 @@ class Context:
         if (value := cache.peek(key)) is None:
 
             def work(_job: jobs.Job) -> float:
-                return cache.store(
-                    key, lower_bound(self.workload, setting.fabric, use_arrivals=setting.use_arrivals)
-                )
+                return cache.store(key, lower_bound(self.workload, setting.fabric, use_arrivals=setting.use_arrivals))
 
             job = jobs.current("bound", key) or jobs.start("bound", "bound", key, work)
             job.done.wait(_BOUND_PATIENCE)

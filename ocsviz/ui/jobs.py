@@ -57,11 +57,7 @@ class Job:
             self.done.set()
 
     def status(self, doing: str) -> str:
-        return (
-            f"{doing}: waiting for its turn"
-            if self.began is None
-            else f"{doing}: {monotonic() - self.began:.0f} s"
-        )
+        return f"{doing}: waiting for its turn" if self.began is None else f"{doing}: {monotonic() - self.began:.0f} s"
 
 
 def _serve(queue: SimpleQueue[Job]) -> None:

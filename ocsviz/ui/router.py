@@ -39,7 +39,10 @@ def open_screen(show: Callable[[Context], None]) -> None:
     """Draw the sidebar, then a screen."""
     if not _routed.get():  # on a fresh server, Streamlit runs a deep link's page without dashboard.py
         _navigation()
-    state.begin()
+        if not st.session_state.get("rerouted"):  # widgets drawn now would be lost at the first click
+            st.session_state.rerouted = True
+            st.rerun()
+    state.begin(show.__module__)
     if state.take_trip_home():
         st.switch_page(_home())
     messages = st.container()
@@ -48,18 +51,14 @@ def open_screen(show: Callable[[Context], None]) -> None:
         show(context)
     except OcsvizError as error:
         st.error(md(error))
+    state.finish()
 
 
 def _home() -> Any:
-    return st.Page(
-        lambda: open_screen(schedule.show), title="Schedule", icon=":material/view_timeline:", default=True
-    )
+    return st.Page(lambda: open_screen(schedule.show), title="Schedule", icon=":material/view_timeline:", default=True)
 
 
 def _navigation() -> Any:
-    st.set_page_config(
-        page_icon=str(Path(__file__).with_name("icon.svg")), layout="wide", initial_sidebar_state=310
-    )
     st.logo(str(Path(__file__).with_name("logo.svg")))
     st.html(Path(__file__).with_name("page.css"))
     others = [
@@ -67,5 +66,6 @@ def _navigation() -> Any:
         for name, icon in _ICONS.items()
     ]
     page = st.navigation([_home(), *others], position="top")
-    st.set_page_config(page_title=f"{page.title} · ocsviz")
+    icon = str(Path(__file__).with_name("icon.svg"))
+    st.set_page_config(f"{page.title} · ocsviz", icon, layout="wide", initial_sidebar_state=300)
     return page

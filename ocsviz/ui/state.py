@@ -12,12 +12,20 @@ from ocsviz.export.setting import PRESETS
 from ocsviz.model import Fabric, OcsvizError
 
 
-def begin() -> None:
-    """On a visitor's first run, take the setting from the link."""
+def begin(screen: str) -> None:
+    """Start a run. On a visitor's first, take the setting from the link."""
+    if st.session_state.get("screen") != screen:
+        st.session_state.screen, st.session_state.on_screen = screen, set()
+    st.session_state.drawn = set()
     if "setting" not in st.session_state:
         st.session_state.setting, notices = from_query(st.query_params.to_dict())
         st.session_state.notices = notices
         st.session_state.wants_search = True
+
+
+def finish() -> None:
+    """End a run, noting which bound widgets the browser now has."""
+    st.session_state.on_screen = st.session_state.drawn
 
 
 def setting() -> Setting:
@@ -50,8 +58,10 @@ def notify(message: str) -> None:
 
 def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
     """Return the arguments that make a widget show a value and report changes to it."""
-    if key not in st.session_state or st.session_state[key] != value:
+    # A widget new to the browser must be told its value. One that it has must not be, or it would jump mid-drag.
+    if key not in st.session_state.on_screen or st.session_state.get(key) != value:
         st.session_state[key] = value
+    st.session_state.drawn.add(key)
 
     def changed() -> None:
         try:

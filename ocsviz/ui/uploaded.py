@@ -40,9 +40,7 @@ def verdict(context: Context) -> Verdict | None:
     def judge() -> Verdict:
         tolerance = default_tolerance(workload, fabric) if chosen is None else chosen
         violations = check(workload, fabric, uploaded.frame, tolerance=tolerance, use_arrivals=use_arrivals)
-        return Verdict(
-            violations, *as_schedule(workload, fabric, uploaded.frame, use_arrivals=use_arrivals), tolerance
-        )
+        return Verdict(violations, *as_schedule(workload, fabric, uploaded.frame, use_arrivals=use_arrivals), tolerance)
 
     return context.cached(("verdict", uploaded.digest, chosen), judge, "Checking your schedule")
 

@@ -20,7 +20,7 @@ _MOST_CHOICES = 2000
 def heading(title: str, context: Context) -> Any:
     """Draw a screen's title and setting, and return the row, for controls at its right end."""
     row = st.container(horizontal=True, vertical_alignment="center")
-    with row.container(gap=None):
+    with row.container(gap="small"):
         st.title(title, anchor=False)
         st.caption(md(context.caption))
     return row
@@ -51,13 +51,21 @@ def download(label: str, file_name: str, content: Callable[[], str], help: str |
     )
 
 
+def choice(label: str, key: str, chosen: bool, on_click: Callable[[], object], *, wide: bool = True) -> None:
+    """Draw one of a list of buttons, of which the chosen one stands out. The label is Markdown."""
+
+    def clicked() -> None:
+        on_click()
+
+    width: Any = "stretch" if wide else "content"
+    st.button(label, key, on_click=clicked, type="primary" if chosen else "secondary", width=width, wrap=True)
+
+
 def coflow_choices(context: Context, first: Sequence[int] = ()) -> tuple[list[int], Callable[[int], str]]:
     """Return coflow indices for a select box, as many as it can hold, and a way to name them."""
     workload = context.workload
     indices = list(range(min(workload.n_coflows, _MOST_CHOICES)))
-    return [*indices, *(m for m in first if m >= _MOST_CHOICES)], lambda m: coflow_name(
-        workload.coflow_labels[m]
-    )
+    return [*indices, *(m for m in first if m >= _MOST_CHOICES)], lambda m: coflow_name(workload.coflow_labels[m])
 
 
 def search_control(context: Context, name: str) -> None:

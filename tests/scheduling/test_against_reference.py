@@ -84,9 +84,7 @@ def test_a_tie_survives_a_long_chain_of_inexact_sums():
     for rival in (("second", 0, 2, 1), ("second", 2, 1, 1)):
         blockers = [("long", 1, 1, 9000)] + ([("other", 2, 2, 9000)] if rival[1] == 2 else [])
         workload = make_workload([*blockers, *chain, ("first", 0, 1, 1), rival])
-        starts = (
-            schedule(workload, Fabric([1], 0), "fifo+tau-aware+greedy").to_frame().set_index("coflow").start
-        )
+        starts = schedule(workload, Fabric([1], 0), "fifo+tau-aware+greedy").to_frame().set_index("coflow").start
         assert (starts["first"], starts["second"]) == pytest.approx((9000, 9001))
 
 

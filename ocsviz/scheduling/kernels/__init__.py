@@ -8,8 +8,12 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Numba compiles a callee again for each integer type and literal that it is given. Passing wide(x) avoids that.
+wide = cast(Callable[[Any], int], np.int64)
 
 
 def kernel(function: _Function) -> _Function:

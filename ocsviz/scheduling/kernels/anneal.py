@@ -7,7 +7,7 @@ suffix is booked again, and only on the cores that the move touches. See `packin
 import numpy as np
 
 from ocsviz.model import Floats, Ints
-from ocsviz.scheduling.kernels import kernel
+from ocsviz.scheduling.kernels import kernel, wide
 from ocsviz.scheduling.kernels.packing import ALL_CORES, ANY_CORE, copy_gaps, pack, time_used
 
 _OVERHEAD = 20  # the cost of judging a move, in bookings
@@ -129,22 +129,18 @@ def anneal(
     now_flows, now_core = flows.copy(), core.copy()
     span, new_span, slack = np.zeros((n, 2)), np.zeros((n, 2)), np.zeros(n)
     used, new_used, finish = np.zeros(len(counts)), np.zeros(len(counts)), done.copy()
-    cost, best, spent, at = np.inf, np.inf, 0, np.int64(0)
-    every = np.int64(ALL_CORES)
+    cost, best, spent, at = np.inf, np.inf, 0, wide(0)
+    every = wide(ALL_CORES)
     stride = 1 + n * n * 4 // (budget + 1)  # a window too wide for its budget is swept in longer steps
 
     while spent < budget:
         cores = (
-            every
-            if cost == np.inf
-            else _propose(new_flows, at, new_core, coflow, ports, slack, n_cores, state, spare)
+            every if cost == np.inf else _propose(new_flows, at, new_core, coflow, ports, slack, n_cores, state, spare)
         )
         spent += 1
         if cores:
             copy_gaps(cores, n_cores, base_gaps, base_counts, new_gaps, new_counts)
-            spent += pack(
-                new_flows, at, n, cores, ports, times, shortest, new_gaps, new_counts, new_core, new_span
-            )
+            spent += pack(new_flows, at, n, cores, ports, times, shortest, new_gaps, new_counts, new_core, new_span)
             spent += _OVERHEAD + n // 16 + n_ports // 4
             time_used(cores, n_cores, new_gaps, new_counts, reuse, loss, new_used)
             for m in range(len(done)):
@@ -193,4 +189,4 @@ def anneal(
             at += step
         else:
             copy_gaps(every, n_cores, gaps, counts, base_gaps, base_counts)
-            at = np.int64(0)
+            at = wide(0)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ocsviz.model import Floats, Ints
 from ocsviz.model.limits import TIE
-from ocsviz.scheduling.kernels import kernel
+from ocsviz.scheduling.kernels import kernel, wide
 from ocsviz.scheduling.kernels.heap import pop, push
 from ocsviz.scheduling.kernels.sums import add
 
@@ -82,7 +82,7 @@ def greedy(
     end_residue = np.zeros(n_ports)
     end_times, ending = np.zeros(n_ports), np.zeros(n_ports, np.int64)
     offer_flows, offer_ports = np.zeros(n_ports), np.zeros(n_ports, np.int64)
-    n_running, n_offers, batch = np.int64(0), np.int64(0), 0
+    n_running, n_offers, batch = wide(0), wide(0), 0
     now, residue = 0.0, 0.0
 
     while n_running > 0 or batch < len(release):
@@ -106,7 +106,7 @@ def greedy(
             if release[batch] > now:
                 now, residue = release[batch], 0.0
             for f in range(batches[batch, 1] - 1, batches[batch, 0] - 1, -1):
-                old = np.int64(waiting[pair[f]])
+                old = wide(waiting[pair[f]])
                 waiting[pair[f]] = _merge(old, f, left, right)
                 for p, q in ((src[f], dst[f]), (dst[f], src[f])):
                     if old < 0 or f < old:
@@ -123,13 +123,13 @@ def greedy(
                 n_fresh -= 1
                 port = fresh[n_fresh]
             else:
-                f, port = np.int64(offer_flows[0]), offer_ports[0]
+                f, port = wide(offer_flows[0]), offer_ports[0]
                 n_offers = pop(offer_flows, offer_ports, n_offers)
                 if not busy[src[f]] and not busy[dst[f]]:
                     start[f] = now
                     end[f], end_residue[src[f]] = add(now, residue, duration[f])
                     n_running = push(end_times, ending, n_running, end[f], f)
-                    new = _merge(np.int64(left[f]), np.int64(right[f]), left, right)
+                    new = _merge(wide(left[f]), wide(right[f]), left, right)
                     waiting[pair[f]] = new
                     for p, q in ((src[f], dst[f]), (dst[f], src[f])):
                         busy[p] = 1

@@ -94,9 +94,7 @@ def copy_gaps(cores: int, n_cores: int, gaps: Floats, counts: Ints, to_gaps: Flo
 
 
 @kernel
-def time_used(
-    cores: int, n_cores: int, gaps: Floats, counts: Ints, reuse: float, loss: float, used: Floats
-) -> None:
+def time_used(cores: int, n_cores: int, gaps: Floats, counts: Ints, reuse: float, loss: float, used: Floats) -> None:
     """Write into `used` the time that each machine of some cores has lost to later flows.
 
     That is all time before its last gap, less the share `reuse` of what each other gap has beyond `loss`.

@@ -8,7 +8,7 @@ import numpy as np
 
 from ocsviz.model import Floats, Ints
 from ocsviz.model.limits import TIE
-from ocsviz.scheduling.kernels import kernel
+from ocsviz.scheduling.kernels import kernel, wide
 from ocsviz.scheduling.kernels.heap import pop, push
 from ocsviz.scheduling.kernels.sums import add
 
@@ -54,11 +54,11 @@ def reserve_table(
     offer_flows, offer_ports = np.zeros(n_ports), np.zeros(n_ports, np.int64)
 
     for c in range(len(release)):
-        n_events, n_offers, now, residue = np.int64(0), np.int64(0), release[c], 0.0
+        n_events, n_offers, now, residue = wide(0), wide(0), release[c], 0.0
         for f in range(batches[c, 0], batches[c, 1]):
             link[head + src[f]] = link[head + dst[f]] = -1
         for f in range(batches[c, 1] - 1, batches[c, 0] - 1, -1):
-            for at, port in ((2 * f, np.int64(src[f])), (2 * f + 1, np.int64(dst[f]))):
+            for at, port in ((2 * f, wide(src[f])), (2 * f + 1, wide(dst[f]))):
                 if link[head + port] < 0:
                     current[port], free_until[port] = port, 0.0
                     n_events = push(event_times, event_ports, n_events, opens[after[port]], port)
@@ -88,7 +88,7 @@ def reserve_table(
                     n_fresh -= 1
                     port = fresh[n_fresh]
                 else:
-                    f, port = np.int64(offer_flows[0]), offer_ports[0]
+                    f, port = wide(offer_flows[0]), offer_ports[0]
                     n_offers = pop(offer_flows, offer_ports, n_offers)
                     limit = min(free_until[src[f]], free_until[dst[f]])
                     if _fits(now, limit, delta):
@@ -106,7 +106,7 @@ def reserve_table(
                         circuits[n_circuits, 0], circuits[n_circuits, 1] = f, sent
                         circuits[n_circuits, 2], circuits[n_circuits, 3] = now, end
                         n_circuits += 1
-                        for p in (np.int64(src[f]), np.int64(dst[f])):
+                        for p in (wide(src[f]), wide(dst[f])):
                             gap, free_until[p] = current[p], 0.0
                             if _fits(end, closes[gap], delta):
                                 opens[n_gaps], open_residue[n_gaps] = end, end_residue

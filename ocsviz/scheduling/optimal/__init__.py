@@ -52,8 +52,6 @@ def _timed(problem: Problem, sequence: list[int], core: Ints) -> Schedule:
     start, end, done = np.zeros(len(flows)), np.zeros(len(flows)), np.zeros(workload.n_coflows)
     for f in sequence:
         start[f] = max(problem.release[workload.coflow[f]], *free[core[f], ports[f]])
-        end[f] = free[core[f], ports[f]] = start[f] + (
-            fabric.delta + workload.size[f] / fabric.rates[core[f]]
-        )
+        end[f] = free[core[f], ports[f]] = start[f] + (fabric.delta + workload.size[f] / fabric.rates[core[f]])
     np.maximum.at(done, workload.coflow, end)
     return problem.result(np.argsort(done, kind="stable"), flows, core, start, end)

@@ -55,9 +55,7 @@ def solve(problem: Problem, known: Schedule) -> Solution | None:
     chosen = [[model.new_bool_var("") for _ in fabric.rates] for _ in starts]
     circuits: dict[tuple[int, int], list[Any]] = defaultdict(list)
     loads: dict[tuple[int, int, int], list[Any]] = defaultdict(list)
-    for f, (m, *ports) in enumerate(
-        zip(workload.coflow, *problem.ports(np.arange(len(starts))), strict=True)
-    ):
+    for f, (m, *ports) in enumerate(zip(workload.coflow, *problem.ports(np.arange(len(starts))), strict=True)):
         model.add_exactly_one(chosen[f])
         model.add(done[m] >= starts[f] + sum(on * n for on, n in zip(chosen[f], length[f], strict=True)))
         for k, on in enumerate(chosen[f]):
@@ -69,9 +67,7 @@ def solve(problem: Problem, known: Schedule) -> Solution | None:
         model.add_no_overlap(rivals)
     for (m, _, _), terms in loads.items():
         model.add(done[m] >= release[m] + sum(terms))
-    _add_completion_order(
-        model, done, load_matrix(workload, fabric, rate_powers(fabric)[::2]) * scale * _DOWN
-    )
+    _add_completion_order(model, done, load_matrix(workload, fabric, rate_powers(fabric)[::2]) * scale * _DOWN)
     for f, k in zip(known.flow, known.core, strict=True):
         model.add_hint(chosen[f][k], True)
     model.minimize(sum(int(w) * end for w, end in zip(weight, done, strict=True)))

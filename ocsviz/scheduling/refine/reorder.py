@@ -40,16 +40,10 @@ def reorder(problem: Problem, order: Ints) -> Ints:
     return order
 
 
-def _insertion_costs(
-    coflow: int, others: Ints, before: Floats, loads: Floats, own: Floats, weight: Floats
-) -> Floats:
+def _insertion_costs(coflow: int, others: Ints, before: Floats, loads: Floats, own: Floats, weight: Floats) -> Floats:
     """Return the cost of these coflows for each place of one among the others."""
     without = np.cumsum(np.vstack([before, loads[others]]), axis=0)
     including = (without + loads[coflow]).max(axis=1)
     ahead = weight[others] * np.maximum(without[1:].max(axis=1), own[others])
     behind = weight[others] * np.maximum(including[1:], own[others])
-    return (
-        weight[coflow] * np.maximum(including, own[coflow])
-        + behind.sum()
-        + np.append(0, np.cumsum(ahead - behind))
-    )
+    return weight[coflow] * np.maximum(including, own[coflow]) + behind.sum() + np.append(0, np.cumsum(ahead - behind))

@@ -73,10 +73,7 @@ class _Search:
         workload = self.problem.workload
         busy = np.cumsum(workload.incidence.peak(self.outlook.loads[:, 0])[self.order])
         cost = workload.weight[self.order] * busy
-        shares = [
-            (self.edges[last] - self.edges[first]) * cost[first:last].sum() ** 0.5
-            for first, _, last in windows
-        ]
+        shares = [(self.edges[last] - self.edges[first]) * cost[first:last].sum() ** 0.5 for first, _, last in windows]
         return np.array(shares) / sum(shares)
 
     def settle(self, window: _Window, budget: int) -> None:
@@ -109,7 +106,8 @@ class _Search:
         weight = workload.weight[coflows]
         heat = _HEAT * weight.mean() * np.median(durations)
         goal = (weight, self.done[coflows], prices, *discount)
-        anneal(turn, core, coflow, *demand, *machines(), *goal, heat, _COOLING, budget, self.random_state)
+        arguments = (turn, core, coflow, *demand, *machines(), *goal, heat, _COOLING, budget, self.random_state)
+        anneal(*arguments)
 
         gaps, counts = book(middle - low)
         self.gaps[:, own] = gaps.reshape(fabric.n_cores, len(own), -1, 2)

@@ -1,6 +1,7 @@
 """Checking someone's own schedule."""
 
 from collections import Counter
+from functools import partial
 from uuid import uuid4
 
 import numpy as np
@@ -18,7 +19,7 @@ from ocsviz.ui.context import Context
 from ocsviz.ui.text import md
 from ocsviz.ui.timeline import Focus, timeline
 from ocsviz.ui.uploaded import Uploaded, Verdict, verdict
-from ocsviz.ui.widgets import download
+from ocsviz.ui.widgets import choice, download
 
 _LISTED = 50
 
@@ -45,16 +46,14 @@ def _try_sample() -> None:
 
 def show(context: Context) -> None:
     upload, tolerance, sample = st.columns([3, 1.2, 1.6], vertical_alignment="bottom")
-    help = "A table with the columns coflow, src, dst, core, size, start and end. Start is when set-up begins; cores count from 0."
+    help = "Columns: coflow, src, dst, core, size, start, end. Start is when set-up begins, and cores count from 0."
     upload.file_uploader(
         "Your scheduler's circuits for this workload and fabric",
         key="schedule_uploader",
         on_change=_received,
         help=help,
     )
-    help = (
-        "The last decimal place kept in the file's times (ms) and sizes (MB). Errors up to this are forgiven."
-    )
+    help = "The last decimal place kept in the file's times (ms) and sizes (MB). Errors up to this are forgiven."
     tolerance.number_input(
         "Tolerance",
         0.0,
@@ -98,14 +97,8 @@ def _refusal() -> None:
         st.error(f"**{md(name)}** was not opened. {md(error)}")
         if isinstance(error, AmbiguousTraceError):
             with st.container(horizontal=True):
-                for choice in error.choices:
-                    st.button(
-                        choice,
-                        f"schedule_{choice}",
-                        on_click=_open,
-                        args=(name, data, choice),
-                        type="primary",
-                    )
+                for mark in error.choices:
+                    st.button(mark, f"schedule_{mark}", on_click=_open, args=(name, data, mark), type="primary")
 
 
 def _findings(result: Verdict) -> None:
@@ -113,8 +106,7 @@ def _findings(result: Verdict) -> None:
     violations = result.violations
     if violations:
         kinds = ", ".join(
-            f"{count:,} {kind.replace('-', ' ')}"
-            for kind, count in Counter(each.kind for each in violations).items()
+            f"{count:,} {kind.replace('-', ' ')}" for kind, count in Counter(each.kind for each in violations).items()
         )
         st.html(
             f'<div class="ocsviz-verdict"><b>Not feasible: {counted(len(violations), "violation")}.</b> {kinds}.</div>'
@@ -124,40 +116,29 @@ def _findings(result: Verdict) -> None:
             f"**Feasible.** Weighted CCT {readable(result.plan.weighted_cct, 6)} ms. It is now on the Compare screen."
         )
     notices = " ".join(uploaded.frame.attrs["notices"])
-    st.caption(
-        md(
-            f"{uploaded.name}: {counted(len(uploaded.frame), 'row')}, tolerance {result.tolerance:g}. {notices}"
-        )
-    )
+    st.caption(md(f"{uploaded.name}: {counted(len(uploaded.frame), 'row')}, tolerance {result.tolerance:g}. {notices}"))
     if not violations:
         return
     chosen = _chosen(result)
-    with st.container(key="choices_violations", height=400, border=False, gap="xsmall"):
+    with st.container(
+        key="choices_violations", height=400 if len(violations) > 6 else "content", border=False, gap="xsmall"
+    ):
         for at, each in enumerate(violations[:_LISTED]):
             label = f"**{each.kind.replace('-', ' ').capitalize()}.** {md(each.message)}"
-            choice = {"violation": (each, uuid4().hex)}
-            kind = "primary" if each == chosen else "secondary"
-            st.button(
-                label,
-                f"violation_{at}",
-                None,
-                st.session_state.update,
-                (choice,),
-                type=kind,
-                width="stretch",
-                wrap=True,
-            )  # type: ignore[arg-type]
+            choice(label, f"violation_{at}", each == chosen, partial(_choose, each))
     label = (
-        "All violations as text"
-        if len(violations) <= _LISTED
-        else f"The first {_LISTED} are listed. Get all as text"
+        "All violations as text" if len(violations) <= _LISTED else f"The first {_LISTED} are listed. Get all as text"
     )
     download(label, "violations.txt", lambda: "".join(f"{each}\n" for each in violations))
 
 
+def _choose(violation: Violation) -> None:
+    st.session_state.violation, st.session_state.violation_token = violation, uuid4().hex
+
+
 def _chosen(result: Verdict) -> Violation | None:
-    choice = st.session_state.get("violation")
-    return choice[0] if choice and choice[0] in result.violations[:_LISTED] else None
+    violation: Violation | None = st.session_state.get("violation")
+    return violation if violation in result.violations[:_LISTED] else None
 
 
 def _timeline(result: Verdict) -> None:
@@ -167,17 +148,17 @@ def _timeline(result: Verdict) -> None:
     focus = None
     if len(selected):
         times = np.append(plan.start[selected], plan.end[selected])
-        margin = max(np.ptp(times), plan.fabric.delta) * 0.3
+        if chosen and chosen.kind.endswith("overlap"):
+            times = np.array([plan.start[selected].max(), plan.end[selected].min()])
+        margin = max(np.ptp(times), np.min(plan.end[selected] - plan.start[selected]) / 2) * 0.6
         focus = Focus(
-            st.session_state.violation[1],
+            st.session_state.violation_token,
             float(times.min() - margin),
             float(times.max() + margin),
             int(selected[0]),
         )
     if plan.n_circuits:
-        timeline(
-            plan, key="checked", height=540, title="Uploaded", faulty=faulty, selected=selected, focus=focus
-        )
+        timeline(plan, key="checked", height=540, title="Uploaded", faulty=faulty, selected=selected, focus=focus)
     if chosen and not len(selected):
         st.caption("That violation has no circuit in the timeline.")
     if missing := len(st.session_state.own_schedule.frame) - plan.n_circuits:

@@ -28,9 +28,7 @@ def show(context: Context) -> None:
     row = heading("Compare", context)
     part = section(row, "compare_section", ["All algorithms", "Two, side by side"])
     with st.container(horizontal=True, vertical_alignment="center"):
-        scale = (
-            section(st, "compare_scale", ["× Algorithm 1", "Absolute"]) if part == "All algorithms" else ""
-        )
+        scale = section(st, "compare_scale", ["× Algorithm 1", "Absolute"]) if part == "All algorithms" else ""
         for name in _ON_REQUEST:
             search_control(context, name)
     shown = context.shown_plan()
@@ -74,8 +72,10 @@ def _all_algorithms(
             best = presentable(table).iloc[table.weighted_cct.argmin()]
             st.markdown(
                 f"Lower is better. The grey mark is a lower bound: no schedule beats {readable(bound)} ms. So the best "
-                f"here, **{best['Algorithm']}**, is at most {best['At most × optimal']:.2f} times optimal. {_costs(table)}"
+                f"here, **{best['Algorithm']}**, is at most {best['At most × optimal']:.2f} times optimal."
             )
+        if costs := _costs(table):
+            st.markdown(costs)
     shown = presentable(table)
     formats = {name: "{:.2f}".format if "×" in name else readable for name in shown.columns[1:]}
     st.dataframe(shown.style.format(formats), hide_index=True, row_height=28, height="content")
@@ -89,9 +89,7 @@ def _costs(table: pd.DataFrame) -> str:
     for row in table[table.algorithm.isin(["reserve", "refine"])].to_dict("records"):
         excess = {METRICS[name].label: row[f"{name}_vs_{YARDSTICK}"] - 1 for name in NORMALISED}
         if worse := [f"{label} (+{share:.1%})" for label, share in excess.items() if share >= 0.0005]:
-            sentences.append(
-                f"{algorithm_label(row['algorithm'])} loses to Algorithm 1 on {', '.join(worse)}."
-            )
+            sentences.append(f"{algorithm_label(row['algorithm'])} loses to Algorithm 1 on {', '.join(worse)}.")
     return " ".join(sentences)
 
 
@@ -100,9 +98,7 @@ def _side_by_side(plans: dict[str, Schedule]) -> None:
     for at, (column, default) in enumerate(zip(st.columns(2), (YARDSTICK, "reserve"), strict=True)):
         name = st.session_state.get(f"pair_{at}", default)
         name = name if name in plans else default
-        binding = state.bound(
-            f"pair_box_{at}", name, lambda new, at=at: st.session_state.update({f"pair_{at}": new})
-        )  # type: ignore[misc]
+        binding = state.bound(f"pair_box_{at}", name, lambda new, at=at: st.session_state.update({f"pair_{at}": new}))  # type: ignore[misc]
         column.selectbox(("Compare", "With")[at], list(plans), format_func=algorithm_label, **binding)
         pair.append((column, plans[name]))
     first, second = (plan for _, plan in pair)
@@ -132,7 +128,5 @@ def _side_by_side(plans: dict[str, Schedule]) -> None:
         "Becomes": second.cct,
         "Weighted change": workload.weight * change,
     }
-    table = pd.DataFrame({"Coflow": list(map(str, workload.coflow_labels)), **columns}).sort_values(
-        "Weighted change"
-    )
+    table = pd.DataFrame({"Coflow": list(map(str, workload.coflow_labels)), **columns}).sort_values("Weighted change")
     right.dataframe(table.round(2), hide_index=True, height=380)

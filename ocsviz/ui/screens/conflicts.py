@@ -11,9 +11,7 @@ from ocsviz.ui.widgets import chart, heading, search_banner, section
 
 
 def show(context: Context) -> None:
-    part = section(
-        heading("Conflicts", context), "conflicts_section", ["Why did it wait?", "Check a schedule"]
-    )
+    part = section(heading("Conflicts", context), "conflicts_section", ["Why did it wait?", "Check a schedule"])
     if part == "Check a schedule":
         checking.show(context)
         return
@@ -29,12 +27,10 @@ def show(context: Context) -> None:
 
     left, right = st.columns(2, gap="large")
     with left:
-        help = f"The time that a column's coflow takes up of a row's critical path, for the {MOST_COFLOWS} costliest coflows."
+        help = f"Time that a column's coflow takes of a row's critical path, for the {MOST_COFLOWS} costliest coflows."
         st.subheader("Who delays whom", anchor=False, help=help)
         chart(
-            context.cached(
-                ("delays", plan.fingerprint), lambda: who_delays_whom(plan), "Following the critical paths"
-            ),
+            context.cached(("delays", plan.fingerprint), lambda: who_delays_whom(plan), "Following the critical paths"),
             "delays",
         )
     with right:

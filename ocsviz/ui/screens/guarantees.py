@@ -26,9 +26,7 @@ _SEARCHES = ("refine", "optimal")
 
 def show(context: Context) -> None:
     if context.setting.use_arrivals:
-        st.info(
-            "The paper's claims are for coflows that all arrive at 0, so this page leaves the arrival times out."
-        )
+        st.info("The paper's claims are for coflows that all arrive at 0, so this page leaves the arrival times out.")
         context = context.without_arrivals()
     plan = context.plan("paper")
     claims = context.cached("lemmas", lambda: lemmas(plan), "Evaluating the lemmas")
@@ -75,8 +73,8 @@ def _theorems(context: Context, plan: Schedule) -> None:
             )
         )
         st.caption(
-            "A ratio to a lower bound can confirm a theorem but not refute it; only a better schedule can. Theorem 3 is "
-            "about an average over random weights as M grows, which no single workload decides."
+            "A ratio to a lower bound can confirm a theorem but not refute it; only a better schedule can. "
+            "Theorem 3 is about an average over random weights as M grows, which no single workload decides."
         )
         with st.container(horizontal=True, vertical_alignment="center"):
             for name in _SEARCHES:

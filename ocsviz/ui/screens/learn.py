@@ -1,5 +1,7 @@
 """Learn: how does Algorithm 1 decide, step by step, and what does it guarantee?"""
 
+from functools import partial
+
 import streamlit as st
 
 from ocsviz.analysis.lessons import GLOSSARY, LESSONS, Lesson
@@ -11,7 +13,7 @@ from ocsviz.ui.context import Context
 from ocsviz.ui.screens import guarantees, stepping
 from ocsviz.ui.text import md
 from ocsviz.ui.timeline import timeline
-from ocsviz.ui.widgets import heading, section
+from ocsviz.ui.widgets import choice, heading, section
 
 
 def show(context: Context) -> None:
@@ -41,30 +43,19 @@ def _lessons(context: Context) -> None:
     lesson = _open_lesson(context.setting)
     with st.container(horizontal=True, gap="xsmall"):
         for name, each in LESSONS.items():
-            st.button(
-                each.title,
-                f"lesson_{name}",
-                None,
-                _open,
-                (name,),
-                type="primary" if each is lesson else "secondary",
-            )
+            choice(each.title, f"lesson_{name}", each is lesson, partial(_open, name), wide=False)
     if lesson is None:
-        st.info(
-            "Each lesson loads a tiny scenario with one question. The sliders and the other screens then work on it too."
-        )
+        st.info("Each lesson loads a tiny scenario with one question. The sliders and other screens work on it too.")
         return
     st.subheader(lesson.question, anchor=False)
     plans = [context.plan(name) for name in ("paper", lesson.rival) if name]
     for at, (column, plan) in enumerate(zip(st.columns(len(plans)), plans, strict=True)):
         with column:
-            st.markdown(
-                f"**{algorithm_label(plan.algorithm)}**: weighted CCT {readable(plan.weighted_cct)} ms"
-            )
+            st.markdown(f"**{algorithm_label(plan.algorithm)}**: weighted CCT {readable(plan.weighted_cct)} ms")
             timeline(
                 plan,
                 key=f"lesson_timeline_{at}",
-                height=330,
+                height=300,
                 link="lesson",
                 span=max(each.makespan for each in plans),
             )

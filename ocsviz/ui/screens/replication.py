@@ -31,15 +31,11 @@ _KEPT: dict[str, Any] = {"persist_state": "session"}
 
 def show(context: Context) -> None:
     setting = context.setting
-    if (
-        not setting.trace or opening_recipe(setting.trace) == Recipe()
-    ):  # too small to cut N = 16, M = 100 from
+    if not setting.trace or opening_recipe(setting.trace) == Recipe():  # too small to cut N = 16, M = 100 from
         setting = replace(setting, source="generator", name=LOOKALIKE, trace=None)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         help = "  \n".join(f"**{name}**: {mapping.__doc__}" for name, mapping in MAPPINGS.items())
-        mapping = st.selectbox(
-            "Port mapping", list(MAPPINGS), key="replicated_mapping", help=help, width=150, **_KEPT
-        )
+        mapping = st.selectbox("Port mapping", list(MAPPINGS), key="replicated_mapping", help=help, width=150, **_KEPT)
         help = "  \n".join(f"**{name}**: {text}" for name, text in TAU_COUNTS.items())
         tau = st.selectbox("τ counts", list(TAU_COUNTS), key="replicated_tau", help=help, width=130, **_KEPT)
         seeds = st.number_input("Seeds", 1, 50, 5, key="replicated_seeds", width=130, **_KEPT)
@@ -75,7 +71,7 @@ def _draw(_run: Run, table: pd.DataFrame) -> None:
         list(EXPERIMENTS),
         default="ablation",
         required=True,
-        format_func=EXPERIMENTS.get,
+        format_func=EXPERIMENTS.__getitem__,
         label_visibility="collapsed",
     )
     own = figures[figures.experiment == name]

@@ -44,9 +44,7 @@ def start_button(slot: str, label: str, run: Run) -> None:
     def start() -> None:
         earlier = jobs.current(slot)
         kept = [
-            row
-            for row in (earlier.rows if earlier else [])
-            if row["run"] in run.experiment.runs and not row["error"]
+            row for row in (earlier.rows if earlier else []) if row["run"] in run.experiment.runs and not row["error"]
         ]
 
         def work(job: jobs.Job) -> None:

@@ -44,19 +44,13 @@ def show(context: Context) -> None:
 
 
 def _against_baselines(context: Context, plan: Schedule) -> None:
-    st.markdown(
-        "**Against the baselines**", help="Weighted CCT as a multiple of Algorithm 1's. Lower is better."
-    )
+    st.markdown("**Against the baselines**", help="Weighted CCT as a multiple of Algorithm 1's. Lower is better.")
     place = st.container()
     st.markdown("**Utilisation**", help=METRICS["utilisation"].help)
-    st.caption(
-        " · ".join(f"Core&nbsp;{core}:&nbsp;{share:.0%}" for core, share in enumerate(utilisation(plan)))
-    )
+    st.caption(" · ".join(f"Core&nbsp;{core}:&nbsp;{share:.0%}" for core, share in enumerate(utilisation(plan))))
     with place:
         plans = {name: context.plan(name) for name in DEFAULT_COMPARISON} | {plan.algorithm: plan}
-        bars = metric_bars(
-            comparison(plans.values()), "weighted_cct", normalised=True, current=plan.algorithm, row=54
-        )
+        bars = metric_bars(comparison(plans.values()), "weighted_cct", normalised=True, current=plan.algorithm, row=54)
         chart(bars, "baselines")
 
 
@@ -64,9 +58,7 @@ def _downloads(context: Context, plan: Schedule) -> None:
     seed = context.setting.recipe.seed
     download("Circuits as CSV", "schedule.csv", lambda: schedule_csv(plan))
     download("Circuits as JSON", "schedule.json", lambda: schedule_json(plan))
-    download(
-        "Perfetto trace", "schedule.perfetto.json", lambda: perfetto_json(plan), "Open it at ui.perfetto.dev."
-    )
+    download("Perfetto trace", "schedule.perfetto.json", lambda: perfetto_json(plan), "Open it at ui.perfetto.dev.")
     help = "The workload, fabric, algorithm and seed. Upload it to get this very schedule back."
     download("Scenario file", "scenario.json", lambda: scenario_json(Scenario.of(plan, seed)), help)
     shareable = context.setting.source != "file"

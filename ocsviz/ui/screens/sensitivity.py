@@ -9,6 +9,7 @@ import streamlit as st
 from ocsviz.analysis import METRICS
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.experiments import PARAMETERS, summarise, sweep
+from ocsviz.experiments.summary import clear_differences
 from ocsviz.model import SettingError
 from ocsviz.plots.sweep_lines import sweep_lines
 from ocsviz.plots.sweep_maps import sweep_heat_map, who_wins_map
@@ -25,34 +26,23 @@ _KEPT: dict[str, Any] = {"persist_state": "session"}
 
 
 def show(context: Context) -> None:
-    if (
-        section(heading("Sensitivity", context), "sensitivity_section", ["Sweep", "The paper's experiments"])
-        != "Sweep"
-    ):
+    if section(heading("Sensitivity", context), "sensitivity_section", ["Sweep", "The paper's experiments"]) != "Sweep":
         replication.show(context)
         return
     _controls(context)
     if not results("sweep", _draw):
-        fixed = (
-            " A sample is the same for every seed: for confidence bands, generate a workload or cut a trace."
-        )
-        st.info(
-            f"The sweep starts from the sidebar's setting.{fixed if context.setting.source == 'sample' else ''}"
-        )
+        fixed = " A sample is the same for every seed: for confidence bands, generate a workload or cut a trace."
+        st.info(f"The sweep starts from the sidebar's setting.{fixed if context.setting.source == 'sample' else ''}")
 
 
 def _axis(at: int, name_column: Any, values_column: Any) -> dict[str, list[str]]:
     names = [*([_NOTHING] if at else []), *PARAMETERS]
     labels = {name: parameter.label for name, parameter in PARAMETERS.items()} | {_NOTHING: "Nothing else"}
-    name = name_column.selectbox(
-        ("Vary", "And")[at], names, format_func=labels.get, key=f"vary_{at}", **_KEPT
-    )
+    name = name_column.selectbox(("Vary", "And")[at], names, format_func=labels.get, key=f"vary_{at}", **_KEPT)
     if name == _NOTHING:
         return {}
     suggested = ", ".join(map(str, PARAMETERS[name].suggested))
-    text = values_column.text_input(
-        "Values", suggested, key=f"values_{at}_{name}", help=PARAMETERS[name].help, **_KEPT
-    )
+    text = values_column.text_input("Values", suggested, key=f"values_{at}_{name}", help=PARAMETERS[name].help, **_KEPT)
     return {name: [value for value in re.split(r"[,;\s]+", text) if value]}
 
 
@@ -63,9 +53,7 @@ def _controls(context: Context) -> None:
     left, middle, right = st.columns([4, 1, 2], vertical_alignment="bottom")
     names = list(dict.fromkeys([*ALGORITHMS, setting.algorithm]))
     default = [YARDSTICK, "rho-assign", "reserve"]
-    algorithms = left.multiselect(
-        "Algorithms", names, default, format_func=algorithm_label, key="swept", **_KEPT
-    )
+    algorithms = left.multiselect("Algorithms", names, default, format_func=algorithm_label, key="swept", **_KEPT)
     seeds = middle.number_input(
         "Seeds",
         1,
@@ -126,6 +114,8 @@ def _draw(run: Run, table: pd.DataFrame) -> None:
         st.caption(
             "Bands are 95% confidence intervals over the seeds. Click a point to open that run on the Schedule screen."
         )
+        if normalised:
+            st.markdown("  \n".join(md(line) for line in clear_differences(summary, parameters[0], base)))
     else:
         left, right = st.columns(2, gap="large")
         with left:

@@ -93,7 +93,7 @@ def _controls(run: Walkthrough, workload: str) -> int:
             1,
             len(run),
             label_visibility="collapsed",
-            **state.bound("step_slider", number + 1, lambda new: go(new - 1)),
+            **state.bound(f"step_of_{len(run)}", number + 1, lambda new: go(new - 1)),
         )
         for phase, label in _JUMPS.items():
             st.button(
@@ -114,26 +114,20 @@ def _order(run: Walkthrough, step: Step) -> Ints:
         )
     else:
         names = [str(run.plan.workload.coflow_labels[m]) for m in run.plan.order[:8]]
-        st.markdown(
-            f"The priority order is {md(', '.join(names))}{'…' if len(run.plan.order) > 8 else '.'} Ties keep the input's order."
-        )
+        more = "…" if len(run.plan.order) > len(names) else "."
+        st.markdown(f"The priority order is {md(', '.join(names))}{more} Ties keep the input's order.")
     return run.circuits[:0]
 
 
 def _assignment(run: Walkthrough, step: Step) -> Ints:
     plan, flow = run.plan, run.flows[step.at]
     core, bounds = int(plan.core[run.circuits[step.at]]), run.candidates[step.at]
-    tie = (
-        " On a tie, the lowest core wins."
-        if np.isclose(bounds, bounds[core], rtol=1e-9, atol=0).sum() > 1
-        else ""
-    )
+    tie = " On a tie, the lowest core wins." if np.isclose(bounds, bounds[core], rtol=1e-9, atol=0).sum() > 1 else ""
     st.markdown(
-        f"**{md(plan.workload.flow_name(flow))}**, {readable(plan.workload.size[flow])} MB, goes to **core {core}**.{tie}"
+        f"**{md(plan.workload.flow_name(flow))}**, {readable(plan.workload.size[flow])} MB, "
+        f"goes to **core {core}**.{tie}"
     )
-    st.caption(
-        "A core's bound is what its busiest port needs: MB ÷ rate, plus δ for each distinct port pair."
-    )
+    st.caption("A core's bound is what its busiest port needs: MB ÷ rate, plus δ for each distinct port pair.")
     chart(candidate_bounds(bounds, core), "candidates")
     return run.circuits[:0]
 
@@ -150,9 +144,7 @@ def _assigned_so_far(run: Walkthrough, step: Step) -> None:
     bounds = {f"Bound on core {k}": column for k, column in enumerate(run.candidates[places].T)}
     st.markdown(f"**Assigned so far**, latest first: {step.at + 1:,} of {counted(len(run.flows), 'flow')}")
     circuits = run.circuits[places]
-    st.dataframe(
-        _flow_table(run, circuits).assign(Core=run.plan.core[circuits], **bounds).round(2), hide_index=True
-    )
+    st.dataframe(_flow_table(run, circuits).assign(Core=run.plan.core[circuits], **bounds).round(2), hide_index=True)
 
 
 def _scan(run: Walkthrough, step: Step) -> Ints:
@@ -170,7 +162,5 @@ def _scan(run: Walkthrough, step: Step) -> Ints:
 
 
 def _done(run: Walkthrough, _step: Step) -> Ints:
-    st.markdown(
-        f"Every flow has had its circuit. The weighted CCT is **{readable(run.plan.weighted_cct, 6)} ms**."
-    )
+    st.markdown(f"Every flow has had its circuit. The weighted CCT is **{readable(run.plan.weighted_cct, 6)} ms**.")
     return run.circuits[:0]

@@ -19,15 +19,15 @@ from ocsviz.ui import state
 from ocsviz.ui.context import Context
 from ocsviz.ui.text import md
 from ocsviz.ui.timeline import Focus, timeline
-from ocsviz.ui.widgets import chart, coflow_choices, section
+from ocsviz.ui.widgets import chart, choice, coflow_choices, section
 
 _WAIT, _PATH, _INVERSIONS = "Wait", "Critical path", "Inversions"
 _INTERVAL_COLUMNS = {
     "start": "From",
     "duration": "ms",
     "cause": "Cause",
-    "ingress_held_by": "Ingress held by",
-    "egress_held_by": "Egress held by",
+    "ingress_held_by": "On ingress",
+    "egress_held_by": "On egress",
 }
 
 
@@ -45,9 +45,7 @@ class _Pick:
 
 
 def _pick(plan: Schedule, circuit: int, inversion: int = 0, zoom: tuple[float, float] | None = None) -> _Pick:
-    pick = _Pick(
-        plan.workload.fingerprint, plan.fingerprint, int(plan.flow[circuit]), circuit, inversion, zoom
-    )
+    pick = _Pick(plan.workload.fingerprint, plan.fingerprint, int(plan.flow[circuit]), circuit, inversion, zoom)
     st.session_state.pick = pick
     return pick
 
@@ -93,7 +91,7 @@ def show(context: Context, plan: Schedule) -> None:
             title=algorithm_label(plan.algorithm),
             lit=np.append(lit, selected),
             selected=selected,
-            focus=Focus(pick.token, *map(float, pick.zoom), pick.circuit) if pick.zoom else None,
+            focus=Focus(pick.token, *pick.zoom, pick.circuit) if pick.zoom else None,
             player=True,
             on_pick=partial(_clicked, plan),
         )
@@ -103,54 +101,39 @@ def _wait(plan: Schedule, circuit: int) -> tuple[Ints, list[int]]:
     wait = explain_wait(plan, circuit)
     st.markdown(md(wait.sentence()))
     if len(wait.ingress):
-        st.caption(
-            "It is outlined in the timeline, and its blockers are lit. Click one to follow the chain back."
-        )
+        st.caption("It is outlined in the timeline, and its blockers are lit. Click one to follow the chain back.")
         table = wait.to_frame()[list(_INTERVAL_COLUMNS)].rename(columns=_INTERVAL_COLUMNS)
+        table = table.replace(r"^coflow (?=\d+ \()", "", regex=True)  # the column is narrow
         st.dataframe(table, hide_index=True, row_height=28, height=min(400, 38 + 28 * len(table)))
     return wait.blockers, [circuit]
 
 
 def _path(plan: Schedule, coflow: int) -> tuple[Ints, list[int]]:
     path = critical_path(plan, coflow)
+    others = counted(int(np.count_nonzero(path.waiting)), "other coflow")
     idle = f", and {readable(path.idle)} ms with the ports idle" if path.idle else ""
     st.markdown(
         f"{md(coflow_name(plan.workload.coflow_labels[coflow]))} takes {readable(plan.cct[coflow])} ms: "
         f"{readable(path.own_transfer)} ms of its own transfer, {readable(path.own_setup)} ms of its own set-up, "
-        f"{readable(path.waiting.sum())} ms behind {counted(int(np.count_nonzero(path.waiting)), 'other coflow')}{idle}."
+        f"{readable(path.waiting.sum())} ms behind {others}{idle}."
     )
-    st.caption(
-        f"The path is lit: {counted(len(path.circuits), 'circuit')} on core {plan.core[path.circuits[-1]]}."
-    )
+    st.caption(f"The path is lit: {counted(len(path.circuits), 'circuit')} on core {plan.core[path.circuits[-1]]}.")
     chart(cct_split(plan.workload, path), "split")
     return path.circuits, [int(path.circuits[-1])]
 
 
 def _inversions(context: Context, plan: Schedule, pick: _Pick) -> tuple[Ints, list[int]]:
-    found = context.cached(
-        ("inversions", plan.fingerprint), lambda: inversions(plan), "Looking for inversions"
-    )
+    found = context.cached(("inversions", plan.fingerprint), lambda: inversions(plan), "Looking for inversions")
     if not found:
         why = " It books in priority order, so none can." if rule_of(plan).books_in_priority_order else ""
         st.markdown(f"No lower-priority circuit holds up a higher one in this schedule.{why}")
         return np.zeros(0, np.int64), []
-    st.caption(
-        "Lower-priority circuits that hold up higher ones, worst first by weight × time. Click one to go there."
-    )
+    st.caption("Lower-priority circuits that hold up higher ones, worst first by weight × time. Click one to go there.")
     with st.container(key="choices_inversions", height=560, border=False, gap="xsmall"):
         for at, each in enumerate(found):
             zoom = (plan.start[each.blocker], float(np.quantile(plan.end[each.victims], 0.1)))
-            kind = "primary" if at == pick.inversion else "secondary"
-            st.button(
-                md(_describe(plan, each)),
-                f"inversion_{at}",
-                None,
-                _pick,
-                (plan, each.blocker, at, zoom),
-                type=kind,
-                width="stretch",
-                wrap=True,
-            )  # type: ignore[arg-type]
+            go = partial(_pick, plan, each.blocker, at, zoom)
+            choice(md(_describe(plan, each)), f"inversion_{at}", at == pick.inversion, go)
     return found[pick.inversion].victims, [found[pick.inversion].blocker]
 
 
@@ -165,6 +148,6 @@ def _describe(plan: Schedule, inversion: Inversion) -> str:
         "…" if len(inversion.coflows) > 3 else ""
     )
     return (
-        f"{workload.flow_name(plan.flow[blocker])} holds {inversion.side} {port} of core {plan.core[blocker]} and blocks "
-        f"{counted(len(inversion.coflows), 'coflow')} ({names}): {readable(inversion.harm)} weighted ms"
+        f"{workload.flow_name(plan.flow[blocker])} holds {inversion.side} {port} of core {plan.core[blocker]} "
+        f"and blocks {counted(len(inversion.coflows), 'coflow')} ({names}): {readable(inversion.harm)} weighted ms"
     )

@@ -29,26 +29,22 @@ def show(context: Context) -> None:
     with st.container(horizontal=True, horizontal_alignment="distribute"):
         for name in _HEADLINE:
             st.metric(name, facts[name], width="content")
-        st.metric(
-            "Ports", f"{workload.n_src:,} × {workload.n_dst:,}", help="Ingress × egress.", width="content"
-        )
+        st.metric("Ports", f"{workload.n_src:,} × {workload.n_dst:,}", help="Ingress × egress.", width="content")
         st.metric("Last arrival", f"{readable(workload.arrival.max())} ms", width="content")
     if (trace := context.setting.trace) and trace is not workload:
         whole = describe(trace)
-        st.caption(
-            f"Cut from a trace of {whole['Coflows']} coflows, {whole['Flows']} flows and {whole['Total size']}."
-        )
+        st.caption(f"Cut from a trace of {whole['Coflows']} coflows, {whole['Flows']} flows and {whole['Total size']}.")
     if workload.notices:
         st.info("  \n".join(map(md, workload.notices)))
 
     left, right = st.columns([3, 2], gap="large")
     with left:
-        indices, name = coflow_choices(context)
+        indices, name_of = coflow_choices(context)
         key = f"demand_of_{workload.fingerprint}"
         coflow = st.selectbox(
             "Demand of",
             [-1, *indices],
-            format_func=lambda m: "All coflows" if m < 0 else name(m),
+            format_func=lambda m: "All coflows" if m < 0 else name_of(m),
             key=key,
             persist_state="session",
         )

@@ -17,9 +17,7 @@ def algorithm_controls() -> None:
     algorithm = get_algorithm(setting.algorithm)
     mixed = algorithm.name not in ALGORITHMS
     binding = state.bound("algorithm", _MIX if mixed else algorithm.name, _choose)
-    st.selectbox(
-        "Algorithm", list(_LABELS), format_func=_LABELS.__getitem__, help=algorithm.summary, **binding
-    )
+    st.selectbox("Algorithm", list(_LABELS), format_func=_LABELS.__getitem__, help=algorithm.summary, **binding)
     if mixed:
         _stage_controls(algorithm.name.split("+"))
     help = "Start no circuit before its coflow arrives, and count CCT from the arrival. The paper has all arrive at 0."
@@ -34,18 +32,14 @@ def _choose(name: str) -> None:
 
 def _stage_controls(stages: list[str]) -> None:
     def replace_stage(at: int, name: str) -> None:
-        order, assign, circuits = (
-            name if place == at else old for place, old in enumerate([*stages, "greedy"][:3])
-        )
+        order, assign, circuits = (name if place == at else old for place, old in enumerate([*stages, "greedy"][:3]))
         state.change(algorithm=f"{order}+reserve" if assign == "reserve" else f"{order}+{assign}+{circuits}")
 
-    tables = (
-        ("Order", ORDERS),
-        ("Assign cores", {**ASSIGNMENTS, "reserve": book}),
-        ("Start circuits", CIRCUITS),
-    )
-    for at, (stage, (label, table)) in enumerate(zip(stages, tables, strict=False)):
+    tables: dict[str, Mapping[str, object]] = {
+        "Order": ORDERS,
+        "Assign cores": {**ASSIGNMENTS, "reserve": book},
+        "Start circuits": CIRCUITS,
+    }
+    for at, (stage, (label, table)) in enumerate(zip(stages, tables.items(), strict=False)):
         help = "  \n".join(f"**{name}**: {function.__doc__}" for name, function in table.items())
-        st.selectbox(
-            label, list(table), help=help, **state.bound(f"stage_{at}", stage, partial(replace_stage, at))
-        )
+        st.selectbox(label, list(table), help=help, **state.bound(f"stage_{at}", stage, partial(replace_stage, at)))

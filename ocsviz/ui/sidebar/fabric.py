@@ -53,6 +53,7 @@ def _dial(
 ) -> None:
     """Draw a slider with a box for exact values. A typed value beyond the slider's ends stretches it."""
     least, most, step = map(float, scale)
+    slider_key = key if least <= value <= most else f"{key}_up_to_{value}"  # other ends make it another widget
     slider, box = st.columns([2.7, 1], gap="small", vertical_alignment="center")
     slider.slider(
         label,
@@ -61,7 +62,7 @@ def _dial(
         step=step,
         format="%g",
         help=help,
-        **state.bound(key, value, on_change),
+        **state.bound(slider_key, value, on_change),
     )
     exact = state.bound(f"{key}_exact", value, on_change)
     box.number_input(f"{label}, exact", step=step, format="%g", label_visibility="collapsed", **exact)

@@ -30,6 +30,7 @@ class _Upload:
     data: bytes
     options: dict[str, Any] = field(default_factory=dict)
     due: bool = True
+    screen: str = ""
     outcome: Workload | TraceError | None = None
 
 
@@ -44,9 +45,7 @@ def upload_controls() -> None:
         if file := st.session_state.get("uploader"):
             st.session_state.upload = _Upload(file.name, file.getvalue())
 
-    st.file_uploader(
-        "Upload a trace or scenario", key="uploader", on_change=received, label_visibility="collapsed"
-    )
+    st.file_uploader("Upload a trace or scenario", key="uploader", on_change=received, label_visibility="collapsed")
     if st.session_state.pop("fetch", False):
         try:
             with st.spinner("Fetching the Facebook trace", show_time=True):
@@ -60,7 +59,7 @@ def upload_controls() -> None:
                 upload.outcome = _open(upload)
             except TraceError as error:
                 upload.outcome = error.with_traceback(None)
-        upload.due = False
+        upload.due, upload.screen = False, st.session_state.screen
 
 
 def _open(upload: _Upload) -> Workload:
@@ -103,15 +102,15 @@ def reading_controls() -> None:
     if upload := st.session_state.get("upload"):
         for option, choices in _OPTIONS.items():
             value = upload.options.get(option) or _DETECT
-            binding = state.bound(
-                f"read_{option}", value, lambda new, option=option: _read_again(option, new)
-            )  # type: ignore[misc]
+            binding = state.bound(f"read_{option}", value, lambda new, option=option: _read_again(option, new))  # type: ignore[misc]
             st.selectbox(f"{_OPTION_LABELS[option]} of the file", [_DETECT, *choices], **binding)
 
 
 def upload_outcome() -> None:
-    """Say what was understood of the last file, or why it was refused, until the user dismisses it."""
+    """Say what was understood of the last file, or why it was refused, until it is dismissed or left behind."""
     upload: _Upload | None = st.session_state.get("upload")
+    if upload and upload.screen != st.session_state.screen:
+        upload.outcome = None
     if not upload or not (outcome := upload.outcome):
         return
     if isinstance(outcome, Workload) and state.setting().trace is not outcome:
@@ -124,7 +123,9 @@ def upload_outcome() -> None:
                     st.button(choice, on_click=_read_again, args=(outcome.option, choice), type="primary")
         else:
             facts = describe(outcome)
-            counts = f"{facts['Coflows']} coflows, {facts['Flows']} flows, {outcome.n_ports:,} ports, {facts['Total size']}"
+            counts = (
+                f"{facts['Coflows']} coflows, {facts['Flows']} flows, {outcome.n_ports:,} ports, {facts['Total size']}"
+            )
             notices = "".join(f"  \n{md(notice)}" for notice in outcome.notices)
             st.success(f"Read **{md(upload.name)}** as {facts['Format']}: {counts}.{notices}")
         st.button("Dismiss", on_click=setattr, args=(upload, "outcome", None), type="tertiary")

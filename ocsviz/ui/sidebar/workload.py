@@ -38,10 +38,8 @@ def source_controls() -> None:
             recipe = replace(setting.recipe, jitter=recipe.jitter)
         state.change(source=source, name=name, recipe=recipe, trace=kept and kept.trace)
 
-    about = {"sample": sample_summary, "generator": GENERATORS.__getitem__}.get(
-        setting.source, lambda _: "Your own."
-    )
-    help = f"{about(setting.name)} Choose a sample or a generator, or upload a trace or scenario file below."
+    about = "" if setting.trace else GENERATORS.get(setting.name) or sample_summary(setting.name)
+    help = f"{about} Choose a sample or a generator, or upload a trace or scenario file below."
     label = f"{_PREFIXES[setting.source]}: {setting.name}"
     st.selectbox("Workload", list(choices), help=help, **state.bound("source", label, choose))
 
@@ -65,12 +63,8 @@ def recipe_controls(workload: Workload) -> None:
     if setting.source != "sample" or recipe.ports or recipe.coflows:
         left, right = st.columns(2, gap="xsmall")
         ports, coflows = recipe.ports or workload.n_ports, recipe.coflows or workload.n_coflows
-        left.number_input(
-            "Ports N", 1, MAX_PORTS, help="Ports on each side of every core.", **_field("ports", ports)
-        )
-        right.number_input(
-            "Coflows M", 1, MAX_COFLOWS, help="Coflows drawn at random.", **_field("coflows", coflows)
-        )
+        left.number_input("Ports N", 1, MAX_PORTS, help="Ports on each side of every core.", **_field("ports", ports))
+        right.number_input("Coflows M", 1, MAX_COFLOWS, help="Coflows drawn at random.", **_field("coflows", coflows))
     if trace and (opening_recipe(trace) != Recipe() or recipe.ports or recipe.coflows):
         whole = workload.n_ports == trace.n_ports and workload.n_coflows == trace.n_coflows
         st.toggle(
@@ -79,7 +73,7 @@ def recipe_controls(workload: Workload) -> None:
         )
 
     with st.container(horizontal=True, gap="xsmall"):
-        help = "N = 16, M = 100, rates [10, 20, 30], δ = 8. On a look-alike workload, unless you have opened a large trace."
+        help = "N = 16, M = 100, rates [10, 20, 30], δ = 8. On a look-alike, unless a large trace is open."
         st.button("Paper's default", on_click=_paper_default, help=help, width="stretch")
         more = st.popover("More", key="more", on_change="rerun", width="stretch")
     if more.open:
@@ -115,9 +109,7 @@ def _more_controls(recipe: Recipe) -> None:
             **_field("size_scale"),
         )
         st.toggle("Jitter", help="Vary the shares of each reducer's bytes by up to ±5%.", **_field("jitter"))
-        st.radio(
-            "Save charts as", ["PNG", "SVG"], key="image_format", horizontal=True, persist_state="session"
-        )
+        st.radio("Save charts as", ["PNG", "SVG"], key="image_format", horizontal=True, persist_state="session")
     with right:
         weights = "  \n".join(f"**{name}**: {text}" for name, text in WEIGHTS.items())
         st.selectbox("Weights", list(WEIGHTS), help=weights, **_field("weights"))

@@ -12,8 +12,8 @@ export function paintBars(context, data, view, layout, theme) {
   const image = context.createImageData(width, height);
   const pixels = new Uint32Array(image.data.buffer).fill(pixel(theme.paper));
   const scale = width / (layout.to - layout.from);
-  const shades = (colour, strength) => [0.42, 1].map((share) => pixel(mix(theme.paper, rgb(colour), share * strength)));
-  const [bright, dim] = [1, 0.17].map((strength) => data.colours.map((colour) => shades(colour, strength)));
+  const shades = (colour, strength) => [theme.paper[1] < 128 ? 0.52 : 0.42, 1].map((share) => pixel(mix(theme.paper, rgb(colour), share * strength)));
+  const [bright, dim] = [1, 0.22].map((strength) => data.colours.map((colour) => shades(colour, strength)));
   const faulty = shades(data.violation, 1);
   const backgrounds = [0.035, 0.065].map((share) => pixel(mix(theme.paper, theme.ink, share)));
   const dimming = view.isolated >= 0 || data.anyLit;

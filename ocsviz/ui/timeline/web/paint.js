@@ -46,7 +46,7 @@ function paintLaneLabels(context, data, layout, theme) {
   for (const row of layout.visible) {
     const label = data.ports[row.side][row.port];
     if (row.place % (every > 2 ? 2 * every : every)) continue;
-    context.fillText(fitText(context, label, layout.left - 22), layout.left - 5, row.y + layout.laneHeight / 2);
+    context.fillText(fitText(context, label, layout.left - 22), layout.left - 5, row.y + Math.max(layout.laneHeight / 2, row.place ? 0 : 5));
   }
   context.font = theme.font(11);
   context.textAlign = "center";
@@ -114,13 +114,14 @@ function paintCompletions(context, data, view, layout) {
   for (const coflow of coflows) {
     const [x, isolated] = [Math.round(layout.x(data.completion[coflow])), coflow === view.isolated];
     if (x < layout.left || x > layout.right || (taken.has(x) && !isolated)) continue;
+    const alone = coflows.length <= 12 && view.isolated < 0 && [...taken].every((other) => Math.abs(other - x) > 12);
     taken.add(x);
     context.fillStyle = data.colourOf(coflow);
     context.globalAlpha = view.isolated < 0 || isolated ? 1 : 0.2;
     context.fill(new Path2D(`M${x - 5} ${AXIS - 10}h10l-5 9z`));
-    if (isolated || (coflows.length <= 12 && view.isolated < 0)) {
+    if (isolated || alone) {
       context.globalAlpha = isolated ? 1 : 0.6;
-      for (let y = layout.top; y < layout.bottom - 3; y += 6) context.fillRect(x - 0.5, y, 1, 3);
+      for (let y = layout.top; y < Math.min(layout.bottom, layout.top + layout.content) - 3; y += 6) context.fillRect(x - 0.5, y, 1, 3);
     }
   }
   context.globalAlpha = 1;
