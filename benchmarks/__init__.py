@@ -1,0 +1,1 @@
+"""Speed, memory and quality, measured as ratios within one run. See docs/benchmarks.md."""

@@ -1,4 +1,6 @@
 import os
+from http.server import BaseHTTPRequestHandler, HTTPServer
+from threading import Thread
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -17,3 +19,27 @@ def pytest_runtest_makereport():
         report.outcome = "failed"
         report.longrepr = f"Skipped, but OCSVIZ_NO_SKIPS is set: {report.longrepr}"
     return report
+
+
+@pytest.fixture
+def mirror(monkeypatch, tmp_path):
+    """A loopback server that stands in for the Facebook trace's host, and an empty cache."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            server.requests += 1
+            self.send_response(200 if server.content else 404)
+            self.end_headers()
+            self.wfile.write(server.content)
+
+        def log_message(self, *_):
+            pass
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.content, server.requests = b"", 0
+        monkeypatch.setenv("OCSVIZ_TRACE_URL", f"http://127.0.0.1:{server.server_port}/trace")
+        monkeypatch.setenv("OCSVIZ_CACHE_DIR", str(tmp_path / "cache"))
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        yield server
+        server.shutdown()

@@ -74,7 +74,7 @@ def _saved_rows(experiment: Experiment, path: Path) -> list[Row]:
     """Return the runs in a file that succeeded. A last line without its newline was cut off."""
     try:
         text = path.read_text(encoding="utf-8-sig")
-        text = text[: text.rfind("\n") + 1]
+        text = text[: text.rfind("\n") + 1] or text
         if text.startswith(("[", "{")):
             saved = json.loads(text) if text[0] == "[" else [json.loads(line) for line in text.splitlines()]
         else:

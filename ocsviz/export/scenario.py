@@ -77,7 +77,8 @@ def is_scenario(data: bytes) -> bool:
 
 def read_scenario(path: Source) -> Scenario:
     """Open a scenario file of this or any earlier version. Raises `TraceError`."""
-    content = parse_json(decode(load(path), None, []))
+    notices: list[str] = []
+    content = parse_json(decode(load(path), None, notices))
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise TraceError(f'The file is not a scenario: it lacks "format": "{FORMAT}".')
     if content.get("version") != VERSION:
@@ -86,7 +87,7 @@ def read_scenario(path: Source) -> Scenario:
             "Upgrade ocsviz."
         )
     try:
-        return _scenario(content)
+        return _scenario(content, notices)
     except KeyError as error:
         raise TraceError(f"The scenario is damaged: it has no {error}. Save it again.") from None
     except (ValueError, TypeError, OverflowError, AttributeError) as error:
@@ -94,11 +95,11 @@ def read_scenario(path: Source) -> Scenario:
         raise TraceError(f"The scenario is damaged: {cause} Save it again.") from None
 
 
-def _scenario(content: dict[str, Any]) -> Scenario:
+def _scenario(content: dict[str, Any], notices: list[str]) -> Scenario:
     saved = content["workload"]
     fields: dict[str, Any] = {name: as_labels(saved[name]) for name in _LABELS}
     fields |= {name: _column(saved[name], whole=name in _INDICES) for name in (*_INDICES, *_NUMBERS)}
-    workload = Workload(**fields, notices=tuple(map(str, saved.get("notices", ()))), format="scenario")
+    workload = Workload(**fields, notices=(*map(str, saved.get("notices", ())), *notices), format="scenario")
     fabric = Fabric(content["fabric"]["rates"], content["fabric"]["delta"])
     algorithm, use_arrivals = get_algorithm(content["algorithm"]).name, content.get("use_arrivals") is True
     plan = None

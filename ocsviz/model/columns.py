@@ -8,7 +8,7 @@ import pandas as pd
 
 from ocsviz.model.arrays import Floats, Ints, sums
 from ocsviz.model.errors import TraceError
-from ocsviz.model.labels import Label, as_labels, encode, port_key
+from ocsviz.model.labels import Label, as_labels, encode, label_value, port_key
 from ocsviz.model.limits import MAX_VALUE, check_counts
 from ocsviz.model.wording import counted
 
@@ -45,6 +45,9 @@ def tidy_columns(
     dsts, dst_labels = _ports(dst, "dst", place, ports)
 
     notices: list[str] = []
+    for what, labels in (("coflows", names), ("ingress ports", src_labels), ("egress ports", dst_labels)):
+        if twins := _equal_in_value(labels):
+            notices.append(f"Took {twins[0]} and {twins[1]} as different {what}, as written.")
     weights = _weights(weight, coflows, names, place, notices)
     arrivals = _arrivals(arrival, coflows, len(names), place, notices)
 
@@ -101,6 +104,15 @@ def _labels(column: Any, name: str, place: Place) -> tuple[Ints, list[Label]]:
         row = int(np.isin(codes, [-1, *blank]).argmax())
         raise TraceError(f"{place(row, name)}: the value is missing. Give a number or a name.")
     return codes, labels
+
+
+def _equal_in_value(labels: list[Label]) -> tuple[Label, Label] | None:
+    """Return two labels such as 7 and 007, or 1 and 1.0, if there are any."""
+    seen: dict[object, Label] = {}
+    for label in labels if isinstance(labels[0], str) else ():
+        if (first := seen.setdefault(label_value(label), label)) != label:
+            return first, label
+    return None
 
 
 def _ports(column: Any, name: str, place: Place, declared: Sequence[Label]) -> tuple[Ints, list[Label]]:

@@ -50,3 +50,9 @@ def label_array(labels: Sequence[Label]) -> NDArray[Any]:
 def coflow_name(label: object) -> str:
     """Return a coflow's label for use in a sentence, where a bare number would puzzle."""
     return f"coflow {label}" if str(label).isdigit() else str(label)
+
+
+def label_value(label: Label) -> object:
+    """Return the number that a label spells, or else its text."""
+    is_name, number, text = port_key(label)
+    return text if is_name else number

@@ -40,4 +40,4 @@ def cct_split(workload: Workload, path: CriticalPath) -> go.Figure:
     )
     rows = {"tickvals": list(range(len(names))), "ticktext": names, "autorange": "reversed"}
     span = {"range": [0, max(values) * 1.3]}
-    return figure([bars], x="Time on the critical path (ms)", height=30 * len(names) + 80, xaxis=span, yaxis=rows)
+    return figure([bars], x="Time (ms)", height=30 * len(names) + 80, xaxis=span, yaxis=rows)

@@ -69,10 +69,10 @@ def metric_bars(
         )
     return figure(
         traces,
-        x=f"{METRICS[metric].label} ({'× Algorithm 1' if normalised else 'ms'})",
-        height=row * len(names) + 50,
+        x=f"{METRICS[metric].label}<br>({'× Algorithm 1' if normalised else 'ms'})",
+        height=row * len(names) + 66,
         showlegend=False,
         margin={"t": 4},
-        xaxis={"range": [0, max(values) * (1.25 if normalised else 1.38)], "fixedrange": True, "nticks": 4},
+        xaxis={"range": [0, max(values) * (1.36 if normalised else 1.5)], "fixedrange": True, "nticks": 4},
         yaxis={"range": [len(names) - 0.6, -0.7], "visible": False, "fixedrange": True},
     )

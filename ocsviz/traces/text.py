@@ -34,9 +34,7 @@ def decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
             raise TraceError(f"Line {line}: not valid {encoding} text. Save the file as UTF-8.") from None
         _refuse_binary(data[:_SAMPLE].decode("latin-1"))
-        encoding = _code_page(data, error.start)
-        text = data.decode(encoding, "surrogateescape").encode(errors="backslashreplace").decode()
-        notices.append(f"The file is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding.")
+        text = _guessed(data, error.start, notices)
     _refuse_binary(text[:_SAMPLE])
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -55,8 +53,21 @@ def _marked(data: bytes) -> str | None:
 
 
 def _refuse_binary(sample: str) -> None:
-    if _CONTROL.search(sample):
+    if "\0" in sample or len(_CONTROL.findall(sample)) > 4 + len(sample) / 50:
         raise TraceError(f"The file is not a trace: it holds binary data of an unknown kind. {NO_TRACE}")
+
+
+def _guessed(data: bytes, first: int, notices: list[str]) -> str:
+    """Decode a file that is not valid UTF-8 from the byte `first` on. A byte that fits nothing shows as \\xNN."""
+    sample = data[max(0, first - _SAMPLE) : first + _SAMPLE].decode(errors="replace")
+    stray = sample.count("\ufffd")
+    if len(sample) - len(sample.encode("ascii", "ignore")) - stray >= stray:
+        line = data.count(b"\n", 0, first) + 1
+        notices.append(f"Line {line} has a byte that is not UTF-8, unlike the rest. Check the names there.")
+        return data.decode(errors="backslashreplace")
+    encoding = _code_page(data, first)
+    notices.append(f"The file is not UTF-8, and was read as {encoding}. If names look wrong, set the encoding.")
+    return data.decode(encoding, "backslashreplace")
 
 
 def _code_page(data: bytes, first: int) -> str:

@@ -15,13 +15,8 @@ from ocsviz.ui.screens import schedule
 from ocsviz.ui.sidebar import sidebar
 from ocsviz.ui.text import md
 
-_ICONS = {
-    "workload": "dataset",
-    "compare": "bar_chart",
-    "conflicts": "troubleshoot",
-    "sensitivity": "tune",
-    "learn": "school",
-}
+# No icons: Streamlit would fetch a page's icon from Google for the browser tab.
+_PAGES = ("workload", "compare", "conflicts", "sensitivity", "learn")
 _routed = ContextVar("routed", default=False)
 
 
@@ -55,16 +50,13 @@ def open_screen(show: Callable[[Context], None]) -> None:
 
 
 def _home() -> Any:
-    return st.Page(lambda: open_screen(schedule.show), title="Schedule", icon=":material/view_timeline:", default=True)
+    return st.Page(lambda: open_screen(schedule.show), title="Schedule", default=True)
 
 
 def _navigation() -> Any:
     st.logo(str(Path(__file__).with_name("logo.svg")))
     st.html(Path(__file__).with_name("page.css"))
-    others = [
-        st.Page(APP_DIR / "pages" / f"{name}.py", title=name.title(), icon=f":material/{icon}:")
-        for name, icon in _ICONS.items()
-    ]
+    others = [st.Page(APP_DIR / "pages" / f"{name}.py", title=name.title()) for name in _PAGES]
     page = st.navigation([_home(), *others], position="top")
     icon = str(Path(__file__).with_name("icon.svg"))
     st.set_page_config(f"{page.title} · ocsviz", icon, layout="wide", initial_sidebar_state=300)

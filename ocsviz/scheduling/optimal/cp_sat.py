@@ -42,10 +42,8 @@ def solve(problem: Problem, known: Schedule) -> Solution | None:
     weight, weight_scale = _whole(workload.weight, _MOST_WEIGHT / workload.weight.sum())
     finest = min(_MOST_TICKS, _EXACT_OBJECTIVE / weight.sum()) / latest.max()
     ticks, scale = _whole(np.append(np.minimum(durations, 2 * latest.max()), problem.release), finest)
-    length, release = (
-        ticks[: durations.size].reshape(durations.shape).tolist(),
-        ticks[durations.size :].tolist(),
-    )
+    length: Any = ticks[: durations.size].reshape(durations.shape).tolist()
+    release = ticks[durations.size :].tolist()
 
     model = cp_model.CpModel()
     earliest = (problem.release + counting_bounds(workload, fabric)) * scale * _DOWN

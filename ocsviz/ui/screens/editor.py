@@ -38,11 +38,11 @@ def _tables(workload: Workload) -> None:
 
     names = {"coflow": TextColumn("Coflow"), "src": TextColumn("Ingress"), "dst": TextColumn("Egress")}
     numbers = {"size": "Size (MB)", "weight": "Weight", "arrival": "Arrival (ms)"}
-    columns = names | {name: NumberColumn(label, format="plain") for name, label in numbers.items()}
-    left, right = st.columns([3, 2], gap="large")
-    left.markdown("**Flows.** Type in the last row to add one, or paste from a spreadsheet.")
+    columns = names | {name: NumberColumn(label, format="%.10g") for name, label in numbers.items()}
+    left, right = st.columns(2, gap="medium")
+    left.markdown("**Flows.** Type in the last row, or paste.")
     flows = left.data_editor(
-        flows, key=f"flows_{key}", num_rows="dynamic", column_config=columns, hide_index=True, height=500
+        flows, key=f"flows_{key}", num_rows="dynamic", column_config=columns, hide_index=True, height=420
     )
     right.markdown("**Coflows.** One that is not listed has weight 1.")
     coflows = right.data_editor(

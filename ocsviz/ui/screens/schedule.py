@@ -44,13 +44,13 @@ def show(context: Context) -> None:
 
 
 def _against_baselines(context: Context, plan: Schedule) -> None:
-    st.markdown("**Against the baselines**", help="Weighted CCT as a multiple of Algorithm 1's. Lower is better.")
+    st.markdown("**Baselines**", help="Weighted CCT as a multiple of Algorithm 1's. Lower is better.")
     place = st.container()
     st.markdown("**Utilisation**", help=METRICS["utilisation"].help)
-    st.caption(" · ".join(f"Core&nbsp;{core}:&nbsp;{share:.0%}" for core, share in enumerate(utilisation(plan))))
+    st.caption(", ".join(f"core&nbsp;{core}:&nbsp;{share:.0%}" for core, share in enumerate(utilisation(plan))))
     with place:
         plans = {name: context.plan(name) for name in DEFAULT_COMPARISON} | {plan.algorithm: plan}
-        bars = metric_bars(comparison(plans.values()), "weighted_cct", normalised=True, current=plan.algorithm, row=54)
+        bars = metric_bars(comparison(plans.values()), "weighted_cct", normalised=True, current=plan.algorithm, row=52)
         chart(bars, "baselines")
 
 

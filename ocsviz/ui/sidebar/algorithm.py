@@ -1,5 +1,6 @@
 """Choosing an algorithm, or mixing one from stages."""
 
+from collections.abc import Mapping
 from functools import partial
 
 import streamlit as st

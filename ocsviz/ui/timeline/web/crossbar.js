@@ -2,7 +2,7 @@
 import { fitText, sharpContext } from "./util.js";
 
 export const CROSSBAR_HEIGHT = 178;
-const NARROWEST = 170;
+const NARROWEST = 135;
 
 /** Per core, the circuits that are setting up or sending, and how many flows wait on each pair of ports. */
 export function stateAt(data, time) {
@@ -51,7 +51,8 @@ function paintCrossbar(context, data, theme, core, state, width) {
   label(`Core ${core}`, 2, 10, "left");
   context.fillStyle = theme.shade(0.72);
   context.font = theme.font(11);
-  label(`${state.setup.length} setting up, ${state.sending.length} sending, ${state.waiting.toLocaleString("en-US")} waiting`, 2, 26, "left");
+  label(`${state.waiting.toLocaleString("en-US")} waiting`, 52, 10, "left");
+  label(`${state.setup.length} setting up, ${state.sending.length} sending`, 2, 26, "left");
   context.font = theme.font(10);
   if (cell >= 11) {
     rows.forEach((port, at) => label(fitText(context, data.ports[0][port], left - 4), left - 4, top + (at + 0.5) * cell, "right"));

@@ -9,6 +9,9 @@ import { Toolbar } from "./toolbar.js";
 import { element, readTheme, sharpContext } from "./util.js";
 import { View } from "./view.js";
 
+// On a low screen, such as a projector's, the canvas shrinks to stay above the fold.
+const [SHORTEST, ROOM_ABOVE] = [400, 300];
+
 class Timeline {
   constructor(parent) {
     this.canvas = element("canvas");
@@ -17,7 +20,7 @@ class Timeline {
     const label = "Timeline of circuits. Plus and minus zoom, and the arrow keys pan.";
     this.stage = element("div", { className: "tl-stage", tabIndex: 0, role: "application", ariaLabel: label }, this.canvas, this.overlay, this.tooltip);
     this.toolbar = new Toolbar(this);
-    this.root = element("div", { className: "ocsviz-timeline" }, this.toolbar.top, this.stage, this.toolbar.key);
+    this.root = element("div", { className: "ocsviz-timeline" }, this.toolbar.top, this.stage, this.toolbar.bottom);
     parent.append(this.root);
     this.hovered = -1;
     this.paints = 0;
@@ -35,7 +38,6 @@ class Timeline {
     this.view.listeners.add(this.invalidate);
     this.hovered = -1;
     this.tooltip.hidden = true;
-    this.stage.style.height = `${data.height}px`;
     if (data.player && !this.player) this.root.append((this.player = new Player(this)).root);
     if (data.focus && data.focus.token !== this.view.focusToken) {
       this.view.set({ focusToken: data.focus.token, isolated: -1 });
@@ -45,11 +47,13 @@ class Timeline {
   }
 
   measure() {
-    return (this.layout = layOut(this.data, this.view, this.stage.clientWidth, this.data.height));
+    const height = Math.min(this.data.height, Math.max(SHORTEST, window.innerHeight - ROOM_ABOVE));
+    this.stage.style.height = `${height}px`;
+    return (this.layout = layOut(this.data, this.view, this.stage.clientWidth, height));
   }
 
   /** Zoom to a stretch of time, and bring a circuit's lanes into view at a readable height. */
-  reveal(c, from, to, y = this.data.height / 3) {
+  reveal(c, from, to, y = SHORTEST / 2) {
     const { data, view } = this;
     view.showPadded(data, from, to);
     const rowOf = (layout) => layout.rows.find((row) => row.lane === data.laneOf(c, row.side));

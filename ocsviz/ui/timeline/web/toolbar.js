@@ -32,10 +32,10 @@ export class Toolbar {
       button("↕", "Taller lanes", () => stretch(timeline, 1.6)),
       button("Fit all", "Show everything", () => timeline.view.reset()),
       this.fitCoflow,
-      button("PNG", "Save as PNG", () => save(timeline)),
-      menu("?", ...KEY_HELP.map((line) => element("div", { textContent: line }))),
     );
     this.key = element("div", { className: "tl-key" });
+    const help = menu("?", ...KEY_HELP.map((line) => element("div", { textContent: line })));
+    this.bottom = element("div", { className: "tl-foot" }, this.key, button("PNG", "Save as PNG", () => save(timeline)), help);
   }
 
   update() {
@@ -56,7 +56,7 @@ export class Toolbar {
       element("span", {}, swatch("tl-setup"), "set-up"),
       element("span", {}, swatch("tl-transfer"), "transfer"),
       element("span", {}, "▼ coflow completes"),
-      ...(coflows.length ? [] : [element("span", {}, "Colour is by coflow; click a circuit to single one out.")]),
+      ...(coflows.length ? [] : [element("span", {}, "Colour is by coflow.")]),
       ...coflows.map((coflow) => {
         const name = coflowName(data.coflows[coflow]);
         const chip = button(name, `Isolate ${name}`, () => view.set({ isolated: coflow === view.isolated ? -1 : coflow }));

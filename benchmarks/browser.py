@@ -1,0 +1,76 @@
+"""A dashboard on a loopback port and a real Chromium, for the benchmarks and the browser tests."""
+
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+ROOT = Path(__file__).resolve().parent.parent
+_QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+
+
+class Server(NamedTuple):
+    url: str
+    pid: int
+    log: Path
+
+
+def find_chromium() -> str | None:
+    return next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=find_chromium(), args=_QUIET)
+
+
+@contextmanager
+def serve(script: Path = ROOT / "dashboard.py", command: Sequence[str] = (), folder: Path = ROOT) -> Iterator[Server]:
+    """Run a Streamlit script, or a command that takes the port as its last argument, until the block ends."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    command = command or [sys.executable, "-m", "streamlit", "run", str(script), "--server.port"]
+    environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"}
+    with tempfile.NamedTemporaryFile() as log:
+        process = subprocess.Popen([*command, str(port)], cwd=folder, env=environment, stdout=log, stderr=log)
+        try:
+            deadline = time.monotonic() + 60
+            while not _listening(port):
+                if process.poll() is not None or time.monotonic() > deadline:
+                    raise RuntimeError(f"The server did not start:\n{Path(log.name).read_text()}")
+                time.sleep(0.1)
+            yield Server(f"http://localhost:{port}", process.pid, Path(log.name))
+        finally:
+            process.terminate()
+            try:
+                process.wait(20)
+            finally:
+                process.kill()
+
+
+def _listening(port: int) -> bool:
+    try:
+        socket.create_connection(("localhost", port), 1).close()
+    except OSError:
+        return False
+    return True
+
+
+def settle(page: Page) -> None:
+    """Wait until the page's script has run and stays at rest."""
+    at_rest = "[data-test-script-state=notRunning]"
+    page.wait_for_selector("[data-testid=stMainBlockContainer] [data-testid=stElementContainer]", state="attached")
+    for _ in range(2):
+        page.wait_for_timeout(150)
+        page.wait_for_selector(at_rest, timeout=120_000)

@@ -1,0 +1,143 @@
+import io
+import json
+
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+
+from ocsviz import Fabric, generate, read_trace, schedule
+from ocsviz.cli import main
+from ocsviz.traces.samples import BROKEN_SCHEDULE, read_sample
+from tests.support import shared
+
+SWEEP = "sweep incast -N 4 -M 6 --vary delta=2,4,8 --algorithms paper,reserve --seeds 3 --format csv"
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def invoke(line, *more, status=0, input=None):
+        result = CliRunner().invoke(main, [*line.split(), *map(str, more)], input, catch_exceptions=False)
+        assert result.exit_code == status, result.output
+        return result
+
+    return invoke
+
+
+def table(text):
+    return pd.read_csv(io.StringIO(text), float_precision="round_trip")
+
+
+def test_inspect_prints_what_was_understood(run):
+    text = run("inspect -", input="9 5\n1 0 1 0 1 1:1500\n").stdout
+    assert all(fact in text for fact in ("benchmark", "Coflows:    1", "1,500 MB", "header says 5"))
+
+
+def test_generate_writes_the_librarys_workload(run):
+    text = run("generate shuffle -N 5 -M 7 --seed 2").stdout
+    assert read_trace(text.encode()).to_frame().equals(generate("shuffle", 5, 7, 2).to_frame())
+
+
+def test_schedule_keeps_results_and_notices_apart(run):
+    result = run("schedule - --rates 1,2 --delta 1 --format csv", input="job,src,dst,size\na,0,0,4\n")
+    assert result.stdout == "coflow,src,dst,core,size,start,end\na,0,0,1,4.0,0.0,3.0\n"
+    assert "'job' as coflow" in result.stderr
+
+
+def test_a_scenario_stands_for_its_options(run):
+    options = "first-look --rates 3,4 --delta 2 --algorithm rand-assign --seed 9 --use-arrivals"
+    run(f"schedule {options} --format scenario -o saved.json")
+    assert (
+        run("schedule saved.json").stdout
+        == run(f"schedule {options}").stdout
+        != run("schedule saved.json --delta 3").stdout
+    )
+
+
+def test_compare_in_every_format(run, tmp_path):
+    rows = table(run("compare first-look --format csv").stdout).set_index("algorithm")
+    assert (
+        rows.weighted_cct["reserve"]
+        == schedule(read_sample("first-look"), Fabric([10, 20, 30], 8), "reserve").weighted_cct
+    )
+    assert (rows.times_optimal >= 1).all()
+    assert len(json.loads(run("compare first-look --format json --no-bound").stdout)) == 7
+    assert "proven optimal" in run("compare shared-port --algorithms optimal").stderr
+    for name, start in (("a.tex", "\\begin{table}"), ("a.html", "<!doctype html>")):
+        run(f"compare first-look -o {name}")
+        assert (tmp_path / name).read_text(encoding="utf-8").startswith(start)
+
+
+def test_check_exits_0_1_or_2(run, tmp_path):
+    run("schedule first-look --algorithm sunflow-prt -o plan.json")
+    assert run("check first-look plan.json").stdout == "Feasible. Weighted CCT 740 ms.\n"
+    assert run("check first-look", BROKEN_SCHEDULE, status=1).stdout.startswith("egress-overlap: ")
+    (tmp_path / "bad.csv").write_text("coflow,src,dst,core,size,start,end\na,0,0,0,1,x,2\n")
+    assert "In the schedule: Line 2, column 'start'" in run("check first-look bad.csv", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("inspect absent.csv", "Cannot open"),
+        ("inspect", "Give either TRACE"),
+        ("schedule first-look --rates 10,x", "Core 1's rate"),
+        ("schedule first-look --delta -1", "0 or more"),
+        ("schedule first-look --algorithm best", "no algorithm 'best'"),
+        ("schedule uniform --algorithm optimal", "at most 60 flows"),
+        ("schedule first-look -o nowhere/a.csv", "does not exist"),
+        ("generate -N 0", "whole number from 1"),
+        ("sweep first-look --vary colour=1", "Cannot vary 'colour'"),
+        ("sweep first-look --vary delta", "at least one value"),
+    ],
+)
+def test_bad_input_exits_2_with_its_cause(run, line, message):
+    result = run(line, status=2)
+    assert (message in result.stderr, result.stdout) == (True, "")
+
+
+def test_an_ambiguous_file_names_the_flag_to_add(run):
+    assert "--input-format benchmark-weighted" in run("inspect -", input="1 4 2 1 5 1 3:8\n", status=2).stderr
+
+
+def test_fetching_uses_the_verified_trace(run, mirror):
+    assert "by hand" in run("inspect --fetch-facebook", status=2).stderr
+    mirror.content = shared("traces/FB2010-1Hr-150-0.txt").read_bytes()
+    assert "706,397" in run("inspect --fetch-facebook").stdout
+
+
+def test_a_sweep_gives_a_row_per_run(run):
+    result = run(SWEEP)
+    assert table(result.stdout).groupby(["delta", "algorithm"]).seed.nunique().tolist() == [3] * 6
+    assert "18 runs" in result.stderr
+
+
+def test_a_sweep_resumes_from_its_cut_off_output(run, tmp_path):
+    whole, path = run(SWEEP).stdout, tmp_path / "runs.csv"
+    lines = whole.splitlines(keepends=True)
+    path.write_text("".join(lines[:8]) + lines[8][:20])
+    assert "7 are already in" in run(SWEEP, "-o", path).stderr
+    assert path.read_text() == whole
+
+    marked = whole.replace(lines[1].split(",")[3], "123.0", 1)  # proves that saved rows are not run again
+    path.write_text(marked)
+    run(SWEEP, "-o", path)
+    assert path.read_text() == marked
+
+
+def test_a_sweep_never_mixes_with_or_destroys_other_results(run, tmp_path):
+    before = run(SWEEP, "-o", "runs.csv") and (tmp_path / "runs.csv").read_text()
+    assert "--overwrite" in run(SWEEP, "--rates", "1,2", "-o", "runs.csv", status=2).stderr
+    assert (tmp_path / "runs.csv").read_text() == before
+    run(SWEEP, "--rates", "1,2", "-o", "runs.csv", "--overwrite")
+    assert (tmp_path / "runs.csv").read_text() != before
+    (tmp_path / "notes.txt").write_text("one line of mine")
+    run(SWEEP, "-o", "notes.txt", status=2)
+
+
+def test_replicate_sets_our_figures_beside_the_papers(run):
+    text = run("replicate incast --seeds 1 --workers 1").stdout
+    assert text.startswith("Workload: synthetic incast.")
+    assert "1.64" in text
+    assert "of 48 reported figures" in text
