@@ -6,11 +6,12 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import Browser
 
-from benchmarks.browser import chromium, serve, settle
+from benchmarks.browser import ROOT, chromium, serve, settle
 from benchmarks.measure import report
 
 _BARE = 'import streamlit as st\nst.text(st.slider("δ", 0.0, 40.0, 8.0, 0.5))\n'
-_MOVES = 20
+_PRIVATE = '[server]\naddress = "localhost"\n[browser]\ngatherUsageStats = false\n'
+_MOVES = 40
 
 # Resolves with the ms from the next key press to the frame after a value on the page has changed.
 WATCH = """(read) => {
@@ -18,7 +19,8 @@ WATCH = """(read) => {
   const before = value();
   window.painted = new Promise((resolve) => {
     addEventListener("keydown", (event) => {
-      const look = () => value() === before ? requestAnimationFrame(look) : resolve(performance.now() - event.timeStamp);
+      const done = () => resolve(performance.now() - event.timeStamp);
+      const look = () => (value() === before ? requestAnimationFrame(look) : done());
       look();
     }, { once: true, capture: true });
   });
@@ -43,13 +45,17 @@ def _median(browser: Browser, url: str, ready: str, read: str) -> float:
 
 
 def run(_trace: Path) -> None:
-    with chromium() as browser, tempfile.TemporaryDirectory() as folder:
-        (script := Path(folder) / "bare.py").write_text(_BARE, encoding="utf-8")
-        with serve(script) as server:  # under the same configuration as the dashboard
-            bare = _median(
-                browser, server.url, "[data-testid=stText]", "document.querySelector('[data-testid=stText]').innerText"
-            )
+    text = "[data-testid=stText]"
+    with chromium() as browser, tempfile.TemporaryDirectory() as name:
+        folder, bare = Path(name), []
+        (script := folder / "bare.py").write_text(_BARE, encoding="utf-8")
+        (folder / ".streamlit").mkdir()
+        for configuration in (_PRIVATE, (ROOT / ".streamlit" / "config.toml").read_text(encoding="utf-8")):
+            (folder / ".streamlit" / "config.toml").write_text(configuration, encoding="utf-8")
+            with serve(script, folder=folder) as server:
+                bare.append(_median(browser, server.url, text, f"document.querySelector('{text}').innerText"))
         with serve() as server:
             ours = _median(browser, f"{server.url}/?preset=paper-default", "[data-timeline]", WEIGHTED_CCT)
-    report("a bare Streamlit slider", bare, "s")
-    report(f"the timeline at the paper's default ({ours:.3f} s; the aim is 2)", ours / bare, "× bare", most=4)
+    report("the timeline at the paper's default", ours, "s")
+    report(f"against a bare slider on Streamlit's defaults ({bare[0]:.3f} s)", ours / bare[0], "×", most=4)
+    report(f"against a bare slider on our configuration ({bare[1]:.3f} s)", ours / bare[1], "×")

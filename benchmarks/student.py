@@ -33,7 +33,7 @@ class Student:
             while time.monotonic() < until:
                 await asyncio.sleep(rng.uniform(*pause))
                 move = (
-                    {"Delay δ (ms)": rng.integers(80) / 2}
+                    {"Delay δ (ms)": int(rng.integers(80)) / 2}
                     if rng.random() < 0.5
                     else {"Core 0 rate (MB/ms)": float(rng.integers(1, 100))}
                 )

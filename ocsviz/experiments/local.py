@@ -3,87 +3,87 @@
 import os
 import signal
 import time
+from collections import deque
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from itertools import groupby
 from threading import Event
 
 from ocsviz.experiments.runs import Row, Runner, Task, describe_error
+from ocsviz.scheduling import get_algorithm
 from ocsviz.traces import Origin
 
-_WORKER_START = 1.5  # seconds; work shorter than this is done before workers would be ready
-_BATCH = 0.05  # seconds of work sent to a worker at once
-_ATTEMPTS = 2
+_WORKER_START = 2.0  # seconds; work shorter than this is done before a worker would be ready
+_BATCH = 0.3  # the most seconds of work sent to a worker at once
+_USUAL_PACE = 0.03  # seconds per task, where none has been timed
 _runner: Runner
 
 
 def run_locally(
-    origin: Origin,
-    tasks: Sequence[Task],
-    stop: Event,
-    workers: int | None = None,
-    *,
-    background: bool = False,
+    origin: Origin, tasks: Sequence[Task], stop: Event, workers: int | None = None, *, background: bool = False
 ) -> Generator[list[Row]]:
     """Yield rows as they finish, until all are done or `stop` is set.
 
-    Short work stays in this process. In the `background`, as beside a dashboard, everything runs in workers of
-    low priority.
+    This process is one of the workers, and does short work alone. In the `background`, as beside a dashboard,
+    everything runs in other processes, at low priority.
     """
     from loky import cpu_count
 
-    workers = workers or cpu_count()
-    done, pace = 0, _BATCH / 2
-    if not background:
-        runner, times = Runner(origin), []
-        while done < len(tasks) and not stop.is_set():
-            began = time.monotonic()
-            rows = runner(tasks[done])
-            times.append(time.monotonic() - began)
-            done, pace = done + 1, min(times[-3:])  # the first task also loads the compiled loops
-            yield rows
-            if workers > 1 and (done > 1 or pace > _WORKER_START) and pace * (len(tasks) - done) > _WORKER_START:
-                break
-    size = max(1, int(_BATCH / max(pace, 1e-3)))
-    batches = {at: tasks[at : at + size] for at in range(done, len(tasks), size)}
-    for attempt in range(1, _ATTEMPTS + 1):  # a worker that dies takes its pool along
+    workers, runner = workers or cpu_count(), None if background else Runner(origin)
+    done, times = 0, []
+    while runner and done < len(tasks) and not stop.is_set():
+        began = time.monotonic()
+        rows = runner(tasks[done])
+        times.append(time.monotonic() - began)
+        done, pace = done + 1, min(times[-3:])  # the first task also loads the compiled loops
+        yield rows
+        if workers > 1 and (done > 1 or pace > _WORKER_START) and pace * (len(tasks) - done) > _WORKER_START:
+            break
+
+    slow = any(get_algorithm(name).on_request for task in tasks[:1] for name in task.algorithms)
+    size = 1 if slow else max(1, int(_BATCH / max(min(times[-3:], default=_USUAL_PACE), 1e-3)))
+    batches = []
+    for _, sharing in groupby(tasks[done:], lambda task: task.recipe):  # so that an instance is cut only once
+        group = list(sharing)
+        batches += [group[at : at + size] for at in range(0, len(group), size)]
+    for last in (False, True):  # a worker that dies takes its pool along, so try once more
         if batches and not stop.is_set():
-            yield from _run_pool(origin, batches, stop, min(workers, len(batches)), background, attempt == _ATTEMPTS)
+            others = min(workers - bool(runner), len(batches))
+            batches = yield from _run_pool(origin, batches, stop, others, runner, last)
 
 
 def _run_pool(
-    origin: Origin,
-    batches: dict[int, Sequence[Task]],
-    stop: Event,
-    workers: int,
-    background: bool,
-    last: bool,
-) -> Generator[list[Row]]:
-    """Run batches, and remove those that finish. On the last attempt, those that fail become error rows."""
+    origin: Origin, batches: list[list[Task]], stop: Event, workers: int, runner: Runner | None, last: bool
+) -> Generator[list[Row], None, list[list[Task]]]:
+    """Run batches in workers and with our own `runner`. Return those that fail, or at `last` yield their errors."""
     from loky import ProcessPoolExecutor
 
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-    pool = ProcessPoolExecutor(workers, initializer=_start, initargs=(origin, background), env=one_thread)
-    queue, running = list(reversed(batches)), dict[Future[list[Row]], int]()
+    pool = ProcessPoolExecutor(workers, initializer=_start, initargs=(origin, runner is None), env=one_thread)
+    queue, running, failed = deque(batches), dict[Future[list[Row]], list[Task]](), []
     try:
         while (queue or running) and not stop.is_set():
-            while queue and len(running) < 3 * workers:
-                at = queue.pop()
+            while queue and len(running) < workers + min(2 * workers, len(queue) // (workers + 1)):
                 try:
-                    future = pool.submit(_run_batch, batches[at])
+                    future = pool.submit(_run_batch, queue[0])
                 except RuntimeError as error:  # the pool is broken
                     future = Future()
                     future.set_exception(error)
-                running[future] = at
-            for future in wait(running, 0.1, FIRST_COMPLETED).done:
-                at, failure = running.pop(future), future.exception()
+                running[future] = queue.popleft()
+            if runner and queue:
+                yield [row for task in queue.popleft() for row in runner(task)]
+            for future in wait(running, 0 if runner and queue else 0.1, FIRST_COMPLETED).done:
+                batch, failure = running.pop(future), future.exception()
                 if failure is None:
-                    del batches[at]
                     yield future.result()
                 elif last:
                     cause = describe_error(failure)
-                    yield [task.row(origin, name, error=cause) for task in batches.pop(at) for name in task.algorithms]
+                    yield [task.row(origin, name, error=cause) for task in batch for name in task.algorithms]
+                else:
+                    failed.append(batch)
     finally:
         pool.shutdown(kill_workers=True)
+    return failed
 
 
 def _start(origin: Origin, background: bool) -> None:

@@ -6,7 +6,7 @@ from ocsviz.export.scenario import Scenario
 from ocsviz.model import Fabric, Workload
 from ocsviz.model.fabric import PAPER_FABRIC
 from ocsviz.model.options import one_of
-from ocsviz.model.wording import readable
+from ocsviz.model.wording import counted, readable
 from ocsviz.scheduling import get_algorithm
 from ocsviz.traces import GENERATORS, LOOKALIKE, PAPER_RECIPE, Origin, Recipe
 from ocsviz.traces.samples import OPENING_SAMPLE, read_sample, sample_paths
@@ -56,7 +56,7 @@ class Setting:
         name = f"{self.name} (synthetic)" if self.source == "generator" else self.name
         rates = ", ".join(f"{rate:.4g}" for rate in self.fabric.rates)
         return (
-            f"{name}: N = {workload.n_ports:,}, M = {workload.n_coflows:,}, {workload.n_flows:,} flows; "
+            f"{name}: N = {workload.n_ports:,}, M = {workload.n_coflows:,}, {counted(workload.n_flows, 'flow')}; "
             f"K = {self.fabric.n_cores}, rates [{rates}] MB/ms, δ = {readable(self.fabric.delta)} ms"
             + ("; with arrivals" if self.use_arrivals else "")
         )

@@ -6,7 +6,7 @@ Keys hold hashes of content, so a visitor can only ever get back what their own 
 import sys
 import threading
 from collections.abc import Callable, Hashable
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -24,13 +24,15 @@ _MISSING = object()
 
 
 def _footprint(value: Any, depth: int = 4) -> int:
+    """Estimate the bytes that a value holds, taking a list's first item as typical."""
     if isinstance(value, np.ndarray):
         return value.nbytes
     if isinstance(value, pd.DataFrame):
         return int(value.memory_usage().sum())
-    parts = list(value) if isinstance(value, list | tuple) else list(getattr(value, "__dict__", {}).values())
-    sample = parts[:24] if depth else []
-    return sys.getsizeof(value) + sum(_footprint(part, depth - 1) for part in sample) * len(parts) // (len(sample) or 1)
+    if depth and isinstance(value, list | tuple) and len(value) > 8:
+        return len(value) * _footprint(value[0], depth - 1)
+    parts = value if isinstance(value, list | tuple) else list(getattr(value, "__dict__", {}).values())
+    return sys.getsizeof(value) + sum(_footprint(part, depth - 1) for part in (parts if depth else ()))
 
 
 _cache: LRUCache[Hashable, Any] = LRUCache(MAX_BYTES, lambda value: max(_footprint(value), MAX_BYTES // MAX_ENTRIES))
@@ -44,16 +46,17 @@ def peek(key: Hashable, default: Any = None) -> Any:
 
 
 def store(key: Hashable, value: _Value) -> _Value:
-    with _lock:
-        if _cache.getsizeof(value) <= MAX_BYTES:
-            _cache[key] = value
+    with _lock, suppress(ValueError):  # a value larger than the whole cache is not kept
+        _cache[key] = value
     return value
 
 
 def cached(key: Hashable, compute: Callable[[], _Value], doing: str, flows: int = 0) -> _Value:
-    """Return the value for a key. If it must be computed and that takes a while, say what we are `doing`."""
+    """Return the value for a key. While it is computed, show what we are `doing`, if that is given."""
     if (value := peek(key, _MISSING)) is not _MISSING:
         return cast(_Value, value)
+    if not doing:
+        return store(key, compute())
     with st.spinner(doing, show_time=True), ExitStack() as turn:
         if flows > HEAVY_FLOWS:
             while not _heavy.acquire(timeout=0.2):

@@ -10,12 +10,13 @@ import streamlit as st
 from ocsviz.bounds import lower_bound
 from ocsviz.export import Setting
 from ocsviz.model import Progress, Schedule, Workload
-from ocsviz.scheduling import algorithm_label, get_algorithm, schedule
+from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label, get_algorithm, schedule
 from ocsviz.traces import make_workload
 from ocsviz.ui import cache, jobs
 
 STAND_IN = "reserve"
 _BOUND_PATIENCE = 0.3  # seconds to wait for a bound before drawing without it
+_QUICK_FLOWS = 15_000
 _Value = TypeVar("_Value")
 _compiled: set[str] = set()
 
@@ -63,10 +64,15 @@ class Context:
         """Return something that depends on this workload and fabric, and on `what`."""
         return cache.cached((self.key, what), compute, doing, self.workload.n_flows)
 
+    def is_quick(self, name: str) -> bool:
+        """Tell whether an algorithm is sure to take no more than a moment here."""
+        return name in _compiled and name in DEFAULT_COMPARISON and self.workload.n_flows <= _QUICK_FLOWS
+
     def plan(self, name: str) -> Schedule:
         """Return an algorithm's schedule, computing it now if need be."""
         first = "" if name in _compiled else " (the first use compiles it, which takes a few seconds)"
-        plan = self.cached(("plan", name), lambda: self._schedule(name), f"Running {algorithm_label(name)}{first}")
+        doing = "" if self.is_quick(name) else f"Running {algorithm_label(name)}{first}"
+        plan = self.cached(("plan", name), lambda: self._schedule(name), doing)
         _compiled.add(name)
         return plan
 

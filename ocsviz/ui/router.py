@@ -1,7 +1,9 @@
 """The table of screens, and what every screen does first."""
 
+import time
 from collections.abc import Callable
 from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +14,14 @@ from ocsviz.model.paths import APP_DIR
 from ocsviz.ui import state
 from ocsviz.ui.context import Context
 from ocsviz.ui.screens import schedule
-from ocsviz.ui.sidebar import sidebar
+from ocsviz.ui.sidebar import open_context, sidebar
 from ocsviz.ui.text import md
 
 # No icons: Streamlit would fetch a page's icon from Google for the browser tab.
 _PAGES = ("workload", "compare", "conflicts", "sensitivity", "learn")
+# Seconds to stand still after the lead. The server's sender needs the GIL, and a browser that gets the rest at the
+# same time draws it all in one slower frame.
+_HEAD_START = 0.06
 _routed = ContextVar("routed", default=False)
 
 
@@ -30,34 +35,46 @@ def route() -> None:
         _routed.reset(token)
 
 
-def open_screen(show: Callable[[Context], None]) -> None:
-    """Draw the sidebar, then a screen."""
+def open_screen(show: Callable[[Context], None], lead: Callable[[Context], Callable[[], None]] | None = None) -> None:
+    """Draw the sidebar, then a screen.
+
+    `lead` draws only what a slider must update first, and returns a function that draws the rest. Where that
+    is quick, it goes out even before the sidebar.
+    """
     if not _routed.get():  # on a fresh server, Streamlit runs a deep link's page without dashboard.py
         _navigation()
         if not st.session_state.get("rerouted"):  # widgets drawn now would be lost at the first click
             st.session_state.rerouted = True
             st.rerun()
-    state.begin(show.__module__)
+    screen = show.__module__.rpartition(".")[2]
+    state.begin(screen)
     if state.take_trip_home():
         st.switch_page(_home())
-    messages = st.container()
-    context = sidebar(messages)
+    with st.container():
+        context = open_context()
+    rest = lead(context) if lead and state.on_screen() and context.is_quick(context.setting.algorithm) else None
+    if rest:
+        time.sleep(_HEAD_START)
+    _dress(screen)
+    sidebar(context)
     try:
-        show(context)
+        (rest or partial(show, context))()
     except OcsvizError as error:
         st.error(md(error))
     state.finish()
 
 
 def _home() -> Any:
-    return st.Page(lambda: open_screen(schedule.show), title="Schedule", default=True)
+    return st.Page(lambda: open_screen(schedule.show, schedule.lead), title="Schedule", default=True)
 
 
 def _navigation() -> Any:
-    st.logo(str(Path(__file__).with_name("logo.svg")))
-    st.html(Path(__file__).with_name("page.css"))
     others = [st.Page(APP_DIR / "pages" / f"{name}.py", title=name.title()) for name in _PAGES]
-    page = st.navigation([_home(), *others], position="top")
-    icon = str(Path(__file__).with_name("icon.svg"))
-    st.set_page_config(f"{page.title} · ocsviz", icon, layout="wide", initial_sidebar_state=300)
-    return page
+    return st.navigation([_home(), *others], position="top")
+
+
+def _dress(screen: str) -> None:
+    here = Path(__file__).parent
+    st.set_page_config(f"{screen.title()} · ocsviz", str(here / "icon.svg"), layout="wide", initial_sidebar_state=300)
+    st.logo(str(here / "logo.svg"))
+    st.html(here / "page.css")

@@ -28,6 +28,11 @@ def finish() -> None:
     st.session_state.on_screen = st.session_state.drawn
 
 
+def on_screen() -> bool:
+    """Tell whether the browser already shows this screen."""
+    return bool(st.session_state.on_screen)
+
+
 def setting() -> Setting:
     current: Setting = st.session_state.setting
     return current

@@ -26,7 +26,7 @@ def run(tmp_path, monkeypatch):
 
 
 def table(text):
-    return pd.read_csv(io.StringIO(text), float_precision="round_trip")
+    return pd.read_csv(io.StringIO(text))
 
 
 def test_inspect_prints_what_was_understood(run):

@@ -1,8 +1,13 @@
 """Schedule: what does each port of each core do, and how does this algorithm compare?"""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import pandas as pd
 import streamlit as st
 
-from ocsviz.analysis import METRICS, comparison, metrics, utilisation
+from ocsviz.analysis import METRICS, metrics, utilisation
 from ocsviz.export import Scenario, perfetto_json, scenario_json, schedule_csv, schedule_json
 from ocsviz.model import Schedule
 from ocsviz.model.wording import readable
@@ -18,13 +23,24 @@ _HEADLINE = ("weighted_cct", "mean_cct", "p95_cct", "p99_cct", "makespan", "circ
 
 
 def show(context: Context) -> None:
-    row = heading("Schedule", context)
+    lead(context)()
+
+
+def lead(context: Context) -> Callable[[], None]:
+    """Draw up to the timeline, so that it is painted before the baselines are computed. Return the rest."""
+    top = st.container()
     search_banner(context)
     plan = context.shown_plan()
     headline = st.container(horizontal=True, horizontal_alignment="distribute")
     left, right = st.columns([3.3, 1], gap="medium")
-    with left:  # first, so that it is painted before the baselines are computed
+    with left:
         timeline(plan, key="schedule", height=580, title=algorithm_label(plan.algorithm))
+    return partial(_rest, context, plan, top, headline, left, right)
+
+
+def _rest(context: Context, plan: Schedule, top: Any, headline: Any, left: Any, right: Any) -> None:
+    with top:
+        row = heading("Schedule", context)
     figures = metrics(plan)
     for name in _HEADLINE:
         metric = METRICS[name]
@@ -50,7 +66,8 @@ def _against_baselines(context: Context, plan: Schedule) -> None:
     st.caption(", ".join(f"core&nbsp;{core}:&nbsp;{share:.0%}" for core, share in enumerate(utilisation(plan))))
     with place:
         plans = {name: context.plan(name) for name in DEFAULT_COMPARISON} | {plan.algorithm: plan}
-        bars = metric_bars(comparison(plans.values()), "weighted_cct", normalised=True, current=plan.algorithm, row=52)
+        table = pd.DataFrame({"algorithm": list(plans), "weighted_cct": [each.weighted_cct for each in plans.values()]})
+        bars = metric_bars(table, "weighted_cct", normalised=True, current=plan.algorithm, row=52)
         chart(bars, "baselines")
 
 

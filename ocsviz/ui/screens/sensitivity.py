@@ -93,7 +93,10 @@ def _draw(run: Run, table: pd.DataFrame) -> None:
             **_KEPT,
         )
         seed = st.selectbox(
-            "A click opens seed", sorted({each.recipe.seed for each in run.experiment.tasks}), width=150
+            "A click opens seed",
+            sorted({each.recipe.seed for each in run.experiment.tasks}),
+            key="opened_seed",
+            width=150,
         )
         mapped = (
             st.selectbox("Heat map of", task.algorithms, len(task.algorithms) - 1, algorithm_label, width=190)

@@ -1,7 +1,6 @@
 """The one sidebar, which is on every screen."""
 
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
@@ -11,29 +10,29 @@ from ocsviz.ui import state
 from ocsviz.ui.context import Context
 from ocsviz.ui.sidebar.algorithm import algorithm_controls
 from ocsviz.ui.sidebar.fabric import fabric_controls
-from ocsviz.ui.sidebar.files import upload_controls, upload_outcome
+from ocsviz.ui.sidebar.files import read_pending_file, upload_outcome, uploader
 from ocsviz.ui.sidebar.workload import recipe_controls, source_controls
 from ocsviz.ui.text import md
 
 
-def sidebar(messages: Any) -> Context:
-    """Draw the sidebar, put what it has to say into `messages`, and return what it describes."""
+def open_context() -> Context:
+    """Read any file that has just arrived, say what there is to say, and return what the sidebar describes."""
+    read_pending_file()
+    context = _context()
+    upload_outcome()
+    for notice in st.session_state.pop("notices", ()):
+        st.warning(md(notice))
+    return context
+
+
+def sidebar(context: Context) -> None:
     with st.sidebar, st.container(gap="xsmall"):
-        above = st.container(gap="xsmall")  # filled after the upload, which may change what it shows
-        upload_controls()
-        with messages:
-            context = _context()
-        with above:
-            source_controls()
+        source_controls()
+        uploader()
         recipe_controls(context.workload)
         fabric_controls()
         algorithm_controls()
-    with messages:
-        upload_outcome()
-        for notice in st.session_state.pop("notices", ()):
-            st.warning(md(notice))
     state.write_link()
-    return context
 
 
 def _context() -> Context:

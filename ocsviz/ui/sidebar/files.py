@@ -8,6 +8,7 @@ import streamlit as st
 from ocsviz.export import Setting, read_scenario
 from ocsviz.export.scenario import is_scenario
 from ocsviz.model import AmbiguousTraceError, TraceError, Workload
+from ocsviz.model.wording import counted
 from ocsviz.traces import DECIMALS, FORMATS, Recipe, opening_recipe, read_trace
 from ocsviz.traces.fetch import FACEBOOK_FILE, fetch_facebook_trace
 from ocsviz.traces.source import load
@@ -40,12 +41,15 @@ def use_trace(name: str, trace: Workload, *, whole: bool = False) -> None:
     st.session_state.setdefault("files", {})["typed" if whole else "opened"] = state.setting()
 
 
-def upload_controls() -> None:
+def uploader() -> None:
     def received() -> None:
         if file := st.session_state.get("uploader"):
             st.session_state.upload = _Upload(file.name, file.getvalue())
 
     st.file_uploader("Upload a trace or scenario", key="uploader", on_change=received, label_visibility="collapsed")
+
+
+def read_pending_file() -> None:
     if st.session_state.pop("fetch", False):
         try:
             with st.spinner("Fetching the Facebook trace", show_time=True):
@@ -123,8 +127,11 @@ def upload_outcome() -> None:
                     st.button(choice, on_click=_read_again, args=(outcome.option, choice), type="primary")
         else:
             facts = describe(outcome)
-            counts = (
-                f"{facts['Coflows']} coflows, {facts['Flows']} flows, {outcome.n_ports:,} ports, {facts['Total size']}"
+            counts = ", ".join(
+                [
+                    *map(counted, (outcome.n_coflows, outcome.n_flows, outcome.n_ports), ("coflow", "flow", "port")),
+                    facts["Total size"],
+                ]
             )
             notices = "".join(f"  \n{md(notice)}" for notice in outcome.notices)
             st.success(f"Read **{md(upload.name)}** as {facts['Format']}: {counts}.{notices}")

@@ -1,7 +1,7 @@
 // The circuits, written straight into pixels, so the cost follows the canvas's size and not their number.
 import { FAULTY, LIT, SELECTED } from "./data.js";
 import { firstAfter } from "./layout.js";
-import { mix, pixel, rgb } from "./util.js";
+import { clamp, mix, pixel, rgb } from "./util.js";
 
 /** Paint every visible lane. Returns the boxes of the transfers that are large enough for a label. */
 export function paintBars(context, data, view, layout, theme) {
@@ -25,8 +25,9 @@ export function paintBars(context, data, view, layout, theme) {
   const lines = [0, 1, 2, 3, 4].map(() => new Uint32Array(width));
   const boxes = [];
 
+  const place = (time) => Math.round((time - layout.from) * scale);
+
   function bar(c, row) {
-    const place = (time) => Math.round((time - layout.from) * scale);
     const x0 = place(data.start[c]);
     const x1 = Math.max(x0 + 1, place(data.end[c]));
     const stop = x1 - x0 > 3 * ratio ? x1 - 1 : x1; // a hairline between neighbours
@@ -35,12 +36,15 @@ export function paintBars(context, data, view, layout, theme) {
     else if (2 * data.delta < data.end[c] - data.start[c]) ready = x0;
     else ready = stop;
     const isDim = dimming && !stressed(c);
-    const [pale, solid] = data.flags[c] & FAULTY ? faulty : (isDim ? dim : bright)[data.coflow[c] % bright.length];
+    const pair = data.flags[c] & FAULTY ? faulty : (isDim ? dim : bright)[data.coflow[c] % bright.length];
     const half = data.flags[c] & FAULTY ? tier[2 * c + row.side] : 0;
-    const [a, b, z] = [x0, ready, stop].map((x) => Math.max(0, Math.min(width, x)));
-    for (let at = half === 2 ? 2 : 0; at < [5, 2, 4][half]; at++) {
-      if (half || (at !== 0 && at !== 3)) lines[at].fill(pale, a, b);
-      lines[at].fill(solid, b, z);
+    const a = clamp(x0, 0, width);
+    const b = clamp(ready, 0, width);
+    const z = clamp(stop, 0, width);
+    for (let at = half === 2 ? 2 : 0; at < (half ? 2 * half : 5); at++) {
+      const line = lines[at];
+      if (half || (at !== 0 && at !== 3)) for (let x = a; x < b; x++) line[x] = pair[0];
+      for (let x = b; x < z; x++) line[x] = pair[1];
     }
     if (z - b > 16 * ratio && !isDim) boxes.push({ c, row, half, x: layout.left + b / ratio, width: (z - b) / ratio });
     return x1;

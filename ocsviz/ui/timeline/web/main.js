@@ -26,8 +26,14 @@ class Timeline {
     this.paints = 0;
     this.invalidate = () => (this.frame ??= requestAnimationFrame(() => this.paint()));
     listen(this);
-    new ResizeObserver(() => this.stage.clientWidth !== this.layout?.width && this.invalidate()).observe(this.stage);
-    this.root.ontransitionend = this.invalidate; // the colours have a transition only so that a new theme fires this
+    // The size and theme are read only when they change, since reading them makes the browser lay out the page.
+    const measureRoom = () => {
+      [this.width, this.room, this.theme] = [this.stage.clientWidth, window.innerHeight, readTheme(this.root)];
+      this.invalidate();
+    };
+    measureRoom();
+    new ResizeObserver(() => this.root.isConnected && this.stage.clientWidth !== this.width && measureRoom()).observe(this.stage);
+    this.root.ontransitionend = measureRoom; // the colours have a transition only so that a new theme fires this
   }
 
   update(bytes, send) {
@@ -47,9 +53,9 @@ class Timeline {
   }
 
   measure() {
-    const height = Math.min(this.data.height, Math.max(SHORTEST, window.innerHeight - ROOM_ABOVE));
+    const height = Math.min(this.data.height, Math.max(SHORTEST, this.room - ROOM_ABOVE));
     this.stage.style.height = `${height}px`;
-    return (this.layout = layOut(this.data, this.view, this.stage.clientWidth, height));
+    return (this.layout = layOut(this.data, this.view, this.width, height));
   }
 
   /** Zoom to a stretch of time, and bring a circuit's lanes into view at a readable height. */
@@ -74,10 +80,9 @@ class Timeline {
     cancelAnimationFrame(this.frame);
     this.frame = null;
     if (!this.root.isConnected) this.view.listeners.delete(this.invalidate);
-    if (this.stage.clientWidth < 120) return;
+    if (this.width < 120) return;
     const { data, view } = this;
     const layout = this.measure();
-    this.theme = readTheme(this.root);
     paint(sharpContext(this.canvas, layout.width, layout.height), data, view, layout, this.theme);
     this.paintOverlay();
     this.toolbar.update();
@@ -96,7 +101,7 @@ class Timeline {
 
   paintOverlay() {
     const { data, view, layout, theme } = this;
-    if (theme) paintOverlay(sharpContext(this.overlay, layout.width, layout.height), data, view, layout, theme, this.hovered);
+    if (layout) paintOverlay(sharpContext(this.overlay, layout.width, layout.height), data, view, layout, theme, this.hovered);
   }
 }
 

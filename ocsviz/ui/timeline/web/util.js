@@ -12,9 +12,13 @@ export function search(low, high, reached) {
   return low;
 }
 
+const formats = [];
+
+/** A number with thousands separators, rounded to some significant digits but never above units. */
 export function figure(value, digits = 6) {
-  const whole = Math.abs(value) >= 10 ** digits;
-  return value.toLocaleString("en-US", whole ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits });
+  const kept = Math.abs(value) >= 10 ** digits ? 0 : digits;
+  formats[kept] ??= new Intl.NumberFormat("en-US", kept ? { maximumSignificantDigits: kept } : { maximumFractionDigits: 0 });
+  return formats[kept].format(value);
 }
 
 export const coflowName = (label) => (/^\d+$/.test(label) ? `coflow ${label}` : label);
@@ -52,9 +56,9 @@ export function sharpContext(canvas, width, height) {
 }
 
 export function readTheme(root) {
-  const style = getComputedStyle(root);
-  const [ink, paper] = [rgb(style.color), rgb(style.backgroundColor)];
-  return { ink, paper, shade: (share) => css(mix(paper, ink, share)), font: (size, weight = 400) => `${weight} ${size}px ${style.fontFamily}` };
+  const { color, backgroundColor, fontFamily } = getComputedStyle(root);
+  const [ink, paper] = [rgb(color || "#000000"), rgb(backgroundColor || "#ffffff")];
+  return { ink, paper, shade: (share) => css(mix(paper, ink, share)), font: (size, weight = 400) => `${weight} ${size}px ${fontFamily}` };
 }
 
 export function fitText(context, text, room) {
