@@ -27,10 +27,10 @@ def primal_dual(problem: Problem) -> Ints:
 
     workload, table = problem.workload, problem.workload.incidence
     load = pooled_loads(workload, problem.fabric, np.sqrt(problem.fabric.rate_array))
-    by_port = np.argsort(table.port.astype(np.int16), kind="stable")
+    by_port = np.lexsort((-table.coflow, table.port))
     port_first = offsets(np.bincount(table.port))
-    weight = workload.weight.copy()
-    return loop.primal_dual(table.coflow, table.port, load, table.first, by_port, port_first, weight)
+    users, weight = table.coflow[by_port].astype(np.uint32), workload.weight.copy()
+    return loop.primal_dual(table.port, load, table.first, users, load[by_port], port_first, weight)
 
 
 def lp(problem: Problem) -> Ints:

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ocsviz.model import Ints, Schedule
+from ocsviz.model.arrays import offsets
 from ocsviz.scheduling.problem import Problem, flow_priority
 from ocsviz.scheduling.stages import ORDERS
+
+_MOST_STAIRS = 24
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,10 @@ def book(problem: Problem, order: Ints) -> Schedule:
     flows = flow_priority(workload, order)
     src, dst = problem.ports(flows)
     pair, _ = problem.pairs(src, dst)
+    stairs = offsets(np.minimum(np.bincount(pair) - 1, _MOST_STAIRS))
     size, release = workload.size[flows], problem.release[workload.coflow[flows]]
     least_to_come = np.minimum.accumulate(size[::-1])[::-1].copy()
-    booked = reserve(src, dst, pair, size, least_to_come, release, problem.n_ports, fabric.rate_array, fabric.delta)
+    booked = reserve(
+        src, dst, pair, stairs, size, least_to_come, release, problem.n_ports, fabric.rate_array, fabric.delta
+    )
     return problem.result(order, flows, *booked)

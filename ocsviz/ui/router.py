@@ -41,9 +41,10 @@ def open_screen(show: Callable[[Context], None], lead: Callable[[Context], Calla
     `lead` draws only what a slider must update first, and returns a function that draws the rest. Where that
     is quick, it goes out even before the sidebar.
     """
+    rerouted = st.session_state.pop("rerouted", False)
     if not _routed.get():  # on a fresh server, Streamlit runs a deep link's page without dashboard.py
         _navigation()
-        if not st.session_state.get("rerouted"):  # widgets drawn now would be lost at the first click
+        if not rerouted:  # widgets drawn now would be lost at the first click
             st.session_state.rerouted = True
             st.rerun()
     screen = show.__module__.rpartition(".")[2]

@@ -54,7 +54,8 @@ def test_every_part_of_every_screen_draws(app, screen):
         test = app(screen, **link)
         for section in SECTIONS[screen]:
             test.segmented_control(f"{screen}_section").set_value(section).run()
-            assert (test.title[0].value, list(test.exception), list(test.error)) == (screen.title(), [], [])
+            shown = test.segmented_control(f"{screen}_section").value
+            assert (shown, list(test.exception), list(test.error)) == (section, [], [])
 
 
 @pytest.mark.parametrize("screen", SECTIONS)

@@ -32,6 +32,7 @@ def reserve(
     src: Ints,
     dst: Ints,
     pair: Ints,
+    stair_first: Ints,
     size: Floats,
     least_to_come: Floats,
     release: Floats,
@@ -39,7 +40,10 @@ def reserve(
     rates: Floats,
     delta: float,
 ) -> tuple[Ints, Floats, Floats]:
-    """Return each flow's core, start and end. `least_to_come` is the least size from each flow on."""
+    """Return each flow's core, start and end. `least_to_come` is the least size from each flow on.
+
+    Pair p may remember ``stair_first[p + 1] - stair_first[p]`` failed searches per core.
+    """
     n_flows, n_cores = len(size), len(rates)
     core, start, end = np.zeros(n_flows, np.int32), np.zeros(n_flows), np.zeros(n_flows)
     n_lists = n_cores * n_ports
@@ -49,16 +53,21 @@ def reserve(
         low[at], high[at], limit[at] = 2 * at, 2 * at + 1, 2 * at + 2
         pool[2 * at, OPENS], pool[2 * at, CLOSES], pool[2 * at, RESIDUE] = 0.0, np.inf, 0.0
     used = 2 * n_lists
-    # Per pair and core: a flow of this size or more was seen not to fit before this time.
-    seen = np.zeros((pair.max() + 1, n_cores, 2))
+    # Per pair and core, a rising staircase of (size, time): that size or more was seen not to fit before that time.
+    stairs, height = np.zeros((n_cores * stair_first[-1], 2)), np.zeros((len(stair_first), n_cores), np.int32)
 
     for f in range(n_flows):
         best_end, best_residue, best_gaps = np.inf, 0.0, (0, 0)
         for k in range(n_cores):
             duration = delta + size[f] / rates[k]
             time, residue = release[f], 0.0
-            if size[f] >= seen[pair[f], k, 0]:
-                time = max(time, seen[pair[f], k, 1])
+            room = stair_first[pair[f] + 1] - stair_first[pair[f]]
+            foot = n_cores * stair_first[pair[f]] + k * room
+            step = top = foot + height[pair[f], k]
+            while step > foot and stairs[step - 1, 0] > size[f]:
+                step -= 1
+            known = stairs[step - 1, 1] if step > foot else 0.0
+            time = max(time, known)
             if time + duration >= best_end * (1 - TIE):
                 continue
             one, two = k * n_ports + src[f], k * n_ports + dst[f]
@@ -79,8 +88,8 @@ def reserve(
                     a += 1
                 else:
                     b += 1
-            if release[f] == 0:
-                seen[pair[f], k, 0], seen[pair[f], k, 1] = size[f], time
+            if release[f] == 0 and time > known and room > 0:
+                height[pair[f], k] = _add_step(stairs, foot, step, top, foot + room, size[f], time) - foot
         end[f] = best_end
 
         useful = (delta + least_to_come[f] / rates[core[f]]) * (1 - TIE) - 2 * TIE * best_end
@@ -113,9 +122,27 @@ def reserve(
 
 
 @kernel
-def _move(pool: Floats, source: int, target: int, count: int) -> None:
-    """Copy gaps within the pool; the two stretches may overlap."""
-    for step in range(count):
-        at = count - 1 - step if target > source else step
-        for column in range(3):
-            pool[target + at, column] = pool[source + at, column]
+def _add_step(stairs: Floats, foot: int, step: int, top: int, limit: int, size: float, time: float) -> int:
+    """Put (size, time) at `step` in the staircase foot:top, over the steps it outdates. Return the new top."""
+    above = step
+    while above < top and stairs[above, 1] <= time:
+        above += 1
+    if step > foot and (stairs[step - 1, 0] == size or (above == step and top == limit)):
+        step -= 1
+    elif above == step and top == limit:
+        above += 1
+    _move(stairs, above, step + 1, top - above)
+    stairs[step, 0], stairs[step, 1] = size, time
+    return step + 1 + top - above
+
+
+@kernel
+def _move(rows: Floats, source: int, target: int, count: int) -> None:
+    """Copy rows within an array; the two stretches may overlap."""
+    first, step = (0, 1) if target < source else (count - 1, -1)
+    for turn in range(count):
+        # Unsigned, so that Numba adds no check for a negative index.
+        old, new = np.uint64(source + first + turn * step), np.uint64(target + first + turn * step)
+        rows[new, 0], rows[new, 1] = rows[old, 0], rows[old, 1]
+        if rows.shape[1] > 2:
+            rows[new, 2] = rows[old, 2]
