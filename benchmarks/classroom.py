@@ -1,21 +1,25 @@
 """Thirty sessions on one loopback server, while a teacher in Chromium has an upload open and runs a sweep.
 
-The students are protocol clients: thirty Chromium tabs beside the server would measure this machine's drawing.
+For the timing the students are protocol clients. They then come again as thirty Chromium tabs, where the times are
+mostly those of drawing thirty pages on the server's own cores.
 """
 
 import asyncio
+import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
 import psutil
-from playwright.sync_api import Page
+from playwright.sync_api import Browser, Page
 
 from benchmarks.browser import Server, chromium, serve, settle
 from benchmarks.measure import report
+from benchmarks.slider import WATCH, WEIGHTED_CCT
 from benchmarks.student import Student
 
 STUDENTS, SECONDS = 30, 180
+_ROUNDS = 8
 _SECRET = "teachers-private-coflow"
 
 
@@ -37,6 +41,31 @@ def _attend(
         return students, pool.submit(asyncio.run, _lesson(server, students, seconds, pause)).result()
 
 
+def _attend_in_tabs(browser: Browser, server: Server, count: int) -> float:
+    """Return the p95 of the seconds from a key press to the painted timeline. Raises if a page shows a fault."""
+    tabs = [browser.new_page(viewport={"width": 1024, "height": 768}) for _ in range(count)]
+    for tab in tabs:
+        tab.goto(server.url)
+        tab.locator(".js-plotly-plot").wait_for(timeout=120_000)
+        tab.get_by_role("slider", name="δ").focus()
+    times = []
+    for turn in range(_ROUNDS + 1):
+        began = time.monotonic()
+        for at, tab in enumerate(tabs):
+            time.sleep(max(0, began + 4 * at / count - time.monotonic()))
+            if turn:
+                times.append(
+                    tab.evaluate("Promise.race([painted, new Promise((_, fail) => setTimeout(fail, 60000))])") / 1000
+                )
+            tab.evaluate(WATCH, WEIGHTED_CCT)
+            tab.keyboard.press("ArrowRight")
+        time.sleep(max(0, began + 4 - time.monotonic()))
+    for tab in tabs:
+        assert not tab.get_by_test_id("stException").count() and _SECRET not in tab.content()
+        tab.close()
+    return float(np.percentile(times, 95))
+
+
 def _start_sweep(page: Page, server: Server, trace: Path) -> None:
     page.goto(f"{server.url}/sensitivity")
     settle(page)
@@ -45,7 +74,7 @@ def _start_sweep(page: Page, server: Server, trace: Path) -> None:
         {"name": f"{_SECRET}.txt", "mimeType": "text/plain", "buffer": content}
     )
     page.get_by_text("706,397 flows").wait_for()
-    for label, value in (("Ports N", "64"), ("Seeds", "1000")):
+    for label, value in (("Ports N", "100"), ("Seeds", "1000")):
         page.get_by_role("spinbutton", name=label).fill(value)
         page.keyboard.press("Enter")
         settle(page)
@@ -60,13 +89,14 @@ def run(trace: Path) -> None:
         teacher = browser.new_page(viewport={"width": 1440, "height": 900})
         _start_sweep(teacher, server, trace)
         students, memory = _attend(server, STUDENTS, SECONDS, (2, 4))
+        alone_in_tab, in_tabs = (_attend_in_tabs(browser, server, count) for count in (1, STUDENTS))
         teacher.get_by_role("button", name="Cancel").click()  # fails unless the sweep ran throughout
         teacher.get_by_text("Stopped after").wait_for()
         errors = [error for student in students for error in student.errors] + ["log"] * server.log.read_text().count(
             "Traceback"
         )
 
-    responses = [time for student in students for time in student.responses]
+    responses = [each for student in students for each in student.responses]
     alone, together = np.percentile(lone.responses, 95), np.percentile(responses, 95)
     third = len(memory) // 3
     report(f"errors in {len(responses):,} moves {errors[:1] or ''}", len(errors), most=0)
@@ -80,4 +110,9 @@ def run(trace: Path) -> None:
     )
     report(
         f"p95 response ({together:.3f} s) against a lone user's ({alone:.3f} s)", float(together / alone), "×", most=5
+    )
+    report(
+        f"in Chromium tabs: p95 ({in_tabs:.2f} s) against a lone tab's ({alone_in_tab:.2f} s)",
+        in_tabs / alone_in_tab,
+        "×",
     )

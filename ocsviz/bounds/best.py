@@ -27,7 +27,7 @@ def lower_bound(workload: Workload, fabric: Fabric, *, use_arrivals: bool = Fals
     own = np.maximum(simple_bounds(workload, fabric), counting_bounds(workload, fabric))
     bound, waited = _one_machine_bound(workload, fabric, release, own), float(workload.weight @ release)
     if lp_fits(workload, fabric) and time_limit > 0:
-        for each in lp_rounds(workload, fabric, use_arrivals, began + time_limit / 2):
+        for each in lp_rounds(workload, fabric, use_arrivals, began + time_limit / 2, own):
             bound, order = max(bound, each.bound), np.argsort(each.times)
         if 1 < workload.n_coflows <= _ORDERING_COFLOWS:
             bound = max(bound, ordering_bound(workload, fabric, release + own, order, began + time_limit) - waited)

@@ -2,6 +2,9 @@
 
 Each machine (a port under one set of multipliers) obeys Σ_S p·C ≥ ((Σ_S p)² + Σ_S p²) / 2 for every set S of
 coflows. The violated sets are prefixes of the coflows sorted by C, and every round's value is a valid bound.
+
+The p² says that a coflow's work on a port is centred at least p/2 before it completes. A flow on one core is
+also centred at least half its shortest duration before, which says more for a coflow with few flows there.
 """
 
 import time
@@ -36,20 +39,30 @@ def lp_fits(workload: Workload, fabric: Fabric) -> bool:
     return workload.n_coflows <= MAX_COFLOWS and workload.n_coflows * machines <= MAX_LOADS
 
 
-def lp_rounds(workload: Workload, fabric: Fabric, use_arrivals: bool, deadline: float = np.inf) -> Iterator[Round]:
-    """Yield ever tighter relaxations, until none is violated or `time.monotonic` passes the deadline."""
+def lp_rounds(
+    workload: Workload, fabric: Fabric, use_arrivals: bool, deadline: float = np.inf, own: Floats | None = None
+) -> Iterator[Round]:
+    """Yield ever tighter relaxations, until none is violated or `time.monotonic` passes the deadline.
+
+    Given `own`, a better bound on each coflow alone, the programme is strengthened for whole flows.
+    """
     from scipy.optimize import linprog
     from scipy.sparse import csr_array
 
-    release, own = workload.release(use_arrivals), simple_bounds(workload, fabric)
-    loads = load_matrix(workload, fabric, rate_powers(fabric))
+    release, loads = workload.release(use_arrivals), load_matrix(workload, fabric, rate_powers(fabric))
+    squares = loads**2
+    if own is None:
+        own = simple_bounds(workload, fabric)
+    else:
+        shortest = fabric.delta + workload.size / max(fabric.rates)
+        squares = np.maximum(squares, load_matrix(workload, fabric, rate_powers(fabric), shortest))
     earliest, unit = release + own, float(np.exp(np.log(own).mean()))
     cost = workload.weight / workload.weight.max()
     times, base = earliest, float(workload.weight @ own)
     rows, sides, idle = np.zeros((0, len(own))), np.zeros(0), np.zeros(0)
     yield Round(base, times, 0)
     while (left := deadline - time.monotonic()) > 0:
-        new_rows, new_sides = _violated_cuts(loads, times)
+        new_rows, new_sides = _violated_cuts(loads, squares, times)
         if not len(new_sides):
             return
         # The variables are delays beyond `earliest`, in units that suit the solver's tolerances.
@@ -67,12 +80,12 @@ def lp_rounds(workload: Workload, fabric: Fabric, use_arrivals: bool, deadline: 
         rows, sides, idle = rows[idle < 4], sides[idle < 4], idle[idle < 4]
 
 
-def _violated_cuts(loads: Floats, times: Floats) -> tuple[Floats, Floats]:
+def _violated_cuts(loads: Floats, squares: Floats, times: Floats) -> tuple[Floats, Floats]:
     """Return, for each prefix of the coflows, the machine's cut that it violates most, as a weighted mean."""
     order = np.argsort(times, kind="stable")
     ranked = loads[order]
     total = np.cumsum(ranked, axis=0)
-    needed = (total**2 + np.cumsum(ranked**2, axis=0)) / 2
+    needed = (total**2 + np.cumsum(squares[order], axis=0)) / 2
     share = np.divide(np.cumsum(ranked * times[order, None], axis=0), needed, np.ones_like(needed), where=needed > 0)
     share[ranked == 0] = 1
     machine = share.argmin(axis=1)

@@ -30,11 +30,14 @@ def pooled_loads(workload: Workload, fabric: Fabric, multipliers: Floats) -> Flo
     return workload.incidence.add_up(pooled_time(workload.size, fabric, multipliers))
 
 
-def load_matrix(workload: Workload, fabric: Fabric, multipliers: Floats) -> Floats:
-    """Return a row per coflow and a column per machine: a used port under one row of `multipliers`."""
+def load_matrix(workload: Workload, fabric: Fabric, multipliers: Floats, factor: Floats | float = 1) -> Floats:
+    """Return a row per coflow and a column per machine: a used port under one row of `multipliers`.
+
+    Each flow's pooled time is multiplied by its `factor`.
+    """
     incidence = workload.incidence
     used, column = np.unique(incidence.port, return_inverse=True)
     loads = np.zeros((workload.n_coflows, len(multipliers), len(used)))
     for row, each in enumerate(multipliers):
-        loads[incidence.coflow, row, column] = pooled_loads(workload, fabric, each)
+        loads[incidence.coflow, row, column] = incidence.add_up(pooled_time(workload.size, fabric, each) * factor)
     return loads.reshape(workload.n_coflows, -1)

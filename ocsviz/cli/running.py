@@ -38,8 +38,9 @@ def run_experiment(experiment: Experiment, path: Path | None, format: str, optio
     rows = _saved_rows(experiment, path) if path and path.is_file() and not options["overwrite"] else []
     total = len(experiment.runs)
     say(f"{counted(total, 'run')}" + (f", of which {len(rows):,} are already in {path}." if rows else "."))
-    if path:  # as CSV or JSON Lines until the end, so that it can grow
-        emit(_lines(experiment.table(rows), format, header=True), path)
+    journal = path if path and (path.is_file() or not path.exists()) else None  # not a pipe or a device
+    if journal:  # as CSV or JSON Lines until the end, so that it can grow
+        emit(_lines(experiment.table(rows), format, header=True), journal)
     batches = experiment.rows(skip=[row["run"] for row in rows], workers=options["workers"], dask=options["dask"])
     try:
         with (
@@ -49,14 +50,14 @@ def run_experiment(experiment: Experiment, path: Path | None, format: str, optio
             for batch in batches:
                 rows += batch
                 bar.update(len(batch))
-                if path:
-                    with path.open("ab") as file:
+                if journal:
+                    with journal.open("ab") as file:
                         file.write(_lines(experiment.tidy(batch), format, header=False).encode())
     except KeyboardInterrupt:
-        if path:
+        if journal:
             say(f"\n{len(rows):,} of {total:,} runs are in {path}. Run the same command to resume.")
         elif options.get("vary"):
-            emit(table_text(experiment.table(rows), format), None)
+            emit(table_text(experiment.table(rows), format), path)
         raise
     table = experiment.table(rows)
     for error, count in table.error[table.error != ""].value_counts().items():

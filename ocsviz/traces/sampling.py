@@ -29,6 +29,10 @@ def cut(trace: Workload, recipe: Recipe) -> Workload:
     if ports:
         src, dst = MAPPINGS[recipe.mapping](trace, ports, for_ports)
         labels = (tuple(range(ports)),) * 2
+    elif recipe.ports and recipe.ports > trace.n_ports:
+        notices.append(
+            f"The trace has only {counted(trace.n_ports, 'port')}, fewer than the {recipe.ports:,} asked for."
+        )
     keep = (src >= 0) & (dst >= 0)
     left = np.bincount(trace.coflow[keep], minlength=trace.n_coflows) > 0
     if not left.any():

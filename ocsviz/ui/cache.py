@@ -5,8 +5,8 @@ Keys hold hashes of content, so a visitor can only ever get back what their own 
 
 import sys
 import threading
-from collections.abc import Callable, Hashable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -57,11 +57,17 @@ def cached(key: Hashable, compute: Callable[[], _Value], doing: str, flows: int 
         return cast(_Value, value)
     if not doing:
         return store(key, compute())
-    with st.spinner(doing, show_time=True), ExitStack() as turn:
+    with turn(doing, flows):
+        value = peek(key, _MISSING)  # another visitor may have computed it meanwhile
+        return store(key, compute()) if value is _MISSING else cast(_Value, value)
+
+
+@contextmanager
+def turn(doing: str, flows: int) -> Iterator[None]:
+    """Show what we are `doing`, and for work on many flows, first wait until few enough others run."""
+    with st.spinner(doing, show_time=True), ExitStack() as held:
         if flows > HEAVY_FLOWS:
             while not _heavy.acquire(timeout=0.2):
                 st.session_state.get("setting")  # here Streamlit stops a run that a newer one has replaced
-            turn.callback(_heavy.release)
-            if (value := peek(key, _MISSING)) is not _MISSING:
-                return cast(_Value, value)
-        return store(key, compute())
+            held.callback(_heavy.release)
+        yield

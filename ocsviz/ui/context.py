@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TypeVar
 
 import streamlit as st
@@ -29,17 +29,14 @@ class Context:
     @classmethod
     def of(cls, setting: Setting) -> "Context":
         """Make the setting's workload. Raises `OcsvizError` if it has none."""
-        origin = setting.origin
-        source, flows = (
-            ((origin.fingerprint, origin.notices, origin.format), origin.n_flows)
-            if isinstance(origin, Workload)
-            else (origin, 0)
-        )
-        key = ("workload", source, setting.recipe)
-        return cls(
-            setting,
-            cache.cached(key, lambda: make_workload(origin, setting.recipe), "Making the workload", flows),
-        )
+        origin, recipe = setting.origin, setting.recipe
+        source: Hashable
+        if isinstance(origin, Workload):
+            source, flows = (origin.fingerprint, origin.notices, origin.format), origin.n_flows
+        else:
+            source, flows = origin, (recipe.ports or 1) ** 2 * (recipe.coflows or 1)
+        make = partial(make_workload, origin, recipe)
+        return cls(setting, cache.cached(("workload", source, recipe), make, "Making the workload", flows))
 
     @cached_property
     def key(self) -> Hashable:

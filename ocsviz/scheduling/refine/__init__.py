@@ -12,7 +12,7 @@ from ocsviz.scheduling.refine.windows import search_windows
 from ocsviz.scheduling.reserve import Reserve, book
 
 # One step of effort is this many trial bookings of a flow, or fewer on a small workload.
-_STEP, _STEP_PER_FLOW = 60_000, 200
+_STEP, _STEP_PER_FLOW = 85_000, 200
 # A small workload gains more from several short searches than from one long one.
 _MOST_SEARCHES, _FLOWS_SEARCHED = 12, 3_000
 

@@ -13,8 +13,8 @@ _WINDOW_FLOWS, _WINDOW_COFLOWS = 120, 10
 _GAPS = 24  # kept per machine
 _GAP_REUSE = 0.85
 _HEAT, _COOLING = (
-    0.02,
-    0.1,
+    0.01,
+    0.2,
 )  # at first a share of a typical weight times a typical duration; at last this much of it
 
 

@@ -14,7 +14,7 @@ from ocsviz.model.arrays import digest
 from ocsviz.model.wording import counted, readable
 from ocsviz.traces import read_schedule
 from ocsviz.traces.samples import BROKEN_SCHEDULE
-from ocsviz.ui import state
+from ocsviz.ui import cache, state
 from ocsviz.ui.context import Context
 from ocsviz.ui.text import md
 from ocsviz.ui.timeline import Focus, timeline
@@ -73,7 +73,7 @@ def show(context: Context) -> None:
         width="stretch",
     )
     if due := st.session_state.pop("schedule_due", None):
-        with st.spinner("Reading the schedule", show_time=True):
+        with cache.turn("Reading the schedule", flows=len(due[1]) // 20):
             _open(*due)
     with st.container():
         _refusal()

@@ -19,6 +19,7 @@ from ocsviz.ui.text import md
 from ocsviz.ui.timeline import timeline
 from ocsviz.ui.widgets import chart, download, heading, search_banner
 
+_MOST_FOR_PERFETTO = 200_000  # circuits, of about 700 bytes each
 _HEADLINE = ("weighted_cct", "mean_cct", "p95_cct", "p99_cct", "makespan", "circuits", "setup_share")
 
 
@@ -75,7 +76,10 @@ def _downloads(context: Context, plan: Schedule) -> None:
     seed = context.setting.recipe.seed
     download("Circuits as CSV", "schedule.csv", lambda: schedule_csv(plan))
     download("Circuits as JSON", "schedule.json", lambda: schedule_json(plan))
-    download("Perfetto trace", "schedule.perfetto.json", lambda: perfetto_json(plan), "Open it at ui.perfetto.dev.")
+    if plan.n_circuits <= _MOST_FOR_PERFETTO:
+        download("Perfetto trace", "schedule.perfetto.json", lambda: perfetto_json(plan), "Open it at ui.perfetto.dev.")
+    else:
+        st.caption("For a Perfetto trace this large, run `ocsviz schedule --format perfetto`.")
     help = "The workload, fabric, algorithm and seed. Upload it to get this very schedule back."
     download("Scenario file", "scenario.json", lambda: scenario_json(Scenario.of(plan, seed)), help)
     shareable = context.setting.source != "file"

@@ -14,7 +14,7 @@ from ocsviz.traces.fetch import FACEBOOK_FILE, fetch_facebook_trace
 from ocsviz.traces.source import load
 from ocsviz.traces.summary import describe
 from ocsviz.traces.text import CODE_PAGES
-from ocsviz.ui import state
+from ocsviz.ui import cache, state
 from ocsviz.ui.context import Context
 from ocsviz.ui.text import md
 
@@ -58,7 +58,7 @@ def read_pending_file() -> None:
             state.notify(str(error))
     upload: _Upload | None = st.session_state.get("upload")
     if upload and upload.due:
-        with st.spinner("Reading the file", show_time=True):
+        with cache.turn("Reading the file", flows=len(upload.data)):  # a few bytes can make many flows
             try:
                 upload.outcome = _open(upload)
             except TraceError as error:
