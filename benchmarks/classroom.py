@@ -17,6 +17,7 @@ from benchmarks.browser import Server, chromium, serve, settle
 from benchmarks.measure import report
 from benchmarks.slider import WATCH, WEIGHTED_CCT
 from benchmarks.student import Student
+from ocsviz.ui.router import HEAD_START
 
 STUDENTS, SECONDS = 30, 180
 _ROUNDS = 8
@@ -111,6 +112,8 @@ def run(trace: Path) -> None:
     report(
         f"p95 response ({together:.3f} s) against a lone user's ({alone:.3f} s)", float(together / alone), "×", most=5
     )
+    net = float((together - HEAD_START) / (alone - HEAD_START))
+    report("the same without the fixed pause after the timeline", net, "×", most=5)
     report(
         f"in Chromium tabs: p95 ({in_tabs:.2f} s) against a lone tab's ({alone_in_tab:.2f} s)",
         in_tabs / alone_in_tab,

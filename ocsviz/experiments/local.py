@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from itertools import groupby
-from threading import Event
+from threading import Event, Thread
 
 from ocsviz.experiments.runs import Row, Runner, Task, describe_error
 from ocsviz.scheduling import get_algorithm
@@ -59,7 +59,9 @@ def _run_pool(
     from loky import ProcessPoolExecutor
 
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-    pool = ProcessPoolExecutor(workers, initializer=_start, initargs=(origin, runner is None), env=one_thread)
+    pool = ProcessPoolExecutor(
+        workers, initializer=_start, initargs=(origin, runner is None, os.getpid()), env=one_thread
+    )
     queue, running, failed = deque(batches), dict[Future[list[Row]], list[Task]](), []
     try:
         while (queue or running) and not stop.is_set():
@@ -86,12 +88,21 @@ def _run_pool(
     return failed
 
 
-def _start(origin: Origin, background: bool) -> None:
+def _start(origin: Origin, background: bool, parent: int) -> None:
     global _runner
     _runner = Runner(origin)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     if background and hasattr(os, "nice"):
         os.nice(19)
+    if os.name == "posix":
+        Thread(target=_leave_with, args=(parent,), daemon=True).start()
+
+
+def _leave_with(parent: int) -> None:
+    """End this worker when its parent is gone, since a killed parent cannot."""
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)
 
 
 def _run_batch(tasks: Sequence[Task]) -> list[Row]:

@@ -21,7 +21,7 @@ from ocsviz.ui.text import md
 _PAGES = ("workload", "compare", "conflicts", "sensitivity", "learn")
 # Seconds to stand still after the lead. The server's sender needs the GIL, and a browser that gets the rest at the
 # same time draws it all in one slower frame.
-_HEAD_START = 0.06
+HEAD_START = 0.06
 _routed = ContextVar("routed", default=False)
 
 
@@ -55,7 +55,7 @@ def open_screen(show: Callable[[Context], None], lead: Callable[[Context], Calla
         context = open_context()
     rest = lead(context) if lead and state.on_screen() and context.is_quick(context.setting.algorithm) else None
     if rest:
-        time.sleep(_HEAD_START)
+        time.sleep(HEAD_START)
     _dress(screen)
     sidebar(context)
     try:

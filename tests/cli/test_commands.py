@@ -1,14 +1,18 @@
 import io
 import json
+import subprocess
+import sys
+import time
 
 import pandas as pd
+import psutil
 import pytest
 from click.testing import CliRunner
 
 from ocsviz import Fabric, generate, read_trace, schedule
 from ocsviz.cli import main
 from ocsviz.traces.samples import BROKEN_SCHEDULE, read_sample
-from tests.support import shared
+from tests.support import ROOT, shared
 
 SWEEP = "sweep incast -N 4 -M 6 --vary delta=2,4,8 --algorithms paper,reserve --seeds 3 --format csv"
 
@@ -124,6 +128,19 @@ def test_a_sweep_resumes_from_its_cut_off_output(run, tmp_path):
     path.write_text(marked)
     run(SWEEP, "-o", path)
     assert path.read_text() == marked
+
+
+def test_a_killed_sweep_leaves_no_workers_and_resumes(run, tmp_path):
+    line, path = "sweep shuffle --vary delta=2,4,8 --seeds 100 --workers 2", tmp_path / "runs.csv"
+    with subprocess.Popen([sys.executable, "-m", "ocsviz", *line.split(), "-o", path], cwd=ROOT) as process:
+        while process.poll() is None and len(workers := psutil.Process(process.pid).children()) < 2:
+            time.sleep(0.05)
+        time.sleep(0.5)
+        process.kill()
+    assert all(worker.status() == psutil.STATUS_ZOMBIE for worker in psutil.wait_procs(workers, 15)[1])
+    assert 0 < len(table(path.read_text())) < 1500
+    assert "are already in" in run(line, "-o", path).stderr
+    assert table(path.read_text()).run.nunique() == 1500
 
 
 def test_a_sweep_never_mixes_with_or_destroys_other_results(run, tmp_path):
