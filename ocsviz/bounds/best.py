@@ -3,6 +3,7 @@
 import time
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from ocsviz.bounds.alone import counting_bounds, simple_bounds
 from ocsviz.bounds.lp import lp_fits, lp_rounds
@@ -30,7 +31,9 @@ def lower_bound(workload: Workload, fabric: Fabric, *, use_arrivals: bool = Fals
         for each in lp_rounds(workload, fabric, use_arrivals, began + time_limit / 2, own):
             bound, order = max(bound, each.bound), np.argsort(each.times)
         if 1 < workload.n_coflows <= _ORDERING_COFLOWS:
-            bound = max(bound, ordering_bound(workload, fabric, release + own, order, began + time_limit) - waited)
+            with threadpool_limits(1, "blas"):  # on a busy machine, its threads mostly wait for each other
+                total = ordering_bound(workload, fabric, release + own, order, began + time_limit)
+            bound = max(bound, total - waited)
     return max(0.0, bound - 4 * TIE * (bound + waited))  # a margin for rounding, here and in the schedules
 
 

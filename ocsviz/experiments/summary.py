@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from ocsviz.experiments.parameters import PARAMETERS
 from ocsviz.model import SettingError
 from ocsviz.scheduling import algorithm_label
 
@@ -41,7 +42,7 @@ def clear_differences(summary: pd.DataFrame, parameter: str, yardstick: str) -> 
         for word, clear in (("above", rows.low > 1 + 1e-9), ("below", rows.high < 1 - 1e-9)):
             if clear.any():
                 values = ", ".join(f"{value:g}" for value in sorted(rows[parameter][clear]))
-                where = "everywhere" if clear.all() else f"at {parameter} = {values}"
+                where = "everywhere" if clear.all() else f"where {PARAMETERS[parameter].label} is {values}"
                 parts.append(f"clearly {word} {algorithm_label(yardstick)} {where}")
         sentences.append(f"{algorithm_label(name)} is {', and '.join(parts) or 'not clearly different anywhere'}.")
     return sentences

@@ -116,7 +116,8 @@ def _side_by_side(plans: dict[str, Schedule]) -> None:
     change = second.cct - first.cct
     sooner, later = (int((sign * change > 1e-9 * first.cct).sum()) for sign in (-1, 1))
     st.markdown(
-        f"Under {algorithm_label(second.algorithm)}, {counted(sooner, 'coflow')} complete sooner and {later:,} later."
+        f"Under {algorithm_label(second.algorithm)}, "
+        f"completion is sooner for {counted(sooner, 'coflow')} and later for {later:,}."
     )
     left, right = st.columns([3, 2], gap="large")
     with left:
