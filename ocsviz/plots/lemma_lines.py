@@ -15,13 +15,14 @@ _MOST_POINTS = 1500
 def lemma_lines(plan: Schedule, lemma: Lemma) -> go.Figure:
     """Return both sides along the priority order, with each violation marked in red."""
     every, broken = np.arange(len(plan.order)), np.flatnonzero(lemma.broken)
+    dash = {"symbol": "line-ew", "size": 4 if len(every) > 1 else 30, "line": {"color": NEUTRAL, "width": 2}}
     traces = []
     for name, places, values, style in (
         (
             lemma.larger_name,
             every,
             lemma.larger,
-            {"mode": "lines", "line": {"color": NEUTRAL, "shape": "hvh"}},
+            {"mode": "lines+markers", "line": {"color": NEUTRAL, "shape": "hvh"}, "marker": dash},
         ),
         (
             lemma.smaller_name,

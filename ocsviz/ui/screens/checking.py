@@ -63,7 +63,7 @@ def show(context: Context) -> None:
         "%g",
         "tolerance",
         help,
-        placeholder="automatic",
+        placeholder="auto",
         persist_state="session",
     )
     sample.button(
