@@ -53,7 +53,7 @@ def log_axis(values: Floats) -> dict[str, Any]:
     """Return a logarithmic axis for values that span a wide range, else a linear one."""
     if values.min() <= 0 or values.max() < 30 * values.min():
         return {}
-    return {"type": "log", "dtick": "D2" if values.max() < 1000 * values.min() else 1, "tickformat": ",~r"}
+    return {"type": "log", "dtick": "D2" if values.max() < 300 * values.min() else 1, "tickformat": ",~r"}
 
 
 def cumulative(values: Floats, colour: str, unit: str, **style: Any) -> go.Scatter:

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import plotly.graph_objects as go
 
 from ocsviz.analysis.guarantees import VIOLATED, Theorem
 from ocsviz.model.wording import readable
 from ocsviz.plots.palette import ACCENT, NEUTRAL, VIOLATION
-from ocsviz.plots.style import figure
+from ocsviz.plots.style import figure, log_axis
 
 
 def theorem_ranges(theorems: Sequence[Theorem]) -> go.Figure:
@@ -39,7 +40,7 @@ def theorem_ranges(theorems: Sequence[Theorem]) -> go.Figure:
         hoverinfo="skip",
     )
     axes: dict[str, Any] = {
-        "xaxis": {"type": "log", "dtick": "D2", "tickformat": ",~r"},
+        "xaxis": log_axis(np.array([(each.at_least, each.at_most, each.factor) for each in theorems]).ravel()),
         "yaxis": {"range": [len(rows) - 0.6, -0.8]},
     }
     return figure([measured, promised], x="Algorithm 1's cost ÷ the optimum", height=250, **axes)
