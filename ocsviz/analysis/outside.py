@@ -8,7 +8,7 @@ import pandas as pd
 
 from ocsviz.model import Fabric, Floats, Ints, Label, Schedule, TraceError, Workload
 from ocsviz.model.columns import flow_keys
-from ocsviz.model.labels import as_labels, encode, label_value
+from ocsviz.model.labels import encode, label_value
 
 COLUMNS = ("coflow", "src", "dst", "core", "size", "start", "end")
 UPLOADED = "uploaded"
@@ -52,7 +52,7 @@ def _indices(column: pd.Series, known: Sequence[Label]) -> Ints:
     for index, label in enumerate(known):
         by_value[label_value(label)] = -1 if label_value(label) in by_value else index
     codes, labels = encode(column)
-    found = [by_text.get(str(label), by_value.get(label_value(label), -1)) for label in as_labels(labels)]
+    found = [by_text.get(str(label), by_value.get(label_value(label), -1)) for label in labels]
     return np.array([*found, -1], np.int32)[codes]
 
 

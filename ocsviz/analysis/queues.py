@@ -28,5 +28,5 @@ def contention(plan: Schedule, most_ports: int = 32, samples: int = 160) -> Cont
     waiting = np.cumsum(change, axis=1)[:, :-1]
     used = np.unique(port)
     shown = np.sort(used[np.argsort(-waiting[used].sum(axis=1), kind="stable")[:most_ports]])
-    names = [f"in {label}" for label in workload.src_labels] + [f"out {label}" for label in workload.dst_labels]
+    names = workload.port_names()
     return Contention([names[at] for at in shown], times, waiting[shown])

@@ -18,6 +18,7 @@ from ocsviz.cli.inputs import (
 from ocsviz.cli.output import chosen_format, emit, output_option, say, table_text
 from ocsviz.cli.running import run_experiment, running_options
 from ocsviz.experiments import PARAMETERS, summarise, sweep
+from ocsviz.experiments.summary import runs_short_of_coflows
 from ocsviz.model import SettingError, Workload
 from ocsviz.scheduling import PAPER_ALGORITHMS
 from ocsviz.traces import opening_recipe
@@ -72,8 +73,7 @@ def command(
 
     format = chosen_format(format, output, ["json"], "csv")
     table = run_experiment(experiment, None if format == "text" else output, format, options)
-    wanted = table.M if "M" in table else recipe.coflows
-    if wanted is not None and (short := (table.coflows < wanted).sum()):
+    if short := runs_short_of_coflows(table, recipe.coflows):
         say(f"Notice: {short:,} runs had fewer coflows than asked for; see the column coflows.")
     if format == "text":
         summary = summarise(table, list(experiment.tasks[0].labels), metric, YARDSTICK if normalise else None)

@@ -34,6 +34,12 @@ def summarise(table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: st
     return summary.assign(low=summary["mean"] - half, high=summary["mean"] + half)
 
 
+def runs_short_of_coflows(table: pd.DataFrame, asked: int | None) -> int:
+    """Count a sweep's runs that had fewer coflows than their M, or than `asked` where M is not varied."""
+    wanted = table.M if "M" in table else asked
+    return 0 if wanted is None else int((table.coflows < wanted).sum())
+
+
 def clear_differences(summary: pd.DataFrame, parameter: str, yardstick: str) -> list[str]:
     """Say, per algorithm, at which values a normalised summary's whole interval lies above 1, or below."""
     sentences = []

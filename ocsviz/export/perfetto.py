@@ -18,7 +18,7 @@ def perfetto_json(plan: Schedule) -> str:
 
 def _events(plan: Schedule) -> Iterator[dict[str, Any]]:
     workload, fabric = plan.workload, plan.fabric
-    ports = [f"ingress {label}" for label in workload.src_labels] + [f"egress {label}" for label in workload.dst_labels]
+    ports = workload.port_names("ingress", "egress")
     for core, rate in enumerate(fabric.rates):
         yield {
             "ph": "M",

@@ -115,6 +115,10 @@ class Workload:
         coflow = self.coflow_labels[self.coflow[flow]]
         return f"{coflow_name(coflow)} ({self.src_labels[self.src[flow]]}→{self.dst_labels[self.dst[flow]]})"
 
+    def port_names(self, ingress: str = "in", egress: str = "out") -> list[str]:
+        """Return every port's label behind a word for its side, the ingress ports first."""
+        return [f"{ingress} {label}" for label in self.src_labels] + [f"{egress} {label}" for label in self.dst_labels]
+
     def described(self, format: str, notices: Iterable[str]) -> Workload:
         """Return the same demand with another format and other notices."""
         twin = copy(self)  # the columns need no second validation

@@ -27,7 +27,7 @@ def gantt(plan: Schedule, side: str = "both", max_circuits: int = 12_000) -> go.
     """
     workload = plan.workload
     sides = _SIDES[one_of(side, "The side", _SIDES)]
-    ports = [f"in {label}" for label in workload.src_labels] + [f"out {label}" for label in workload.dst_labels]
+    ports = workload.port_names()
     port = np.array([plan.src, plan.dst + workload.n_src])[list(sides)]
     used, lane = np.unique(port, return_inverse=True)
     pitch = len(used) + max(2, len(used) // 10)

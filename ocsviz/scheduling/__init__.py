@@ -3,6 +3,7 @@
 from ocsviz.scheduling.algorithms import (
     ALGORITHMS,
     DEFAULT_COMPARISON,
+    ON_REQUEST,
     PAPER_ALGORITHMS,
     Algorithm,
     algorithm_label,
@@ -16,6 +17,7 @@ __all__ = [
     "ASSIGNMENTS",
     "CIRCUITS",
     "DEFAULT_COMPARISON",
+    "ON_REQUEST",
     "ORDERS",
     "PAPER_ALGORITHMS",
     "Algorithm",

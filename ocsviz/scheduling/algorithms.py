@@ -101,6 +101,7 @@ _TABLE = (
 
 ALGORITHMS = {algorithm.name: algorithm for algorithm in _TABLE}
 PAPER_ALGORITHMS = tuple(algorithm.name for algorithm in _TABLE if algorithm.origin == "paper")
+ON_REQUEST = tuple(algorithm.name for algorithm in _TABLE if algorithm.on_request)
 DEFAULT_COMPARISON = tuple(algorithm.name for algorithm in _TABLE if not algorithm.on_request)
 
 

@@ -70,8 +70,13 @@ def usual_weights(trace: Workload) -> str:
     return "uniform" if (trace.weight == 1).all() else "keep"
 
 
+def opens_whole(trace: Workload) -> bool:
+    """Tell whether a trace is small enough to use without cutting it."""
+    return trace.n_flows <= WHOLE_TRACE_FLOWS
+
+
 def opening_recipe(trace: Workload) -> Recipe:
     """Return the whole of a small trace, and the paper's N = 16, M = 100 for a large one."""
-    if trace.n_flows <= WHOLE_TRACE_FLOWS:
+    if opens_whole(trace):
         return Recipe()
     return Recipe(PAPER_RECIPE.ports, PAPER_RECIPE.coflows, jitter=True, weights=usual_weights(trace))

@@ -14,14 +14,12 @@ from ocsviz.plots import html_report
 from ocsviz.plots.cct_distribution import cct_distribution
 from ocsviz.plots.metric_bars import metric_bars
 from ocsviz.plots.winners import winners
-from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label
+from ocsviz.scheduling import ON_REQUEST, algorithm_label
 from ocsviz.ui import state
 from ocsviz.ui.context import Context
+from ocsviz.ui.known import known_plans
 from ocsviz.ui.timeline import timeline
-from ocsviz.ui.uploaded import feasible_upload
 from ocsviz.ui.widgets import chart, download, heading, search_control, section
-
-_ON_REQUEST = [name for name, algorithm in ALGORITHMS.items() if algorithm.on_request]
 
 
 def show(context: Context) -> None:
@@ -29,16 +27,9 @@ def show(context: Context) -> None:
     part = section(row, "compare_section", ["All algorithms", "Two, side by side"])
     with st.container(horizontal=True, vertical_alignment="center"):
         scale = section(st, "compare_scale", ["× Algorithm 1", "Absolute"]) if part == "All algorithms" else ""
-        for name in _ON_REQUEST:
+        for name in ON_REQUEST:
             search_control(context, name)
-    shown = context.shown_plan()
-    found = [
-        *(context.plan(name) for name in DEFAULT_COMPARISON),
-        shown,
-        *map(context.found, _ON_REQUEST),
-        feasible_upload(context),
-    ]
-    plans = {plan.algorithm: plan for plan in found if plan}
+    shown, plans = context.shown_plan(), known_plans(context)
     bound = context.bound()
     table = comparison(plans.values(), bound)
     with row.popover("Export", icon=":material/download:"), st.container(gap=None):
@@ -65,18 +56,18 @@ def _all_algorithms(
             st.markdown(f"**{METRICS[metric].label}**", help=METRICS[metric].help)
             mark = bound if metric == "weighted_cct" else None
             chart(metric_bars(table, metric, normalised=normalised, bound=mark, row=38), f"bars_{metric}")
+    shown = presentable(table)
     with st.container():
         if bound is None:
             context.watch_bound()
         else:
-            best = presentable(table).iloc[table.weighted_cct.argmin()]
+            best = shown.iloc[table.weighted_cct.argmin()]
             st.markdown(
                 f"Lower is better. The grey mark is a lower bound: no schedule beats {readable(bound)} ms. So the best "
                 f"here, **{best['Algorithm']}**, is at most {best['At most × optimal']:.2f} times optimal."
             )
         if costs := _costs(table):
             st.markdown(costs)
-    shown = presentable(table)
     formats = {name: "{:.2f}".format if "×" in name else readable for name in shown.columns[1:]}
     st.dataframe(shown.style.format(formats), hide_index=True, row_height=28, height="content")
     st.subheader("Completion times", anchor=False)

@@ -10,10 +10,10 @@ from ocsviz.model.wording import readable
 from ocsviz.plots.lemma_lines import lemma_lines
 from ocsviz.plots.palette import VIOLATION
 from ocsviz.plots.theorem_ranges import theorem_ranges
-from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label
+from ocsviz.scheduling import ON_REQUEST, algorithm_label
 from ocsviz.ui.context import Context
+from ocsviz.ui.known import known_plans
 from ocsviz.ui.text import md
-from ocsviz.ui.uploaded import feasible_upload
 from ocsviz.ui.widgets import chart, search_control
 
 _BADGES = {
@@ -21,7 +21,6 @@ _BADGES = {
     VIOLATED: f':color[**violated**]{{foreground="{VIOLATION}"}}',
     UNDECIDED: ":gray-badge[undecided]",
 }
-_SEARCHES = ("refine", "optimal")
 
 
 def show(context: Context) -> None:
@@ -42,13 +41,7 @@ def show(context: Context) -> None:
 
 
 def _theorems(context: Context, plan: Schedule) -> None:
-    known = [
-        *map(context.plan, DEFAULT_COMPARISON),
-        context.shown_plan(),
-        *map(context.found, _SEARCHES),
-        feasible_upload(context),
-    ]
-    whole = [each for each in known if each and each.n_circuits == context.workload.n_flows]
+    whole = [each for each in known_plans(context).values() if each.n_circuits == context.workload.n_flows]
     best = min(whole, key=lambda each: each.weighted_cct)
     left, right = st.columns(2, gap="large")
     with left:
@@ -77,5 +70,5 @@ def _theorems(context: Context, plan: Schedule) -> None:
             "Theorem 3 is about an average over random weights as M grows, which no single workload decides."
         )
         with st.container(horizontal=True, vertical_alignment="center"):
-            for name in _SEARCHES:
+            for name in ON_REQUEST:
                 search_control(context, name)

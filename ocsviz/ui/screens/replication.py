@@ -20,10 +20,12 @@ from ocsviz.experiments.replicate import (
 from ocsviz.plots.beside_paper import beside_paper
 from ocsviz.plots.sweep_lines import sweep_lines
 from ocsviz.scheduling import algorithm_label
-from ocsviz.traces import LOOKALIKE, MAPPINGS, Recipe, opening_recipe
+from ocsviz.traces import LOOKALIKE, MAPPINGS
+from ocsviz.traces.recipe import opens_whole
 from ocsviz.ui.context import Context
 from ocsviz.ui.screens.running import Run, results, start_button
 from ocsviz.ui.sidebar.files import fetch_button
+from ocsviz.ui.text import choices_help
 from ocsviz.ui.widgets import chart
 
 _KEPT: dict[str, Any] = {"persist_state": "session"}
@@ -31,12 +33,12 @@ _KEPT: dict[str, Any] = {"persist_state": "session"}
 
 def show(context: Context) -> None:
     setting = context.setting
-    if not setting.trace or opening_recipe(setting.trace) == Recipe():  # too small to cut N = 16, M = 100 from
+    if not setting.trace or opens_whole(setting.trace):  # too small to cut N = 16, M = 100 from
         setting = replace(setting, source="generator", name=LOOKALIKE, trace=None)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        help = "  \n".join(f"**{name}**: {mapping.__doc__}" for name, mapping in MAPPINGS.items())
+        help = choices_help(MAPPINGS)
         mapping = st.selectbox("Port mapping", list(MAPPINGS), key="replicated_mapping", help=help, width=150, **_KEPT)
-        help = "  \n".join(f"**{name}**: {text}" for name, text in TAU_COUNTS.items())
+        help = choices_help(TAU_COUNTS)
         tau = st.selectbox("τ counts", list(TAU_COUNTS), key="replicated_tau", help=help, width=130, **_KEPT)
         seeds = st.number_input("Seeds", 1, 50, 5, key="replicated_seeds", width=130, **_KEPT)
         experiment = replication(setting.origin, mapping, tau, seeds)

@@ -9,7 +9,7 @@ import streamlit as st
 from ocsviz.analysis import METRICS
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.experiments import PARAMETERS, summarise, sweep
-from ocsviz.experiments.summary import clear_differences
+from ocsviz.experiments.summary import clear_differences, runs_short_of_coflows
 from ocsviz.model import SettingError
 from ocsviz.plots.sweep_lines import sweep_lines
 from ocsviz.plots.sweep_maps import sweep_heat_map, who_wins_map
@@ -131,8 +131,7 @@ def _draw(run: Run, table: pd.DataFrame) -> None:
             )
         point = winner if point is None else point
         st.caption("Means over the seeds. Click a cell to open that run on the Schedule screen.")
-    wanted = table.M if "M" in table else task.recipe.coflows
-    if wanted is not None and (short := (table.coflows < wanted).sum()):
+    if short := runs_short_of_coflows(table, task.recipe.coflows):
         st.caption(f"{short:,} runs had fewer coflows than asked for; the CSV has the counts.")
     if point is not None:
         run.open_point(table, point, seed)

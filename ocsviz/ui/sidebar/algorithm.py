@@ -8,6 +8,7 @@ import streamlit as st
 from ocsviz.scheduling import ALGORITHMS, ASSIGNMENTS, CIRCUITS, ORDERS, get_algorithm
 from ocsviz.scheduling.reserve import book
 from ocsviz.ui import state
+from ocsviz.ui.text import choices_help
 
 _MIX = "mix"
 _LABELS = {name: algorithm.label for name, algorithm in ALGORITHMS.items()} | {_MIX: "Mix your own stages…"}
@@ -42,5 +43,5 @@ def _stage_controls(stages: list[str]) -> None:
         "Start circuits": CIRCUITS,
     }
     for at, (stage, (label, table)) in enumerate(zip(stages, tables.items(), strict=False)):
-        help = "  \n".join(f"**{name}**: {function.__doc__}" for name, function in table.items())
+        help = choices_help(table)
         st.selectbox(label, list(table), help=help, **state.bound(f"stage_{at}", stage, partial(replace_stage, at)))

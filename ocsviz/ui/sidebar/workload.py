@@ -13,9 +13,11 @@ from ocsviz.model.limits import MAX_COFLOWS, MAX_PORTS
 from ocsviz.model.options import MAX_SEED
 from ocsviz.traces import GENERATORS, MAPPINGS, PAPER_RECIPE, WEIGHTS, Recipe, opening_recipe
 from ocsviz.traces.instances import generator_recipe
+from ocsviz.traces.recipe import opens_whole
 from ocsviz.traces.samples import sample_paths, sample_summary
 from ocsviz.ui import state
 from ocsviz.ui.sidebar.files import fetch_button, reading_controls
+from ocsviz.ui.text import choices_help
 
 _PREFIXES = {"sample": "Sample", "generator": "Generate", "file": "Yours"}
 
@@ -47,7 +49,8 @@ def source_controls() -> None:
 def _paper_default() -> None:
     """Take the paper's setting, on the user's trace if that is large enough to cut."""
     setting, preset = state.setting(), PRESETS["paper-default"]
-    if setting.trace and (recipe := opening_recipe(setting.trace)) != Recipe():
+    if setting.trace and not opens_whole(setting.trace):
+        recipe = opening_recipe(setting.trace)
         preset = replace(preset, source="file", name=setting.name, trace=setting.trace, recipe=recipe)
     state.put(preset)
 
@@ -65,7 +68,7 @@ def recipe_controls(workload: Workload) -> None:
         ports, coflows = recipe.ports or workload.n_ports, recipe.coflows or workload.n_coflows
         left.number_input("Ports N", 1, MAX_PORTS, help="Ports on each side of every core.", **_field("ports", ports))
         right.number_input("Coflows M", 1, MAX_COFLOWS, help="Coflows drawn at random.", **_field("coflows", coflows))
-    if trace and (opening_recipe(trace) != Recipe() or recipe.ports or recipe.coflows):
+    if trace and (not opens_whole(trace) or recipe.ports or recipe.coflows):
         whole = workload.n_ports == trace.n_ports and workload.n_coflows == trace.n_coflows
         st.toggle(
             f"All {trace.n_ports:,} ports and {trace.n_coflows:,} coflows",
@@ -82,8 +85,7 @@ def recipe_controls(workload: Workload) -> None:
 
 
 def _use_whole(trace: Workload, whole: bool) -> None:
-    cut = opening_recipe(trace)
-    cut = replace(PAPER_RECIPE, weights="keep", jitter=False) if cut == Recipe() else cut
+    cut = replace(PAPER_RECIPE, weights="keep", jitter=False) if opens_whole(trace) else opening_recipe(trace)
     state.change(recipe=replace(Recipe() if whole else cut, seed=state.setting().recipe.seed))
 
 
@@ -97,7 +99,7 @@ def _more_controls(recipe: Recipe) -> None:
             help="For every random choice, in the workload and the algorithms.",
             **_field("seed"),
         )
-        mappings = "  \n".join(f"**{name}**: {mapping.__doc__}" for name, mapping in MAPPINGS.items())
+        mappings = choices_help(MAPPINGS)
         st.selectbox("Port mapping", list(MAPPINGS), help=mappings, **_field("mapping"))
         st.number_input(
             "Size scale",
@@ -111,7 +113,7 @@ def _more_controls(recipe: Recipe) -> None:
         st.toggle("Jitter", help="Vary the shares of each reducer's bytes by up to ±5%.", **_field("jitter"))
         st.radio("Save charts as", ["PNG", "SVG"], key="image_format", horizontal=True, persist_state="session")
     with right:
-        weights = "  \n".join(f"**{name}**: {text}" for name, text in WEIGHTS.items())
+        weights = choices_help(WEIGHTS)
         st.selectbox("Weights", list(WEIGHTS), help=weights, **_field("weights"))
         if recipe.weights == "normal":
             st.number_input(
