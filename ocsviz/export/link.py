@@ -3,10 +3,12 @@
 from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
 from functools import partial
+from typing import Any
 
 from ocsviz.export.setting import PRESETS, Setting
-from ocsviz.model import Fabric, OcsvizError, SettingError
+from ocsviz.model import OcsvizError, SettingError
 from ocsviz.model.options import one_of
+from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import exact
 from ocsviz.traces import Recipe
 
@@ -20,6 +22,8 @@ def to_query(setting: Setting) -> dict[str, str]:
             if (value := getattr(setting.recipe, each.name)) != each.default:
                 query[each.name] = value if isinstance(value, str) else exact(value)
     query |= {"rates": ",".join(map(exact, setting.fabric.rates)), "delta": exact(setting.fabric.delta)}
+    query |= {"keep": "1"} if setting.fabric.keeps_circuits else {}
+    query |= {"reading": setting.reading} if setting.reading != PSEUDOCODE else {}
     return query | {"algorithm": setting.algorithm} | ({"arrivals": "1"} if setting.use_arrivals else {})
 
 
@@ -46,13 +50,19 @@ def _recipe_field(name: str, setting: Setting, text: str) -> Setting:
     return replace(setting, recipe=replace(setting.recipe, **{name: value}))  # type: ignore[arg-type]
 
 
+def _fabric_field(setting: Setting, **changes: Any) -> Setting:
+    return replace(setting, fabric=replace(setting.fabric, **changes))
+
+
 _READERS: dict[str, Callable[[Setting, str], Setting]] = {
     "preset": lambda _, text: PRESETS[one_of(text, "The preset", PRESETS)],
     "sample": lambda setting, text: replace(setting, source="sample", name=text),
     "generator": lambda setting, text: replace(setting, source="generator", name=text),
     **{each.name: partial(_recipe_field, each.name) for each in fields(Recipe)},
-    "rates": lambda setting, text: replace(setting, fabric=Fabric(text.split(","), setting.fabric.delta)),
-    "delta": lambda setting, text: replace(setting, fabric=Fabric(setting.fabric.rates, text)),
+    "rates": lambda setting, text: _fabric_field(setting, rates=text.split(",")),
+    "delta": lambda setting, text: _fabric_field(setting, delta=text),
+    "keep": lambda setting, text: _fabric_field(setting, keeps_circuits=_flag(text)),
+    "reading": lambda setting, text: replace(setting, reading=text),
     "algorithm": lambda setting, text: replace(setting, algorithm=text.replace(" ", "+")),
     "arrivals": lambda setting, text: replace(setting, use_arrivals=_flag(text)),
 }

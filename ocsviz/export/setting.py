@@ -6,6 +6,7 @@ from ocsviz.export.scenario import Scenario
 from ocsviz.model import Fabric, Workload
 from ocsviz.model.fabric import PAPER_FABRIC
 from ocsviz.model.options import one_of
+from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import counted, readable
 from ocsviz.scheduling import get_algorithm
 from ocsviz.traces import GENERATORS, LOOKALIKE, PAPER_RECIPE, Origin, Recipe
@@ -28,9 +29,10 @@ class Setting:
     algorithm: str = "paper"
     use_arrivals: bool = False
     trace: Workload | None = None
+    reading: str = PSEUDOCODE
 
     def __post_init__(self) -> None:
-        get_algorithm(self.algorithm)
+        get_algorithm(self.algorithm, self.reading)
         if one_of(self.source, "The source", SOURCES) != "file":
             one_of(self.name, f"The {self.source}", sample_paths() if self.source == "sample" else GENERATORS)
 

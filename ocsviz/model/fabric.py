@@ -4,14 +4,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ocsviz.model.arrays import Floats
+from ocsviz.model.arrays import Floats, Ints
 from ocsviz.model.errors import SettingError
 from ocsviz.model.limits import MAX_CORES
 from ocsviz.model.options import real_number
 
 
-@dataclass(frozen=True, init=False)
+@dataclass(frozen=True, init=False, repr=False)
 class Fabric:
     """K optical circuit switches (cores) that join the same ports.
 
@@ -20,13 +21,17 @@ class Fabric:
     rates
         Each core's rate per port, in MB/ms (= GB/s).
     delta
-        The set-up time δ that every circuit pays, in ms.
+        The time δ that it takes to set up a circuit, in ms.
+    keeps_circuits
+        Whether a circuit stays up until another takes one of its ports, so that the next flow on the same pair
+        of ports needs no set-up. On the paper's switch it does not, and every flow pays δ.
     """
 
     rates: tuple[float, ...]
     delta: float
+    keeps_circuits: bool = False
 
-    def __init__(self, rates: Iterable[float | str], delta: float | str) -> None:
+    def __init__(self, rates: Iterable[float | str], delta: float | str, keeps_circuits: bool = False) -> None:
         if isinstance(rates, str | bytes) or not isinstance(rates, Iterable):
             raise SettingError(f"The rates must be a list of numbers, one per core, not {rates!r}.")
         checked = tuple(real_number(rate, f"Core {k}'s rate", positive=True) for k, rate in enumerate(rates))
@@ -34,6 +39,24 @@ class Fabric:
             raise SettingError(f"A fabric has 1 to {MAX_CORES} cores, but {len(checked)} rates were given.")
         object.__setattr__(self, "rates", checked)
         object.__setattr__(self, "delta", real_number(delta, "The delay δ (delta)"))
+        object.__setattr__(self, "keeps_circuits", bool(keeps_circuits))
+
+    def __repr__(self) -> str:
+        # Saved sweeps recognise their runs by a hash of this text, so the default is left out.
+        kept = ", keeps_circuits=True" if self.keeps_circuits else ""
+        return f"Fabric(rates={self.rates!r}, delta={self.delta!r}{kept})"
+
+    def transfer_time(self, size: Floats, core: Ints | int) -> Floats:
+        """Return the ms that it takes to send some MB on some cores, without set-up."""
+        return size / self.rate_array[core]
+
+    def setup_time(self, kept: NDArray[np.bool_] | bool = False) -> Floats:
+        """Return the ms of set-up that circuits need. `kept` says which follow a circuit on the same pair of ports."""
+        return np.where(np.logical_and(kept, self.keeps_circuits), 0.0, self.delta)
+
+    def circuit_time(self, size: Floats, core: Ints | int, kept: NDArray[np.bool_] | bool = False) -> Floats:
+        """Return the ms for which circuits hold their ports: set-up, then transfer."""
+        return self.setup_time(kept) + self.transfer_time(size, core)
 
     @property
     def n_cores(self) -> int:

@@ -9,6 +9,8 @@ import pandas as pd
 from ocsviz.model.arrays import Floats, Ints, digest, frozen
 from ocsviz.model.errors import OcsvizError
 from ocsviz.model.fabric import Fabric
+from ocsviz.model.kept import follows_same_pair
+from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.workload import Workload
 
 
@@ -55,6 +57,8 @@ class Schedule:
         Whether coflows wait for their arrival, and CCT is counted from it.
     proof
         Set by ``optimal`` only.
+    reading
+        The reading of the paper that was in force: ``pseudocode`` or ``fitted``.
     """
 
     workload: Workload
@@ -68,6 +72,7 @@ class Schedule:
     algorithm: str = ""
     use_arrivals: bool = False
     proof: Proof | None = None
+    reading: str = PSEUDOCODE
 
     def __post_init__(self) -> None:
         for name in ("flow", "core", "order"):
@@ -105,6 +110,20 @@ class Schedule:
         return frozen(self.workload.dst[self.flow], np.int32)
 
     @cached_property
+    def setup(self) -> Floats:
+        """How many ms at the start of each circuit are set-up. The rest is transfer.
+
+        A circuit that was kept up needs none, but one that sets up again all the same counts as doing so.
+        """
+        fabric, held = self.fabric, np.maximum(self.end - self.start, 0)
+        setup = np.minimum(fabric.delta, held)
+        if fabric.keeps_circuits:
+            kept = follows_same_pair(self.core, self.src, self.dst, self.start)
+            spare = held - fabric.transfer_time(self.size, self.core)
+            setup[kept & (spare < fabric.delta / 2)] = 0
+        return frozen(setup, np.float64)
+
+    @cached_property
     def rank(self) -> Ints:
         """Each coflow's place in `order`; 0 is the highest priority."""
         return frozen(np.argsort(self.order), np.int32)
@@ -139,7 +158,7 @@ class Schedule:
     @cached_property
     def fingerprint(self) -> str:
         """A hash of the circuits and their setting, to key caches with."""
-        setting = repr((self.workload.fingerprint, self.fabric, self.algorithm, self.use_arrivals))
+        setting = repr((self.workload.fingerprint, self.fabric, self.algorithm, self.use_arrivals, self.reading))
         return digest(setting, self.flow, self.core, self.size, self.start, self.end, self.order)
 
     def to_frame(self) -> pd.DataFrame:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from ocsviz.model import Fabric, Progress, Schedule, SettingError, Workload
 from ocsviz.model.options import MAX_SEED, real_number, whole_number
+from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.scheduling.algorithms import get_algorithm
 from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT, Problem
 
@@ -18,6 +19,7 @@ def schedule(
     effort: int = DEFAULT_EFFORT,
     time_limit: float = DEFAULT_TIME_LIMIT,
     progress: Progress | None = None,
+    reading: str = PSEUDOCODE,
 ) -> Schedule:
     """Schedule a workload on a fabric.
 
@@ -35,6 +37,8 @@ def schedule(
         The seconds that ``optimal`` may take.
     progress
         Called now and then with the share done.
+    reading
+        How to read the paper's five algorithms: ``pseudocode`` or ``fitted``. It changes no other algorithm.
     """
     if not isinstance(workload, Workload) or not isinstance(fabric, Fabric):
         raise SettingError("schedule() takes a Workload and then a Fabric. See read_trace and Fabric.")
@@ -47,4 +51,4 @@ def schedule(
         real_number(time_limit, "The time limit", positive=True),
         progress,
     )
-    return replace(get_algorithm(algorithm).solve(problem), algorithm=algorithm)
+    return replace(get_algorithm(algorithm, reading).solve(problem), algorithm=algorithm, reading=reading)

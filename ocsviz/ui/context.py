@@ -48,6 +48,7 @@ class Context:
             setting.fabric,
             setting.recipe.seed,
             setting.use_arrivals,
+            setting.reading,
         )
 
     @property
@@ -76,7 +77,15 @@ class Context:
     def _schedule(self, name: str, progress: Progress | None = None) -> Schedule:
         setting = self.setting
         seed, use_arrivals = setting.recipe.seed, setting.use_arrivals
-        return schedule(self.workload, setting.fabric, name, seed, use_arrivals=use_arrivals, progress=progress)
+        return schedule(
+            self.workload,
+            setting.fabric,
+            name,
+            seed,
+            use_arrivals=use_arrivals,
+            progress=progress,
+            reading=setting.reading,
+        )
 
     def found(self, name: str) -> Schedule | None:
         """Return the result of an on-request algorithm, if this visitor has it."""
