@@ -6,8 +6,8 @@ from typing import Any
 
 import click
 
-from ocsviz.analysis import as_schedule, check
-from ocsviz.analysis.checker import TOLERANCE, default_tolerance
+from ocsviz.checking import as_schedule, check
+from ocsviz.checking.checker import TOLERANCE, default_tolerance
 from ocsviz.cli.inputs import TRACE_HELP, fabric_options, open_inputs, reading_options, recipe_options
 from ocsviz.cli.output import chosen_format, emit, output_option, progress, say
 from ocsviz.export.tables import to_json

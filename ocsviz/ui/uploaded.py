@@ -6,8 +6,7 @@ from typing import NamedTuple
 import pandas as pd
 import streamlit as st
 
-from ocsviz.analysis import Violation, as_schedule, check
-from ocsviz.analysis.checker import default_tolerance
+from ocsviz.checking import Violation, as_schedule, check, default_tolerance
 from ocsviz.model import Ints, Schedule
 from ocsviz.ui.context import Context
 

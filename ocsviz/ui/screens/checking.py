@@ -7,7 +7,7 @@ from uuid import uuid4
 import numpy as np
 import streamlit as st
 
-from ocsviz.analysis import Violation
+from ocsviz.checking import Violation
 from ocsviz.export import Setting
 from ocsviz.model import AmbiguousTraceError, TraceError
 from ocsviz.model.arrays import digest

@@ -57,6 +57,28 @@ def test_arrivals_count_only_when_asked():
     assert found(GOOD, use_arrivals=True) == [("before-arrival", (2,))]
 
 
+def test_a_schedule_is_checked_under_its_own_rule_for_arrivals_unless_told():
+    plan, _ = as_schedule(WORKLOAD, FABRIC, frame(GOOD), use_arrivals=True)
+    assert [each.kind for each in check(WORKLOAD, FABRIC, plan)] == ["before-arrival"]
+    assert check(WORKLOAD, FABRIC, plan, use_arrivals=False) == []
+
+
+@pytest.mark.parametrize(
+    ("between", "short"),
+    [
+        (["x", 1, 1, 0, 10, 11, 22], []),  # other ports
+        (["x", 0, 1, 1, 10, 11, 22], []),  # another core
+        (["x", 0, 1, 0, 10, 11, 22], [(2,)]),  # takes the ingress
+        (["x", 1, 0, 0, 10, 11, 22], [(2,)]),  # takes the egress
+    ],
+)
+def test_a_circuit_stays_up_until_another_takes_one_of_its_ports(between, short):
+    rows = [["a", 0, 0, 0, 10, 0, 11], between, ["b", 0, 0, 0, 10, 22, 32]]
+    workload = make_workload([(*row[:3], 10) for row in rows])
+    assert [each.rows for each in check(workload, Fabric([1, 2], 1, keeps_circuits=True), frame(rows))] == short
+    assert [each.rows for each in check(workload, FABRIC, frame(rows))] == [(2,)]
+
+
 def test_a_missing_column_is_bad_input():
     with pytest.raises(TraceError, match="core"):
         check(WORKLOAD, FABRIC, frame(GOOD).drop(columns="core"))
@@ -118,7 +140,7 @@ def test_an_outside_table_becomes_a_schedule_without_its_unknown_rows():
 
 
 def test_it_shares_no_code_with_the_schedulers():
-    for name in ("checker", "outside"):
-        tree = ast.parse((ROOT / "ocsviz" / "analysis" / f"{name}.py").read_text(encoding="utf-8"))
+    for path in (ROOT / "ocsviz" / "checking").glob("*.py"):
+        tree = ast.parse(path.read_text(encoding="utf-8"))
         modules = [node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
         assert not [module for module in modules if module.startswith(("ocsviz.scheduling", "ocsviz.bounds"))]

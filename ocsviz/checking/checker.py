@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ocsviz.analysis.outside import Matched, match
-from ocsviz.model import Fabric, Ints, Workload
+from ocsviz.checking.outside import Matched, match
+from ocsviz.model import Fabric, Ints, Schedule, Workload
+from ocsviz.model.kept import follows_same_pair
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.options import real_number
 from ocsviz.model.wording import readable
@@ -47,27 +48,32 @@ def default_tolerance(workload: Workload, fabric: Fabric) -> float:
 def check(
     workload: Workload,
     fabric: Fabric,
-    frame: pd.DataFrame,
+    frame: pd.DataFrame | Schedule,
     *,
     tolerance: float | None = None,
-    use_arrivals: bool = False,
+    use_arrivals: bool | None = None,
 ) -> list[Violation]:
     """Return what is wrong with a table of circuits: nothing, if it is feasible.
 
     Parameters
     ----------
     frame
-        The columns of `Schedule.to_frame`. A flow may have several circuits, on one core.
+        A `Schedule`, or a table with the columns of `Schedule.to_frame`. A flow may have several circuits, on one core.
     tolerance
         The last place kept in the saved times (ms) and sizes (MB). See `default_tolerance`.
+    use_arrivals
+        Whether a circuit must wait for its coflow's arrival. By default a `Schedule` says so, and a table need not.
     """
+    if isinstance(frame, Schedule):
+        use_arrivals = frame.use_arrivals if use_arrivals is None else use_arrivals
+        frame = frame.to_frame()
     slack = default_tolerance(workload, fabric) if tolerance is None else real_number(tolerance, "The tolerance")
     audit = _Audit(workload, fabric, frame, match(workload, fabric, frame), slack)
     return [
         *audit.overlaps("ingress"),
         *audit.overlaps("egress"),
         *audit.durations(),
-        *audit.starts(use_arrivals),
+        *audit.starts(bool(use_arrivals)),
         *audit.unknowns(),
         *audit.demand(),
         *audit.splits(),
@@ -114,7 +120,11 @@ class _Audit:
     def durations(self) -> Iterator[Violation]:
         table, rows = self.table, self.placed
         rate = self.fabric.rate_array[table.core[rows]]
-        needs, lasts = self.fabric.delta + table.size[rows] / rate, table.end[rows] - table.start[rows]
+        kept = self.fabric.keeps_circuits and follows_same_pair(
+            table.core[rows], table.src[rows], table.dst[rows], table.start[rows]
+        )
+        needs = self.fabric.circuit_time(table.size[rows], table.core[rows], kept)
+        lasts = table.end[rows] - table.start[rows]
         # A size that is the flow's own, to the last digit, was not rounded.
         rounded = table.size[rows] != self.workload.size[table.flow[rows]]
         short = needs - lasts > self.slack * (1 + rounded / (2 * rate)) + _FLOAT_ERROR * np.abs(table.end[rows])
