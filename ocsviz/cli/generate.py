@@ -12,7 +12,7 @@ from ocsviz.traces import GENERATORS, LOOKALIKE
 from ocsviz.traces.instances import generator_recipe
 
 
-@click.command("generate", epilog="\b\n" + "\n".join(f"{name:<14} {text}" for name, text in GENERATORS.items()))
+@click.command("generate", epilog="\b\n" + "\n".join(f"{name:<16} {text}" for name, text in GENERATORS.items()))
 @click.argument("generator", type=click.Choice(list(GENERATORS)), default=LOOKALIKE, metavar="[GENERATOR]")
 @recipe_options
 @output_option

@@ -5,16 +5,16 @@ from functools import lru_cache
 
 from ocsviz.model import Workload
 from ocsviz.model.options import one_of
-from ocsviz.traces import lookalike
-from ocsviz.traces.generators import PATTERNS, pattern_workload
-from ocsviz.traces.recipe import PAPER_RECIPE, Recipe
-from ocsviz.traces.sampling import NothingLeftError, cut
+from ocsviz.traces.cutting.recipe import PAPER_RECIPE, Recipe
+from ocsviz.traces.cutting.sampling import NothingLeftError, cut
+from ocsviz.traces.generators import TRAFFIC, lookalike
+from ocsviz.traces.generators.drawn import draw_workload
 
 LOOKALIKE = "facebook-like"
 LOOKALIKE_NOTICE = "This is a synthetic look-alike, not the real Facebook trace."
 GENERATORS = {
     LOOKALIKE: "A synthetic look-alike of the Facebook trace, cut to N ports as the real one is.",
-    **{name: str(pattern.__doc__) for name, pattern in PATTERNS.items()},
+    **{name: row.help for name, row in TRAFFIC.items()},
 }
 
 # A trace, or the name of a generator.
@@ -33,7 +33,7 @@ def make_workload(origin: Origin, recipe: Recipe) -> Workload:
     assert ports and coflows
     if origin == LOOKALIKE:
         return _cut_lookalike(replace(recipe, ports=ports, coflows=coflows), ports, coflows)
-    trace = pattern_workload(origin, ports, coflows, recipe.seed)
+    trace = draw_workload(origin, TRAFFIC[origin].traffic, ports, coflows, recipe.seed)
     return cut(trace, replace(recipe, ports=None, coflows=None))
 
 

@@ -10,20 +10,21 @@ from ocsviz.model import TraceError, Workload
 from ocsviz.model.columns import tidy_columns
 from ocsviz.model.labels import label_array
 from ocsviz.model.limits import MAX_VALUE
-from ocsviz.traces.coflowlib import read_coflowlib
-from ocsviz.traces.delimited import find_header, read_delimited
-from ocsviz.traces.detect import detect_line_format
-from ocsviz.traces.grid import LABEL_ROLES, Grid, typed_columns
-from ocsviz.traces.headers import CIRCUITS, FLOWS, Schema
-from ocsviz.traces.lines import Coflows, Line, data_lines
-from ocsviz.traces.mapreduce import read_benchmark, read_ximulator
-from ocsviz.traces.matrices import NPY, read_matrices
-from ocsviz.traces.parquet import read_parquet
-from ocsviz.traces.records import looks_like_json, read_json
-from ocsviz.traces.sincronia import read_sincronia
-from ocsviz.traces.source import ZIP, Source, load, zip_kind
-from ocsviz.traces.text import NO_TRACE, decode, shown
-from ocsviz.traces.workbook import read_workbook
+from ocsviz.traces.files.source import ZIP, Source, load, zip_kind
+from ocsviz.traces.files.text import NO_TRACE, decode, shown
+from ocsviz.traces.formats.coflowlib import read_coflowlib
+from ocsviz.traces.formats.detect import detect_line_format
+from ocsviz.traces.formats.lines import Coflows, Line, data_lines
+from ocsviz.traces.formats.mapreduce import read_benchmark, read_ximulator
+from ocsviz.traces.formats.matrices import NPY, read_matrices
+from ocsviz.traces.formats.sincronia import read_sincronia
+from ocsviz.traces.tables.delimited import find_header, read_delimited
+from ocsviz.traces.tables.frames import read_frame
+from ocsviz.traces.tables.grid import LABEL_ROLES, Grid, typed_columns
+from ocsviz.traces.tables.headers import CIRCUITS, FLOWS, Schema
+from ocsviz.traces.tables.parquet import read_parquet
+from ocsviz.traces.tables.records import looks_like_json, read_json
+from ocsviz.traces.tables.workbook import read_workbook
 
 _LINE_READERS: dict[str, Callable[[Iterable[Line], Coflows], Workload]] = {
     "benchmark": read_benchmark,
@@ -34,17 +35,18 @@ _LINE_READERS: dict[str, Callable[[Iterable[Line], Coflows], Workload]] = {
 }
 FORMATS = (*_LINE_READERS, "table", "matrices")
 DECIMALS = ("point", "comma")
+_CIRCUIT_COLUMNS = ("coflow", "src", "dst", "core", "size", "start", "end", "duration", "setup_start")
 
 
 def read_trace(
-    path: Source, format: str | None = None, *, encoding: str | None = None, decimal: str | None = None
+    path: Source | pd.DataFrame, format: str | None = None, *, encoding: str | None = None, decimal: str | None = None
 ) -> Workload:
     """Read a trace in any of `FORMATS`. What was merged, dropped or assumed is in the result's notices.
 
     Parameters
     ----------
     path
-        A path, an open file, or the file's bytes. It may be gzipped or zipped.
+        A path, an open file, the file's bytes, or a DataFrame. A file may be gzipped or zipped.
     format, encoding, decimal
         Detected from the content unless given. `decimal` is ``point`` or ``comma``.
 
@@ -54,8 +56,11 @@ def read_trace(
         With the place, the cause and a remedy. An `AmbiguousTraceError` also names the option to set.
     """
     _check_options(format, decimal)
-    data = load(path)
     notices: list[str] = []
+    if isinstance(path, pd.DataFrame):
+        workload = _from_grid(read_frame(path), decimal, notices)
+        return workload.described("table", (*notices, *workload.notices))
+    data = load(path)
     if format == "matrices" or (not format and _holds_arrays(data)):
         format, workload = "matrices", read_matrices(data, notices)
     elif format in (None, "table") and (grid := _binary_grid(data, FLOWS, notices)):
@@ -70,22 +75,28 @@ def read_trace(
     return workload.described(format, (*notices, *workload.notices))
 
 
-def read_schedule(path: Source, *, encoding: str | None = None, decimal: str | None = None) -> pd.DataFrame:
+def read_schedule(
+    path: Source | pd.DataFrame, *, encoding: str | None = None, decimal: str | None = None
+) -> pd.DataFrame:
     """Read a table with the columns of `Schedule.to_frame`, as tolerantly as a trace.
 
-    The reader's notices are in the result's ``attrs["notices"]``. Raises `TraceError`.
+    A table may have ``duration`` in place of ``end``, ``setup_start`` beside ``start``, and no ``size``; the result
+    then has the same columns. The reader's notices are in the result's ``attrs["notices"]``. Raises `TraceError`.
     """
     _check_options(None, decimal)
-    data = load(path)
     notices: list[str] = []
-    grid = _binary_grid(data, CIRCUITS, notices) or _text_grid(decode(data, encoding, notices), CIRCUITS, notices)
+    if isinstance(path, pd.DataFrame):
+        grid = read_frame(path)
+    else:
+        data = load(path)
+        grid = _binary_grid(data, CIRCUITS, notices) or _text_grid(decode(data, encoding, notices), CIRCUITS, notices)
     columns, place = typed_columns(grid, CIRCUITS, decimal, notices)
     for role, column in columns.items():
         if role in LABEL_ROLES:
             columns[role] = label_array(list(column.categories))[column.codes]
         elif (bad := ~(np.abs(column) <= MAX_VALUE)).any():
             raise TraceError(f"{place(int(bad.argmax()), role)}: the value is missing or not finite. Give a number.")
-    frame = pd.DataFrame({role: columns[role] for role in CIRCUITS.required})
+    frame = pd.DataFrame({role: columns[role] for role in _CIRCUIT_COLUMNS if role in columns})
     frame.attrs["notices"] = tuple(notices)
     return frame
 

@@ -4,6 +4,13 @@ from ocsviz.model import Workload
 from ocsviz.model.wording import readable
 
 
+def arrivals_notice(workload: Workload) -> str:
+    """Return what to tell someone who asks to use a workload's arrivals: nothing, unless it has none."""
+    if workload.arrival.any():
+        return ""
+    return "This workload has no arrival times, so every coflow is there at 0 and using arrivals changes nothing."
+
+
 def describe(workload: Workload) -> dict[str, str]:
     """Return a workload's headline facts by name."""
     facts = {

@@ -4,7 +4,7 @@ import pandas as pd
 
 from ocsviz.model import TraceError, Workload
 from ocsviz.model.columns import tidy_columns
-from ocsviz.traces.cells import typed_labels
+from ocsviz.traces.tables.cells import typed_labels
 
 _LABELS = ["coflow", "src", "dst"]
 

@@ -6,7 +6,7 @@ import pytest
 
 from ocsviz import Recipe, SettingError, TraceError, cut, generate
 from ocsviz.traces import GENERATORS, MAPPINGS, opening_recipe
-from ocsviz.traces.lookalike import facebook_like
+from ocsviz.traces.generators.lookalike import facebook_like
 from ocsviz.traces.samples import read_sample, sample_paths
 from ocsviz.traces.typed import typed_tables, workload_from_tables
 from tests.support import make_workload

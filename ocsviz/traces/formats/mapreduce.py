@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from ocsviz.model import Workload
-from ocsviz.traces.lines import Coflows, Line
-from ocsviz.traces.text import shown
+from ocsviz.traces.files.text import shown
+from ocsviz.traces.formats.lines import Coflows, Line
 
 # A comma between reducers, not a decimal comma inside a size.
 _NEXT_REDUCER = re.compile(r",\s*(?=[^,:]*:)")

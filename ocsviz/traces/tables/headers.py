@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ocsviz.model import TraceError
-from ocsviz.traces.text import shown
+from ocsviz.traces.files.text import shown
 
 _PREFIXES = {"": 0, "k": 1, "kilo": 1, "m": 2, "mega": 2, "g": 3, "giga": 3, "t": 4, "tera": 4}
 _MB = {
@@ -57,6 +57,8 @@ ROLES = {
     "core": Role("core", "core switch ocs k", _ID),
     "start": Role("start", "start begin tstart setupstart", _TIME, _MS),
     "end": Role("end", "end finish stop tend completion", _TIME, _MS),
+    "duration": Role("duration", "duration dur elapsed", ("", "time"), _MS),
+    "setup_start": Role("set-up start", "setupstart setupbegin reconfigstart configstart", _TIME, _MS),
 }
 _RANKS = {role: {name: rank for rank, name in enumerate(ROLES[role].names)} for role in ROLES}
 
@@ -67,15 +69,20 @@ class Schema:
 
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
+    stand_ins: tuple[tuple[str, str], ...] = ()  # a required role, and one that will do in its place
 
     def score(self, header: Sequence[object]) -> int:
         """Return how many required roles a row names."""
         cells = [str(cell) for cell in header[:500] if isinstance(cell, str) and len(cell) < 80]
-        return sum(any(_match(cell, role) for cell in cells) for role in self.required)
+        return sum(any(_match(cell, each) for cell in cells for each in self.either(role)) for role in self.required)
+
+    def either(self, role: str) -> list[str]:
+        """Return a role and those that will do in its place."""
+        return [role, *(other for wanted, other in self.stand_ins if wanted == role)]
 
 
 FLOWS = Schema(("coflow", "src", "dst", "size"), ("weight", "arrival"))
-CIRCUITS = Schema(("coflow", "src", "dst", "core", "size", "start", "end"))
+CIRCUITS = Schema(("coflow", "src", "dst", "core", "start", "end"), ("size", "setup_start"), (("end", "duration"),))
 
 
 class Match(NamedTuple):
@@ -108,9 +115,10 @@ def assign_roles(
 ) -> dict[str, tuple[int, Fraction]]:
     """Return each role's column and unit factor. Synonyms, conversions and unused columns become notices."""
     found: dict[str, tuple[int, Fraction]] = {}
-    for role in (*schema.required, *schema.optional):
-        matches = sorted((m.rank, at, m.factor) for at, cell in enumerate(header) if (m := _match(cell, role)))
-        if not matches:
+    for role in (*schema.required, *schema.optional, *(other for _, other in schema.stand_ins)):
+        free = [(at, cell) for at, cell in enumerate(header) if at not in {used for used, _ in found.values()}]
+        matches = sorted((m.rank, at, m.factor) for at, cell in free if (m := _match(cell, role)))
+        if not matches or any(wanted in found for wanted, other in schema.stand_ins if other == role):
             continue
         rank, at, factor = matches[0]
         if len(matches) > 1 and matches[1][0] == rank:
@@ -124,7 +132,7 @@ def assign_roles(
         elif rank:
             notices.append(f"Took column {shown(header[at])} as {role}.")
         found[role] = (at, factor)
-    if missing := [ROLES[role].description for role in schema.required if role not in found]:
+    if missing := [ROLES[role].description for role in schema.required if not found.keys() & schema.either(role)]:
         raise TraceError(
             f"{place}: the table has no column for the {', '.join(missing)}. It needs the columns "
             f"{', '.join(schema.required)}, and has {', '.join(shown(cell) for cell in header[:12])}."

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from ocsviz.model import TraceError, Workload
-from ocsviz.traces.lines import Coflows, Line
+from ocsviz.traces.formats.lines import Coflows, Line
 
 
 def read_coflowlib(lines: Iterable[Line], coflows: Coflows) -> Workload:

@@ -11,9 +11,9 @@ from ocsviz.model import TraceError
 from ocsviz.model.columns import Place
 from ocsviz.model.limits import check_counts
 from ocsviz.model.wording import counted
-from ocsviz.traces.cells import read_numbers, typed_labels, unguard
-from ocsviz.traces.headers import Schema, assign_roles
-from ocsviz.traces.text import shown
+from ocsviz.traces.files.text import shown
+from ocsviz.traces.tables.cells import read_numbers, typed_labels, unguard
+from ocsviz.traces.tables.headers import Schema, assign_roles
 
 LABEL_ROLES = ("coflow", "src", "dst", "core")
 HEADER_SEARCH_ROWS = 60
@@ -57,9 +57,10 @@ def typed_columns(grid: Grid, schema: Schema, decimal: str | None, notices: list
         return np.array([*(name == text for name in names), text == ""])[codes]
 
     blank = rows_with("coflow", "") & rows_with("src", "") & rows_with("dst", "")
-    blank[blank] = raw["size"][blank].map(lambda cell: pd.isna(cell) or not str(cell).strip()).to_numpy(bool)
+    amount = "size" if "size" in raw else "start"
+    blank[blank] = raw[amount][blank].map(lambda cell: pd.isna(cell) or not str(cell).strip()).to_numpy(bool)
     headers = rows_with("src", grid.header[roles["src"][0]].strip())
-    headers[headers] = (raw["size"][headers].astype("str").str.strip() == grid.header[roles["size"][0]]).to_numpy()
+    headers[headers] = (raw[amount][headers].astype("str").str.strip() == grid.header[roles[amount][0]]).to_numpy()
     if headers.any():
         notices.append(f"Skipped {counted(int(headers.sum()), 'repeated header row')}.")
     rows = np.flatnonzero(~(blank | headers))

@@ -6,11 +6,11 @@ import zipfile
 from collections.abc import Sequence
 
 from ocsviz.model import TraceError
-from ocsviz.traces.cells import cell_column
-from ocsviz.traces.grid import HEADER_SEARCH_ROWS, Grid, best_header
-from ocsviz.traces.headers import Schema
-from ocsviz.traces.source import damaged_as
-from ocsviz.traces.text import NO_TRACE, shown
+from ocsviz.traces.files.source import damaged_as
+from ocsviz.traces.files.text import NO_TRACE, shown
+from ocsviz.traces.tables.cells import cell_column
+from ocsviz.traces.tables.grid import HEADER_SEARCH_ROWS, Grid, best_header
+from ocsviz.traces.tables.headers import Schema
 
 _MOST_CELLS = 30_000_000
 

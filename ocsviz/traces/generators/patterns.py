@@ -1,12 +1,13 @@
 """Seeded synthetic traffic patterns. Each pattern's docstring is its help text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from numpy.random import Generator
 
-from ocsviz.model import Floats, Ints, Workload
+from ocsviz.model import Ints
 from ocsviz.model.limits import check_counts
+from ocsviz.traces.generators.drawn import Drawn
 
 _MEDIAN_FLOW = 60  # MB
 _MEAN_GAP = 25  # ms between arrivals
@@ -63,21 +64,13 @@ PATTERNS: dict[str, _Pattern] = {
 }
 
 
-def pattern_workload(pattern: str, ports: int, coflows: int, seed: int) -> Workload:
-    """Return coflows of one pattern, with log-normal sizes and weight 1. More coflows extend fewer."""
-    rng = np.random.default_rng(seed)
-    pairs: list[Ints] = []
-    sizes: list[Floats] = []
-    gaps, total = [], 0
-    for _ in range(coflows):
-        pairs.append(np.sort(PATTERNS[pattern](ports, rng)))
-        total += len(pairs[-1])
-        check_counts(flows=total, place=f"The {pattern} workload")
+def pattern_traffic(pattern: str, ports: int, rng: Generator) -> Iterator[Drawn]:
+    """Yield coflows of one pattern, with log-normal sizes and Poisson arrivals."""
+    arrival = 0.0
+    while True:
+        pairs = np.sort(PATTERNS[pattern](ports, rng))
         scale = _MEDIAN_FLOW * rng.lognormal(0, 1)
         spread = 0 if pattern == "broadcast" else 0.5
-        sizes.append(np.maximum(np.rint(scale * rng.lognormal(0, spread, len(pairs[-1]))), 1))
-        gaps.append(rng.exponential(_MEAN_GAP))
-    coflow = np.repeat(np.arange(coflows), [len(each) for each in pairs])
-    src, dst = np.divmod(np.concatenate(pairs), ports)
-    columns = (coflow, src, dst, np.concatenate(sizes), np.ones(coflows), np.rint(np.cumsum(gaps) - gaps[0]))
-    return Workload(*columns, tuple(range(coflows)), tuple(range(ports)), tuple(range(ports)))
+        sizes = np.maximum(np.rint(scale * rng.lognormal(0, spread, len(pairs))), 1)
+        arrival += rng.exponential(_MEAN_GAP)
+        yield Drawn(pairs, sizes, arrival)

@@ -6,8 +6,8 @@ from numpy.random import Generator
 from ocsviz.model import Floats, Ints, SettingError, Workload
 from ocsviz.model.arrays import group_ids, sums
 from ocsviz.model.wording import counted
-from ocsviz.traces.mappings import MAPPINGS
-from ocsviz.traces.recipe import Recipe
+from ocsviz.traces.cutting.mappings import MAPPINGS
+from ocsviz.traces.cutting.recipe import Recipe
 
 _JITTER = 0.05
 _LEAST_WEIGHT = 0.01
@@ -59,7 +59,8 @@ def cut(trace: Workload, recipe: Recipe) -> Workload:
         )
     weight = _weights(trace, recipe, for_weights)[kept]
     names = tuple(trace.coflow_labels[m] for m in kept)
-    return Workload(coflow, src, dst, size, weight, trace.arrival[kept], names, *labels, tuple(notices), trace.format)
+    arrival = trace.arrival[kept] * recipe.arrival_scale
+    return Workload(coflow, src, dst, size, weight, arrival, names, *labels, tuple(notices), trace.format)
 
 
 def _jittered(trace: Workload, rng: Generator) -> Floats:

@@ -14,8 +14,8 @@ from ocsviz.model.arrays import offsets
 from ocsviz.model.columns import tidy_columns
 from ocsviz.model.limits import MAX_PORTS, MAX_VALUE, check_counts
 from ocsviz.model.wording import counted
-from ocsviz.traces.cells import typed_labels
-from ocsviz.traces.text import shown
+from ocsviz.traces.files.text import shown
+from ocsviz.traces.tables.cells import typed_labels
 
 _LINE = re.compile(r"[^\n]+")
 _COMMENT = re.compile(r"\s(?:#|//|%)(?!\s*[^\s:]+:[0-9])")  # ximulator's own # precedes a reducer

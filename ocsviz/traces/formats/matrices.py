@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from ocsviz.model import TraceError, Workload
 from ocsviz.model.columns import tidy_columns
 from ocsviz.model.limits import check_counts
-from ocsviz.traces.source import ZIP, check_size, damaged_as
-from ocsviz.traces.text import shown
+from ocsviz.traces.files.source import ZIP, check_size, damaged_as
+from ocsviz.traces.files.text import shown
 
 NPY = b"\x93NUMPY"
 

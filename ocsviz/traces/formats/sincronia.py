@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from ocsviz.model import Workload
-from ocsviz.traces.lines import Coflows, Line
+from ocsviz.traces.formats.lines import Coflows, Line
 
 
 def read_sincronia(lines: Iterable[Line], coflows: Coflows) -> Workload:

@@ -15,9 +15,9 @@ from pyarrow import csv as arrow_csv
 from ocsviz.model import TraceError
 from ocsviz.model.limits import MAX_FLOWS, check_counts
 from ocsviz.model.wording import counted
-from ocsviz.traces.grid import HEADER_SEARCH_ROWS, Grid
-from ocsviz.traces.headers import Schema
-from ocsviz.traces.text import shown
+from ocsviz.traces.files.text import shown
+from ocsviz.traces.tables.grid import HEADER_SEARCH_ROWS, Grid
+from ocsviz.traces.tables.headers import Schema
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _COMMENT = ("#", "//")

@@ -5,8 +5,8 @@ import io
 import pyarrow as pa
 
 from ocsviz.model.limits import check_counts
-from ocsviz.traces.grid import Grid
-from ocsviz.traces.source import check_size, damaged_as
+from ocsviz.traces.files.source import check_size, damaged_as
+from ocsviz.traces.tables.grid import Grid
 
 
 def read_parquet(data: bytes) -> Grid:

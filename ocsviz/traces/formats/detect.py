@@ -5,9 +5,9 @@ from itertools import chain, islice
 
 from ocsviz.model import AmbiguousTraceError
 from ocsviz.model.limits import MAX_COFLOWS, MAX_FLOWS
-from ocsviz.traces.lines import Line
-from ocsviz.traces.mapreduce import fitting_layouts
-from ocsviz.traces.sincronia import fits_sincronia
+from ocsviz.traces.formats.lines import Line
+from ocsviz.traces.formats.mapreduce import fitting_layouts
+from ocsviz.traces.formats.sincronia import fits_sincronia
 
 _SAMPLE = 200
 

@@ -1,0 +1,1 @@
+"""Cutting an instance from a trace, as a recipe says."""

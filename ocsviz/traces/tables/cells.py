@@ -1,0 +1,132 @@
+"""Cells as people write them: labels that stay as written, and numbers with either decimal mark."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from ocsviz.model import AmbiguousTraceError, Floats, Ints, TraceError
+from ocsviz.model.columns import Place
+from ocsviz.model.labels import as_labels
+from ocsviz.traces.files.text import shown
+
+_WHOLE = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_FORMULA = re.compile(r"'*[=+\-@]")
+_STYLE = r"[+-]?(?:[1-9][0-9]{0,2}(?:[%s][0-9]{3})+|[0-9]*)(?:[%s][0-9]*)?(?:[eE][+-]?[0-9]+)?"
+_STYLES = {"point": _STYLE % (",", "."), "comma": _STYLE % (".", ",")}
+_SPACED = "^[+-]?[0-9]{1,3}[ \u00a0\u202f'\u2019][0-9]{3}"
+
+
+def guard(text: str) -> str:
+    """Return text that a spreadsheet will not run as a formula."""
+    return "'" + text if _FORMULA.match(text) and not _WHOLE.fullmatch(text) else text
+
+
+def unguard(text: str) -> str:
+    """Undo `guard`."""
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
+
+
+def typed_labels(codes: Ints, names: Any) -> pd.Categorical:
+    """Return a column of labels: whole numbers if all in use are written as such, else text as written."""
+    used = np.zeros(len(names) + 1, bool)
+    used[codes] = True
+    texts = [str(as_labels([name])[0]) for name, wanted in zip(names, used, strict=False) if wanted]
+    typed = [int(text) for text in texts] if all(map(_WHOLE.fullmatch, texts)) else texts
+    merged, labels = pd.factorize(np.array(typed, object))
+    recode = np.full(len(used), -1, np.int32)
+    recode[np.flatnonzero(used[:-1])] = merged
+    return pd.Categorical.from_codes(recode[codes], pd.Index(labels, dtype=object), validate=False)
+
+
+def read_numbers(
+    columns: dict[str, pd.Series], place: Place, decimal: str | None, usual: str, notices: list[str]
+) -> dict[str, Floats]:
+    """Return numeric columns, with NaN for a blank cell.
+
+    Unless `decimal` is given, the mark is the one that the cells prove. If they prove none, the file's `usual`
+    mark stands where it is the only one that occurs.
+    """
+    texts = {name: _text_cells(column) for name, column in columns.items()}
+    mark = decimal or _decimal_mark(texts, place, usual, notices)
+    numbers = {}
+    for name, column in columns.items():
+        text = texts[name]
+        if len(text) == len(column):
+            numbers[name] = _parse(text, name, mark, place)
+            continue
+        values = column.mask(column.index.isin(text.index)) if len(text) else column
+        numbers[name] = values.to_numpy(np.float64, na_value=np.nan, copy=True)
+        numbers[name][text.index] = _parse(text, name, mark, place)
+    return numbers
+
+
+def _text_cells(column: pd.Series) -> pd.Series:
+    """Return the cells that are not typed numbers, as trimmed text."""
+    if column.dtype == object:
+        column = column[[not _is_number(cell) and cell is not None for cell in column]].map(str)
+    elif column.dtype.kind in "iuf":
+        column = column[:0]
+    text = column.astype("str").fillna("").str.strip()
+    if (spaced := text.str.contains(_SPACED)).any():
+        text[spaced] = text[spaced].str.replace("[ \u00a0\u202f'\u2019]([0-9]{3})", r"\1", regex=True)
+    return text
+
+
+def _is_number(cell: object) -> bool:
+    return isinstance(cell, float) or (type(cell) is int and abs(cell) < 1e300)
+
+
+def _decimal_mark(texts: dict[str, pd.Series], place: Place, usual: str, notices: list[str]) -> str:
+    commas = any(text.str.contains(",", regex=False).any() for text in texts.values())
+    if usual == "point" and not commas:
+        return "point"
+    examples: dict[tuple[bool, bool], tuple[str, str]] = {}  # by whether a cell fits (point, comma)
+    points = False
+    for name, text in texts.items():
+        marked = text[text.str.contains("[.,]")]
+        points |= marked.str.contains(".", regex=False).any()
+        point, comma = (marked.str.fullmatch(style) for style in _STYLES.values())
+        for kind in ((True, False), (False, True), (True, True)):
+            if len(found := marked[(point == kind[0]) & (comma == kind[1])]):
+                examples.setdefault(kind, (place(found.index[0], name), shown(found.iloc[0])))
+    by_point, by_comma, either = (examples.get(kind) for kind in ((True, False), (False, True), (True, True)))
+    if by_point and by_comma:
+        raise TraceError(
+            f"{by_comma[0]}: {by_comma[1]} has a decimal comma, but {by_point[1]} has a decimal point "
+            f"({by_point[0]}). Use one mark throughout."
+        )
+    if by_point or by_comma or not either:
+        return "comma" if by_comma else "point"
+    if usual == "comma" and not points:
+        notices.append(f"Took the comma in {either[1]} as a decimal mark, as is usual beside semicolons.")
+        return "comma"
+    raise AmbiguousTraceError(
+        f"{either[0]}: {either[1]} is ambiguous: its mark may separate decimals or thousands. Choose the decimal mark.",
+        "decimal",
+        tuple(_STYLES),
+    )
+
+
+def _parse(text: pd.Series, name: str, mark: str, place: Place) -> Floats:
+    blank = (text == "").to_numpy()
+    valid = (text.str.fullmatch(_STYLES[mark]) & text.str.contains("^[^eE]*[0-9]")).to_numpy()
+    if not (valid | blank).all():
+        row = text.index[(valid | blank).argmin()]
+        raise TraceError(
+            f"{place(row, name)}: {shown(text[row])} is not a finite number. "
+            f"Give a plain number, with a decimal {mark} and no unit."
+        )
+    plain = text.str.replace("," if mark == "point" else ".", "", regex=False).str.replace(",", ".", regex=False)
+    values: Floats = pa.array(plain.mask(blank)).cast(pa.float64()).to_numpy(zero_copy_only=False)
+    return values
+
+
+def cell_column(cells: Sequence[object]) -> pd.Series:
+    """Return typed cells as a column, without letting pandas convert any."""
+    column = np.empty(len(cells), object)
+    column[:] = [str(cell) if isinstance(cell, list | dict) else cell for cell in cells]
+    return pd.Series(column, dtype=object)
