@@ -8,15 +8,18 @@ import plotly.graph_objects as go
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.options import one_of
-from ocsviz.plots.palette import COFLOW_COLOURS, NEUTRAL
+from ocsviz.plots.palette import COFLOW_COLOURS, NEUTRAL, ramp_colours
 from ocsviz.plots.style import figure, plain
 
 _SIDES = {"ingress": (0,), "egress": (1,), "both": (0, 1)}
 _LANE_LABELS = 110
+_PRIORITY_BANDS = 6
 
 
 def gantt(plan: Schedule, side: str = "both", max_circuits: int = 12_000) -> go.Figure:
     """Return a panel per core and a lane per port, with set-up pale and transfer solid.
+
+    Up to twelve coflows have a colour each. More are coloured by priority.
 
     Parameters
     ----------
@@ -36,14 +39,12 @@ def gantt(plan: Schedule, side: str = "both", max_circuits: int = 12_000) -> go.
     by_length = np.argsort(plan.start - plan.end, kind="stable")
     shown, merged = by_length[:max_circuits], by_length[max_circuits:]
     traces = [_merged(plan, merged, row)] if len(merged) else []
-    named = workload.n_coflows <= len(COFLOW_COLOURS)
-    ready = np.minimum(plan.start + plan.fabric.delta, plan.end)
-    for index, colour in enumerate(COFLOW_COLOURS):
-        if len(own := shown[plan.coflow[shown] % len(COFLOW_COLOURS) == index]):
-            name = plain(coflow_name(workload.coflow_labels[index]))
-            style = {"fillcolor": colour, "legendgroup": str(index), "name": name}
+    ready = plan.start + plan.setup
+    for name, colour, coflows in _colour_groups(plan):
+        if len(own := shown[np.isin(plan.coflow[shown], coflows)]):
+            style = {"fillcolor": colour, "legendgroup": str(coflows[0]), "name": name}
             traces.append(_boxes(plan.start[own], ready[own], row[:, own], 0.25, opacity=0.4, **style))
-            traces.append(_boxes(ready[own], plan.end[own], row[:, own], 0.42, showlegend=named, **style))
+            traces.append(_boxes(ready[own], plan.end[own], row[:, own], 0.42, showlegend=True, **style))
     traces.append(_hover(plan, shown, row))
 
     rows = (np.arange(plan.fabric.n_cores)[:, None] * pitch + np.arange(len(used))).ravel()
@@ -70,6 +71,19 @@ def gantt(plan: Schedule, side: str = "both", max_circuits: int = 12_000) -> go.
     )
 
 
+def _colour_groups(plan: Schedule) -> list[tuple[str, str, Ints]]:
+    """Return the key's entries, each a name, a colour and its coflows: one coflow, or of many a band of priorities."""
+    labels = plan.workload.coflow_labels
+    if len(labels) <= len(COFLOW_COLOURS):
+        return [(plain(coflow_name(label)), COFLOW_COLOURS[m], np.array([m])) for m, label in enumerate(labels)]
+    bands = np.array_split(np.arange(len(labels)), _PRIORITY_BANDS)
+    colours = ramp_colours(np.linspace(0, 1, _PRIORITY_BANDS))
+    return [
+        (f"priority {ranks[0] + 1} to {ranks[-1] + 1}", colour, plan.order[ranks])
+        for ranks, colour in zip(bands, colours, strict=True)
+    ]
+
+
 def _boxes(start: Floats, end: Floats, rows: Ints, half: float, **style: Any) -> go.Scatter:
     """Return rectangles as one filled path, which Plotly draws far faster than bars."""
     start, end = (np.broadcast_to(times, rows.shape).ravel() for times in (start, end))
@@ -85,7 +99,7 @@ def _merged(plan: Schedule, circuits: Ints, row: Ints) -> go.Scatter:
     rows, circuits = row[:, circuits].ravel(), np.tile(circuits, len(row))
     order = np.lexsort((plan.start[circuits], rows))
     rows, start, end = rows[order], plan.start[circuits[order]], plan.end[circuits[order]]
-    breaks = (np.diff(rows) != 0) | (start[1:] - end[:-1] > plan.makespan / 300)
+    breaks = (np.diff(rows) != 0) | (start[1:] - end[:-1] > (plan.makespan - plan.start.min()) / 300)
     first, last = np.append(True, breaks), np.append(breaks, True)
     return _boxes(start[first], end[last], rows[first], 0.42, fillcolor=NEUTRAL, opacity=0.5)
 

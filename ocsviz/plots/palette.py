@@ -1,5 +1,13 @@
 """Colours. Each means one thing everywhere, and red means a violation and nothing else."""
 
+import zlib
+
+import numpy as np
+
+from ocsviz.model import Floats, Schedule
+from ocsviz.scheduling.algorithms import ALGORITHMS
+from ocsviz.scheduling.table import Algorithm
+
 VIOLATION = "#E0202C"
 NEUTRAL = "#8A94A3"
 ACCENT = "#2F7ED8"
@@ -20,29 +28,43 @@ COFLOW_COLOURS = (
     "#5F7F94",
 )
 
-ALGORITHM_COLOURS = {
-    "paper": "#2F7ED8",
-    "rho-assign": "#56B4E9",
-    "rand-assign": "#B07AD0",
-    "sunflow-core": "#E69F00",
-    "rand-sunflow": "#9C6B30",
-    "sunflow-prt": "#D9CB3A",
-    "reserve": "#009E73",
-    "refine": "#5FCBB5",
-    "optimal": "#6A5ACD",
-    "uploaded": "#E3A0C8",
-}
-MIXED_STAGES = "#5F7F94"
+# From the highest priority to the lowest. It darkens steadily, so it also reads in greyscale, and both ends show on
+# light and dark.
+PRIORITY_RAMP = ("#F5BE2E", "#8FC04F", "#2FA79B", "#3479BE", "#54479F")
 
-# For heat maps.
-SEQUENTIAL = ("#DCEBFA", "#7DB8EC", "#2F7ED8", "#123E7C")
+# For heat maps: one hue, from nearly clear to solid, so that low values fade into a light or a dark background.
+SEQUENTIAL = ("rgba(47,126,216,0.08)", "rgba(47,126,216,1)")
+
+_UPLOADED = "#E3A0C8"
+_PLUG_INS = ("#B5509C", "#7C9A2E", "#1F6F78", "#C9A27E")
+_MIXES = ("#5F7F94", "#A9B4E8", "#7A6A58", "#A8C5A0")
+
+
+def ramp_colours(shares: Floats) -> list[str]:
+    """Return the colours at some shares, from 0 to 1, of the way along `PRIORITY_RAMP`."""
+    stops = np.array([list(bytes.fromhex(colour[1:])) for colour in PRIORITY_RAMP])
+    channels = [np.interp(shares, np.linspace(0, 1, len(stops)), channel) for channel in stops.T]
+    return [f"#{bytes(colour).hex().upper()}" for colour in np.rint(channels).astype(np.uint8).T.tolist()]
+
+
+def coflow_colours(plan: Schedule) -> list[str]:
+    """Return each coflow's colour as the timeline first shows it: a hue each up to twelve, else a ramp by priority."""
+    count = plan.workload.n_coflows
+    if count <= len(COFLOW_COLOURS):
+        return list(COFLOW_COLOURS[:count])
+    return ramp_colours(plan.rank / (count - 1))
 
 
 def coflow_colour(index: int) -> str:
-    """Return the colour of the workload's coflow at this index."""
+    """Return the hue of the workload's coflow at this index. Hues repeat after twelve."""
     return COFLOW_COLOURS[index % len(COFLOW_COLOURS)]
 
 
 def algorithm_colour(name: str) -> str:
-    """Return the colour of the algorithm with this name."""
-    return ALGORITHM_COLOURS.get(name, MIXED_STAGES)
+    """Return the colour on an algorithm's row, or a spare one for an upload, a mix or a plug-in that chose none."""
+    if name == "uploaded":
+        return _UPLOADED
+    if name not in ALGORITHMS:
+        return _MIXES[zlib.crc32(name.encode(errors="replace")) % len(_MIXES)]
+    colourless = [row.name for row in ALGORITHMS.values() if row.colour == Algorithm.colour]
+    return _PLUG_INS[colourless.index(name) % len(_PLUG_INS)] if name in colourless else ALGORITHMS[name].colour
