@@ -25,6 +25,7 @@ class Reference:
         self.release = {name: time if use_arrivals else 0 for name, time in self.arrival.items()}
         self.rates = [exact(rate) for rate in fabric.rates]
         self.delta = exact(fabric.delta)
+        self.keeps_circuits = fabric.keeps_circuits
 
     def bound(self, flows, rate, delta, per_flow=False):
         cost = Counter()
@@ -69,35 +70,55 @@ class Reference:
 
     def assign(self, flows, rule):
         cores = [[] for _ in self.rates]
-        delta = 0 if rule == "rho-only" else self.delta
+        delta = 0 if rule in ("rho-only", "least-loaded") else self.delta
         for flow in flows:
             bounds = [
-                self.bound([*own, flow], rate, delta, rule == "per-flow")
+                self.bound(own if rule == "least-loaded" else [*own, flow], rate, delta, rule == "per-flow")
                 for own, rate in zip(cores, self.rates, strict=True)
             ]
             cores[bounds.index(min(bounds))].append(flow)
         return cores
 
-    def circuit(self, flow, core, start, size=None):
+    def circuit(self, flow, core, start, size=None, after=()):
+        """A circuit from `start`. `after` holds the circuits before it, which may leave its pair joined."""
         size = flow.size if size is None else size
-        return Circuit(*flow[:3], core, size, start, start + self.delta + size / self.rates[core])
+        kept = self.keeps_circuits and all(
+            (before := [c for c in after if c.core == core and port in ports(c)])
+            and ports(max(before, key=lambda c: c.start)) == ports(flow)
+            for port in ports(flow)
+        )
+        return Circuit(*flow[:3], core, size, start, start + (0 if kept else self.delta) + size / self.rates[core])
 
-    def greedy(self, flows, core, now=0):
-        waiting, circuits = list(flows), []
+    def greedy(self, flows, core, now=0, earlier=(), guarded=False):
+        waiting, circuits = list(flows), list(earlier)
         while waiting:
             for flow in list(waiting):
                 held = any(c.end > now and ports(c) & ports(flow) for c in circuits)
-                if not held and self.release[flow.coflow] <= now:
-                    circuits.append(self.circuit(flow, core, now))
+                claimed = guarded and any(
+                    rival.coflow != flow.coflow and self.release[rival.coflow] <= now and ports(rival) & ports(flow)
+                    for rival in waiting[: waiting.index(flow)]
+                )
+                if not held and not claimed and self.release[flow.coflow] <= now:
+                    circuits.append(self.circuit(flow, core, now, after=circuits))
                     waiting.remove(flow)
             now = min(t for t in [*(c.end for c in circuits), *self.release.values()] if t > now)
         return circuits
+
+    def guarded(self, flows, core):
+        return self.greedy(flows, core, guarded=True)
 
     def serial(self, flows, core):
         circuits = []
         for name in dict.fromkeys(flow.coflow for flow in flows):
             now = max((c.end for c in circuits), default=0)
-            circuits += self.greedy([flow for flow in flows if flow.coflow == name], core, now)
+            circuits = self.greedy([flow for flow in flows if flow.coflow == name], core, now, circuits)
+        return circuits
+
+    def serial_list(self, flows, core):
+        circuits = []
+        for flow in flows:
+            ends = [c.end for c in circuits if c.coflow != flow.coflow or ports(c) & ports(flow)]
+            circuits.append(self.circuit(flow, core, max([self.release[flow.coflow], *ends]), after=circuits))
         return circuits
 
     def reservation_table(self, flows, core):

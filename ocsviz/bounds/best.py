@@ -11,7 +11,7 @@ from ocsviz.bounds.ordering import ordering_bound
 from ocsviz.bounds.pooled import pooled_loads, rate_powers
 from ocsviz.model import Fabric, Floats, Workload
 from ocsviz.model.arrays import offsets
-from ocsviz.model.limits import TIE
+from ocsviz.model.limits import ROUNDING
 from ocsviz.model.options import real_number
 
 _ORDERING_COFLOWS = 1500
@@ -34,7 +34,7 @@ def lower_bound(workload: Workload, fabric: Fabric, *, use_arrivals: bool = Fals
             with threadpool_limits(1, "blas"):  # on a busy machine, its threads mostly wait for each other
                 total = ordering_bound(workload, fabric, release + own, order, began + time_limit)
             bound = max(bound, total - waited)
-    return max(0.0, bound - 4 * TIE * (bound + waited))  # a margin for rounding, here and in the schedules
+    return max(0.0, bound - ROUNDING * (bound + waited))  # a margin for rounding, here and in the schedules
 
 
 def _one_machine_bound(workload: Workload, fabric: Fabric, release: Floats, own: Floats) -> float:

@@ -14,6 +14,10 @@ MAX_VALUE = 1e18
 # Scores, bounds and instants this close, relatively, are equal in exact arithmetic.
 TIE = 1e-12
 
+# How far apart two results that are equal in exact arithmetic may come out, relatively. A scheduler may move each end
+# of a circuit by one tie, and each of the two results carries that.
+ROUNDING = 4 * TIE
+
 
 def check_counts(*, flows: int = 0, coflows: int = 0, ports: int = 0, place: str = "The workload") -> None:
     """Raise `TraceError` if a count is past its limit."""

@@ -34,6 +34,15 @@ def rho_only(problem: Problem, flows: Ints) -> Ints:
     return least_bound(problem, flows, 0.0)
 
 
+def least_loaded(problem: Problem, flows: Ints, record: Floats | None = None) -> Ints:
+    """The core whose busiest port has the least transfer time before the flow is added."""
+    from ocsviz.scheduling.kernels import assign as loop
+
+    size, rates = problem.workload.size[flows], problem.fabric.rate_array
+    record = np.empty((0, len(rates))) if record is None else record
+    return loop.least_loaded(*problem.ports(flows), size, problem.n_ports, rates, record)
+
+
 def random(problem: Problem, flows: Ints) -> Ints:
     """A random core, in proportion to its rate."""
     shares = problem.fabric.rate_array / problem.fabric.total_rate

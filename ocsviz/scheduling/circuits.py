@@ -1,5 +1,6 @@
 """The circuit stage: times for one core's flows, which come in priority order."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -26,9 +27,31 @@ def greedy(problem: Problem, flows: Ints, rate: float) -> Circuits:
     return _list_schedule(problem, flows, rate, batches[turn], release[turn], one_at_a_time=False)
 
 
+def guarded(problem: Problem, flows: Ints, rate: float) -> Circuits:
+    """Greedy, but a flow also waits while a higher-priority coflow has a flow waiting on either of its ports."""
+    from ocsviz.scheduling.kernels import guarded as loop
+
+    batches, release = _coflow_batches(problem, flows)
+    size, first_flow = problem.workload.size[flows], np.append(batches[:, 0], len(flows))
+    turn = np.lexsort((-batches[:, 0], release))
+    durations = _durations(problem, size, rate)
+    times = loop.guarded(*problem.ports(flows), problem.n_ports, *durations, first_flow, release, turn)
+    return Circuits(flows, size, *times)
+
+
 def serial(problem: Problem, flows: Ints, rate: float) -> Circuits:
     """One coflow at a time on each core, greedy inside it."""
     return _list_schedule(problem, flows, rate, *_coflow_batches(problem, flows), one_at_a_time=True)
+
+
+def serial_list(problem: Problem, flows: Ints, rate: float) -> Circuits:
+    """One coflow at a time on each core, each flow as soon as the earlier ones on its two ports have ended."""
+    from ocsviz.scheduling.kernels.in_turn import in_turn
+
+    batches, release = _coflow_batches(problem, flows)
+    size, first_flow = problem.workload.size[flows], np.append(batches[:, 0], len(flows))
+    times = in_turn(*problem.ports(flows), problem.n_ports, *_durations(problem, size, rate), first_flow, release)
+    return Circuits(flows, size, *times)
 
 
 def reservation_table(problem: Problem, flows: Ints, rate: float) -> Circuits:
@@ -41,6 +64,12 @@ def reservation_table(problem: Problem, flows: Ints, rate: float) -> Circuits:
     while not len(rows := reserve_table(*arguments, batches, release, rate, problem.fabric.delta, room)):
         room *= 4
     return Circuits(flows[rows[:, 0].astype(np.int64)], rows[:, 1], rows[:, 2], rows[:, 3])
+
+
+def _durations(problem: Problem, size: Floats, rate: float) -> tuple[Floats, Floats]:
+    """Return how long flows hold their ports on a core of this rate: as a rule, and after one on the same pair."""
+    core = replace(problem.fabric, rates=(rate,))
+    return core.circuit_time(size, 0), core.circuit_time(size, 0, kept=True)
 
 
 def _coflow_batches(problem: Problem, flows: Ints) -> tuple[Ints, Floats]:
@@ -58,6 +87,6 @@ def _list_schedule(
     src, dst = problem.ports(flows)
     pair, degree = problem.pairs(src, dst)
     size = problem.workload.size[flows]
-    duration = problem.fabric.delta + size / rate
-    start, end = loop.greedy(src, dst, pair, duration, offsets(degree), batches, release, one_at_a_time)
+    durations = _durations(problem, size, rate)
+    start, end = loop.greedy(src, dst, pair, *durations, offsets(degree), batches, release, one_at_a_time)
     return Circuits(flows, size, start, end)

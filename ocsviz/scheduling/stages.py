@@ -20,11 +20,14 @@ ASSIGNMENTS: dict[str, Callable[[Problem, Ints], Ints]] = {
     "tau-aware": assignments.tau_aware,
     "per-flow": assignments.per_flow,
     "rho-only": assignments.rho_only,
+    "least-loaded": assignments.least_loaded,
     "random": assignments.random,
 }
 CIRCUITS: dict[str, Callable[[Problem, Ints, float], circuits.Circuits]] = {
     "greedy": circuits.greedy,
+    "guarded": circuits.guarded,
     "serial": circuits.serial,
+    "serial-list": circuits.serial_list,
     "reservation-table": circuits.reservation_table,
 }
 
@@ -40,12 +43,16 @@ class Stages:
     def __call__(self, problem: Problem) -> Schedule:
         order = ORDERS[self.order](problem)
         flows = flow_priority(problem.workload, order)
-        core = ASSIGNMENTS[self.assign](problem, flows)
-        parts = {}
-        for k, rate in enumerate(problem.fabric.rates):
-            problem.report((k + 1) / (problem.fabric.n_cores + 1))
-            if len(own := flows[core == k]):
-                parts[k] = CIRCUITS[self.circuits](problem, own, rate)
-        flow, size, start, end = (np.concatenate(column) for column in zip(*parts.values(), strict=True))
-        cores = np.repeat(list(parts), [len(part.flow) for part in parts.values()])
-        return problem.result(order, flow, cores, start, end, size)
+        return start_circuits(problem, order, flows, ASSIGNMENTS[self.assign](problem, flows), self.circuits)
+
+
+def start_circuits(problem: Problem, order: Ints, flows: Ints, core: Ints, circuits: str) -> Schedule:
+    """Run the circuit stage of this name on each core. `flows` are in priority order, and `core` is per entry of it."""
+    parts = {}
+    for k, rate in enumerate(problem.fabric.rates):
+        problem.report((k + 1) / (problem.fabric.n_cores + 1))
+        if len(own := flows[core == k]):
+            parts[k] = CIRCUITS[circuits](problem, own, rate)
+    flow, size, start, end = (np.concatenate(column) for column in zip(*parts.values(), strict=True))
+    cores = np.repeat(list(parts), [len(part.flow) for part in parts.values()])
+    return problem.result(order, flow, cores, start, end, size)

@@ -31,27 +31,31 @@ def test_every_known_circuit_is_reproduced():
 @pytest.mark.parametrize(
     ("name", "costs"),
     [
-        ("subset", [519_685, 572_163, 533_017]),
-        ("fold", [1_850_037, 1_889_883, 515_762]),
-        ("truncate", [366_034, 366_525, 530_233]),
-        ("narrow", [87_403, 90_740, 302_595]),
+        ("subset", [519_685, 572_163, 533_017, 338_731, 549_404, 878_751]),
+        ("fold", [1_850_037, 1_889_883, 515_762, 187_755, 272_209, 721_954]),
+        ("truncate", [366_034, 366_525, 530_233, 252_669, 478_396, 744_873]),
+        ("narrow", [87_403, 90_740, 302_595, 88_094, 173_123, 329_358]),
     ],
 )
 def test_facebook_instances_cost_what_exact_arithmetic_gives(name, costs):
     import pandas as pd
 
     workload = Workload.from_frame(pd.read_csv(shared(f"instances/{name}.csv")))
-    plans = [schedule(workload, Fabric([10, 20, 30], 8), a) for a in ("paper", "rho-assign", "sunflow-core")]
-    assert [round(plan.weighted_cct) for plan in plans] == costs
+    plans = [
+        schedule(workload, Fabric([10, 20, 30], 8), algorithm, reading=reading)
+        for reading in ("pseudocode", "fitted")
+        for algorithm in ("paper", "rho-assign", "sunflow-core")
+    ]
+    assert [plan.weighted_cct for plan in plans] == pytest.approx(costs, abs=0.55)
 
 
-@pytest.mark.parametrize("circuits", ["greedy", "serial", "reservation-table"])
+@pytest.mark.parametrize("circuits", ["greedy", "guarded", "serial", "serial-list", "reservation-table"])
 @settings(max_examples=250)
 @given(
     workloads(coflows=7, flows=36),
     fabrics(),
     st.sampled_from(["wspt", "fifo"]),
-    st.sampled_from(["tau-aware", "per-flow", "rho-only"]),
+    st.sampled_from(["tau-aware", "per-flow", "rho-only", "least-loaded"]),
     st.booleans(),
 )
 def test_stages_match_the_reference(circuits, workload, fabric, order, assign, use_arrivals):

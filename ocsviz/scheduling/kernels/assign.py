@@ -1,4 +1,4 @@
-"""Algorithm 1, lines 5–17: give each flow to the core whose bound stays least."""
+"""Choosing each flow's core by the cores' busiest ports."""
 
 import numpy as np
 
@@ -20,7 +20,10 @@ def assign(
     per_flow: bool,
     record: Floats,
 ) -> Ints:
-    """Return each flow's core. The first flows' candidate bounds go into the rows of `record`."""
+    """Algorithm 1, lines 5–17: return for each flow the core whose bound stays least.
+
+    The first flows' candidate bounds go into the rows of `record`.
+    """
     n_cores = len(rates)
     load = np.zeros((n_ports, n_cores))
     residue = np.zeros((n_ports, n_cores))
@@ -42,5 +45,29 @@ def assign(
             load[port, best], residue[port, best] = add(load[port, best], residue[port, best], growth)
         bound[best] = least
         cores_of_pair[pair[f]] |= 1 << best
+        core[f] = best
+    return core
+
+
+@kernel
+def least_loaded(src: Ints, dst: Ints, size: Floats, n_ports: int, rates: Floats, record: Floats) -> Ints:
+    """Return for each flow the core whose busiest port has the least transfer time before it.
+
+    The times that the first flows compare go into the rows of `record`.
+    """
+    n_cores = len(rates)
+    load, residue = np.zeros((n_ports, n_cores)), np.zeros((n_ports, n_cores))
+    busiest = np.zeros(n_cores)
+    core = np.zeros(len(size), np.int32)
+    for f in range(len(size)):
+        best = 0
+        for k in range(n_cores):
+            if f < len(record):
+                record[f, k] = busiest[k]
+            if busiest[k] < busiest[best] * (1 - TIE):
+                best = k
+        for port in (src[f], dst[f]):
+            load[port, best], residue[port, best] = add(load[port, best], residue[port, best], size[f] / rates[best])
+            busiest[best] = max(busiest[best], load[port, best])
         core[f] = best
     return core

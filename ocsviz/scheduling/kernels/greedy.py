@@ -10,7 +10,7 @@ import numpy as np
 from ocsviz.model import Floats, Ints
 from ocsviz.model.limits import TIE
 from ocsviz.scheduling.kernels import kernel, wide
-from ocsviz.scheduling.kernels.heap import pop, push
+from ocsviz.scheduling.kernels.heap import merge, pop, push
 from ocsviz.scheduling.kernels.sums import add
 
 
@@ -38,30 +38,12 @@ def _replace(queue: Ints, low: int, high: int, old: int, new: int, other: int) -
 
 
 @kernel
-def _merge(first: int, second: int, left: Ints, right: Ints) -> int:
-    """Merge two skew heaps of flows (-1 for none), and return the root: the flow of highest priority."""
-    root, tail = -1, -1
-    while first >= 0 and second >= 0:
-        if first > second:
-            first, second = second, first
-        if tail < 0:
-            root = first
-        else:
-            left[tail] = first
-        tail, first = first, right[first]
-        right[tail] = left[tail]
-    if tail < 0:
-        return max(first, second)
-    left[tail] = max(first, second)
-    return root
-
-
-@kernel
 def greedy(
     src: Ints,
     dst: Ints,
     pair: Ints,
     duration: Floats,
+    kept_duration: Floats,
     queue_start: Ints,
     batches: Ints,
     release: Floats,
@@ -70,7 +52,8 @@ def greedy(
     """Return each flow's start and end.
 
     Flows ``batches[b, 0]`` to ``batches[b, 1]`` begin to wait at ``release[b]``, and with `serial` only once
-    all before them have ended. Port p's queue has room for its pairs, from ``queue_start[p]``.
+    all before them have ended. Port p's queue has room for its pairs, from ``queue_start[p]``. A flow that
+    finds its two ports still joined takes its `kept_duration`.
     """
     n_flows, n_ports = len(src), len(queue_start) - 1
     start, end = np.zeros(n_flows), np.zeros(n_flows)
@@ -79,7 +62,7 @@ def greedy(
     left, right = np.full(n_flows, -1, np.int32), np.full(n_flows, -1, np.int32)
     busy, is_fresh = np.zeros(n_ports, np.int32), np.zeros(n_ports, np.int32)
     fresh, cursor = np.zeros(n_ports, np.int64), np.zeros(n_ports, np.int64)
-    end_residue = np.zeros(n_ports)
+    end_residue, partner = np.zeros(n_ports), np.full(n_ports, -1, np.int32)
     end_times, ending = np.zeros(n_ports), np.zeros(n_ports, np.int64)
     offer_flows, offer_ports = np.zeros(n_ports), np.zeros(n_ports, np.int64)
     n_running, n_offers, batch = wide(0), wide(0), 0
@@ -107,7 +90,7 @@ def greedy(
                 now, residue = release[batch], 0.0
             for f in range(batches[batch, 1] - 1, batches[batch, 0] - 1, -1):
                 old = wide(waiting[pair[f]])
-                waiting[pair[f]] = _merge(old, f, left, right)
+                waiting[pair[f]] = merge(old, f, left, right)
                 for p, q in ((src[f], dst[f]), (dst[f], src[f])):
                     if old < 0 or f < old:
                         queue_end[p] = _replace(queue, queue_start[p], queue_end[p], old, f, q)
@@ -126,13 +109,14 @@ def greedy(
                 f, port = wide(offer_flows[0]), offer_ports[0]
                 n_offers = pop(offer_flows, offer_ports, n_offers)
                 if not busy[src[f]] and not busy[dst[f]]:
+                    kept = partner[src[f]] == dst[f] and partner[dst[f]] == src[f]
                     start[f] = now
-                    end[f], end_residue[src[f]] = add(now, residue, duration[f])
+                    end[f], end_residue[src[f]] = add(now, residue, kept_duration[f] if kept else duration[f])
                     n_running = push(end_times, ending, n_running, end[f], f)
-                    new = _merge(wide(left[f]), wide(right[f]), left, right)
+                    new = merge(wide(left[f]), wide(right[f]), left, right)
                     waiting[pair[f]] = new
                     for p, q in ((src[f], dst[f]), (dst[f], src[f])):
-                        busy[p] = 1
+                        busy[p], partner[p] = 1, q
                         queue_end[p] = _replace(queue, queue_start[p], queue_end[p], f, new, q)
             if not busy[port]:  # offer the port's best flow whose other port is idle
                 at = cursor[port] - 1

@@ -1,4 +1,4 @@
-"""A binary min-heap over two preallocated arrays, whose size the caller keeps."""
+"""Min-heaps in preallocated arrays: a binary one, whose size the caller keeps, and skew heaps, which share theirs."""
 
 from ocsviz.model import Floats, Ints
 from ocsviz.scheduling.kernels import kernel
@@ -32,3 +32,22 @@ def pop(keys: Floats, items: Ints, size: int) -> int:
         at = child
     keys[at], items[at] = key, item
     return size
+
+
+@kernel
+def merge(first: int, second: int, left: Ints, right: Ints) -> int:
+    """Merge two skew heaps of indices (-1 for none), and return the root: the least index."""
+    root, tail = -1, -1
+    while first >= 0 and second >= 0:
+        if first > second:
+            first, second = second, first
+        if tail < 0:
+            root = first
+        else:
+            left[tail] = first
+        tail, first = first, right[first]
+        right[tail] = left[tail]
+    if tail < 0:
+        return max(first, second)
+    left[tail] = max(first, second)
+    return root

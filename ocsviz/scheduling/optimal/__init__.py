@@ -13,10 +13,11 @@ from ocsviz.bounds import lower_bound
 from ocsviz.model import Ints, Proof, Schedule, TooLargeError
 from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.refine import refine
-from ocsviz.scheduling.stages import ASSIGNMENTS, Stages
+from ocsviz.scheduling.stages import Stages
 
 MAX_FLOWS = 60
 _PROVEN = 1e-9
+_FIRST_TRIES = tuple(product(("tau-aware", "per-flow", "rho-only", "random"), ("greedy", "serial")))
 
 
 def optimal(problem: Problem) -> Schedule:
@@ -30,7 +31,7 @@ def optimal(problem: Problem) -> Schedule:
     quiet = replace(problem, progress=None)
     plans = [
         refine(quiet),
-        *(Stages("wspt", *rest)(quiet) for rest in product(ASSIGNMENTS, ("greedy", "serial"))),
+        *(Stages("wspt", *rest)(quiet) for rest in _FIRST_TRIES),
     ]
     best = min(plans, key=lambda plan: plan.weighted_cct)
     bound = lower_bound(workload, fabric, use_arrivals=problem.use_arrivals)
