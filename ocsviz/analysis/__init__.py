@@ -6,7 +6,7 @@ from ocsviz.analysis.paths import critical_path, delay_matrix
 from ocsviz.analysis.priority import inversions
 from ocsviz.analysis.queues import contention
 from ocsviz.analysis.steps import walkthrough
-from ocsviz.analysis.waits import explain_wait, last_circuit
+from ocsviz.analysis.waits import explain_wait, held_up, last_circuit
 from ocsviz.checking import Violation, as_schedule, check
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "critical_path",
     "delay_matrix",
     "explain_wait",
+    "held_up",
     "inversions",
     "last_circuit",
     "lemmas",

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocsviz.analysis.rules import rule_of
+from ocsviz.analysis.rules import slack, traits_of
 from ocsviz.analysis.waits import last_circuit
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.arrays import sums
-from ocsviz.model.limits import TIE
 
 
 @dataclass(frozen=True, eq=False)
 class CriticalPath:
     """The chain of circuits, earliest first, that sets a coflow's CCT, and that CCT split four ways.
 
-    `waiting` has the time on the path of every other coflow, by index. `idle` is the time between its circuits.
+    `waiting` has the time on the path of every other coflow, by index. `idle` is the time between its circuits,
+    of which `before_arrival` passes before the coflow of the next one has arrived.
     """
 
     coflow: int
@@ -24,19 +24,29 @@ class CriticalPath:
     own_setup: float
     waiting: Floats
     idle: float
+    before_arrival: float = 0.0
 
 
 def critical_path(plan: Schedule, coflow: int) -> CriticalPath:
-    """Return the critical path of the workload's coflow at this index."""
-    last = last_circuit(plan, coflow)
-    return _Chains(plan, plan.core[last]).path(last)
+    """Return the critical path of the workload's coflow at this index.
+
+    It is empty if the schedule is faulty and leaves that coflow out.
+    """
+    return _paths(plan, [coflow])[0]
 
 
 def delay_matrix(plan: Schedule, coflows: Ints) -> Floats:
     """Return, for each of some coflows, the time that every other coflow takes up of its critical path."""
-    lasts = [last_circuit(plan, coflow) for coflow in coflows]
-    chains = {core: _Chains(plan, core) for core in set(plan.core[lasts])}
-    return np.array([chains[plan.core[last]].path(last).waiting for last in lasts])
+    return np.array([path.waiting for path in _paths(plan, list(coflows))])
+
+
+def _paths(plan: Schedule, coflows: list[int]) -> list[CriticalPath]:
+    served = np.bincount(plan.coflow, minlength=plan.workload.n_coflows) > 0
+    lasts = {coflow: last_circuit(plan, coflow) for coflow in coflows if served[coflow]}
+    chains = {core: _Chains(plan, core) for core in {plan.core[last] for last in lasts.values()}}
+    paths = {coflow: chains[plan.core[last]].path(last) for coflow, last in lasts.items()}
+    nothing = (np.zeros(0, np.int64), 0.0, 0.0, np.zeros(plan.workload.n_coflows), 0.0)
+    return [paths.get(coflow) or CriticalPath(coflow, *nothing) for coflow in coflows]
 
 
 class _Chains:
@@ -48,12 +58,11 @@ class _Chains:
         start, end = plan.start[own], np.append(plan.end[own], -np.inf)
         by_ingress, by_egress = _previous(plan.src[own]), _previous(plan.dst[own])
         before = np.where(end[by_ingress] >= end[by_egress], by_ingress, by_egress)
-        if rule_of(plan).one_at_a_time:  # a coflow's first circuits wait for the core, not for a port
+        if traits_of(plan).one_at_a_time:  # a coflow's first circuits wait for the core, not for a port
             by_end = np.argsort(end, kind="stable")
-            latest = by_end[np.searchsorted(end[by_end], start * (1 + 4 * TIE), "right") - 1]
-            before = np.where(
-                (end[latest] > end[before] * (1 + 4 * TIE)) & (latest < np.arange(len(own))), latest, before
-            )
+            latest = by_end[np.searchsorted(end[by_end], start + slack(plan, start), "right") - 1]
+            ends_later = end[latest] > end[before] + slack(plan, start)
+            before = np.where(ends_later & (latest < np.arange(len(own))), latest, before)
         self.plan, self.own, self.before = plan, own, before.tolist()
 
     def path(self, last: int) -> CriticalPath:
@@ -63,14 +72,18 @@ class _Chains:
         coflow = int(plan.coflow[last])
         circuits, since = self.own[chain[::-1]], plan.release[coflow]
         circuits = circuits[(plan.end[circuits] > since) | (circuits == last)]
-        start = np.maximum(plan.start[circuits], since)
-        spent = np.maximum(np.minimum(plan.end[circuits], np.append(start[1:], np.inf)) - start, 0)
-        mine = plan.coflow[circuits] == coflow
-        setup = float(np.minimum(spent[mine], plan.fabric.delta).sum())
+        # In a faulty schedule circuits overlap or start too early, so each counts only until the next one starts.
+        done = plan.completion[coflow]
+        start = np.clip(plan.start[circuits], since, done)
+        end = np.clip(plan.end[circuits], start, np.append(start[1:], done))
+        spent, mine = end - start, plan.coflow[circuits] == coflow
+        setup = float(np.minimum(spent, plan.setup[circuits])[mine].sum())
         waiting = sums(plan.coflow[circuits], spent * ~mine, plan.workload.n_coflows)
-        idle = float(plan.cct[coflow] - spent.sum())
-        idle = idle if idle > 1e-9 * plan.completion[coflow] else 0.0
-        return CriticalPath(coflow, circuits, float(spent[mine].sum()) - setup, setup, waiting, idle)
+        free = np.append(since, end[:-1])
+        gaps = np.where(start - free > slack(plan, start), start - free, 0)
+        early = np.clip(plan.release[plan.coflow[circuits]] - free, 0, gaps)
+        transfer = float(spent[mine].sum()) - setup
+        return CriticalPath(coflow, circuits, transfer, setup, waiting, float(gaps.sum()), float(early.sum()))
 
 
 def _previous(port: Ints) -> Ints:

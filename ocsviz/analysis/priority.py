@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocsviz.analysis.rules import rule_of
+from ocsviz.analysis.rules import slack, traits_of
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.arrays import offsets
 
@@ -37,9 +37,9 @@ def inversions(plan: Schedule, most: int = 20) -> list[Inversion]:
     """Return the worst inversions, worst first.
 
     Circuits are examined in order of a ceiling on their harm, until no other can make the list or 2,000 have
-    been. A scheduler that books in priority order has none: what it books later never moves what came before.
+    been. A scheduler that books in priority order has none: see `rules_out_inversions`.
     """
-    if rule_of(plan).books_in_priority_order or not plan.n_circuits:
+    if rules_out_inversions(plan) or not plan.n_circuits:
         return []
     ceiling = np.maximum(_ceilings(plan, plan.src), _ceilings(plan, plan.dst))
     cores = [np.flatnonzero(plan.core == k) for k in range(plan.fabric.n_cores)]
@@ -55,6 +55,15 @@ def inversions(plan: Schedule, most: int = 20) -> list[Inversion]:
         if worse.harm > 0:
             found = sorted([*found, worse], key=_harm, reverse=True)[:most]
     return found
+
+
+def rules_out_inversions(plan: Schedule) -> bool:
+    """Tell whether the algorithm never lets a lower priority delay a higher one.
+
+    What it books later only fills gaps, and never moves what came before. That is no longer so where circuits
+    stay up, since a circuit in a gap takes down one that could have stayed.
+    """
+    return traits_of(plan).books_in_priority_order and not plan.fabric.keeps_circuits
 
 
 def _harm(inversion: Inversion) -> float:
@@ -93,7 +102,7 @@ def _examine(plan: Schedule, blocker: int, side: str, lane: Ints, beside: Ints) 
         busy, own = np.append(0, np.cumsum(overlap)), keys(waiting[since == time])
         low, high = np.searchsorted(keys(beside), [own - own % n_coflows, own + 1])
         held_up[since == time] -= busy[high] - busy[low]
-    real = held_up > 1e-9 * end
+    real = held_up > slack(plan, end) * (1 + len(beside))  # each circuit taken off may add its rounding
     coflows, which = np.unique(plan.coflow[waiting[real]], return_inverse=True)
     longest = np.zeros(len(coflows))
     np.maximum.at(longest, which, held_up[real])

@@ -20,7 +20,10 @@ def contention(plan: Schedule, most_ports: int = 32, samples: int = 160) -> Cont
     workload, release = plan.workload, plan.release[plan.workload.coflow]
     begun = release.copy()  # a flow waits until its last circuit starts
     np.maximum.at(begun, plan.flow, plan.start)
-    times = (np.arange(samples) + 0.5) * plan.makespan / samples
+    begun[np.bincount(plan.flow, minlength=workload.n_flows) == 0] = np.inf  # a faulty schedule left it out
+    # Arrivals by the clock would leave all but the last sample empty.
+    since = release.min() if release.min() > plan.makespan / 2 else 0
+    times = since + (np.arange(samples) + 0.5) * max(plan.makespan - since, 0) / samples
     port = np.append(workload.src, workload.dst + workload.n_src)
     change = np.zeros((workload.n_src + workload.n_dst, samples + 1))
     for when, step in ((release, 1), (begun, -1)):

@@ -1,30 +1,24 @@
-"""What an algorithm's own rule means for the flows that wait under it."""
+"""What every explanation reads from a schedule: its algorithm's traits, and which of its instants are one."""
 
-from typing import NamedTuple
+import numpy as np
 
-from ocsviz.model import Schedule, SettingError
+from ocsviz.model import Floats, Schedule, SettingError
+from ocsviz.model.limits import TIE
 from ocsviz.scheduling import get_algorithm
-from ocsviz.scheduling.reserve import Reserve
-from ocsviz.scheduling.stages import Stages
+from ocsviz.scheduling.traits import NO_TRAITS, Traits
 
 
-class Rule(NamedTuple):
-    """Why a flow may wait with both ports idle, and two traits that change how blame is laid."""
-
-    why_idle: str
-    one_at_a_time: bool = False
-    books_in_priority_order: bool = False
-
-
-def rule_of(plan: Schedule) -> Rule:
+def traits_of(plan: Schedule) -> Traits:
+    """Return the traits of the algorithm that made a schedule. One that we do not know has none."""
     try:
-        solver = get_algorithm(plan.algorithm).solve
+        return get_algorithm(plan.algorithm, plan.reading).traits
     except SettingError:
-        solver = None
-    if isinstance(solver, Reserve):
-        return Rule("the gap before a higher-priority booking was too short", books_in_priority_order=True)
-    if isinstance(solver, Stages) and solver.circuits == "reservation-table":
-        return Rule("a higher-priority reservation began within δ", books_in_priority_order=True)
-    if isinstance(solver, Stages) and solver.circuits == "serial":
-        return Rule("this core serves one coflow at a time", one_at_a_time=True)
-    return Rule("the scheduler chose to hold it back")
+        return NO_TRAITS
+
+
+def slack(plan: Schedule, times: Floats | float) -> Floats:
+    """Return how far from each of some times an instant may lie and still be the same one.
+
+    Rounding grows with the time since the first release, not with the clock, which may count from 1970.
+    """
+    return 4 * TIE * np.abs(times - plan.release.min()) + 2 * np.spacing(np.abs(times))

@@ -6,16 +6,24 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ocsviz.analysis.rules import slack
 from ocsviz.bounds.paper import global_bounds, rho
 from ocsviz.model import Fabric, Floats, Ints, Schedule, Workload
-from ocsviz.model.limits import TIE
+from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.scheduling import schedule
 from ocsviz.scheduling.assignments import least_bound
 from ocsviz.scheduling.orders import scores
 from ocsviz.scheduling.problem import Problem, flow_priority
 
 PHASES = ("score", "sort", "assign", "scan", "done")
-OUTCOMES = ("starts", "waits: ingress held", "waits: egress held", "waits: both held")
+OUTCOMES = (
+    "starts",
+    "waits: ingress held",
+    "waits: egress held",
+    "waits: both held",
+    "waits: a higher priority is waiting",
+)
+STARTS, GIVES_WAY = 0, 4
 
 
 class Step(NamedTuple):
@@ -68,16 +76,16 @@ class Walkthrough:
     def not_yet_started(self, instant: int) -> Ints:
         """Return the circuits that start after a scan. Cores that scan at the same time go in turn."""
         plan, now = self.plan, self.instants[instant]
+        before, after = now - slack(plan, now), now + slack(plan, now)
         scanned = np.zeros(plan.fabric.n_cores, bool)
-        scanned[self.instant_cores[: instant + 1][self.instants[: instant + 1] >= now * (1 - 4 * TIE)]] = True
-        later, not_earlier = plan.start > now * (1 + 4 * TIE), plan.start >= now * (1 - 4 * TIE)
-        return np.flatnonzero(np.where(scanned[plan.core], later, not_earlier))
+        scanned[self.instant_cores[: instant + 1][self.instants[: instant + 1] >= before]] = True
+        return np.flatnonzero(np.where(scanned[plan.core], plan.start > after, plan.start >= before))
 
     def scan(self, instant: int) -> tuple[Ints, Ints]:
         """Return the circuits still to start at an instant, in priority order, and each's index in `OUTCOMES`."""
         plan, now = self.plan, self.instants[instant]
         own = self.circuits[plan.core[self.circuits] == self.instant_cores[instant]]
-        before, after = now * (1 - 4 * TIE), now * (1 + 4 * TIE)
+        before, after = now - slack(plan, now), now + slack(plan, now)
         begun = plan.start[own] < before
         waiting = own[~begun & (plan.release[plan.coflow[own]] <= after)]
         starts, place = plan.start[waiting] <= after, np.arange(len(waiting))
@@ -87,12 +95,22 @@ class Walkthrough:
             taken_at[port[own[begun & (plan.end[own] > after)]]] = -1
             taken_at[port[waiting[starts]]] = place[starts]
             outcome += bit * (taken_at[port[waiting]] < place)
+        outcome[~starts & (outcome == STARTS)] = GIVES_WAY
         return waiting, outcome
 
+    def gives_way_to(self, waiting: Ints, circuit: int) -> int:
+        """Return the first of a scan's circuits to share a port with one whose outcome is `GIVES_WAY`."""
+        plan = self.plan
+        return int(
+            waiting[((plan.src[waiting] == plan.src[circuit]) | (plan.dst[waiting] == plan.dst[circuit])).argmax()]
+        )
 
-def walkthrough(workload: Workload, fabric: Fabric, *, use_arrivals: bool = False) -> Walkthrough:
-    """Run Algorithm 1 and record its decisions."""
-    plan, problem = schedule(workload, fabric, use_arrivals=use_arrivals), Problem(workload, fabric)
+
+def walkthrough(
+    workload: Workload, fabric: Fabric, *, use_arrivals: bool = False, reading: str = PSEUDOCODE
+) -> Walkthrough:
+    """Run Algorithm 1 under a reading of the paper, and record its decisions."""
+    plan, problem = schedule(workload, fabric, use_arrivals=use_arrivals, reading=reading), Problem(workload, fabric)
     flows = flow_priority(workload, plan.order)
     candidates = np.zeros((len(flows), fabric.n_cores))
     least_bound(problem, flows, fabric.delta, record=candidates)
@@ -107,6 +125,6 @@ def _scan_times(plan: Schedule, own: Ints) -> Floats:
     """Return the releases and the ends of circuits, where some flow of this core is waiting."""
     release = np.sort(plan.release[plan.coflow[own]])
     times = np.unique(np.append(release, plan.end[own]))
-    times = times[np.diff(times, append=np.inf) > TIE * times]
-    begun = np.searchsorted(np.sort(plan.start[own]), times * (1 - 4 * TIE))
-    return times[np.searchsorted(release, times * (1 + 4 * TIE), "right") > begun]
+    times = times[np.diff(times, append=np.inf) > slack(plan, times)]
+    begun = np.searchsorted(np.sort(plan.start[own]), times - slack(plan, times))
+    return times[np.searchsorted(release, times + slack(plan, times), "right") > begun]

@@ -1,13 +1,17 @@
 """Why did this circuit start when it did?"""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
-from ocsviz.analysis.rules import rule_of
-from ocsviz.model import Floats, Ints, Schedule
-from ocsviz.model.limits import TIE
+from ocsviz.analysis.idle import NOBODY, Idle, explain_idle, port_names
+from ocsviz.analysis.priority import rules_out_inversions
+from ocsviz.analysis.rules import slack, traits_of
+from ocsviz.model import Floats, Ints, OcsvizError, Schedule
+from ocsviz.model.arrays import sums
+from ocsviz.model.labels import coflow_name
 from ocsviz.model.wording import counted, readable
 
 CAUSES = ("both idle", "ingress held", "egress held", "both held")
@@ -15,7 +19,7 @@ CAUSES = ("both idle", "ingress held", "egress held", "both held")
 
 @dataclass(frozen=True, eq=False)
 class Wait:
-    """The time from `since` (the coflow's release, or the end of the flow's previous circuit) to a start.
+    """The time from the coflow's release, or from the end of the flow's previous circuit, to a circuit's start.
 
     Interval i is ``edges[i]`` to ``edges[i + 1]``. `ingress` and `egress` are the circuits that hold each port
     in it, or -1.
@@ -29,6 +33,7 @@ class Wait:
 
     @property
     def total(self) -> float:
+        """The whole wait, in ms."""
         return float(self.edges[-1] - self.edges[0])
 
     @property
@@ -38,8 +43,15 @@ class Wait:
 
     @property
     def blockers(self) -> Ints:
+        """The circuits that hold one of the two ports during the wait."""
         held = np.union1d(self.ingress, self.egress)
         return held[held >= 0]
+
+    @cached_property
+    def idle(self) -> Idle:
+        """The time in which both ports are idle, with the algorithm's reasons."""
+        free = self.causes == 0
+        return explain_idle(self.plan, self.circuit, self.edges[:-1][free], self.edges[1:][free])
 
     def to_frame(self) -> pd.DataFrame:
         """Return a row per interval: ``start, end, duration, cause, ingress_held_by, egress_held_by``."""
@@ -56,33 +68,55 @@ class Wait:
         )
 
     def sentence(self) -> str:
+        """Say how long the circuit waited, for what, and which other circuit was in its way the longest."""
         plan, workload, circuit = self.plan, self.plan.workload, self.circuit
         subject = f"The circuit of {workload.flow_name(plan.flow[circuit])} on core {plan.core[circuit]}"
         if not len(self.ingress):
             return f"{subject} did not wait: it started at {readable(plan.start[circuit])} ms, as soon as it could."
-        phrases = (
-            f"with both ports idle, because {rule_of(plan).why_idle}",
-            f"for ingress {workload.src_labels[plan.src[circuit]]}",
-            f"for egress {workload.dst_labels[plan.dst[circuit]]}",
-            "for both ports",
-        )
+        phrases = ("with both ports idle", *(f"for {port}" for port in port_names(plan, circuit)), "for both ports")
         spent = np.bincount(self.causes, np.diff(self.edges), len(CAUSES))
-        parts = [f"{readable(spent[at])} ms {phrases[at]}" for at in np.argsort(-spent) if spent[at]]
-        text = f"{subject} waited {readable(self.total)} ms: {', '.join(parts)}."
-        if not len(blockers := self.blockers):
-            return text
+        held_longest_first = 1 + np.argsort(-spent[1:], kind="stable")
+        parts = [f"{readable(spent[at])} ms {phrases[at]}" for at in (*held_longest_first, 0) if spent[at]]
+        return f"{subject} waited {readable(self.total)} ms: {', '.join(parts)}{self._why_idle()}.{self._worst()}"
+
+    def _why_idle(self) -> str:
+        if not self.idle.total:
+            return ""
+        phrase, time = self.idle.main_reason()
+        if np.isclose(time, self.idle.total):
+            return f", {phrase}"
+        return f". For {readable(time)} ms they are idle{',' * phrase.startswith('but')} {phrase}"
+
+    def _worst(self) -> str:
+        plan, blockers = self.plan, self.blockers
+        if not len(blockers):
+            return ""
         held = np.minimum(plan.end[blockers], self.edges[-1]) - np.maximum(plan.start[blockers], self.edges[0])
         worst = blockers[held.argmax()]
-        lower = ", which has lower priority" if plan.rank[plan.coflow[worst]] > plan.rank[plan.coflow[circuit]] else ""
         among = (
             "It was blocked by" if len(blockers) == 1 else f"Of {counted(len(blockers), 'blocker')}, the longest was"
         )
-        return f"{text} {among} {workload.flow_name(plan.flow[worst])}{lower}, for {readable(held.max())} ms."
+        aside = _priority_aside(plan, plan.coflow[self.circuit], plan.coflow[worst])
+        name = plan.workload.flow_name(plan.flow[worst])
+        return f" {among} {name}{aside}{',' * bool(aside)} for {readable(held.max())} ms."
+
+
+def _priority_aside(plan: Schedule, waiting: int, holding: int) -> str:
+    """Return a remark on a coflow that holds a port, if it ranks below the one that waits."""
+    if not traits_of(plan).has_priorities or plan.rank[holding] <= plan.rank[waiting]:
+        return ""
+    only_filled = " and only filled a gap that this flow could not use" if rules_out_inversions(plan) else ""
+    return f", which has lower priority{only_filled}"
 
 
 def last_circuit(plan: Schedule, coflow: int) -> int:
-    """Return the circuit that completes the workload's coflow at this index."""
+    """Return the circuit that completes the workload's coflow at this index.
+
+    Raises `OcsvizError` if the schedule is faulty and leaves that coflow out.
+    """
     own = np.flatnonzero(plan.coflow == coflow)
+    if not len(own):
+        raise OcsvizError(f"This schedule has no circuit for {coflow_name(plan.workload.coflow_labels[coflow])}.")
     return int(own[plan.end[own].argmax()])
 
 
@@ -96,14 +130,51 @@ def explain_wait(plan: Schedule, circuit: int) -> Wait:
 
     held = np.concatenate(lanes)
     edges = np.unique(np.clip(np.concatenate([[since, until], plan.start[held], plan.end[held]]), since, until))
-    edges = edges[np.append(np.diff(edges) > 4 * TIE * np.abs(edges[1:]), True)]  # tied instants are one
+    edges = edges[np.append(np.diff(edges) > slack(plan, edges[1:]), True)]  # tied instants are one
     edges[0] = since
     ingress, egress = (_holder(plan, lane, (edges[:-1] + edges[1:]) / 2) for lane in lanes)
     return Wait(plan, circuit, edges, ingress, egress)
 
 
 def _holder(plan: Schedule, lane: Ints, times: Floats) -> Ints:
-    """Return the circuit of a lane that holds it at each time, or -1."""
+    """Return the circuit of a lane that holds it at each time, or -1. Of overlapping ones, the last to end."""
     lane = lane[np.argsort(plan.start[lane])]
-    latest = np.append(lane, -1)[np.searchsorted(plan.start[lane], times, "right") - 1]
-    return np.where(plan.end[latest] > times, latest, -1)
+    lane = lane[plan.end[lane] == np.maximum.accumulate(plan.end[lane])]
+    latest = np.append(lane, NOBODY)[np.searchsorted(plan.start[lane], times, "right") - 1]
+    return np.where(plan.end[latest] > times, latest, NOBODY)
+
+
+def held_up(plan: Schedule, coflow: int) -> str:
+    """Name a coflow's last circuit and what held it up most, in one or two sentences of plain text.
+
+    `coflow` is an index into the workload's coflows. The schedule may be faulty.
+    """
+    try:
+        last = last_circuit(plan, coflow)
+    except OcsvizError as error:
+        return str(error)
+    workload, wait = plan.workload, explain_wait(plan, last)
+    ports = f"{workload.src_labels[plan.src[last]]}→{workload.dst_labels[plan.dst[last]]}"
+    subject = f"The last circuit of {coflow_name(workload.coflow_labels[coflow])} is {ports} on core {plan.core[last]}."
+    if not len(wait.ingress):
+        return f"{subject} It did not wait."
+    cause, time = _main_holder(wait)
+    if wait.idle.total and (idle := wait.idle.main_reason())[1] > time:
+        cause, time = f"with both ports idle, {idle[0]}", idle[1]
+    share = "" if np.isclose(time, wait.total) else f", {readable(time)} ms of it"
+    return f"{subject} It waited {readable(wait.total)} ms{share} {cause}."
+
+
+def _main_holder(wait: Wait) -> tuple[str, float]:
+    """Return the coflow that holds one of the two ports the longest, in words, and for how long."""
+    plan, length = wait.plan, np.diff(wait.edges)
+    if not len(wait.blockers):
+        return "", 0.0
+    sides = (wait.ingress, wait.egress)
+    held = np.array([sums(plan.coflow[side], length * (side != NOBODY), plan.workload.n_coflows) for side in sides])
+    side, holder = (int(index) for index in np.unravel_index(held.argmax(), held.shape))
+    coflow, port = plan.coflow[wait.circuit], port_names(plan, wait.circuit)[side]
+    if holder == coflow:
+        return f"for {port}, behind other flows of its own coflow", float(held.max())
+    name = coflow_name(plan.workload.coflow_labels[holder])
+    return f"for {port}, behind {name}{_priority_aside(plan, coflow, holder)}", float(held.max())

@@ -8,8 +8,7 @@ import numpy as np
 import streamlit as st
 
 from ocsviz.analysis import critical_path, explain_wait, inversions, last_circuit
-from ocsviz.analysis.priority import Inversion
-from ocsviz.analysis.rules import rule_of
+from ocsviz.analysis.priority import Inversion, rules_out_inversions
 from ocsviz.model import Ints, Schedule
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.wording import counted, readable
@@ -125,7 +124,7 @@ def _path(plan: Schedule, coflow: int) -> tuple[Ints, list[int]]:
 def _inversions(context: Context, plan: Schedule, pick: _Pick) -> tuple[Ints, list[int]]:
     found = context.cached(("inversions", plan.fingerprint), lambda: inversions(plan), "Looking for inversions")
     if not found:
-        why = " It books in priority order, so none can." if rule_of(plan).books_in_priority_order else ""
+        why = " It books in priority order, so none can." if rules_out_inversions(plan) else ""
         st.markdown(f"No lower-priority circuit holds up a higher one in this schedule.{why}")
         return np.zeros(0, np.int64), []
     st.caption("Lower-priority circuits that hold up higher ones, worst first by weight × time. Click one to go there.")
