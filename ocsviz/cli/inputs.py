@@ -9,15 +9,15 @@ from typing import Any, TypeVar
 import click
 
 from ocsviz.cli.output import progress, say
-from ocsviz.export import Scenario, Setting, read_scenario
+from ocsviz.export import read_scenario
 from ocsviz.export.scenario import is_scenario
 from ocsviz.model import Fabric, Schedule, SettingError, Workload
-from ocsviz.scheduling import schedule
+from ocsviz.model.readings import READINGS
+from ocsviz.request import Setting, of_generator, of_trace
+from ocsviz.request.defaults import assumptions, with_recipe
 from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT
-from ocsviz.traces import DECIMALS, FORMATS, GENERATORS, MAPPINGS, WEIGHTS, Recipe, make_workload, read_trace
+from ocsviz.traces import DECIMALS, FORMATS, GENERATORS, MAPPINGS, WEIGHTS, Recipe, read_trace
 from ocsviz.traces.fetch import fetch_facebook_trace
-from ocsviz.traces.instances import generator_recipe
-from ocsviz.traces.recipe import usual_weights
 from ocsviz.traces.samples import sample_paths
 from ocsviz.traces.source import load
 
@@ -63,10 +63,22 @@ recipe_options = _together(
     click.option("--weight-spread", type=float, help="Standard deviation over mean, for normal weights."),
     click.option("--size-scale", type=float, help="A factor on every flow's size."),
 )
+paper_reading_option = click.option(
+    "--reading",
+    type=click.Choice(list(READINGS)),
+    help="How to read the paper's algorithms. fitted agrees best with its figures. Default: pseudocode.",
+)
+keep_option = click.option(
+    "--keep-circuits/--no-keep-circuits",
+    default=None,
+    help="Let a circuit stay up, so that the next flow on its pair of ports needs no set-up.",
+)
 fabric_options = _together(
     click.option("--rates", metavar="R,R,...", help="Each core's rate in MB/ms. Default: 10,20,30."),
     click.option("--delta", type=float, help="The set-up time in ms. Default: 8."),
+    keep_option,
     click.option("--use-arrivals/--no-use-arrivals", default=None, help="Let coflows wait for their arrival."),
+    paper_reading_option,
 )
 search_options = _together(
     click.option("--effort", type=int, default=DEFAULT_EFFORT, show_default=True, help="Steps for refine."),
@@ -80,73 +92,74 @@ def split_list(text: str) -> list[str]:
     return [item.strip() for item in text.strip("[] ").split(",") if item.strip()]
 
 
-@dataclass(frozen=True)
-class Inputs:
-    """A command's setting, and the scenario file that it came from, if any."""
+def open_setting(options: dict[str, Any], *, whole: bool = True, cut_later: bool = False) -> Setting:
+    """Return the setting that the shared options describe, and say what was assumed.
 
-    setting: Setting
-    scenario: Scenario | None = None
-
-    def workload(self) -> Workload:
-        """Make the workload, and print its notices."""
-        workload = make_workload(self.setting.origin, self.setting.recipe)
-        say(*(f"Notice: {notice}" for notice in workload.notices))
-        return workload
-
-    def plan(self, workload: Workload, algorithm: str, effort: int, time_limit: float) -> Schedule:
-        """Schedule the workload, unless the scenario holds this algorithm's circuits."""
-        setting = self.setting
-        if self.scenario and self.scenario.plan and algorithm == setting.algorithm:
-            return self.scenario.plan
-        with progress(f"Running {algorithm}") as report:
-            limits: dict[str, Any] = {
-                "use_arrivals": setting.use_arrivals,
-                "effort": effort,
-                "time_limit": time_limit,
-            }
-            plan = schedule(workload, setting.fabric, algorithm, setting.recipe.seed, **limits, progress=report)
-        say(f"{algorithm}: {plan.proof}" if plan.proof else "")
-        return plan
+    Unless it is wanted `whole`, a large trace is cut as in the paper. For `cut_later`, see `assumptions`.
+    """
+    return with_options(open_source(options, whole=whole), options, cut_later=cut_later)
 
 
-def open_inputs(options: dict[str, Any], recipe_for: Callable[[Workload], Recipe] = lambda _: Recipe()) -> Inputs:
-    """Return what the shared options describe. `recipe_for` gives a trace's recipe where they say nothing."""
-    inputs = _open_source(options, recipe_for)
-    setting = with_options(inputs.setting, options)
-    return Inputs(setting, inputs.scenario if setting == inputs.setting else None)
-
-
-def with_options(setting: Setting, options: dict[str, Any]) -> Setting:
-    """Return a setting changed by the options that were given."""
+def with_options(setting: Setting, options: dict[str, Any], *, cut_later: bool = False) -> Setting:
+    """Return a setting changed by the options that were given, and say what was assumed."""
     given = {name: value for name, value in options.items() if value is not None}
-    changes = {each.name: given[each.name] for each in fields(Recipe) if each.name in given}
-    if "weight_spread" in changes:
-        changes.setdefault("weights", "normal")
-    if isinstance(setting.origin, Workload) and changes.keys() & {"ports", "coflows"}:
-        changes.setdefault("weights", usual_weights(setting.origin))
-    rates = split_list(given["rates"]) if "rates" in given else setting.fabric.rates
-    return replace(
-        setting,
-        recipe=replace(setting.recipe, **changes),
-        fabric=Fabric(rates, given.get("delta", setting.fabric.delta)),
-        algorithm=given.get("algorithm", setting.algorithm),
-        use_arrivals=given.get("use_arrivals", setting.use_arrivals),
+    asked = {each.name: given[each.name] for each in fields(Recipe) if each.name in given}
+    fabric = Fabric(
+        split_list(given["rates"]) if "rates" in given else setting.fabric.rates,
+        given.get("delta", setting.fabric.delta),
+        given.get("keep_circuits", setting.fabric.keeps_circuits),
     )
+    changes = {name: given[name] for name in ("algorithm", "use_arrivals", "reading") if name in given}
+    setting = replace(with_recipe(setting, asked), fabric=fabric, **changes)
+    say(*(f"Notice: {note}" for note in assumptions(setting, asked, cut_later=cut_later)))
+    return setting
 
 
-def _open_source(options: dict[str, Any], recipe_for: Callable[[Workload], Recipe]) -> Inputs:
+def open_source(options: dict[str, Any], *, whole: bool = True) -> Setting:
+    """Return the setting in which TRACE opens, before any other option changes it."""
     name = options["trace"]
     if bool(name) == bool(options.get("fetch_facebook")):
         raise SettingError(f"Give either TRACE or --fetch-facebook. {TRACE_HELP}")
     if name in GENERATORS and not Path(name).is_file():
-        return Inputs(Setting("generator", name, generator_recipe(name)))
+        return of_generator(name)
     if name in sample_paths() and not Path(name).is_file():
-        return Inputs(Setting("sample", name))
+        return Setting("sample", name)
     with progress("Reading"):
         name = name or str(fetch_facebook_trace())
         data = load(sys.stdin.buffer if name == "-" else name)
         if is_scenario(data):
-            scenario = read_scenario(data)
-            return Inputs(Setting.of_scenario(Path(name).name, scenario), scenario)
+            return Setting.of_scenario(Path(name).name, read_scenario(data))
         trace = read_trace(data, options["input_format"], encoding=options["encoding"], decimal=options["decimal"])
-    return Inputs(Setting("file", Path(name).name, recipe_for(trace), trace=trace))
+    return of_trace(Path(name).name, trace, whole=whole)
+
+
+def workload_of(setting: Setting) -> Workload:
+    """Make the setting's workload, and say its notices and the whole setting."""
+    workload = setting.workload()
+    say(*(f"Notice: {notice}" for notice in workload.notices), f"Setting: {setting.caption(workload)}.")
+    return workload
+
+
+def plan_of(setting: Setting, workload: Workload, algorithm: str, effort: int, time_limit: float) -> Schedule:
+    """Schedule the workload with a progress bar, and say what was proved."""
+    with progress(f"Running {algorithm}") as report:
+        plan = setting.schedule(workload, algorithm, effort=effort, time_limit=time_limit, progress=report)
+    say(f"{algorithm}: {plan.proof}" if plan.proof else "")
+    return plan
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """Superseded by `open_setting`, `workload_of` and `plan_of`."""
+
+    setting: Setting
+
+    def workload(self) -> Workload:
+        return workload_of(self.setting)
+
+    def plan(self, workload: Workload, algorithm: str, effort: int, time_limit: float) -> Schedule:
+        return plan_of(self.setting, workload, algorithm, effort, time_limit)
+
+
+def open_inputs(options: dict[str, Any]) -> Inputs:
+    return Inputs(open_setting(options))

@@ -10,7 +10,7 @@ from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.cli.inputs import (
     TRACE_HELP,
     fabric_options,
-    open_inputs,
+    open_setting,
     recipe_options,
     split_list,
     trace_options,
@@ -21,7 +21,6 @@ from ocsviz.experiments import PARAMETERS, summarise, sweep
 from ocsviz.experiments.summary import runs_short_of_coflows
 from ocsviz.model import SettingError, Workload
 from ocsviz.scheduling import PAPER_ALGORITHMS
-from ocsviz.traces import opening_recipe
 
 
 @click.command(
@@ -54,7 +53,7 @@ def command(
     vary = {name: split_list(values) for name, _, values in (each.partition("=") for each in options["vary"])}
     if len(vary) < len(options["vary"]):
         raise SettingError("Give --vary each parameter once, with all its values.")
-    setting = open_inputs(options, opening_recipe).setting
+    setting = open_setting(options, whole=False)
     names = [*([YARDSTICK] if normalise else []), *split_list(algorithms)]
     origin, recipe = setting.origin, setting.recipe
     experiment = sweep(

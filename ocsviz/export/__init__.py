@@ -1,9 +1,11 @@
-"""Taking results away: CSV, JSON, LaTeX, Perfetto traces, scenario files and links."""
+"""Taking results away: CSV, JSON, LaTeX, Perfetto traces and scenario files."""
+
+from importlib import import_module
+from typing import Any
 
 from ocsviz.export.latex import comparison_latex
 from ocsviz.export.perfetto import perfetto_json
 from ocsviz.export.scenario import Scenario, read_scenario, scenario_json
-from ocsviz.export.setting import Setting
 from ocsviz.export.tables import schedule_csv, schedule_json, to_csv, workload_csv
 
 __all__ = [
@@ -18,3 +20,10 @@ __all__ = [
     "to_csv",
     "workload_csv",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    """Offer `Setting` here too. It lives in the layer above, so it is fetched on first use."""
+    if name == "Setting":
+        return import_module("ocsviz.request").Setting
+    raise AttributeError(f"module 'ocsviz.export' has no attribute {name!r}")

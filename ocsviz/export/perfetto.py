@@ -10,10 +10,11 @@ from ocsviz.model import Schedule
 from ocsviz.model.labels import coflow_name
 
 
-def perfetto_json(plan: Schedule) -> str:
+def perfetto_json(plan: Schedule, caption: str = "") -> str:
     """Return a set-up slice and a transfer slice per circuit, on each of its two ports, in microseconds."""
     events = ",\n".join(to_json(event).rstrip() for event in _events(plan))
-    return f'{{"displayTimeUnit": "ms", "traceEvents": [\n{events}\n]}}\n'
+    about = f'"metadata": {to_json({"setting": caption}).rstrip()}, ' if caption else ""
+    return f'{{"displayTimeUnit": "ms", {about}"traceEvents": [\n{events}\n]}}\n'
 
 
 def _events(plan: Schedule) -> Iterator[dict[str, Any]]:
@@ -37,7 +38,7 @@ def _events(plan: Schedule) -> Iterator[dict[str, Any]]:
         yield {**ids, "name": "thread_sort_index", "args": {"sort_index": port}}
 
     # Whole nanoseconds, Perfetto's own unit, so that neighbouring slices meet without overlapping.
-    edges = np.rint(1e6 * np.column_stack([plan.start, np.minimum(plan.start + fabric.delta, plan.end), plan.end]))
+    edges = np.rint(1e6 * np.column_stack([plan.start, np.minimum(plan.start + plan.setup, plan.end), plan.end]))
     for row, tids, (start, ready, end) in zip(
         plan.to_frame().to_dict("records"), threads.tolist(), edges.tolist(), strict=True
     ):

@@ -7,28 +7,34 @@ from typing import Any
 import numpy as np
 
 from ocsviz.analysis import check
-from ocsviz.export.tables import to_json
+from ocsviz.export.tables import later_fields, to_json
 from ocsviz.model import Fabric, OcsvizError, Proof, Schedule, TraceError, Workload
 from ocsviz.model.labels import as_labels
-from ocsviz.model.options import MAX_SEED, real_number, whole_number
+from ocsviz.model.options import MAX_SEED, one_of, real_number, whole_number
+from ocsviz.model.readings import PSEUDOCODE, READINGS
 from ocsviz.scheduling import get_algorithm, schedule
 from ocsviz.traces.records import parse_json
 from ocsviz.traces.source import Source, load
 from ocsviz.traces.text import decode
 
-FORMAT, VERSION = "ocsviz-scenario", 1
+FORMAT, VERSIONS = "ocsviz-scenario", (1, 2)
 _INDICES, _NUMBERS = ("coflow", "src", "dst"), ("size", "weight", "arrival")
 _LABELS = ("coflow_labels", "src_labels", "dst_labels")
 _CIRCUITS = ("flow", "core", "size", "start", "end", "order")
+_MOST_WORDING = 200  # characters of a saved description that a caption repeats
 _MARK = re.compile(rf'"format"\s*:\s*"{FORMAT}"'.encode())
 
 
 @dataclass(frozen=True, eq=False)
 class Scenario:
-    """A workload, a fabric, an algorithm and a seed.
+    """A workload, a fabric, an algorithm, a seed and a reading of the paper.
 
-    `plan` keeps the circuits of a search (``refine``, ``optimal``), whose result also depends on its effort or
-    on the clock.
+    Attributes
+    ----------
+    plan
+        The circuits of a search (``refine``, ``optimal``), whose result also depends on its effort or on the clock.
+    made_with
+        In words, the port mapping, jitter and weights with which the workload was cut.
     """
 
     workload: Workload
@@ -37,27 +43,35 @@ class Scenario:
     seed: int = 0
     use_arrivals: bool = False
     plan: Schedule | None = None
+    reading: str = PSEUDOCODE
+    made_with: str = ""
 
     @classmethod
     def of(cls, plan: Schedule, seed: int) -> "Scenario":
+        """Return the scenario that reopens to a schedule, which was made with this seed."""
         kept = plan if get_algorithm(plan.algorithm).on_request else None
-        return cls(plan.workload, plan.fabric, plan.algorithm, seed, plan.use_arrivals, kept)
+        return cls(plan.workload, plan.fabric, plan.algorithm, seed, plan.use_arrivals, kept, plan.reading)
 
     def schedule(self) -> Schedule:
+        """Return the saved circuits, or else run the algorithm."""
         return self.plan or schedule(
-            self.workload, self.fabric, self.algorithm, self.seed, use_arrivals=self.use_arrivals
+            self.workload, self.fabric, self.algorithm, self.seed, use_arrivals=self.use_arrivals, reading=self.reading
         )
 
 
 def scenario_json(scenario: Scenario) -> str:
+    """Return a scenario as JSON, in the oldest version of the format that can hold it."""
     workload, plan = scenario.workload, scenario.plan
+    later = later_fields(scenario.fabric, scenario.reading)
     content: dict[str, Any] = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 2 if later else 1,
         "fabric": {"rates": scenario.fabric.rates, "delta": scenario.fabric.delta},
         "algorithm": scenario.algorithm,
         "seed": scenario.seed,
         "use_arrivals": scenario.use_arrivals,
+        **later,
+        **({"made_with": scenario.made_with, "reading": scenario.reading} if scenario.made_with else {}),
         "workload": {
             **{name: getattr(workload, name) for name in (*_LABELS, "notices")},
             **{name: getattr(workload, name).tolist() for name in (*_INDICES, *_NUMBERS)},
@@ -81,10 +95,10 @@ def read_scenario(path: Source) -> Scenario:
     content = parse_json(decode(load(path), None, notices))
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise TraceError(f'The file is not a scenario: it lacks "format": "{FORMAT}".')
-    if content.get("version") != VERSION:
+    if content.get("version") not in VERSIONS:
         raise TraceError(
-            f"The scenario has version {str(content.get('version'))[:20]}, and this ocsviz reads version {VERSION}. "
-            "Upgrade ocsviz."
+            f"The scenario has version {str(content.get('version'))[:20]}, and this ocsviz reads up to version "
+            f"{VERSIONS[-1]}. Upgrade ocsviz."
         )
     try:
         return _scenario(content, notices)
@@ -100,7 +114,8 @@ def _scenario(content: dict[str, Any], notices: list[str]) -> Scenario:
     fields: dict[str, Any] = {name: as_labels(saved[name]) for name in _LABELS}
     fields |= {name: _column(saved[name], whole=name in _INDICES) for name in (*_INDICES, *_NUMBERS)}
     workload = Workload(**fields, notices=(*map(str, saved.get("notices", ())), *notices), format="scenario")
-    fabric = Fabric(content["fabric"]["rates"], content["fabric"]["delta"])
+    fabric = Fabric(content["fabric"]["rates"], content["fabric"]["delta"], _flag(content, "keeps_circuits"))
+    reading = one_of(content.get("reading", PSEUDOCODE), "the reading", READINGS)
     algorithm, use_arrivals = get_algorithm(content["algorithm"]).name, content.get("use_arrivals") is True
     plan = None
     if circuits := content.get("circuits"):
@@ -112,7 +127,13 @@ def _scenario(content: dict[str, Any], notices: list[str]) -> Scenario:
             real_number(proof["gap"], "The gap"),
         )
         plan = Schedule(
-            workload, fabric, **columns, algorithm=algorithm, use_arrivals=use_arrivals, proof=proof or None
+            workload,
+            fabric,
+            **columns,
+            algorithm=algorithm,
+            use_arrivals=use_arrivals,
+            proof=proof or None,
+            reading=reading,
         )
         if violations := check(workload, fabric, plan.to_frame(), use_arrivals=use_arrivals):
             raise TraceError(f"its circuits do not fit its setting. {violations[0].message}")
@@ -123,7 +144,15 @@ def _scenario(content: dict[str, Any], notices: list[str]) -> Scenario:
         whole_number(content["seed"], "The seed", 0, MAX_SEED),
         use_arrivals,
         plan,
+        reading,
+        " ".join(str(content.get("made_with", "")).split())[:_MOST_WORDING],
     )
+
+
+def _flag(content: dict[str, Any], name: str) -> bool:
+    if not isinstance(value := content.get(name, False), bool):
+        raise TraceError(f"{name} must be true or false.")
+    return value
 
 
 def _column(values: list[Any], *, whole: bool) -> Any:

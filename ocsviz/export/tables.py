@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from ocsviz.analysis import metrics
-from ocsviz.model import Schedule, Workload
+from ocsviz.model import Fabric, Schedule, Workload
+from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.traces.cells import guard
 
 # Text that a reader could take for a comment or a delimiter, unless it is quoted.
@@ -35,24 +36,44 @@ def to_json(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False, allow_nan=False) + "\n"
 
 
-def workload_csv(workload: Workload) -> str:
-    return to_csv(workload.to_frame())
+def captioned(frame: pd.DataFrame, caption: str) -> pd.DataFrame:
+    """Return a table with a last column ``setting`` that holds the caption, if there is one, in its first row.
+
+    A comment line would be shorter, but most CSV readers would take it for the header.
+    """
+    return frame.assign(setting=pd.Series([caption], frame.index[:1], object)) if caption and len(frame) else frame
 
 
-def schedule_csv(plan: Schedule) -> str:
-    return to_csv(plan.to_frame())
+def later_fields(fabric: Fabric, reading: str) -> dict[str, Any]:
+    """Return the fields that version 2 of the JSON formats adds, or none if version 1 says it all."""
+    if reading == PSEUDOCODE and not fabric.keeps_circuits:
+        return {}
+    return {"reading": reading, "keeps_circuits": fabric.keeps_circuits}
 
 
-def schedule_json(plan: Schedule) -> str:
-    """Return a schedule's setting, metrics and circuits."""
+def workload_csv(workload: Workload, caption: str = "") -> str:
+    """Return a row per flow, with the caption as in `captioned`."""
+    return to_csv(captioned(workload.to_frame(), caption))
+
+
+def schedule_csv(plan: Schedule, caption: str = "") -> str:
+    """Return a row per circuit, with the caption as in `captioned`."""
+    return to_csv(captioned(plan.to_frame(), caption))
+
+
+def schedule_json(plan: Schedule, caption: str = "") -> str:
+    """Return a schedule's setting, metrics and circuits, in the oldest version of the format that can hold them."""
+    later = later_fields(plan.fabric, plan.reading)
     return to_json(
         {
             "format": "ocsviz-schedule",
-            "version": 1,
+            "version": 2 if later else 1,
+            **({"setting": caption} if caption else {}),
             "algorithm": plan.algorithm,
             "rates": plan.fabric.rates,
             "delta": plan.fabric.delta,
             "use_arrivals": plan.use_arrivals,
+            **later,
             **{name: value for name, value in metrics(plan).items() if name != "circuits"},
             **({"proof": vars(plan.proof)} if plan.proof else {}),
             "circuits": records(plan.to_frame()),

@@ -115,7 +115,7 @@ def test_version_1_files_open():
 @pytest.mark.parametrize(
     ("damage", "message"),
     [
-        (lambda content: content.update(version=2), "version 2.*Upgrade"),
+        (lambda content: content.update(version=3), "version 3.*Upgrade"),
         (lambda content: content.pop("fabric"), "has no 'fabric'"),
         (lambda content: content.update(algorithm="x"), "no algorithm 'x'"),
         (lambda content: content.update(workload=3), "damaged"),

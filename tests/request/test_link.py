@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ocsviz import Fabric, Recipe
-from ocsviz.export import Setting
-from ocsviz.export.link import from_query, to_query
+from ocsviz.request import Setting
+from ocsviz.request.link import from_query, to_query
 
 EVERYTHING = Setting(
     "generator",

@@ -1,0 +1,61 @@
+"""The words that say where a number came from."""
+
+from typing import NamedTuple
+
+from ocsviz.model import Fabric, Workload
+from ocsviz.model.wording import readable
+from ocsviz.traces import LOOKALIKE, Origin, Recipe
+from ocsviz.traces.lookalike import RACKS
+
+
+class Caption(NamedTuple):
+    """A setting in words. ``str(caption)`` gives both parts.
+
+    Attributes
+    ----------
+    line
+        The workload's size and the fabric.
+    provenance
+        The seed, port mapping, jitter, weights and reading in force.
+    """
+
+    line: str
+    provenance: str
+
+    def __str__(self) -> str:
+        return f"{self.line}; {self.provenance}"
+
+
+def fabric_words(fabric: Fabric) -> str:
+    """Return ``K = 2, rates [10, 20] MB/ms, δ = 8 ms``."""
+    rates = ", ".join(f"{rate:.4g}" for rate in fabric.rates)
+    kept = ", circuits stay up" if fabric.keeps_circuits else ""
+    return f"K = {fabric.n_cores}, rates [{rates}] MB/ms, δ = {readable(fabric.delta)} ms{kept}"
+
+
+def maps_ports(origin: Origin, recipe: Recipe) -> bool:
+    """Tell whether the recipe's port mapping has any work to do."""
+    if isinstance(origin, Workload):
+        return recipe.ports is not None and recipe.ports < origin.n_ports
+    return origin == LOOKALIKE and (recipe.ports or 0) < RACKS
+
+
+def recipe_words(origin: Origin, recipe: Recipe) -> str:
+    """Return the port mapping, jitter, weights and scale factors with which a workload is made."""
+    parts = [
+        f"{recipe.mapping} mapping" if maps_ports(origin, recipe) else "no port mapping",
+        f"jitter {'on' if recipe.jitter else 'off'}",
+        _weight_words(origin, recipe),
+    ]
+    if recipe.size_scale != 1:
+        parts.append(f"sizes × {readable(recipe.size_scale)}")
+    return ", ".join(parts)
+
+
+def _weight_words(origin: Origin, recipe: Recipe) -> str:
+    if recipe.weights == "uniform":
+        return "weights uniform from 1 to 10"
+    if recipe.weights == "normal":
+        return f"weights normal with spread {readable(recipe.weight_spread)}"
+    has_own = recipe.weights == "keep" and isinstance(origin, Workload) and (origin.weight != 1).any()
+    return "weights from the trace" if has_own else "weights all 1"

@@ -1,0 +1,148 @@
+"""A request: everything that decides a result."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from ocsviz.export.scenario import Scenario
+from ocsviz.model import Fabric, Progress, Schedule, Workload
+from ocsviz.model.fabric import PAPER_FABRIC
+from ocsviz.model.options import one_of
+from ocsviz.model.readings import PSEUDOCODE
+from ocsviz.model.wording import counted
+from ocsviz.request.caption import Caption, fabric_words, recipe_words
+from ocsviz.scheduling import get_algorithm, schedule
+from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT
+from ocsviz.traces import GENERATORS, Origin, Recipe, make_workload
+from ocsviz.traces.samples import OPENING_SAMPLE, read_sample, sample_paths
+
+SOURCES = ("sample", "generator", "file")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A workload's source and recipe, a fabric and an algorithm. Change one with `dataclasses.replace`.
+
+    Attributes
+    ----------
+    source, name
+        ``sample``, ``generator`` or ``file``, and its name.
+    recipe
+        How the workload is cut from its source. Its seed is the algorithm's too.
+    use_arrivals
+        Whether coflows wait for their arrival.
+    trace
+        A file's content.
+    reading
+        The reading of the paper: ``pseudocode`` or ``fitted``.
+    read_options
+        The keywords that `ocsviz.read_trace` was given for the file, so that a command can repeat them.
+    saved
+        The scenario that was opened, if any. Its circuits are used for as long as they fit the setting.
+    """
+
+    source: str = "sample"
+    name: str = OPENING_SAMPLE
+    recipe: Recipe = field(default_factory=Recipe)
+    fabric: Fabric = PAPER_FABRIC
+    algorithm: str = "paper"
+    use_arrivals: bool = False
+    trace: Workload | None = None
+    reading: str = PSEUDOCODE
+    read_options: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
+    saved: Scenario | None = field(default=None, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        get_algorithm(self.algorithm, self.reading)
+        if one_of(self.source, "The source", SOURCES) != "file":
+            one_of(self.name, f"The {self.source}", sample_paths() if self.source == "sample" else GENERATORS)
+
+    @classmethod
+    def of_scenario(cls, name: str, scenario: Scenario) -> "Setting":
+        """Return the setting that a scenario file of this name holds."""
+        return cls(
+            "file",
+            name,
+            Recipe(seed=scenario.seed),
+            scenario.fabric,
+            scenario.algorithm,
+            scenario.use_arrivals,
+            scenario.workload,
+            scenario.reading,
+            saved=scenario,
+        )
+
+    @property
+    def origin(self) -> Origin:
+        """What the workload is made from: a trace, or a generator's name."""
+        return self.trace or (read_sample(self.name) if self.source == "sample" else self.name)
+
+    def workload(self) -> Workload:
+        """Make the workload. Raises `OcsvizError` if the recipe leaves none."""
+        return make_workload(self.origin, self.recipe)
+
+    def schedule(
+        self,
+        workload: Workload | None = None,
+        algorithm: str | None = None,
+        *,
+        effort: int = DEFAULT_EFFORT,
+        time_limit: float = DEFAULT_TIME_LIMIT,
+        progress: Progress | None = None,
+    ) -> Schedule:
+        """Return a schedule under this setting. The keywords are those of `ocsviz.schedule`.
+
+        Parameters
+        ----------
+        workload
+            The result of `workload`, if it is at hand.
+        algorithm
+            Another algorithm than the setting's.
+        """
+        return self.saved_plan(algorithm) or schedule(
+            workload or self.workload(),
+            self.fabric,
+            algorithm or self.algorithm,
+            self.recipe.seed,
+            use_arrivals=self.use_arrivals,
+            effort=effort,
+            time_limit=time_limit,
+            progress=progress,
+            reading=self.reading,
+        )
+
+    def saved_plan(self, algorithm: str | None = None) -> Schedule | None:
+        """Return the circuits in the opened scenario, if they are this algorithm's and nothing has changed since."""
+        if not self.saved or not self.saved.plan or (algorithm or self.algorithm) != self.saved.algorithm:
+            return None
+        as_opened = Setting.of_scenario(self.name, self.saved)
+        return self.saved.plan if self == replace(as_opened, algorithm=self.algorithm) else None
+
+    def scenario(self, plan: Schedule) -> Scenario:
+        """Return the scenario that reopens to a schedule made under this setting."""
+        return replace(Scenario.of(plan, self.recipe.seed), made_with=self._made_with())
+
+    def caption(self, workload: Workload) -> str:
+        """Return the whole setting in words, given the workload made from it."""
+        return str(self.caption_parts(workload))
+
+    def caption_parts(self, workload: Workload) -> Caption:
+        """Return the caption as a short line and a provenance, for a screen."""
+        size = f"N = {workload.n_ports:,}, M = {workload.n_coflows:,}, {counted(workload.n_flows, 'flow')}"
+        arrivals = "; with arrivals" if self.use_arrivals else ""
+        return Caption(f"{self.title}: {size}; {fabric_words(self.fabric)}{arrivals}", self.provenance)
+
+    @property
+    def title(self) -> str:
+        """The source's name, which says so if it is synthetic."""
+        return f"{self.name} (synthetic)" if self.source == "generator" else self.name
+
+    @property
+    def provenance(self) -> str:
+        """The seed, port mapping, jitter, weights and reading in force, in words."""
+        return f"seed {self.recipe.seed}, {self._made_with()}, {self.reading} reading"
+
+    def _made_with(self) -> str:
+        saved = self.saved
+        if saved and saved.made_with and self.trace is saved.workload and self.recipe == Recipe(seed=saved.seed):
+            return saved.made_with
+        return recipe_words(self.origin, self.recipe)
