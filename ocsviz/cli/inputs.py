@@ -16,10 +16,9 @@ from ocsviz.model.readings import READINGS
 from ocsviz.request import Setting, of_generator, of_trace
 from ocsviz.request.defaults import assumptions, with_recipe
 from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT
-from ocsviz.traces import DECIMALS, FORMATS, GENERATORS, MAPPINGS, WEIGHTS, Recipe, read_trace
+from ocsviz.traces import DECIMALS, FORMATS, GENERATORS, MAPPINGS, WEIGHTS, Recipe, arrivals_notice, load, read_trace
 from ocsviz.traces.fetch import fetch_facebook_trace
 from ocsviz.traces.samples import sample_paths
-from ocsviz.traces.source import load
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -62,6 +61,7 @@ recipe_options = _together(
     ),
     click.option("--weight-spread", type=float, help="Standard deviation over mean, for normal weights."),
     click.option("--size-scale", type=float, help="A factor on every flow's size."),
+    click.option("--arrival-scale", type=float, help="A factor on the arrival times. Below 1 raises the load."),
 )
 paper_reading_option = click.option(
     "--reading",
@@ -136,7 +136,8 @@ def open_source(options: dict[str, Any], *, whole: bool = True) -> Setting:
 def workload_of(setting: Setting) -> Workload:
     """Make the setting's workload, and say its notices and the whole setting."""
     workload = setting.workload()
-    say(*(f"Notice: {notice}" for notice in workload.notices), f"Setting: {setting.caption(workload)}.")
+    notices = [*workload.notices, arrivals_notice(workload) if setting.use_arrivals else ""]
+    say(*(f"Notice: {notice}" for notice in notices if notice), f"Setting: {setting.caption(workload)}.")
     return workload
 
 

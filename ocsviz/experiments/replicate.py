@@ -15,8 +15,7 @@ from ocsviz.model import Fabric, Workload
 from ocsviz.model.fabric import PAPER_FABRIC, PAPER_RATES
 from ocsviz.model.options import one_of, whole_number
 from ocsviz.scheduling import PAPER_ALGORITHMS
-from ocsviz.traces import LOOKALIKE, PAPER_RECIPE, Origin
-from ocsviz.traces.recipe import usual_weights
+from ocsviz.traces import LOOKALIKE, PAPER_RECIPE, Origin, usual_weights
 
 TAU_COUNTS = {
     "pairs": "distinct port pairs, as the paper writes it",

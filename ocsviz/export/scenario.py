@@ -6,16 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from ocsviz.analysis import check
+from ocsviz.checking import check
 from ocsviz.export.tables import later_fields, to_json
 from ocsviz.model import Fabric, OcsvizError, Proof, Schedule, TraceError, Workload
 from ocsviz.model.labels import as_labels
 from ocsviz.model.options import MAX_SEED, one_of, real_number, whole_number
 from ocsviz.model.readings import PSEUDOCODE, READINGS
 from ocsviz.scheduling import get_algorithm, schedule
-from ocsviz.traces.records import parse_json
-from ocsviz.traces.source import Source, load
-from ocsviz.traces.text import decode
+from ocsviz.traces import Source, decode, load, parse_json
 
 FORMAT, VERSIONS = "ocsviz-scenario", (1, 2)
 _INDICES, _NUMBERS = ("coflow", "src", "dst"), ("size", "weight", "arrival")

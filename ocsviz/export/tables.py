@@ -9,7 +9,7 @@ import pandas as pd
 from ocsviz.analysis import metrics
 from ocsviz.model import Fabric, Schedule, Workload
 from ocsviz.model.readings import PSEUDOCODE
-from ocsviz.traces.cells import guard
+from ocsviz.traces import guard
 
 # Text that a reader could take for a comment or a delimiter, unless it is quoted.
 _NEEDS_QUOTES = r"#|//|[;\t]"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ocsviz.model import Fabric, Workload
 from ocsviz.model.wording import readable
 from ocsviz.traces import LOOKALIKE, Origin, Recipe
-from ocsviz.traces.lookalike import RACKS
+from ocsviz.traces.generators.lookalike import RACKS
 
 
 class Caption(NamedTuple):
@@ -49,6 +49,8 @@ def recipe_words(origin: Origin, recipe: Recipe) -> str:
     ]
     if recipe.size_scale != 1:
         parts.append(f"sizes × {readable(recipe.size_scale)}")
+    if recipe.arrival_scale != 1:
+        parts.append(f"arrival times × {readable(recipe.arrival_scale)}")
     return ", ".join(parts)
 
 

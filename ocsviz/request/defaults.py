@@ -19,9 +19,7 @@ from typing import Any
 from ocsviz.model import Workload
 from ocsviz.model.readings import FITTED
 from ocsviz.request.setting import Setting
-from ocsviz.traces import LOOKALIKE, PAPER_RECIPE, Recipe, opening_recipe
-from ocsviz.traces.instances import generator_recipe
-from ocsviz.traces.recipe import opens_whole, usual_weights
+from ocsviz.traces import LOOKALIKE, PAPER_RECIPE, Recipe, generator_recipe, opening_recipe, opens_whole, usual_weights
 
 PRESETS = {"paper-default": Setting("generator", LOOKALIKE, PAPER_RECIPE)}
 

@@ -53,6 +53,7 @@ def random_setting(rng):
         "weights": rng.choice(list(WEIGHTS)),
         "weight_spread": rng.choice([0.3, rng.random()]),
         "size_scale": rng.choice([1, 1 / 3, 1e-5]),
+        "arrival_scale": rng.choice([1, 0.1]),
     }
     assert set(recipe) == {each.name for each in fields(Recipe)}
     rates = [rng.choice([10, 100 / 7]) for _ in range(rng.randint(1, 3))]

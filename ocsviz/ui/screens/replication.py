@@ -20,8 +20,7 @@ from ocsviz.experiments.replicate import (
 from ocsviz.plots.beside_paper import beside_paper
 from ocsviz.plots.sweep_lines import sweep_lines
 from ocsviz.scheduling import algorithm_label
-from ocsviz.traces import LOOKALIKE, MAPPINGS
-from ocsviz.traces.recipe import opens_whole
+from ocsviz.traces import LOOKALIKE, MAPPINGS, opens_whole
 from ocsviz.ui.context import Context
 from ocsviz.ui.screens.running import Run, results, start_button
 from ocsviz.ui.sidebar.files import fetch_button
