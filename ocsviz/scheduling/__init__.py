@@ -1,4 +1,4 @@
-"""Orders, assignments, circuit schedulers and the table of algorithms."""
+"""Orders, assignments, circuit schedulers, the table of algorithms, and plug-ins."""
 
 from ocsviz.scheduling.algorithms import (
     ALGORITHMS,
@@ -8,7 +8,15 @@ from ocsviz.scheduling.algorithms import (
     Algorithm,
     algorithm_label,
     get_algorithm,
+    is_built_in,
+    is_saved,
+    saved_name,
 )
+from ocsviz.scheduling.plugins.accepting import accept
+from ocsviz.scheduling.plugins.answers import Circuits, Cores, Order, Scheduler
+from ocsviz.scheduling.plugins.errors import InfeasibleError, PluginError
+from ocsviz.scheduling.plugins.plugin import Plugin
+from ocsviz.scheduling.plugins.registry import as_plugin, installed_plugins, load_algorithm, plugin_names, register
 from ocsviz.scheduling.run import schedule
 from ocsviz.scheduling.stages import ASSIGNMENTS, CIRCUITS, ORDERS
 
@@ -21,7 +29,23 @@ __all__ = [
     "ORDERS",
     "PAPER_ALGORITHMS",
     "Algorithm",
+    "Circuits",
+    "Cores",
+    "InfeasibleError",
+    "Order",
+    "Plugin",
+    "PluginError",
+    "Scheduler",
+    "accept",
     "algorithm_label",
+    "as_plugin",
     "get_algorithm",
+    "installed_plugins",
+    "is_built_in",
+    "is_saved",
+    "load_algorithm",
+    "plugin_names",
+    "register",
+    "saved_name",
     "schedule",
 ]

@@ -1,8 +1,11 @@
 """The registry of algorithms, which the sidebar, the command line and the sweeps all read."""
 
-from ocsviz.model import SettingError
+import re
+
+from ocsviz.model import Schedule, SettingError
 from ocsviz.model.options import one_of
 from ocsviz.model.readings import FITTED, PSEUDOCODE, READINGS
+from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.reserve import Reserve
 from ocsviz.scheduling.stages import ASSIGNMENTS, CIRCUITS, ORDERS, Stages
 from ocsviz.scheduling.table import TABLE, Algorithm
@@ -14,29 +17,68 @@ PAPER_ALGORITHMS = tuple(algorithm.name for algorithm in TABLE if algorithm.orig
 ON_REQUEST = tuple(algorithm.name for algorithm in TABLE if algorithm.on_request)
 DEFAULT_COMPARISON = tuple(algorithm.name for algorithm in TABLE if algorithm.baseline)
 
+PLUG_IN = "plug-in"  # the `origin` of a row that is someone else's
+LONGEST_NAME = 60
+_SAVED = "saved:"
+
 
 def get_algorithm(name: str, reading: str = PSEUDOCODE) -> Algorithm:
-    """Return a row of the table under a reading, or a mix named ``order+assign+circuits`` or ``order+reserve``."""
+    """Return a row of the table under a reading, or a mix named ``order+assign+circuits`` or ``order+reserve``.
+
+    It never imports anything, so the name may come from a link or a file. See `load_algorithm` for plug-ins.
+    """
     one_of(reading, "The reading", READINGS)
-    if name in ALGORITHMS:
-        return ALGORITHMS[name].as_fitted() if reading == FITTED else ALGORITHMS[name]
+    if row := ALGORITHMS.get(str(name)) or _mix(str(name)):
+        return row.as_fitted() if reading == FITTED else row
+    if is_saved(str(name)):
+        summary = "A plug-in's circuits, as a scenario file holds them."
+        return Algorithm(name, algorithm_label(name), "saved", summary, _no_code, on_request=True)
+    raise SettingError(
+        f"There is no algorithm '{name}'. Choose one of {', '.join(ALGORITHMS)}; or mix stages as "
+        f"order+assign+circuits or order+reserve, with order in {', '.join(ORDERS)}; assign in "
+        f"{', '.join(ASSIGNMENTS)}; circuits in {', '.join(CIRCUITS)}."
+    )
+
+
+def _mix(name: str) -> Algorithm | None:
     solve: Stages | Reserve
-    match str(name).split("+"):
+    match name.split("+"):
         case [order, "reserve"] if order in ORDERS:
             solve, traits = Reserve(order), BOOKING
         case [order, assign, circuits] if order in ORDERS and assign in ASSIGNMENTS and circuits in CIRCUITS:
             solve, traits = Stages(order, assign, circuits), stage_traits(circuits)
         case _:
-            raise SettingError(
-                f"There is no algorithm '{name}'. Choose one of {', '.join(ALGORITHMS)}; or mix stages as "
-                f"order+assign+circuits or order+reserve, with order in {', '.join(ORDERS)}; assign in "
-                f"{', '.join(ASSIGNMENTS)}; circuits in {', '.join(CIRCUITS)}."
-            )
+            return None
     return Algorithm(name, algorithm_label(name), "mixed", "Your own mix of stages.", solve, traits=traits)
+
+
+def _no_code(_problem: Problem) -> Schedule:
+    raise SettingError(
+        "A scenario holds a plug-in's circuits for its own setting only, and none of its code. To run the plug-in, "
+        "name it when you start ocsviz: --algorithm file.py:function, or serve --plugin file.py:function."
+    )
+
+
+def is_built_in(name: str) -> bool:
+    """Tell whether every installation of ocsviz can run the algorithm of this name."""
+    row = ALGORITHMS.get(name) or _mix(name)
+    return row is not None and row.origin != PLUG_IN
+
+
+def saved_name(name: str) -> str:
+    """Return the name under which a scenario holds a plug-in's circuits. No code ever has such a name."""
+    return _SAVED + (re.sub(r"[^\w.-]", "", name.removeprefix(_SAVED))[:LONGEST_NAME] or PLUG_IN)
+
+
+def is_saved(name: str) -> bool:
+    """Tell whether a name is one that `saved_name` gives."""
+    return name == saved_name(name)
 
 
 def algorithm_label(name: str) -> str:
     """Return the name to show for a schedule's algorithm, which may be someone else's."""
-    return (
-        ALGORITHMS[name].label if name in ALGORITHMS else "Uploaded" if name == "uploaded" else name.replace("+", " + ")
-    )
+    if name in ALGORITHMS:
+        return ALGORITHMS[name].label
+    if is_saved(name):
+        return f"{name.removeprefix(_SAVED)} (saved)"
+    return "Uploaded" if name == "uploaded" else name.replace("+", " + ")

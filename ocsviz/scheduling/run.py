@@ -3,16 +3,19 @@
 from dataclasses import replace
 
 from ocsviz.model import Fabric, Progress, Schedule, SettingError, Workload
-from ocsviz.model.options import MAX_SEED, real_number, whole_number
-from ocsviz.model.readings import PSEUDOCODE
+from ocsviz.model.options import MAX_SEED, one_of, real_number, whole_number
+from ocsviz.model.readings import PSEUDOCODE, READINGS
 from ocsviz.scheduling.algorithms import get_algorithm
+from ocsviz.scheduling.plugins.answers import Scheduler
+from ocsviz.scheduling.plugins.plugin import Plugin
+from ocsviz.scheduling.plugins.registry import as_plugin, load_algorithm
 from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT, Problem
 
 
 def schedule(
     workload: Workload,
     fabric: Fabric,
-    algorithm: str = "paper",
+    algorithm: str | Scheduler | Plugin = "paper",
     seed: int = 0,
     *,
     use_arrivals: bool = False,
@@ -27,6 +30,7 @@ def schedule(
     ----------
     algorithm
         A name in `ALGORITHMS`, or a mix of stages such as ``"primal-dual+per-flow+greedy"`` or ``"lp+reserve"``.
+        Or your own function, as `Scheduler` describes it; or the name of an installed or registered plug-in.
     seed
         For the random assignment and for ``refine``.
     use_arrivals
@@ -39,6 +43,13 @@ def schedule(
         Called now and then with the share done.
     reading
         How to read the paper's five algorithms: ``pseudocode`` or ``fitted``. It changes no other algorithm.
+
+    Raises
+    ------
+    InfeasibleError
+        If your function's circuits break the rules of the model.
+    PluginError
+        If it raises an exception, or returns something else.
     """
     if not isinstance(workload, Workload) or not isinstance(fabric, Fabric):
         raise SettingError("schedule() takes a Workload and then a Fabric. See read_trace and Fabric.")
@@ -51,4 +62,9 @@ def schedule(
         real_number(time_limit, "The time limit", positive=True),
         progress,
     )
-    return replace(get_algorithm(algorithm, reading).solve(problem), algorithm=algorithm, reading=reading)
+    if isinstance(algorithm, str) and ":" not in algorithm:  # an entry point may be named here, but never a file
+        algorithm = load_algorithm(algorithm)
+    if plugin := as_plugin(algorithm):
+        return plugin(problem, one_of(reading, "The reading", READINGS))
+    row = get_algorithm(str(algorithm), reading)
+    return replace(row.solve(problem), algorithm=row.name, reading=reading)

@@ -1,0 +1,67 @@
+"""From a scheduler's answer to a schedule that has been checked."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ocsviz.checking import as_schedule, check
+from ocsviz.model import Fabric, Schedule, Workload
+from ocsviz.scheduling.algorithms import get_algorithm
+from ocsviz.scheduling.plugins.answers import Answer, Circuits, Cores, Order
+from ocsviz.scheduling.plugins.errors import InfeasibleError
+from ocsviz.scheduling.problem import Problem, flow_priority
+from ocsviz.scheduling.reserve import book
+from ocsviz.scheduling.stages import ASSIGNMENTS, CIRCUITS, ORDERS, Stages
+
+
+def accept(
+    workload: Workload,
+    fabric: Fabric,
+    frame: pd.DataFrame,
+    name: str,
+    *,
+    use_arrivals: bool = False,
+    allow_splits: bool = False,
+) -> Schedule:
+    """Return a table of circuits as the schedule of the algorithm `name`, or raise `InfeasibleError`."""
+    violations = check(workload, fabric, frame, use_arrivals=use_arrivals)
+    if violations := [each for each in violations if not (allow_splits and each.kind == "split-across-cores")]:
+        raise InfeasibleError(name, violations, frame)
+    plan, _ = as_schedule(workload, fabric, frame, use_arrivals=use_arrivals)
+    return replace(plan, algorithm=name)
+
+
+def complete(answer: Answer, problem: Problem, name: str, reading: str) -> Schedule:
+    """Return the schedule that a `plain_answer` stands for: check its circuits, or run the stages that it left to us."""
+    if isinstance(answer, Circuits):
+        rules = {"use_arrivals": problem.use_arrivals, "allow_splits": answer.allow_splits}
+        plan = accept(problem.workload, problem.fabric, answer.frame, name, **rules)
+        plan = replace(plan, order=np.asarray(answer.order.indices)) if answer.order else plan
+    else:
+        plan = _with_our_stages(answer, problem, reading)
+    return replace(plan, algorithm=name, reading=reading)
+
+
+def _with_our_stages(answer: Order | Cores, problem: Problem, reading: str) -> Schedule:
+    usual = get_algorithm("paper", reading).solve
+    assert isinstance(usual, Stages)
+    if isinstance(answer, Order):
+        order = np.asarray(answer.indices)
+        if answer.assign == "reserve":
+            return book(problem, order)
+        flows = flow_priority(problem.workload, order)
+        core = ASSIGNMENTS[answer.assign or usual.assign](problem, flows)
+    else:
+        order = ORDERS[answer.order or usual.order](problem)
+        flows = flow_priority(problem.workload, order)
+        core = np.asarray(answer.cores)[flows]
+    return start_circuits(problem, order, flows, core, answer.circuits or usual.circuits)
+
+
+def start_circuits(problem, order, flows, core, circuits):  # type: ignore
+    rates = enumerate(problem.fabric.rates)
+    parts = {k: CIRCUITS[circuits](problem, own, rate) for k, rate in rates if len(own := flows[core == k])}
+    flow, size, start, end = (np.concatenate(column) for column in zip(*parts.values(), strict=True))
+    cores = np.repeat(list(parts), [len(part.flow) for part in parts.values()])
+    return problem.result(order, flow, cores, start, end, size)
