@@ -14,6 +14,7 @@ from ocsviz.scheduling.algorithms import (
 )
 from ocsviz.scheduling.plugins.accepting import accept
 from ocsviz.scheduling.plugins.answers import Circuits, Cores, Order, Scheduler
+from ocsviz.scheduling.plugins.bugs import Bug, find_bug
 from ocsviz.scheduling.plugins.errors import InfeasibleError, PluginError
 from ocsviz.scheduling.plugins.plugin import Plugin
 from ocsviz.scheduling.plugins.registry import as_plugin, installed_plugins, load_algorithm, plugin_names, register
@@ -29,6 +30,7 @@ __all__ = [
     "ORDERS",
     "PAPER_ALGORITHMS",
     "Algorithm",
+    "Bug",
     "Circuits",
     "Cores",
     "InfeasibleError",
@@ -39,6 +41,7 @@ __all__ = [
     "accept",
     "algorithm_label",
     "as_plugin",
+    "find_bug",
     "get_algorithm",
     "installed_plugins",
     "is_built_in",

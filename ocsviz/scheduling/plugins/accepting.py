@@ -12,7 +12,7 @@ from ocsviz.scheduling.plugins.answers import Answer, Circuits, Cores, Order
 from ocsviz.scheduling.plugins.errors import InfeasibleError
 from ocsviz.scheduling.problem import Problem, flow_priority
 from ocsviz.scheduling.reserve import book
-from ocsviz.scheduling.stages import ASSIGNMENTS, CIRCUITS, ORDERS, Stages
+from ocsviz.scheduling.stages import ASSIGNMENTS, ORDERS, Stages, start_circuits
 
 
 def accept(
@@ -33,7 +33,7 @@ def accept(
 
 
 def complete(answer: Answer, problem: Problem, name: str, reading: str) -> Schedule:
-    """Return the schedule that a `plain_answer` stands for: check its circuits, or run the stages that it left to us."""
+    """Return the schedule that a `plain_answer` stands for: check its circuits, or run the remaining stages."""
     if isinstance(answer, Circuits):
         rules = {"use_arrivals": problem.use_arrivals, "allow_splits": answer.allow_splits}
         plan = accept(problem.workload, problem.fabric, answer.frame, name, **rules)
@@ -57,11 +57,3 @@ def _with_our_stages(answer: Order | Cores, problem: Problem, reading: str) -> S
         flows = flow_priority(problem.workload, order)
         core = np.asarray(answer.cores)[flows]
     return start_circuits(problem, order, flows, core, answer.circuits or usual.circuits)
-
-
-def start_circuits(problem, order, flows, core, circuits):  # type: ignore
-    rates = enumerate(problem.fabric.rates)
-    parts = {k: CIRCUITS[circuits](problem, own, rate) for k, rate in rates if len(own := flows[core == k])}
-    flow, size, start, end = (np.concatenate(column) for column in zip(*parts.values(), strict=True))
-    cores = np.repeat(list(parts), [len(part.flow) for part in parts.values()])
-    return problem.result(order, flow, cores, start, end, size)

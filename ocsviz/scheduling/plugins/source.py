@@ -65,7 +65,8 @@ class Source:
         except OSError as error:
             raise LoadError(f"Cannot read {self.spec.rpartition(':')[0]}: {error.strerror}.") from None
         files = {self.path: code}
-        _add_imported(self.path, self.path.parents[self.module.count(".")], files)
+        if "site-packages" not in self.path.parts:  # there, every library is beside it
+            _add_imported(self.path, self.path.parents[self.module.count(".")], files)
         return replace(self, code=code, version=digest(repr((self.function, list(files.values()))))[:12])
 
     def load(self) -> Any:
@@ -119,7 +120,7 @@ def _imports(code: bytes) -> tuple[tuple[int, str], ...]:
                 yield from ((node.level, f"{node.module or ''}.{alias.name}") for alias in node.names)
 
     try:
-        return tuple(found(ast.parse(code)))
+        return tuple(each for each in found(ast.parse(code)) if each[1].partition(".")[0] != "ocsviz")
     except (SyntaxError, ValueError):  # loading it will say so
         return ()
 

@@ -1,0 +1,129 @@
+"""Finding a scheduler's bug: try it on random cases, and shrink the first on which it fails."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from time import monotonic
+
+from ocsviz.model import Fabric, Progress, SettingError, Workload
+from ocsviz.model.options import MAX_SEED, one_of, real_number, whole_number
+from ocsviz.model.readings import PSEUDOCODE, READINGS
+from ocsviz.model.wording import counted
+from ocsviz.scheduling.plugins.answers import Scheduler
+from ocsviz.scheduling.plugins.apart import run_apart
+from ocsviz.scheduling.plugins.cases import Case, random_case, simpler
+from ocsviz.scheduling.plugins.errors import InfeasibleError, LoadError, PluginError
+from ocsviz.scheduling.plugins.plugin import Plugin
+from ocsviz.scheduling.plugins.registry import as_plugin, load_algorithm
+from ocsviz.scheduling.plugins.worker import HUNG
+from ocsviz.scheduling.problem import Problem
+
+DEFAULT_TRIALS = 200
+DEFAULT_PATIENCE = 10.0  # seconds on one small case, after which a scheduler is taken to hang
+_SHRINKING_SECONDS = 30.0
+_HANG_FACTOR = 10  # while a hang is shrunk, each try gets the patience divided by this
+
+
+@dataclass(frozen=True, eq=False)
+class Bug:
+    """A small case on which a scheduler fails.
+
+    Attributes
+    ----------
+    error
+        What `ocsviz.schedule` raises on it: an `InfeasibleError`, or another `PluginError`.
+    trial, flows_at_first
+        Which of the random cases failed, counted from 1, and its number of flows before it was shrunk.
+    seed, use_arrivals, reading
+        The options with which the scheduler ran.
+    """
+
+    name: str
+    workload: Workload
+    fabric: Fabric
+    error: PluginError
+    trial: int
+    flows_at_first: int
+    seed: int
+    use_arrivals: bool
+    reading: str
+
+    def __str__(self) -> str:
+        before, after = counted(self.flows_at_first, "flow"), counted(self.workload.n_flows, "flow")
+        size = before if before == after else f"{before}, and still fails with {after}"
+        return f"{self.name} fails on random workload {self.trial}, of {size}."
+
+
+def find_bug(
+    scheduler: str | Scheduler | Plugin,
+    trials: int = DEFAULT_TRIALS,
+    seed: int = 0,
+    *,
+    use_arrivals: bool = False,
+    keeps_circuits: bool = False,
+    reading: str = PSEUDOCODE,
+    patience: float = DEFAULT_PATIENCE,
+    progress: Progress | None = None,
+) -> Bug | None:
+    """Return a small case on which a scheduler fails, or None if it passes every trial.
+
+    To fail is to return an infeasible schedule, to raise, to crash or to hang. The scheduler runs in another process.
+
+    Parameters
+    ----------
+    scheduler
+        A function, or a plug-in as `load_algorithm` takes it.
+    trials, seed
+        How many random workloads and fabrics to try, and which.
+    use_arrivals, keeps_circuits
+        Whether the workloads have arrival times, and whether the fabrics keep circuits up.
+    patience
+        The seconds after which a run counts as a hang.
+    """
+    plugin = as_plugin(load_algorithm(scheduler) if isinstance(scheduler, str) else scheduler)
+    if plugin is None:
+        raise SettingError(f"{scheduler} is one of our own algorithms. Name yours, as in mine.py:mine.")
+    trials, seed = whole_number(trials, "The number of trials", 1, 10**6), whole_number(seed, "The seed", 0, MAX_SEED)
+    patience, reading = real_number(patience, "The patience", positive=True), one_of(reading, "The reading", READINGS)
+
+    def failure(case: Case, seconds: float = patience) -> PluginError | None:
+        def report(_share: float) -> None:
+            if progress:
+                progress(trial / trials)
+
+        report(0)
+        try:
+            problem = Problem(case.workload, case.fabric, seed, use_arrivals, progress=report)
+            run_apart(plugin, problem, reading, seconds=seconds)
+        except LoadError:
+            raise
+        except PluginError as error:
+            return error
+        return None
+
+    for trial in range(trials):
+        first = random_case(seed, trial, arrivals=use_arrivals, keeps_circuits=keeps_circuits)
+        if error := failure(first):
+            seconds = patience / _HANG_FACTOR if error.kind == HUNG else patience
+            case, last = _shrink(first, error, partial(failure, seconds=seconds))
+            if seconds < patience and case != first and not failure(case):  # it was only slow
+                case, last = first, error
+            options = (seed, use_arrivals, reading)
+            return Bug(plugin.name, case.workload, case.fabric, last, trial + 1, len(first.flows), *options)
+    return None
+
+
+def _shrink(case: Case, error: PluginError, failure: Callable[[Case], PluginError | None]) -> tuple[Case, PluginError]:
+    """Take simpler cases for as long as they fail in the same way."""
+    tried, deadline, kind = {case}, monotonic() + _SHRINKING_SECONDS, error.kind
+    candidates = simpler(case)
+    while (candidate := next(candidates, None)) and monotonic() < deadline:
+        if candidate not in tried:
+            tried.add(candidate)
+            if (found := failure(candidate)) and kind in _kinds(found):
+                case, error, candidates = candidate, found, simpler(candidate)
+    return case, error
+
+
+def _kinds(error: PluginError) -> set[str]:
+    return {each.kind for each in error.violations} if isinstance(error, InfeasibleError) else {error.kind}

@@ -1,0 +1,86 @@
+"""The process in which a plug-in runs apart. It reads requests from standard input and replies on standard output."""
+
+import faulthandler
+import os
+import pickle
+import signal
+import sys
+from dataclasses import replace
+from queue import SimpleQueue
+from threading import Thread
+from typing import Any, BinaryIO, NamedTuple
+
+from ocsviz.model import Fabric, Workload
+from ocsviz.scheduling.plugins.answers import Answer
+from ocsviz.scheduling.plugins.errors import PluginError, own_lines, raised, traced
+from ocsviz.scheduling.plugins.plugin import Plugin
+from ocsviz.scheduling.problem import Problem
+
+HUNG = "hang"  # the `kind` of the error of a run that was stopped
+_NICENESS = 5  # a plug-in that spins leaves the processor to the dashboard
+
+
+class Request(NamedTuple):
+    """One run. Without a `workload`, it is on the last one sent, so that a slider's step is a few bytes."""
+
+    workload: Workload | None
+    fabric: Fabric
+    seed: int
+    use_arrivals: bool
+    reading: str
+
+
+def send(pipe: Any, message: object) -> None:
+    pipe.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+    pipe.flush()
+
+
+def main() -> None:
+    """Serve one plug-in, which the first message holds, until the other end closes."""
+    requests, replies = _private_pipes()
+    inbox = SimpleQueue[Any]()
+    Thread(target=_listen, args=(requests, inbox), daemon=True).start()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    faulthandler.enable()
+    sys.dont_write_bytecode = True  # a cached module that is saved twice in one second would look unchanged
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
+    send(replies, "ready")
+    plugin: Plugin = pickle.loads(inbox.get())
+    while True:
+        request: Request = inbox.get()
+        if request.workload:
+            workload = replace(request.workload)  # which makes its columns read-only again
+        problem = Problem(workload, request.fabric, request.seed, request.use_arrivals)
+        send(replies, _reply(plugin, problem, request.reading))
+
+
+def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
+    """Take standard input and output for ourselves. The plug-in then reads nothing, and prints to standard error."""
+    pipes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    return pipes
+
+
+def _listen(requests: BinaryIO, inbox: SimpleQueue[Any]) -> None:
+    """Pass on each message. When the parent has gone, end the process, whatever the plug-in is doing."""
+    try:
+        while True:
+            inbox.put(pickle.load(requests))
+    finally:
+        os._exit(0)
+
+
+def _reply(plugin: Plugin, problem: Problem, reading: str) -> Answer | PluginError:
+    try:
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # the parent's way to ask where it is stuck
+        return plugin.ask(problem, reading)
+    except PluginError as error:
+        return error
+    except KeyboardInterrupt as error:
+        return PluginError(traced(f"{plugin.name} did not finish in time", own_lines(error, plugin.path)), HUNG)
+    except BaseException as error:
+        return raised(plugin.name, error, plugin.path)
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
