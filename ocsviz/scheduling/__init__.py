@@ -17,7 +17,7 @@ from ocsviz.scheduling.plugins.answers import Circuits, Cores, Order, Scheduler
 from ocsviz.scheduling.plugins.bugs import Bug, find_bug
 from ocsviz.scheduling.plugins.errors import InfeasibleError, PluginError
 from ocsviz.scheduling.plugins.plugin import Plugin
-from ocsviz.scheduling.plugins.registry import as_plugin, installed_plugins, load_algorithm, plugin_names, register
+from ocsviz.scheduling.plugins.registry import as_plugin, load_algorithm, load_installed, plugin_names, register
 from ocsviz.scheduling.run import schedule
 from ocsviz.scheduling.stages import ASSIGNMENTS, CIRCUITS, ORDERS
 
@@ -43,10 +43,10 @@ __all__ = [
     "as_plugin",
     "find_bug",
     "get_algorithm",
-    "installed_plugins",
     "is_built_in",
     "is_saved",
     "load_algorithm",
+    "load_installed",
     "plugin_names",
     "register",
     "saved_name",

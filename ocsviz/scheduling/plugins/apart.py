@@ -24,12 +24,13 @@ from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.scheduling.plugins.accepting import complete
 from ocsviz.scheduling.plugins.errors import LoadError, PluginError
 from ocsviz.scheduling.plugins.plugin import Plugin
-from ocsviz.scheduling.plugins.worker import HUNG, Request, send
+from ocsviz.scheduling.plugins.worker import COMPILING, HUNG, Request, send
 from ocsviz.scheduling.problem import Problem
 
 MOST_IDLE = 4  # processes kept for later runs
 _TICK = 0.05  # seconds between chances to cancel
 _GRACE = 0.5  # seconds for which a run that is no longer wanted may go on, to save starting another process
+_LAST_WORDS = 2.0  # seconds in which an interrupted run may say where it was
 _START = "from ocsviz.scheduling.plugins.worker import main; main()"
 _ENDED = object()
 
@@ -87,7 +88,7 @@ class _Process:
         """Stop the run, and return the reply that says where it was, if the process can still give one."""
         if os.name == "posix":
             self.child.send_signal(signal.SIGINT)
-        return self.reply(_GRACE)
+        return self.reply(_LAST_WORDS)
 
     def end(self) -> int:
         """Kill the process, and return its exit status."""
@@ -135,8 +136,9 @@ def _await(process: _Process, problem: Problem, seconds: float) -> Any:
         if not process.started.is_set():  # starting Python is not the plug-in's time
             began = monotonic()
         elif monotonic() - began > seconds:
-            reply = process.interrupt()
-            return None if reply is _ENDED else reply
+            if (reply := process.interrupt()) != COMPILING:
+                return None if reply is _ENDED else reply
+            began = monotonic()
     return reply
 
 

@@ -7,11 +7,11 @@ typed. A name from a link, an upload or a scenario goes to `get_algorithm`, whic
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from importlib.metadata import entry_points
+from importlib.metadata import EntryPoint, entry_points
 from itertools import count
 
 from ocsviz.checking.outside import UPLOADED
-from ocsviz.model import SettingError
+from ocsviz.model import OcsvizError, SettingError
 from ocsviz.scheduling.algorithms import (
     ALGORITHMS,
     LONGEST_NAME,
@@ -27,7 +27,6 @@ from ocsviz.scheduling.plugins.plugin import Plugin
 from ocsviz.scheduling.plugins.source import Source
 
 ENTRY_POINT_GROUP = "ocsviz.schedulers"
-_COLOURS = ("#CC79A7", "#7C9A2E", "#5F7F94")
 _RESERVED = (UPLOADED, "mix")  # these stand for something else where an algorithm is chosen
 
 
@@ -49,10 +48,8 @@ def register(scheduler: Scheduler | str, name: str | None = None) -> str:
         name = _free_name(code)
     elif name != _tidy(name) or _is_ours(name):
         raise SettingError(f"A plug-in cannot be named '{name}'. Use letters, digits, - and _, and a name of its own.")
-    earlier = plugin_names()
-    colour = _COLOURS[[*earlier, name].index(name) % len(_COLOURS)]
     place = f"{code.function} in {code.path.name}" if isinstance(code, Source) else "a Python function"
-    ALGORITHMS[name] = Algorithm(name, name, PLUG_IN, f"Your scheduler: {place}.", Plugin(name, code), colour=colour)
+    ALGORITHMS[name] = Algorithm(name, name, PLUG_IN, f"Your scheduler: {place}.", Plugin(name, code))
     return name
 
 
@@ -67,13 +64,23 @@ def load_algorithm(text: str) -> str:
         raise LoadError(f"Name the function too, as in {text}:my_scheduler.")
     if text not in ALGORITHMS and not is_built_in(text):
         for point in entry_points(group=ENTRY_POINT_GROUP, name=text):
-            return register(f"{point.module}:{point.attr}", point.name)
+            return _register_entry_point(point)
     return get_algorithm(text).name
 
 
-def installed_plugins() -> list[str]:
-    """Return the names under which installed packages offer schedulers."""
-    return sorted(entry_points(group=ENTRY_POINT_GROUP).names)
+def load_installed() -> list[str]:
+    """Register every scheduler that an installed package offers. Return a notice for each that cannot be."""
+    notices = []
+    for point in entry_points(group=ENTRY_POINT_GROUP):
+        try:
+            _register_entry_point(point)
+        except OcsvizError as error:
+            notices.append(f"Left out the installed scheduler {point.name}. {error}")
+    return notices
+
+
+def _register_entry_point(point: EntryPoint) -> str:
+    return register(f"{point.module}:{point.attr or ''}", point.name)
 
 
 def plugin_names() -> list[str]:

@@ -8,6 +8,8 @@ import sys
 from dataclasses import replace
 from queue import SimpleQueue
 from threading import Thread
+from traceback import walk_stack
+from types import FrameType
 from typing import Any, BinaryIO, NamedTuple
 
 from ocsviz.model import Fabric, Workload
@@ -17,6 +19,7 @@ from ocsviz.scheduling.plugins.plugin import Plugin
 from ocsviz.scheduling.problem import Problem
 
 HUNG = "hang"  # the `kind` of the error of a run that was stopped
+COMPILING = "compiling"  # the reply to an interruption that came while Numba was at work
 _NICENESS = 5  # a plug-in that spins leaves the processor to the dashboard
 
 
@@ -52,7 +55,7 @@ def main() -> None:
         if request.workload:
             workload = replace(request.workload)  # which makes its columns read-only again
         problem = Problem(workload, request.fabric, request.seed, request.use_arrivals)
-        send(replies, _reply(plugin, problem, request.reading))
+        send(replies, _reply(plugin, problem, request.reading, replies))
 
 
 def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
@@ -72,9 +75,15 @@ def _listen(requests: BinaryIO, inbox: SimpleQueue[Any]) -> None:
         os._exit(0)
 
 
-def _reply(plugin: Plugin, problem: Problem, reading: str) -> Answer | PluginError:
+def _reply(plugin: Plugin, problem: Problem, reading: str, replies: BinaryIO) -> Answer | PluginError:
+    def interrupt(_signal: int, frame: FrameType | None) -> None:
+        """Stop a run that the parent finds too long, unless it is compiling, which is slow only once."""
+        if not any(step.f_globals.get("__name__", "").startswith("numba.core") for step, _ in walk_stack(frame)):
+            raise KeyboardInterrupt
+        send(replies, COMPILING)
+
     try:
-        signal.signal(signal.SIGINT, signal.default_int_handler)  # the parent's way to ask where it is stuck
+        signal.signal(signal.SIGINT, interrupt)
         return plugin.ask(problem, reading)
     except PluginError as error:
         return error
