@@ -1,14 +1,17 @@
 """The paper's lemmas and theorems, held against a measured run of Algorithm 1 with all coflows at time 0."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ocsviz.bounds.paper import core_bounds, global_bounds, prefix_peaks, rho, tau
-from ocsviz.model import Floats, Schedule, SettingError, Workload
+from ocsviz.model import Fabric, Floats, Schedule, SettingError, Workload
+from ocsviz.model.arrays import offsets
 
 HOLDS, VIOLATED, UNDECIDED = "holds", "violated", "undecided"
+HOLDS_FOR_WHOLE_FLOWS = "holds for whole flows"
 _MARGIN = 1 + 1e-9
 
 
@@ -25,6 +28,7 @@ class Lemma:
 
     @property
     def broken(self) -> np.ndarray:
+        """Whether it fails, per coflow."""
         return self.smaller > self.larger * _MARGIN
 
     @property
@@ -35,7 +39,8 @@ class Lemma:
 class Theorem(NamedTuple):
     """A promise that Algorithm 1 costs at most `factor` times the optimum.
 
-    The true ratio lies between `at_least` (to the best schedule known) and `at_most` (to the lower bound).
+    The ratio to the best schedule that keeps each flow on one core lies between `at_least` (to the best one known)
+    and `at_most` (to the lower bound).
     """
 
     name: str
@@ -53,12 +58,37 @@ def psi(plan: Schedule) -> int:
 
 def gamma(workload: Workload) -> float:
     """Γ_w = M·Σw² / (Σw)²."""
-    weight = workload.weight / workload.weight.max()
+    return _concentration(workload.weight)
+
+
+def _concentration(weight: Floats) -> float:
+    weight = weight / weight.max()
     return float(len(weight) * (weight**2).sum() / weight.sum() ** 2)
 
 
+def lemma_6(mean: float, deviation: float, counts: Sequence[int], seed: int = 0) -> tuple[list[float], float]:
+    """Return Γ_w for each of some counts of normal weights, and the 1 + σ²/μ² that Lemma 6 says it tends to."""
+    weight = np.random.default_rng(seed).normal(mean, deviation, max(counts))
+    return [_concentration(weight[:count]) for count in counts], 1 + (deviation / mean) ** 2
+
+
+def split_bound(workload: Workload, fabric: Fabric) -> float:
+    """Return a weighted CCT that no schedule beats, even if it spreads a flow over cores, as the paper allows.
+
+    Each coflow needs Lemma 1's δ + ρ/R. Beyond that, take one port: all cores together move at most R through it, and
+    each flow stops one core, at best the slowest, for δ. So the coflows on it cost at least what they would on a
+    single machine in the best order, which is by rising time per weight (Smith's rule).
+    """
+    table, alone = workload.incidence, global_bounds(workload, fabric)
+    lost = float(fabric.setup_time(kept=True)) * min(fabric.rates)  # in MB, per flow
+    time, weight = table.add_up(workload.size + lost) / fabric.total_rate, workload.weight[table.coflow]
+    by_port = np.split(np.lexsort((time / weight, table.port)), offsets(np.bincount(table.port))[1:-1])
+    queueing = max(float(weight[own] @ (np.cumsum(time[own]) - alone[table.coflow[own]])) for own in by_port)
+    return float(workload.weight @ alone) + max(queueing, 0)
+
+
 def lemmas(plan: Schedule) -> list[Lemma]:
-    """Return Lemmas 1 to 5. Lemma 5 is about a sum, and has one value."""
+    """Return Lemmas 1 to 5. Lemma 5 is about a sum, and has one value. For the sixth, see `lemma_6`."""
     _require_the_papers_setting(plan)
     workload, fabric, order = plan.workload, plan.fabric, plan.order
     flows, core = np.arange(workload.n_flows), np.zeros(workload.n_flows, np.int32)
@@ -109,17 +139,22 @@ def lemmas(plan: Schedule) -> list[Lemma]:
 
 
 def theorems(plan: Schedule, best_cost: float, bound: float) -> list[Theorem]:
-    """Judge Theorems 1 to 3, given the cost of the best whole-flow schedule known and a lower bound.
+    """Judge Theorems 1 to 3, given the cost of the best whole-flow schedule known and a bound on all such.
 
-    A ratio to a bound can confirm a theorem but not refute it; only a better schedule can. Theorem 3 is about
-    an expectation as M grows, which no single workload decides.
+    Only a better schedule can refute a theorem, and only a bound can confirm it. The paper's optimum may spread a
+    flow over several cores and so beat `bound`. A theorem therefore ``holds`` if `split_bound` confirms it or there is
+    one core, and ``holds for whole flows`` if only `bound` does. Theorem 3 is about an expectation as M grows, which no
+    single workload decides.
     """
     _require_the_papers_setting(plan)
     weight, cost = plan.workload.weight, plan.weighted_cct
     at_least, at_most = cost / min(best_cost, cost), cost / bound
+    with_splits = at_most if plan.fabric.n_cores == 1 else cost / split_bound(plan.workload, plan.fabric)
 
     def judged(name: str, formula: str, factor: float) -> Theorem:
-        status = VIOLATED if at_least > factor * _MARGIN else HOLDS if at_most <= factor * _MARGIN else UNDECIDED
+        limit = factor * _MARGIN
+        verdicts = {VIOLATED: at_least > limit, HOLDS: with_splits <= limit, HOLDS_FOR_WHOLE_FLOWS: at_most <= limit}
+        status = next((verdict for verdict, is_so in verdicts.items() if is_so), UNDECIDED)
         return Theorem(name, formula, float(factor), at_least, at_most, status)
 
     spread = (weight.std() / weight.mean()) ** 2

@@ -55,12 +55,12 @@ class _Chains:
     def __init__(self, plan: Schedule, core: int) -> None:
         own = np.flatnonzero(plan.core == core)
         own = own[np.argsort(plan.start[own], kind="stable")]
-        start, end = plan.start[own], np.append(plan.end[own], -np.inf)
-        by_ingress, by_egress = _previous(plan.src[own]), _previous(plan.dst[own])
+        start, end = plan.start[own], np.append(plan.end[own], -np.inf)  # index -1 is "no circuit"
+        by_end = np.argsort(end[:-1], kind="stable")
+        by_ingress, by_egress = _previous(plan.src[own], by_end), _previous(plan.dst[own], by_end)
         before = np.where(end[by_ingress] >= end[by_egress], by_ingress, by_egress)
         if traits_of(plan).one_at_a_time:  # a coflow's first circuits wait for the core, not for a port
-            by_end = np.argsort(end, kind="stable")
-            latest = by_end[np.searchsorted(end[by_end], start + slack(plan, start), "right") - 1]
+            latest = np.append(by_end, -1)[np.searchsorted(end[by_end], start + slack(plan, start), "right") - 1]
             ends_later = end[latest] > end[before] + slack(plan, start)
             before = np.where(ends_later & (latest < np.arange(len(own))), latest, before)
         self.plan, self.own, self.before = plan, own, before.tolist()
@@ -86,9 +86,16 @@ class _Chains:
         return CriticalPath(coflow, circuits, transfer, setup, waiting, float(gaps.sum()), float(early.sum()))
 
 
-def _previous(port: Ints) -> Ints:
-    """Return the index of the previous entry with the same port, or -1."""
-    order = np.argsort(port.astype(np.int16), kind="stable")
+def _previous(port: Ints, by_end: Ints) -> Ints:
+    """Return, of the earlier entries with the same port, the one that ends last, or -1.
+
+    That is the entry just before, unless the schedule is faulty. `by_end` lists the entries by rising end.
+    """
+    order, place = np.argsort(port.astype(np.int16), kind="stable"), np.empty(len(port), np.int64)
+    place[by_end] = np.arange(len(port))
+    # Each port's places are lifted above those of the port before, so that one running maximum serves all.
+    lift = port[order].astype(np.int64) * len(port)
+    latest = by_end[np.maximum.accumulate(place[order] + lift) - lift]
     previous = np.full(len(port), -1)
-    previous[order[1:]] = np.where(port[order[1:]] == port[order[:-1]], order[:-1], -1)
+    previous[order[1:]] = np.where(lift[1:] == lift[:-1], latest[:-1], -1)
     return previous

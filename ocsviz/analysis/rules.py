@@ -3,7 +3,7 @@
 import numpy as np
 
 from ocsviz.model import Floats, Schedule, SettingError
-from ocsviz.model.limits import TIE
+from ocsviz.model.limits import ROUNDING
 from ocsviz.scheduling import get_algorithm
 from ocsviz.scheduling.traits import NO_TRAITS, Traits
 
@@ -21,4 +21,4 @@ def slack(plan: Schedule, times: Floats | float) -> Floats:
 
     Rounding grows with the time since the first release, not with the clock, which may count from 1970.
     """
-    return 4 * TIE * np.abs(times - plan.release.min()) + 2 * np.spacing(np.abs(times))
+    return ROUNDING * np.abs(times - plan.release.min()) + 2 * np.spacing(np.abs(times))

@@ -170,10 +170,14 @@ def _main_holder(wait: Wait) -> tuple[str, float]:
     plan, length = wait.plan, np.diff(wait.edges)
     if not len(wait.blockers):
         return "", 0.0
-    sides = (wait.ingress, wait.egress)
-    held = np.array([sums(plan.coflow[side], length * (side != NOBODY), plan.workload.n_coflows) for side in sides])
+    coflow, sides = plan.coflow[wait.circuit], np.array([wait.ingress, wait.egress])
+    blamed = sides != NOBODY
+    if traits_of(plan).has_priorities:  # a lower priority is not to blame while the other port has a rightful holder
+        rightful = blamed & (plan.rank[plan.coflow[sides]] <= plan.rank[coflow])
+        blamed &= rightful | ~rightful[::-1]
+    held = np.array([sums(plan.coflow[sides[at]], length * blamed[at], plan.workload.n_coflows) for at in (0, 1)])
     side, holder = (int(index) for index in np.unravel_index(held.argmax(), held.shape))
-    coflow, port = plan.coflow[wait.circuit], port_names(plan, wait.circuit)[side]
+    port = port_names(plan, wait.circuit)[side]
     if holder == coflow:
         return f"for {port}, behind other flows of its own coflow", float(held.max())
     name = coflow_name(plan.workload.coflow_labels[holder])
