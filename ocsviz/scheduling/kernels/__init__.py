@@ -5,17 +5,37 @@ notices a change only in a kernel's own file: after editing a shared helper, del
 """
 
 from collections.abc import Callable
+from contextlib import suppress
+from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
+from numba.core.caching import FunctionCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_FILE_FAULTS = (OSError, EOFError, UnpicklingError)
 
 # Numba compiles a callee again for each integer type and literal that it is given. Passing wide(x) avoids that.
 wide = cast(Callable[[Any], int], np.int64)
 
 
+class _OptionalCache(FunctionCache):
+    """Numba's cache on disk, without which a kernel still runs: a file that fails is passed over."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        with suppress(*_FILE_FAULTS):
+            return super().load_overload(sig, target_context)
+        return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(*_FILE_FAULTS):
+            super().save_overload(sig, data)
+
+
 def kernel(function: _Function) -> _Function:
-    """Compile a function on first use, keep the result on disk, and let other threads run beside it."""
-    return cast(_Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+    """Compile a function on first use, keep the result on disk if possible, and let other threads run beside it."""
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    with suppress(RuntimeError):  # no folder can be written to
+        compiled._cache = _OptionalCache(function)  # what cache=True does, with our class
+    return cast(_Function, compiled)
