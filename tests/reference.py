@@ -134,6 +134,20 @@ class Reference:
                         circuits.append(self.circuit(flow, core, now, min(room, left[flow])))
                         left[flow] -= circuits[-1].size
                 now = min(c.end for c in circuits if c.end > now)
+        return self.closed(circuits)
+
+    def next_in_turn(self, flow, core, circuits):
+        """A circuit that starts once all so far on its two ports have ended."""
+        ends = [c.end for c in circuits if c.core == core and ports(c) & ports(flow)]
+        return self.circuit(flow, core, max([self.release[flow.coflow], *ends]), after=circuits)
+
+    def closed(self, booked):
+        """Booked circuits, moved up into the time that kept circuits save."""
+        if not self.keeps_circuits:
+            return booked
+        circuits = []
+        for c in sorted(booked, key=lambda c: c.start):
+            circuits.append(self.next_in_turn(c, c.core, circuits))
         return circuits
 
     def staged(self, order, assign, circuits):
@@ -152,7 +166,7 @@ class Reference:
         for flow in self.priority(order):
             options = [self.earliest(flow, core, circuits) for core in range(len(self.rates))]
             circuits.append(min(options, key=lambda c: c.end))
-        return circuits
+        return self.closed(circuits)
 
     def cost(self, circuits):
         last = {name: max(c.end for c in circuits if c.coflow == name) for name in self.weight}
@@ -165,6 +179,6 @@ class Reference:
             for cores in product(range(len(self.rates)), repeat=len(flows)):
                 circuits = []
                 for flow, core in zip(flows, cores, strict=True):
-                    circuits.append(self.earliest(flow, core, circuits))
+                    circuits.append(self.next_in_turn(flow, core, circuits))
                 costs.append(self.cost(circuits))
         return min(costs)

@@ -1,18 +1,34 @@
 """How soon a coflow could complete with the whole fabric to itself."""
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ocsviz.bounds.pooled import pooled_loads, rate_powers
+from ocsviz.bounds.pooled import pair_ids, pooled_loads, rate_powers
 from ocsviz.model import Fabric, Floats, Workload
 from ocsviz.model.arrays import ranges
 
 
-def simple_bounds(workload: Workload, fabric: Fabric) -> Floats:
-    """Return each coflow's greatest pooled load, or its largest flow's time on the fastest core."""
-    largest = np.zeros(workload.n_coflows)
-    np.maximum.at(largest, workload.coflow, workload.size)
-    loads = [workload.incidence.peak(pooled_loads(workload, fabric, each)) for each in rate_powers(fabric)]
-    return np.max([fabric.delta + largest / max(fabric.rates), *loads], axis=0)
+def alone_bounds(workload: Workload, fabric: Fabric, release: Floats) -> Floats:
+    """Return a bound on each coflow's CCT. `release` is counted from the first arrival."""
+    own = np.maximum(simple_bounds(workload, fabric), counting_bounds(workload, fabric))
+    if not fabric.keeps_circuits:
+        return own
+    # A coflow's flows are on different pairs, so each needs a set-up of its own, if only for an earlier coflow. On any
+    # port of a core, just one of those can come before the release. And a flow alone on its pair inherits none.
+    pair = pair_ids(workload)
+    inherits = np.bincount(pair)[pair] > 1
+    return np.maximum(own - np.minimum(fabric.delta, release), simple_bounds(workload, fabric, inherits))
+
+
+def simple_bounds(workload: Workload, fabric: Fabric, kept: NDArray[np.bool_] | bool = False) -> Floats:
+    """Return each coflow's greatest pooled load, or its longest flow's time on the fastest core.
+
+    The flows marked as `kept` are taken to find their circuit up.
+    """
+    longest, fastest = np.zeros(workload.n_coflows), int(fabric.rate_array.argmax())
+    np.maximum.at(longest, workload.coflow, fabric.circuit_time(workload.size, fastest, kept))
+    loads = (pooled_loads(workload, fabric, each, fabric.setup_time(kept)) for each in rate_powers(fabric))
+    return np.max([longest, *map(workload.incidence.peak, loads)], axis=0)
 
 
 def counting_bounds(workload: Workload, fabric: Fabric) -> Floats:
@@ -27,7 +43,7 @@ def counting_bounds(workload: Workload, fabric: Fabric) -> Floats:
         by_entry = flows[np.argsort(side[flows], kind="stable")]
         counts = np.bincount(side)
         needed = ranges(np.ones(len(counts), np.int64), counts)
-        duration = fabric.delta + workload.size[by_entry] / fabric.rate_array[:, None]
+        duration = fabric.circuit_time(workload.size[by_entry], np.arange(fabric.n_cores)[:, None])
         # Start from the fluid share of each core, rounded down, then add the earliest-ending slots.
         slots = np.floor(needed / (1 / duration).sum(axis=0) / duration * (1 - 1e-9))
         for _ in range(fabric.n_cores):

@@ -15,8 +15,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsviz.bounds.alone import simple_bounds
-from ocsviz.bounds.pooled import load_matrix, rate_powers
+from ocsviz.bounds.pooled import charged_setups, load_matrix, rate_powers
 from ocsviz.model import Fabric, Floats, TooLargeError, Workload
+from ocsviz.model.clock import Clock
 
 # Coflows × ports × multipliers. Above this the dense load matrix is not built.
 MAX_LOADS = 5_000_000
@@ -44,18 +45,21 @@ def lp_rounds(
 ) -> Iterator[Round]:
     """Yield ever tighter relaxations, until none is violated or `time.monotonic` passes the deadline.
 
-    Given `own`, a better bound on each coflow alone, the programme is strengthened for whole flows.
+    Given `own`, a better bound on each coflow alone, the programme is strengthened for whole flows, and allows for
+    circuits that stay up. Without it, every flow pays δ. Completion times are on the workload's `Clock`.
     """
     from scipy.optimize import linprog
     from scipy.sparse import csr_array
 
-    release, loads = workload.release(use_arrivals), load_matrix(workload, fabric, rate_powers(fabric))
+    release, multipliers = Clock.of(workload, fabric, use_arrivals).release, rate_powers(fabric)
+    setup = fabric.delta if own is None else charged_setups(workload, fabric)
+    loads = load_matrix(workload, fabric, multipliers, setup=setup)
     squares = loads**2
     if own is None:
         own = simple_bounds(workload, fabric)
     else:
-        shortest = fabric.delta + workload.size / max(fabric.rates)
-        squares = np.maximum(squares, load_matrix(workload, fabric, rate_powers(fabric), shortest))
+        shortest = setup + fabric.transfer_time(workload.size, int(fabric.rate_array.argmax()))
+        squares = np.maximum(squares, load_matrix(workload, fabric, multipliers, shortest, setup))
     earliest, unit = release + own, float(np.exp(np.log(own).mean()))
     cost = workload.weight / workload.weight.max()
     times, base = earliest, float(workload.weight @ own)

@@ -17,7 +17,7 @@ def tau(workload: Workload) -> Floats:
 
 
 def global_bounds(workload: Workload, fabric: Fabric) -> Floats:
-    """Return each coflow's δ + ρ/R, below which no schedule completes it."""
+    """Return each coflow's δ + ρ/R, below which no schedule completes it unless it inherits circuits that stay up."""
     return fabric.delta + rho(workload) / fabric.total_rate
 
 

@@ -1,12 +1,14 @@
 """Pooled port time, which turns a port's K cores into one machine.
 
-With any multipliers a_k > 0, a flow of size d uses at least min_k a_k·(δ + d/r_k) / Σa of the pooled time of
-each of its two ports, and a port has t of pooled time before the instant t.
+Give each core a share of the whole, a_k/Σa, for any multipliers a_k > 0, and count a ms on core k as that share of a
+pooled ms. Even with every core busy, a port then gets through only one pooled ms per ms. A flow of size d needs at
+least min_k a_k·(δ + d/r_k) / Σa pooled ms on each of its two ports, whichever core it takes.
 """
 
 import numpy as np
 
-from ocsviz.model import Fabric, Floats, Workload
+from ocsviz.model import Fabric, Floats, Ints, Workload
+from ocsviz.model.arrays import group_ids
 
 EXPONENTS = (0, 0.25, 0.5, 0.75, 1)
 
@@ -17,20 +19,48 @@ def rate_powers(fabric: Fabric) -> Floats:
     return np.unique([scaled**x for x in EXPONENTS], axis=0)
 
 
-def pooled_time(sizes: Floats, fabric: Fabric, multipliers: Floats) -> Floats:
-    """Return the least pooled time of flows of these sizes."""
-    least = np.full(len(sizes), np.inf)
+def pair_ids(workload: Workload) -> Ints:
+    """Return each flow's index among the distinct (src, dst) pairs."""
+    return group_ids(workload.src * np.int32(workload.n_dst) + workload.dst, workload.n_src * workload.n_dst)[1]
+
+
+def charged_setups(workload: Workload, fabric: Fabric) -> Floats | float:
+    """Return set-up times to charge the flows with, such that every set of flows really needs at least its sum.
+
+    On the paper's fabric that is δ each. Where circuits stay up, one set-up may serve all the flows on a pair, so only
+    one of them is charged. Any one is valid; the coflow most likely to go first gives the best bounds.
+    """
+    if not fabric.keeps_circuits:
+        return fabric.delta
+    busiest = workload.incidence.peak(pooled_loads(workload, fabric, np.sqrt(fabric.rate_array)))
+    likely_turn = np.argsort((busiest / workload.weight)[workload.coflow], kind="stable")
+    kept = np.ones(workload.n_flows, bool)
+    kept[likely_turn[np.unique(pair_ids(workload)[likely_turn], return_index=True)[1]]] = False
+    return fabric.setup_time(kept)
+
+
+def pooled_time(sizes: Floats, fabric: Fabric, multipliers: Floats, setup: Floats | float | None = None) -> Floats:
+    """Return the least pooled time of flows of these sizes, each with this set-up time: by default δ."""
+    least, setup = np.full(len(sizes), np.inf), fabric.delta if setup is None else setup
     for share, rate in zip(multipliers / multipliers.sum(), fabric.rates, strict=True):
-        np.minimum(least, sizes * (share / rate) + share * fabric.delta, out=least)
+        np.minimum(least, sizes * (share / rate) + share * setup, out=least)
     return least
 
 
-def pooled_loads(workload: Workload, fabric: Fabric, multipliers: Floats) -> Floats:
+def pooled_loads(
+    workload: Workload, fabric: Fabric, multipliers: Floats, setup: Floats | float | None = None
+) -> Floats:
     """Return the pooled time of each entry of ``workload.incidence``."""
-    return workload.incidence.add_up(pooled_time(workload.size, fabric, multipliers))
+    return workload.incidence.add_up(pooled_time(workload.size, fabric, multipliers, setup))
 
 
-def load_matrix(workload: Workload, fabric: Fabric, multipliers: Floats, factor: Floats | float = 1) -> Floats:
+def load_matrix(
+    workload: Workload,
+    fabric: Fabric,
+    multipliers: Floats,
+    factor: Floats | float = 1,
+    setup: Floats | float | None = None,
+) -> Floats:
     """Return a row per coflow and a column per machine: a used port under one row of `multipliers`.
 
     Each flow's pooled time is multiplied by its `factor`.
@@ -39,5 +69,6 @@ def load_matrix(workload: Workload, fabric: Fabric, multipliers: Floats, factor:
     used, column = np.unique(incidence.port, return_inverse=True)
     loads = np.zeros((workload.n_coflows, len(multipliers), len(used)))
     for row, each in enumerate(multipliers):
-        loads[incidence.coflow, row, column] = incidence.add_up(pooled_time(workload.size, fabric, each) * factor)
+        per_flow = pooled_time(workload.size, fabric, each, setup) * factor
+        loads[incidence.coflow, row, column] = incidence.add_up(per_flow)
     return loads.reshape(workload.n_coflows, -1)

@@ -58,6 +58,10 @@ class Fabric:
         """Return the ms for which circuits hold their ports: set-up, then transfer."""
         return self.setup_time(kept) + self.transfer_time(size, core)
 
+    def circuit_times(self, size: Floats, kept: NDArray[np.bool_] | bool = False) -> Floats:
+        """Return `circuit_time` on every core: a row per size and a column per core."""
+        return self.circuit_time(size[:, None], np.arange(self.n_cores), np.asarray(kept)[..., None])
+
     @property
     def n_cores(self) -> int:
         """K."""

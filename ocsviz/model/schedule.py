@@ -13,6 +13,10 @@ from ocsviz.model.kept import follows_same_pair
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.workload import Workload
 
+OUT_OF_TIME, ROUNDED = "time", "rounding"
+_CAUSES = {OUT_OF_TIME: " in the time allowed", ROUNDED: ", because the solver had to round times or weights"}
+_FLOATS_ROUNDED = 4  # steps from one float to the next by which a CCT can move on its way to real time
+
 
 @dataclass(frozen=True)
 class Proof:
@@ -26,16 +30,20 @@ class Proof:
         Whether the schedule is optimal.
     gap
         The share of the schedule's cost that lies above `bound`.
+    cause
+        Why it is not proven: ``time`` if the search ran out of time, ``rounding`` if it finished on rounded numbers.
+        Empty if it is proven, or if the cause is not known.
     """
 
     bound: float
     proven: bool
     gap: float
+    cause: str = ""
 
     def __str__(self) -> str:
         if self.proven:
             return "proven optimal among whole-flow schedules."
-        return f"not proven optimal in the time allowed; the optimum is at most {100 * self.gap:.3g}% lower."
+        return f"not proven optimal{_CAUSES.get(self.cause, '')}; the optimum is at most {100 * self.gap:.3g}% lower."
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -59,6 +67,9 @@ class Schedule:
         Set by ``optimal`` only.
     reading
         The reading of the paper that was in force: ``pseudocode`` or ``fitted``.
+    unrounded_cct
+        Each coflow's CCT as its scheduler counted it. At times as large as a date in ms, `end` is rounded to about
+        0.0002 ms. `cct` takes these values where they differ from the rows' by no more than that rounding.
     """
 
     workload: Workload
@@ -73,6 +84,7 @@ class Schedule:
     use_arrivals: bool = False
     proof: Proof | None = None
     reading: str = PSEUDOCODE
+    unrounded_cct: Floats | None = None
 
     def __post_init__(self) -> None:
         for name in ("flow", "core", "order"):
@@ -118,7 +130,7 @@ class Schedule:
         fabric, held = self.fabric, np.maximum(self.end - self.start, 0)
         setup = np.minimum(fabric.delta, held)
         if fabric.keeps_circuits:
-            kept = follows_same_pair(self.core, self.src, self.dst, self.start)
+            kept = follows_same_pair(self.core, self.src, self.dst, self.start, self.end)
             spare = held - fabric.transfer_time(self.size, self.core)
             setup[kept & (spare < fabric.delta / 2)] = 0
         return frozen(setup, np.float64)
@@ -143,7 +155,10 @@ class Schedule:
     @cached_property
     def cct(self) -> Floats:
         """Each coflow's completion time, counted from its release."""
-        return frozen(self.completion - self.release, np.float64)
+        cct, unrounded = self.completion - self.release, self.unrounded_cct
+        if unrounded is not None and unrounded.shape == cct.shape:
+            cct = np.where(np.abs(unrounded - cct) <= _FLOATS_ROUNDED * np.spacing(self.completion), unrounded, cct)
+        return frozen(cct, np.float64)
 
     @property
     def weighted_cct(self) -> float:

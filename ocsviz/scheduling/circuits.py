@@ -7,6 +7,7 @@ import numpy as np
 
 from ocsviz.model import Floats, Ints
 from ocsviz.model.arrays import offsets
+from ocsviz.scheduling.closing import close_gaps
 from ocsviz.scheduling.problem import Problem
 
 
@@ -48,9 +49,9 @@ def serial_list(problem: Problem, flows: Ints, rate: float) -> Circuits:
     """One coflow at a time on each core, each flow as soon as the earlier ones on its two ports have ended."""
     from ocsviz.scheduling.kernels.in_turn import in_turn
 
-    batches, release = _coflow_batches(problem, flows)
-    size, first_flow = problem.workload.size[flows], np.append(batches[:, 0], len(flows))
-    times = in_turn(*problem.ports(flows), problem.n_ports, *_durations(problem, size, rate), first_flow, release)
+    coflow, size = problem.workload.coflow[flows], problem.workload.size[flows]
+    release, opens_coflow = problem.release[coflow], np.diff(coflow, prepend=-1) != 0
+    times = in_turn(*problem.ports(flows), problem.n_ports, *_durations(problem, size, rate), release, opens_coflow)
     return Circuits(flows, size, *times)
 
 
@@ -63,7 +64,9 @@ def reservation_table(problem: Problem, flows: Ints, rate: float) -> Circuits:
     room = 3 * len(flows)
     while not len(rows := reserve_table(*arguments, batches, release, rate, problem.fabric.delta, room)):
         room *= 4
-    return Circuits(flows[rows[:, 0].astype(np.int64)], rows[:, 1], rows[:, 2], rows[:, 3])
+    flow, size, start, end = flows[rows[:, 0].astype(np.int64)], rows[:, 1], rows[:, 2], rows[:, 3]
+    core = np.full(len(flow), problem.fabric.rates.index(rate))  # cores differ in nothing but their rate
+    return Circuits(flow, size, *close_gaps(problem, flow, core, start, end, size))
 
 
 def _durations(problem: Problem, size: Floats, rate: float) -> tuple[Floats, Floats]:

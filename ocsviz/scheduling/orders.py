@@ -7,6 +7,7 @@ from ocsviz.bounds.paper import global_bounds
 from ocsviz.bounds.pooled import pooled_loads
 from ocsviz.model import Floats, Ints
 from ocsviz.model.arrays import offsets
+from ocsviz.model.clock import Clock
 from ocsviz.model.ties import tied_argsort
 from ocsviz.scheduling.problem import Problem
 
@@ -41,4 +42,4 @@ def lp(problem: Problem) -> Ints:
 
 def fifo(problem: Problem) -> Ints:
     """By arrival, then by place in the input."""
-    return tied_argsort(problem.workload.arrival)
+    return tied_argsort(Clock.of(problem.workload, problem.fabric, use_arrivals=True).release)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ocsviz.model import Fabric, Floats, Ints, Progress, Schedule, Workload
 from ocsviz.model.arrays import group_ids, offsets, ranges
+from ocsviz.model.clock import Clock
 
 DEFAULT_EFFORT = 1000
 DEFAULT_TIME_LIMIT = 10.0
@@ -25,9 +26,14 @@ class Problem:
     progress: Progress | None = None
 
     @cached_property
+    def clock(self) -> Clock:
+        """The clock that a solver counts on. It starts at the first arrival, so that large times lose no precision."""
+        return Clock.of(self.workload, self.fabric, self.use_arrivals)
+
+    @property
     def release(self) -> Floats:
-        """When each coflow may start."""
-        return self.workload.release(self.use_arrivals)
+        """When each coflow may start, on `clock`."""
+        return self.clock.release
 
     @property
     def n_ports(self) -> int:
@@ -51,10 +57,15 @@ class Problem:
     def result(
         self, order: Ints, flow: Ints, core: Ints, start: Floats, end: Floats, size: Floats | None = None
     ) -> Schedule:
-        """Return these circuits as a schedule. Without `size`, each carries its whole flow."""
-        size = self.workload.size[flow] if size is None else size
-        columns = (flow, core, size, start, end, order)
-        return Schedule(self.workload, self.fabric, *columns, use_arrivals=self.use_arrivals)
+        """Return circuits timed on `clock` as a schedule, in real time. Without `size`, each carries its whole flow."""
+        workload, clock, cct = self.workload, self.clock, None
+        if not clock.is_real_time:
+            completion = self.release.copy()
+            np.maximum.at(completion, workload.coflow[flow], end)
+            cct = clock.since_release(completion)
+        size = workload.size[flow] if size is None else size
+        columns = (flow, core, size, clock.real_time(start), clock.real_time(end), order)
+        return Schedule(workload, self.fabric, *columns, use_arrivals=self.use_arrivals, unrounded_cct=cct)
 
 
 def flow_priority(workload: Workload, order: Ints) -> Ints:

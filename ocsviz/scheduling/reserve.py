@@ -6,6 +6,7 @@ import numpy as np
 
 from ocsviz.model import Ints, Schedule
 from ocsviz.model.arrays import offsets
+from ocsviz.scheduling.closing import close_gaps
 from ocsviz.scheduling.problem import Problem, flow_priority
 from ocsviz.scheduling.stages import ORDERS
 
@@ -33,7 +34,7 @@ def book(problem: Problem, order: Ints) -> Schedule:
     stairs = offsets(np.minimum(np.bincount(pair) - 1, _MOST_STAIRS))
     size, release = workload.size[flows], problem.release[workload.coflow[flows]]
     least_to_come = np.minimum.accumulate(size[::-1])[::-1].copy()
-    booked = reserve(
+    core, start, end = reserve(
         src, dst, pair, stairs, size, least_to_come, release, problem.n_ports, fabric.rate_array, fabric.delta
     )
-    return problem.result(order, flows, *booked)
+    return problem.result(order, flows, core, *close_gaps(problem, flows, core, start, end))

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ocsviz.model import Ints, Schedule
-from ocsviz.scheduling import assignments, circuits, orders
+from ocsviz.scheduling import all_stop, assignments, circuits, orders
 from ocsviz.scheduling.problem import Problem, flow_priority
 
 # Each stage's one-line docstring is its help text.
@@ -29,6 +29,8 @@ CIRCUITS: dict[str, Callable[[Problem, Ints, float], circuits.Circuits]] = {
     "serial": circuits.serial,
     "serial-list": circuits.serial_list,
     "reservation-table": circuits.reservation_table,
+    "bvn": all_stop.bvn,
+    "solstice": all_stop.solstice,
 }
 
 

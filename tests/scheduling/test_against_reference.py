@@ -1,3 +1,4 @@
+from dataclasses import replace
 from math import isqrt
 
 import pytest
@@ -57,8 +58,10 @@ def test_facebook_instances_cost_what_exact_arithmetic_gives(name, costs):
     st.sampled_from(["wspt", "fifo"]),
     st.sampled_from(["tau-aware", "per-flow", "rho-only", "least-loaded"]),
     st.booleans(),
+    st.booleans(),
 )
-def test_stages_match_the_reference(circuits, workload, fabric, order, assign, use_arrivals):
+def test_stages_match_the_reference(circuits, workload, fabric, order, assign, use_arrivals, keeps_circuits):
+    fabric = replace(fabric, keeps_circuits=keeps_circuits)
     plan = schedule(workload, fabric, f"{order}+{assign}+{circuits}", use_arrivals=use_arrivals)
     reference = Reference(workload, fabric, use_arrivals)
     expected = reference.staged(order, assign, circuits)
@@ -72,9 +75,10 @@ def test_stages_match_the_reference(circuits, workload, fabric, order, assign, u
     st.lists(st.sampled_from([1, 4, 9, 25]), min_size=1, max_size=3),  # squares, so that √r is exact
     st.sampled_from([0, 0.1, 1, 8]),
     st.booleans(),
+    st.booleans(),
 )
-def test_reserve_and_its_order_match_the_reference(workload, rates, delta, use_arrivals):
-    fabric = Fabric(rates, delta)
+def test_reserve_and_its_order_match_the_reference(workload, rates, delta, use_arrivals, keeps_circuits):
+    fabric = Fabric(rates, delta, keeps_circuits)
     reference = Reference(workload, fabric, use_arrivals)
     order = reference.primal_dual([isqrt(rate) for rate in rates])
     plan = schedule(workload, fabric, "reserve", use_arrivals=use_arrivals)

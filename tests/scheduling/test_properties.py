@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from ocsviz import ALGORITHMS, Fabric, Recipe, SettingError, TooLargeError, check, cut, generate, lower_bound, schedule
 from ocsviz.bounds import core_bounds, global_bounds
+from ocsviz.model import Proof
 from ocsviz.scheduling import ASSIGNMENTS, CIRCUITS, ORDERS
 from tests.reference import Reference
 from tests.support import fabrics, make_workload, workloads
@@ -101,8 +102,18 @@ def test_optimal_out_of_time_reports_its_gap_and_declines_what_is_too_large():
     plan = schedule(generate("uniform", 4, 11), FABRIC, "optimal", effort=0, time_limit=0.01)
     assert not plan.proof.proven
     assert plan.proof.gap == pytest.approx(1 - plan.proof.bound / plan.weighted_cct)
+    assert "in the time allowed" in str(plan.proof)
     with pytest.raises(TooLargeError, match="at most 60 flows"):
         schedule(generate("uniform"), FABRIC, "optimal")
+
+
+def test_optimal_blames_rounding_when_its_search_finished():
+    rows = [("a", 0, 0, np.pi), ("a", 1, 1, 1), ("b", 0, 1, np.e), ("c", 1, 0, 2), ("c", 1, 1, 3)]
+    workload = make_workload(rows, {"a": np.pi, "b": np.e, "c": 2**0.5})
+    proof = schedule(workload, Fabric([1, 3], 1), "optimal", effort=0).proof
+    assert (proof.proven, proof.cause) == (False, "rounding")
+    assert "had to round" in str(proof)
+    assert str(Proof(9, False, 0.1)) == "not proven optimal; the optimum is at most 10% lower."
 
 
 def test_the_lp_order_is_smiths_rule_on_one_port():

@@ -11,6 +11,7 @@ import numpy as np
 
 from ocsviz.bounds import lower_bound
 from ocsviz.model import Ints, Proof, Schedule, TooLargeError
+from ocsviz.scheduling.closing import time_sequence
 from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.refine import refine
 from ocsviz.scheduling.stages import Stages
@@ -35,24 +36,30 @@ def optimal(problem: Problem) -> Schedule:
     ]
     best = min(plans, key=lambda plan: plan.weighted_cct)
     bound = lower_bound(workload, fabric, use_arrivals=problem.use_arrivals)
-    if best.weighted_cct > bound * (1 + _PROVEN):
-        from ocsviz.scheduling.optimal.cp_sat import solve
+    if best.weighted_cct <= bound * (1 + _PROVEN):
+        return _with_proof(best, bound)
 
-        if solution := solve(problem, best):
-            found = _timed(problem, solution.sequence, solution.core)
-            best, bound = min(best, found, key=lambda plan: plan.weighted_cct), max(bound, solution.bound)
-    gap = 1 - bound / best.weighted_cct if best.weighted_cct > bound * (1 + _PROVEN) else 0.0
-    return replace(best, proof=Proof(min(bound, best.weighted_cct), gap == 0, gap))
+    from ocsviz.scheduling.optimal.cp_sat import solve
+
+    solution, cause = solve(problem, best)
+    if solution:
+        found = _timed(problem, solution.sequence, solution.core)
+        best, bound = min(best, found, key=lambda plan: plan.weighted_cct), max(bound, solution.bound)
+    return _with_proof(best, bound, cause)
 
 
-def _timed(problem: Problem, sequence: list[int], core: Ints) -> Schedule:
+def _with_proof(plan: Schedule, bound: float, cause: str = "") -> Schedule:
+    """Attach what a bound proves. `cause` explains a gap, if there is one."""
+    cost = plan.weighted_cct
+    if cost <= bound * (1 + _PROVEN):
+        return replace(plan, proof=Proof(min(bound, cost), True, 0.0))
+    return replace(plan, proof=Proof(bound, False, 1 - bound / cost, cause))
+
+
+def _timed(problem: Problem, sequence: Ints, core: Ints) -> Schedule:
     """Start each flow as early as the sequence allows."""
-    workload, fabric = problem.workload, problem.fabric
-    flows = np.arange(workload.n_flows)
-    ports, free = np.column_stack(problem.ports(flows)), np.zeros((fabric.n_cores, problem.n_ports))
-    start, end, done = np.zeros(len(flows)), np.zeros(len(flows)), np.zeros(workload.n_coflows)
-    for f in sequence:
-        start[f] = max(problem.release[workload.coflow[f]], *free[core[f], ports[f]])
-        end[f] = free[core[f], ports[f]] = start[f] + (fabric.delta + workload.size[f] / fabric.rates[core[f]])
+    workload = problem.workload
+    flows, done = np.arange(workload.n_flows), np.zeros(workload.n_coflows)
+    start, end = time_sequence(problem, sequence, flows, core)
     np.maximum.at(done, workload.coflow, end)
     return problem.result(np.argsort(done, kind="stable"), flows, core, start, end)

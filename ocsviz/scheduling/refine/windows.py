@@ -6,6 +6,7 @@ import numpy as np
 
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.arrays import offsets
+from ocsviz.scheduling.closing import close_gaps
 from ocsviz.scheduling.problem import Problem, flow_priority
 from ocsviz.scheduling.refine.outlook import Outlook
 
@@ -36,7 +37,8 @@ def search_windows(problem: Problem, order: Ints, bookings: int, rng: np.random.
         problem.report(done)
     flows = np.arange(problem.workload.n_flows)
     completion_order = order[np.argsort(search.done[order], kind="stable")]
-    return problem.result(completion_order, flows, search.core, search.span[:, 0], search.span[:, 1])
+    times = close_gaps(problem, flows, search.core, search.span[:, 0], search.span[:, 1])
+    return problem.result(completion_order, flows, search.core, *times)
 
 
 def _windows(widths: Ints) -> list[_Window]:
@@ -65,7 +67,7 @@ class _Search:
         self.gaps[:, :, 0, 1] = np.inf
         self.counts = np.ones((fabric.n_cores, problem.n_ports), np.int64)
         self.used = np.zeros((fabric.n_cores, problem.n_ports))
-        self.shortest = (fabric.delta + workload.size.min() / max(fabric.rates)) * (1 - 1e-9)
+        self.shortest = fabric.circuit_times(workload.size.min(keepdims=True)).min() * (1 - 1e-9)
         self.random_state = rng.integers(2**62, size=1)
 
     def importance(self, windows: list[_Window]) -> Floats:
@@ -86,7 +88,7 @@ class _Search:
         flows = self.flows[low:high].copy()
         coflows, coflow = np.unique(workload.coflow[flows], return_inverse=True)
         own, ports = np.unique(np.column_stack(self.problem.ports(flows)), return_inverse=True)
-        durations = fabric.delta + workload.size[flows, None] / fabric.rate_array
+        durations = fabric.circuit_times(workload.size[flows])
         demand = (ports, np.column_stack([durations, self.problem.release[coflows][coflow]]), self.shortest)
         turn, core, span = np.arange(len(flows)), self.core[flows], np.zeros((len(flows), 2))
         discount = (_GAP_REUSE, fabric.delta / 2)
