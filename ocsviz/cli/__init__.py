@@ -1,32 +1,56 @@
 """The command line. Results go to standard output or ``-o``; notices and progress go to standard error."""
 
-from typing import Any
+import os
+import sys
+import traceback
+from contextlib import suppress
+from typing import Any, NoReturn
 
 import click
 
 from ocsviz import __version__
 from ocsviz.cli import check, compare, generate, inspect, replicate, schedule, serve, sweep
+from ocsviz.cli.output import say
 from ocsviz.model import AmbiguousTraceError, OcsvizError
+from ocsviz.scheduling import InfeasibleError
 
 _FLAGS = {"format": "--input-format", "decimal": "--decimal"}
 
 
-class BadInput(click.ClickException):
-    exit_code = 2
+# Python and Click exit with 1 on any failure, so every way out is caught here and given a status of its own.
+VIOLATIONS, BAD_INPUT, CRASHED, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 130, 141
 
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
+        except (click.exceptions.Exit, click.UsageError):
+            raise
+        except InfeasibleError as error:
+            _leave(VIOLATIONS, str(error))
         except AmbiguousTraceError as error:
             choices = " or ".join(f"{_FLAGS[error.option]} {choice}" for choice in error.choices)
-            raise BadInput(f"{error} Add {choices}.") from None
-        except OcsvizError as error:
-            raise BadInput(str(error)) from None
-        except KeyboardInterrupt:  # Click would exit with 1, which means violations
-            click.echo("\nInterrupted.", err=True)
-            ctx.exit(130)
+            _leave(BAD_INPUT, f"Error: {error} Add {choices}.")
+        except (OcsvizError, click.ClickException) as error:
+            _leave(BAD_INPUT, f"Error: {error}")
+        except (KeyboardInterrupt, click.Abort):
+            _leave(INTERRUPTED, "\nInterrupted.")
+        except BrokenPipeError:  # as after `| head`
+            with suppress(OSError, ValueError):  # or else Python fails again when it flushes at exit
+                os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            _leave(PIPE_CLOSED)
+        except SystemExit as error:  # a library has given up
+            if error.code == 1 or isinstance(error.code, str):
+                _leave(CRASHED, "" if error.code == 1 else str(error.code))
+            raise
+        except BaseException:
+            _leave(CRASHED, f"{traceback.format_exc()}ocsviz failed unexpectedly. This is no verdict on a schedule.")
+
+
+def _leave(status: int, message: str = "") -> NoReturn:
+    say(message)
+    raise click.exceptions.Exit(status)
 
 
 @click.group(cls=_Commands, invoke_without_command=True, context_settings={"help_option_names": ["-h", "--help"]})
@@ -35,7 +59,8 @@ class _Commands(click.Group):
 def main(ctx: click.Context) -> None:
     """Coflow scheduling on multi-core optical circuit switches. With no command, open the dashboard.
 
-    Sizes are in MB, times in ms and rates in MB/ms. Exit status: 0 fine, 1 violations found, 2 bad input.
+    Sizes are in MB, times in ms and rates in MB/ms.
+    Exit status: 0 fine, 1 violations found, 2 bad input, 3 an unexpected failure.
     """
     if ctx.invoked_subcommand is None:
         ctx.invoke(serve.command)

@@ -15,6 +15,7 @@ from ocsviz.model import Fabric, Schedule, SettingError, Workload
 from ocsviz.model.readings import READINGS
 from ocsviz.request import Setting, of_generator, of_trace
 from ocsviz.request.defaults import assumptions, with_recipe
+from ocsviz.scheduling import load_algorithm
 from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT
 from ocsviz.traces import DECIMALS, FORMATS, GENERATORS, MAPPINGS, WEIGHTS, Recipe, arrivals_notice, load, read_trace
 from ocsviz.traces.fetch import fetch_facebook_trace
@@ -109,7 +110,9 @@ def with_options(setting: Setting, options: dict[str, Any], *, cut_later: bool =
         given.get("delta", setting.fabric.delta),
         given.get("keep_circuits", setting.fabric.keeps_circuits),
     )
-    changes = {name: given[name] for name in ("algorithm", "use_arrivals", "reading") if name in given}
+    changes = {name: given[name] for name in ("use_arrivals", "reading") if name in given}
+    if "algorithm" in given:
+        changes["algorithm"] = load_algorithm(given["algorithm"])
     setting = replace(with_recipe(setting, asked), fabric=fabric, **changes)
     say(*(f"Notice: {note}" for note in assumptions(setting, asked, cut_later=cut_later)))
     return setting

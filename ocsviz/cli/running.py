@@ -13,10 +13,12 @@ import click
 import pandas as pd
 from tqdm import tqdm
 
+from ocsviz import __version__
 from ocsviz.analysis import METRICS
 from ocsviz.cli.output import emit, say, table_text
 from ocsviz.experiments import Experiment
 from ocsviz.experiments.runs import Row
+from ocsviz.experiments.summary import failures
 from ocsviz.export.tables import records, to_csv, to_json
 from ocsviz.model import SettingError
 from ocsviz.model.wording import counted
@@ -53,15 +55,14 @@ def run_experiment(experiment: Experiment, path: Path | None, format: str, optio
                 if journal:
                     with journal.open("ab") as file:
                         file.write(_lines(experiment.tidy(batch), format, header=False).encode())
-    except KeyboardInterrupt:
+    except (KeyboardInterrupt, SettingError):  # the second if a cluster is lost
         if journal:
             say(f"\n{len(rows):,} of {total:,} runs are in {path}. Run the same command to resume.")
-        elif options.get("vary"):
+        elif options.get("vary") and rows and format != "text":
             emit(table_text(experiment.table(rows), format), path)
         raise
     table = experiment.table(rows)
-    for error, count in table.error[table.error != ""].value_counts().items():
-        say(f"{counted(count, 'run')} failed: {error}")
+    say(*failures(table))
     if path:
         emit(table_text(table, format), path)
     return table
@@ -86,9 +87,26 @@ def _saved_rows(experiment: Experiment, path: Path) -> list[Row]:
             task, algorithm = experiment.runs[row["run"]]
             if not row["error"]:
                 results = {name: float(row[name]) for name in (*METRICS, "coflows", "flows")}
-                rows.append(task.row(experiment.origin, algorithm, **results))
+                load = float(row["offered_load"]) if row.get("offered_load") else None
+                version = str(row.get("version") or "")
+                rows.append(task.row(experiment.origin, algorithm, **results, offered_load=load, version=version))
     except (KeyError, ValueError, TypeError, OSError, csv.Error):
         raise SettingError(
             f"{path} holds something other than runs of this experiment. Choose another file, or add --overwrite."
         ) from None
+    _check_versions(rows, path)
     return rows
+
+
+def _check_versions(rows: list[Row], path: Path) -> None:
+    """Refuse to mix rows from two versions, whose algorithms may differ."""
+    if others := sorted({row["version"] for row in rows} - {"", __version__}):
+        raise SettingError(
+            f"{path} holds runs made by ocsviz {others[0][:20]}, and this is {__version__}. Finish it with that "
+            "version, choose another file, or add --overwrite."
+        )
+    if unknown := sum(not row["version"] for row in rows):
+        say(
+            f"Notice: {path} has {counted(unknown, 'run')} from an ocsviz that did not record its version. "
+            "They are kept; add --overwrite to run them again."
+        )

@@ -27,7 +27,10 @@ _WRITERS = {"csv": schedule_csv, "json": schedule_json, "perfetto": perfetto_jso
 @trace_options
 @recipe_options
 @fabric_options
-@click.option("--algorithm", help=f"{', '.join(ALGORITHMS)}, or a mix such as lp+per-flow+greedy. Default: paper.")
+@click.option(
+    "--algorithm",
+    help=f"{', '.join(ALGORITHMS)}; a mix such as lp+per-flow+greedy; or yours, as file.py:function. Default: paper.",
+)
 @search_options
 @click.option("--format", type=click.Choice([*_WRITERS, "scenario"]), help="Default: csv.")
 @click.option("--setting-column", is_flag=True, help="State the setting in a last column of the CSV.")

@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+import pandas as pd
 
 from ocsviz.analysis import METRICS
 from ocsviz.analysis.measures import YARDSTICK
@@ -17,10 +18,21 @@ from ocsviz.cli.inputs import (
 )
 from ocsviz.cli.output import chosen_format, emit, output_option, say, table_text
 from ocsviz.cli.running import run_experiment, running_options
-from ocsviz.experiments import PARAMETERS, summarise, sweep
-from ocsviz.experiments.summary import runs_short_of_coflows
+from ocsviz.experiments import PARAMETERS, summarise
+from ocsviz.experiments.parameters import K_MEANINGS, parameter_name
+from ocsviz.experiments.summary import (
+    Yardstick,
+    interval_note,
+    offered_loads,
+    repeats_notice,
+    runs_short_of_coflows,
+    yardstick_label,
+)
+from ocsviz.experiments.sweeps import sweep_caption, sweep_from
 from ocsviz.model import SettingError, Workload
-from ocsviz.scheduling import PAPER_ALGORITHMS
+from ocsviz.model.options import real_number
+from ocsviz.scheduling import PAPER_ALGORITHMS, load_algorithm
+from ocsviz.traces import arrivals_notice
 
 
 @click.command(
@@ -32,7 +44,7 @@ from ocsviz.scheduling import PAPER_ALGORITHMS
     multiple=True,
     required=True,
     metavar="NAME=V,V,...",
-    help=f"Once or twice: {', '.join(PARAMETERS)}.",
+    help=f"Once or twice: {', '.join(PARAMETERS)}. K splits a fixed total rate; K_capacity adds cores to it.",
 )
 @click.option("--algorithms", default=",".join(PAPER_ALGORITHMS), show_default=True, metavar="A,B,...")
 @recipe_options
@@ -40,6 +52,7 @@ from ocsviz.scheduling import PAPER_ALGORITHMS
 @running_options
 @click.option("--metric", type=click.Choice(list(METRICS)), default="weighted_cct", help="For the text summary.")
 @click.option("--normalise", is_flag=True, help="Give the text summary as ratios to paper.")
+@click.option("--relative-to", metavar="A|NAME=V", help="Or as ratios to another algorithm, or to a value such as K=3.")
 @click.option(
     "--format",
     type=click.Choice(["csv", "json", "text"]),
@@ -47,37 +60,64 @@ from ocsviz.scheduling import PAPER_ALGORITHMS
 )
 @output_option
 def command(
-    algorithms: str, metric: str, normalise: bool, format: str | None, output: Path | None, **options: Any
+    algorithms: str,
+    metric: str,
+    normalise: bool,
+    relative_to: str | None,
+    format: str | None,
+    output: Path | None,
+    **options: Any,
 ) -> None:
     """Vary one or two parameters. With -o, an interrupted sweep resumes from its output."""
-    vary = {name: split_list(values) for name, _, values in (each.partition("=") for each in options["vary"])}
+    vary = {
+        parameter_name(name): split_list(values)
+        for name, _, values in (each.partition("=") for each in options["vary"])
+    }
     if len(vary) < len(options["vary"]):
         raise SettingError("Give --vary each parameter once, with all its values.")
-    setting = open_setting(options, whole=False)
-    names = [*([YARDSTICK] if normalise else []), *split_list(algorithms)]
-    origin, recipe = setting.origin, setting.recipe
-    experiment = sweep(
-        origin,
-        setting.fabric,
-        vary,
-        names,
-        options["seeds"],
-        recipe=recipe,
-        use_arrivals=setting.use_arrivals,
-    )
-    if isinstance(origin, Workload):
-        say(*(f"Notice: {notice}" for notice in origin.notices))
-    if recipe.ports or recipe.coflows:
-        say(f"Unless varied, N = {recipe.ports or 'all'} and M = {recipe.coflows or 'all'} ({recipe.mapping}).")
+    yardstick = _yardstick(relative_to, vary) if relative_to else YARDSTICK if normalise else None
+    names = [*([yardstick] if isinstance(yardstick, str) else []), *map(load_algorithm, split_list(algorithms))]
+    setting = open_setting(options, whole=False, cut_later=bool(vary.keys() & {"N", "M"}))
+    experiment = sweep_from(setting, vary, names, options["seeds"])
+    caption = sweep_caption(setting, experiment)
+    if isinstance(trace := setting.origin, Workload):
+        notices = [*trace.notices, arrivals_notice(trace) if setting.use_arrivals else ""]
+        say(*(f"Notice: {notice}" for notice in notices if notice))
+    say(f"Setting: {caption}.", *(f"{name}: {PARAMETERS[name].help}" for name in vary if name in K_MEANINGS))
 
     format = chosen_format(format, output, ["json"], "csv")
     table = run_experiment(experiment, None if format == "text" else output, format, options)
-    if short := runs_short_of_coflows(table, recipe.coflows):
+    if short := runs_short_of_coflows(table):
         say(f"Notice: {short:,} runs had fewer coflows than asked for; see the column coflows.")
+    if repeats := repeats_notice(table, list(vary)):
+        say(f"Notice: {repeats}")
     if format == "text":
-        summary = summarise(table, list(experiment.tasks[0].labels), metric, YARDSTICK if normalise else None)
-        emit(table_text(summary, format), output)
+        _write_summary(table, list(vary), metric, yardstick, caption, output)
     elif output is None:
         emit(table_text(table, format), None)
     if (table.error != "").all():
         raise SettingError("Every run failed.")
+
+
+def _yardstick(text: str, vary: dict[str, list[str]]) -> Yardstick:
+    """Return the algorithm, or the parameter's value, that --relative-to names."""
+    name, is_value, value = text.partition("=")
+    if not is_value:
+        return load_algorithm(text)
+    name, number = parameter_name(name), real_number(value, "The value in --relative-to")
+    if number not in [real_number(each, f"A value of {name}") for each in vary.get(name, [])]:
+        raise SettingError(f"--relative-to needs a value that --vary has, and {text} is not one.")
+    return name, number
+
+
+def _write_summary(
+    table: pd.DataFrame, varied: list[str], metric: str, yardstick: Yardstick | None, caption: str, output: Path | None
+) -> None:
+    summary = summarise(table, varied, metric, yardstick)
+    if len(loads := offered_loads(table, varied)) and "arrival_scale" in varied:
+        summary = summary.join(loads, on=varied)
+    note = f"{METRICS[metric].label}{f' over that of {yardstick_label(yardstick)}' if yardstick else ''}. "
+    note += interval_note(summary, "Low to high is the 95% confidence interval over the seeds.")
+    text = table_text(summary, "text")
+    emit(f"{text}\n{note}\nSetting: {caption}.\n" if output else text, output)
+    say(note)

@@ -1,7 +1,7 @@
 """A list of tasks on one origin, and the table of their results."""
 
 from collections.abc import Generator, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from threading import Event
 
@@ -9,7 +9,7 @@ import pandas as pd
 
 from ocsviz.analysis import METRICS
 from ocsviz.experiments.local import run_locally
-from ocsviz.experiments.runs import RESULT_COLUMNS, Row, Task
+from ocsviz.experiments.runs import Row, Task
 from ocsviz.model import SettingError
 from ocsviz.traces import Origin
 
@@ -52,10 +52,11 @@ class Experiment:
         """
         done, stop, tasks = set(skip), stop or Event(), []
         for task in self.tasks:
-            if left := tuple(
-                name for name in task.algorithms if not done or task.run_id(self.origin, name) not in done
-            ):
-                tasks.append(replace(task, algorithms=left))
+            left = [name for name in task.algorithms if not done or task.run_id(self.origin, name) not in done]
+            # A plug-in runs on its own, so that if it takes a process down, only its own rows are lost.
+            parts = [[name for name in left if name not in task.plugins]]
+            parts += [[name] for name in left if name in task.plugins]
+            tasks += [task.only(tuple(part)) for part in parts if part]
         if not dask:
             return run_locally(self.origin, tasks, stop, workers, background=background)
         try:
@@ -72,8 +73,10 @@ class Experiment:
 
     def tidy(self, rows: list[Row]) -> pd.DataFrame:
         """Return rows as a table, in the order given."""
-        table = pd.DataFrame(rows, columns=[*self.tasks[0].labels, *RESULT_COLUMNS])
-        return table.astype(dict.fromkeys(METRICS, float) | dict.fromkeys(_COUNTS, "Int64"))
+        first = self.tasks[0]
+        table = pd.DataFrame(rows, columns=list(first.row(self.origin, first.algorithms[0])))
+        counts = [*_COUNTS, *(name for name in ("N", "M") if name not in first.labels)]
+        return table.astype(dict.fromkeys([*METRICS, "offered_load"], float) | dict.fromkeys(counts, "Int64"))
 
     def run(self, *, workers: int | None = None, dask: str | None = None) -> pd.DataFrame:
         """Run everything, and return the table."""

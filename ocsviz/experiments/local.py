@@ -8,6 +8,7 @@ from collections.abc import Generator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from itertools import groupby
 from threading import Event, Thread
+from typing import NamedTuple
 
 from ocsviz.experiments.runs import Row, Runner, Task, describe_error
 from ocsviz.scheduling import get_algorithm
@@ -16,6 +17,7 @@ from ocsviz.traces import Origin
 _WORKER_START = 2.0  # seconds; work shorter than this is done before a worker would be ready
 _BATCH = 0.3  # the most seconds of work sent to a worker at once
 _USUAL_PACE = 0.03  # seconds per task, where none has been timed
+_DIED = "A worker process died twice, by a crash or for want of memory."
 _runner: Runner
 
 
@@ -25,11 +27,31 @@ def run_locally(
     """Yield rows as they finish, until all are done or `stop` is set.
 
     This process is one of the workers, and does short work alone. In the `background`, as beside a dashboard,
-    everything runs in other processes, at low priority.
+    everything runs in other processes, at low priority. So does a plug-in always, since it may hang or crash: each
+    has workers of its own, after our algorithms are done.
     """
     from loky import cpu_count
 
-    workers, runner = workers or cpu_count(), None if background else Runner(origin)
+    by_plugin: dict[tuple[str, ...], list[Task]] = {(): []}
+    for task in tasks:
+        by_plugin.setdefault(tuple(task.plugins), []).append(task)
+    for plugins, own in by_plugin.items():
+        runner = None if background or plugins else Runner(origin, stop)
+        yield from _run_share(own, _Pool(origin, stop, workers or cpu_count(), runner, background))
+
+
+class _Pool(NamedTuple):
+    """How tasks are to be run. With a `runner`, this process counts as one of the `workers`."""
+
+    origin: Origin
+    stop: Event
+    workers: int
+    runner: Runner | None
+    background: bool
+
+
+def _run_share(tasks: Sequence[Task], pool: _Pool) -> Generator[list[Row]]:
+    stop, workers, runner = pool.stop, pool.workers, pool.runner
     done, times = 0, []
     while runner and done < len(tasks) and not stop.is_set():
         began = time.monotonic()
@@ -40,7 +62,7 @@ def run_locally(
         if workers > 1 and (done > 1 or pace > _WORKER_START) and pace * (len(tasks) - done) > _WORKER_START:
             break
 
-    slow = any(get_algorithm(name).on_request for task in tasks[:1] for name in task.algorithms)
+    slow = any(task.plugins or get_algorithm(name).on_request for task in tasks[:1] for name in task.algorithms)
     size = 1 if slow else max(1, int(_BATCH / max(min(times[-3:], default=_USUAL_PACE), 1e-3)))
     batches = []
     for _, sharing in groupby(tasks[done:], lambda task: task.recipe):  # so that an instance is cut only once
@@ -48,26 +70,25 @@ def run_locally(
         batches += [group[at : at + size] for at in range(0, len(group), size)]
     for last in (False, True):  # a worker that dies takes its pool along, so try once more
         if batches and not stop.is_set():
-            others = min(workers - bool(runner), len(batches))
-            batches = yield from _run_pool(origin, batches, stop, others, runner, last)
+            batches = yield from _run_batches(batches, pool, last)
 
 
-def _run_pool(
-    origin: Origin, batches: list[list[Task]], stop: Event, workers: int, runner: Runner | None, last: bool
-) -> Generator[list[Row], None, list[list[Task]]]:
-    """Run batches in workers and with our own `runner`. Return those that fail, or at `last` yield their errors."""
-    from loky import ProcessPoolExecutor
+def _run_batches(batches: list[list[Task]], pool: _Pool, last: bool) -> Generator[list[Row], None, list[list[Task]]]:
+    """Run batches in workers and with our own runner. Return those that fail, or at `last` yield their errors."""
+    from loky import BrokenProcessPool, ProcessPoolExecutor
 
+    origin, stop, runner = pool.origin, pool.stop, pool.runner
+    workers = min(pool.workers - bool(runner), len(batches))
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-    pool = ProcessPoolExecutor(
-        workers, initializer=_start, initargs=(origin, runner is None, os.getpid()), env=one_thread
+    executor = ProcessPoolExecutor(
+        workers, initializer=_start, initargs=(origin, pool.background, os.getpid()), env=one_thread
     )
     queue, running, failed = deque(batches), dict[Future[list[Row]], list[Task]](), []
     try:
         while (queue or running) and not stop.is_set():
             while queue and len(running) < workers + min(2 * workers, len(queue) // (workers + 1)):
                 try:
-                    future = pool.submit(_run_batch, queue[0])
+                    future = executor.submit(_run_batch, queue[0])
                 except RuntimeError as error:  # the pool is broken
                     future = Future()
                     future.set_exception(error)
@@ -79,12 +100,12 @@ def _run_pool(
                 if failure is None:
                     yield future.result()
                 elif last:
-                    cause = describe_error(failure)
+                    cause = _DIED if isinstance(failure, BrokenProcessPool) else describe_error(failure)
                     yield [task.row(origin, name, error=cause) for task in batch for name in task.algorithms]
                 else:
                     failed.append(batch)
     finally:
-        pool.shutdown(kill_workers=True)
+        executor.shutdown(kill_workers=True)
     return failed
 
 

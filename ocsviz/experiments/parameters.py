@@ -22,7 +22,16 @@ class Parameter(NamedTuple):
 PARAMETERS = {
     "delta": Parameter("δ (ms)", "The set-up time of every circuit.", (0, 2, 4, 8, 16, 32), ("δ",)),
     "K": Parameter(
-        "K (cores)", "The number of cores, at the same total rate and imbalance.", (1, 2, 3, 4, 5), ("cores",)
+        "K (same total rate)",
+        "The number of cores among which a fixed total rate is split, at the same imbalance.",
+        (1, 2, 3, 4, 5),
+        ("cores", "k_split"),
+    ),
+    "K_capacity": Parameter(
+        "K (adding capacity)",
+        "The number of cores, each of which adds capacity, as in the sidebar: a new core has the last one's rate.",
+        (1, 2, 3, 4, 5),
+        ("k_add",),
     ),
     "imbalance": Parameter(
         "Rate imbalance",
@@ -45,8 +54,19 @@ PARAMETERS = {
     "size_scale": Parameter(
         "Flow size (×)", "A factor on every flow's size.", (0.25, 0.5, 1, 2, 4, 8), ("size", "flow_size")
     ),
+    "arrival_scale": Parameter(
+        "Arrival times (×)",
+        "A factor on the arrival times, which are then used. A smaller one raises the offered load.",
+        (0.125, 0.25, 0.5, 1, 2, 4),
+        ("arrival", "arrivals"),
+    ),
 }
-_RECIPE_FIELDS = {"M": "coflows", "N": "ports", "weight_spread": "weight_spread", "size_scale": "size_scale"}
+RECIPE_FIELDS = {"M": "coflows", "N": "ports"} | {
+    name: name for name in ("weight_spread", "size_scale", "arrival_scale")
+}
+K_MEANINGS = {"K": "splits a fixed total rate", "K_capacity": "adds capacity"}
+_SYMBOLS = {"delta": "δ", "K_capacity": "K", "total_rate": "total rate"}
+_NOISE = 1e-15  # the relative error that a few floating-point operations leave
 
 
 def parameter_name(text: str) -> str:
@@ -57,13 +77,23 @@ def parameter_name(text: str) -> str:
     raise SettingError(f"Cannot vary '{text[:40]}'. Choose from {', '.join(PARAMETERS)}.")
 
 
+def value_label(parameter: str, value: float) -> str:
+    """Return ``K = 3`` or ``size scale = 0.5``."""
+    return f"{_SYMBOLS.get(parameter, parameter.replace('_', ' '))} = {value:g}"
+
+
 def at_point(recipe: Recipe, fabric: Fabric, point: Mapping[str, float]) -> tuple[Recipe, Fabric]:
     """Return the recipe and the fabric with some parameters set."""
-    changes = {field: point[name] for name, field in _RECIPE_FIELDS.items() if name in point}
+    changes = {field: point[name] for name, field in RECIPE_FIELDS.items() if name in point}
     recipe = replace(recipe, **changes)  # type: ignore[arg-type]
     if "weight_spread" in point:
         recipe = replace(recipe, weights="normal")
 
+    if "K_capacity" in point:
+        if clash := point.keys() & {"K", "total_rate"}:
+            raise SettingError(f"K_capacity sets both K and the total rate, so it cannot be varied with {clash.pop()}.")
+        count = whole_number(point["K_capacity"], "K", 1, MAX_CORES)
+        fabric = replace(fabric, rates=(fabric.rates + fabric.rates[-1:] * count)[:count])
     rates = fabric.rate_array
     cores = whole_number(point.get("K", fabric.n_cores), "K", 1, MAX_CORES)
     imbalance = real_number(point.get("imbalance", rates.max() / rates.min()), "The imbalance")
@@ -74,4 +104,13 @@ def at_point(recipe: Recipe, fabric: Fabric, point: Mapping[str, float]) -> tupl
     total = real_number(point.get("total_rate", fabric.total_rate), "The total rate", positive=True)
     if total != sum(rates):
         rates = rates * total / rates.sum()
-    return recipe, Fabric(rates, point.get("delta", fabric.delta))
+    return recipe, replace(fabric, rates=tuple(rates), delta=point.get("delta", fabric.delta))
+
+
+def without_noise(fabric: Fabric) -> Fabric:
+    """Return a fabric with a rate such as 12.499999999999998 as the 12.5 that it stands for.
+
+    Schedules are those of exact arithmetic, so they stay the same. Any coarser rounding could break a tie.
+    """
+    rounded = [(rate, float(f"{rate:.12g}")) for rate in fabric.rates]
+    return replace(fabric, rates=tuple(new if abs(new - old) <= _NOISE * old else old for old, new in rounded))

@@ -6,26 +6,33 @@ from dataclasses import replace
 from itertools import product
 
 from ocsviz.experiments.experiment import Experiment
-from ocsviz.experiments.parameters import at_point, parameter_name
+from ocsviz.experiments.parameters import PARAMETERS, at_point, parameter_name
 from ocsviz.experiments.runs import Task
-from ocsviz.model import Fabric, SettingError
+from ocsviz.model import Fabric, SettingError, Workload
 from ocsviz.model.options import real_number, whole_number
-from ocsviz.scheduling import PAPER_ALGORITHMS, get_algorithm
+from ocsviz.model.readings import PSEUDOCODE
+from ocsviz.model.wording import readable
+from ocsviz.request import Setting
+from ocsviz.request.caption import fabric_words, seed_words
+from ocsviz.scheduling import PAPER_ALGORITHMS, Plugin, Scheduler, as_plugin, get_algorithm, is_saved
 from ocsviz.traces import Origin, Recipe
 
 MAX_RUNS = 1_000_000
+
+Axes = Mapping[str, Sequence[float | str]]
 
 
 def sweep(
     origin: Origin,
     fabric: Fabric,
-    vary: Mapping[str, Sequence[float | str]],
-    algorithms: Sequence[str] = PAPER_ALGORITHMS,
+    vary: Axes,
+    algorithms: Sequence[str | Scheduler] = PAPER_ALGORITHMS,
     seeds: int = 5,
     *,
     recipe: Recipe | None = None,
     use_arrivals: bool = False,
     most_runs: int = MAX_RUNS,
+    reading: str = PSEUDOCODE,
 ) -> Experiment:
     """Plan a sweep; call `Experiment.run` on the result. All algorithms at a point see the same instances.
 
@@ -35,29 +42,83 @@ def sweep(
         A trace, or a generator's name.
     vary
         Values for one or two names in `PARAMETERS`.
+    algorithms
+        Names as for `ocsviz.schedule`, or schedulers of your own.
     seeds
         How many instances per point, counting up from the recipe's seed.
+    reading
+        The reading of the paper: ``pseudocode`` or ``fitted``.
     """
-    recipe = recipe or Recipe()
+    source = Setting.of_origin(origin)
+    setting = replace(source, recipe=recipe or Recipe(), fabric=fabric, use_arrivals=use_arrivals, reading=reading)
+    return sweep_from(setting, vary, algorithms, seeds, most_runs)
+
+
+def sweep_from(
+    setting: Setting, vary: Axes, algorithms: Sequence[str | Scheduler], seeds: int, most_runs: int = MAX_RUNS
+) -> Experiment:
+    """Plan a sweep in which all that is not varied is as in a setting. See `sweep`."""
+    origin, recipe = setting.origin, setting.recipe
     axes = {parameter_name(name): _values(name, values) for name, values in vary.items()}
     if not 1 <= len(axes) == len(vary) <= 2:
         raise SettingError("Vary one parameter, or two different ones.")
-    names = tuple(dict.fromkeys(get_algorithm(name).name for name in algorithms))
-    if not names:
-        raise SettingError("Choose at least one algorithm.")
+    if "arrival_scale" in axes and isinstance(origin, Workload) and not origin.arrival.any():
+        raise SettingError("This workload has no arrival times to scale. Take a generator, or a trace that has them.")
+    names, plugins = _resolved(algorithms)
     seeds = whole_number(seeds, "The number of seeds", 1, MAX_RUNS)
     if (count := math.prod(map(len, axes.values())) * len(names) * seeds) > most_runs:
         raise SettingError(f"That is {count:,} runs, past the limit of {most_runs:,}. Take fewer values or seeds.")
 
     points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
-    settings = [(point, *at_point(recipe, fabric, point)) for point in points]
+    placed = [(point, *at_point(recipe, setting.fabric, point)) for point in points]
+    use_arrivals = setting.use_arrivals or "arrival_scale" in axes
     # Seed by seed, so that early results already cover every point.
     tasks = [
-        Task(point, replace(own_recipe, seed=seed), own_fabric, names, use_arrivals)
+        Task(point, replace(own_recipe, seed=seed), own_fabric, names, use_arrivals, setting.reading, plugins)
         for seed in range(recipe.seed, recipe.seed + seeds)
-        for point, own_recipe, own_fabric in settings
+        for point, own_recipe, own_fabric in placed
     ]
     return Experiment(origin, tasks)
+
+
+def sweep_caption(setting: Setting, experiment: Experiment) -> str:
+    """Return in words what a sweep from a setting varies, and all that it holds fixed."""
+    first, last = experiment.tasks[0], experiment.tasks[-1]
+    varied, recipe = first.labels, setting.recipe
+    sizes = [
+        f"{name} = {'all' if count is None else f'{count:,}'}"
+        for name, count in (("N", recipe.ports), ("M", recipe.coflows))
+        if name not in varied and (count or setting.source != "generator")
+    ]
+    fixed = "; ".join(filter(None, [", ".join(sizes), fabric_words(setting.fabric)]))
+    # The first point has the fewest ports, so it shows the mapping if any does.
+    made = replace(first.recipe, size_scale=recipe.size_scale, arrival_scale=recipe.arrival_scale)
+    made_with = replace(setting, recipe=made).made_with
+    if "weight_spread" in varied:
+        made_with = made_with.replace(f" with spread {readable(made.weight_spread)}", "")
+    return (
+        f"{setting.title}, varying {' and '.join(PARAMETERS[name].label for name in varied)}. "
+        f"Unless varied: {fixed}{'; with arrivals' if first.use_arrivals else ''}; "
+        f"{seed_words(first.recipe.seed, last.recipe.seed)}, {made_with}, {first.reading} reading"
+    )
+
+
+def _resolved(algorithms: Sequence[str | Scheduler]) -> tuple[tuple[str, ...], dict[str, Plugin]]:
+    """Return the algorithms' names, and the code of those that are plug-ins."""
+    names: list[str] = []
+    plugins: dict[str, Plugin] = {}
+    for algorithm in dict.fromkeys(algorithms):
+        if plugin := as_plugin(algorithm):
+            if plugins.setdefault(plugin.name, plugin) != plugin:  # two lambdas, say
+                plugin = plugins[f"{plugin.name}.{len(names)}"] = replace(plugin, name=f"{plugin.name}.{len(names)}")
+            names.append(plugin.name)
+        elif is_saved(str(algorithm)):
+            raise SettingError("A scenario holds a plug-in's circuits and not its code, so they cannot be swept.")
+        else:
+            names.append(get_algorithm(str(algorithm)).name)
+    if not names:
+        raise SettingError("Choose at least one algorithm.")
+    return tuple(dict.fromkeys(names)), plugins
 
 
 def _values(name: str, values: Sequence[float | str]) -> list[float]:

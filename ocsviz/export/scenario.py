@@ -1,24 +1,26 @@
 """Scenario files: everything needed to get the identical schedule back."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ocsviz.checking import check
-from ocsviz.export.tables import later_fields, to_json
+from ocsviz.export.tables import later_fields, records, to_json
 from ocsviz.model import Fabric, OcsvizError, Proof, Schedule, TraceError, Workload
 from ocsviz.model.labels import as_labels
 from ocsviz.model.options import MAX_SEED, one_of, real_number, whole_number
 from ocsviz.model.readings import PSEUDOCODE, READINGS
-from ocsviz.scheduling import get_algorithm, schedule
+from ocsviz.scheduling import accept, get_algorithm, is_built_in, is_saved, saved_name, schedule
 from ocsviz.traces import Source, decode, load, parse_json
 
 FORMAT, VERSIONS = "ocsviz-scenario", (1, 2)
 _INDICES, _NUMBERS = ("coflow", "src", "dst"), ("size", "weight", "arrival")
 _LABELS = ("coflow_labels", "src_labels", "dst_labels")
 _CIRCUITS = ("flow", "core", "size", "start", "end", "order")
+_FAULTY_NAMES, _FAULTY_NUMBERS = ("coflow", "src", "dst", "core"), ("size", "start", "end")
 _MOST_WORDING = 200  # characters of a saved description that a caption repeats
 _MARK = re.compile(rf'"format"\s*:\s*"{FORMAT}"'.encode())
 
@@ -30,9 +32,12 @@ class Scenario:
     Attributes
     ----------
     plan
-        The circuits of a search (``refine``, ``optimal``), whose result also depends on its effort or on the clock.
+        The circuits of a search (``refine``, ``optimal``), whose result also depends on its effort or on the clock;
+        or of a plug-in, whose code a scenario never holds or names.
     made_with
         In words, the port mapping, jitter and weights with which the workload was cut.
+    faulty
+        In place of `plan`, a plug-in's table of circuits that is not feasible.
     """
 
     workload: Workload
@@ -43,29 +48,37 @@ class Scenario:
     plan: Schedule | None = None
     reading: str = PSEUDOCODE
     made_with: str = ""
+    faulty: pd.DataFrame | None = None
 
     @classmethod
     def of(cls, plan: Schedule, seed: int) -> "Scenario":
         """Return the scenario that reopens to a schedule, which was made with this seed."""
-        kept = plan if get_algorithm(plan.algorithm).on_request else None
-        return cls(plan.workload, plan.fabric, plan.algorithm, seed, plan.use_arrivals, kept, plan.reading)
+        name = _portable_name(plan.algorithm)
+        kept = replace(plan, algorithm=name) if get_algorithm(name).on_request else None
+        return cls(plan.workload, plan.fabric, name, seed, plan.use_arrivals, kept, plan.reading)
 
     def schedule(self) -> Schedule:
-        """Return the saved circuits, or else run the algorithm."""
+        """Return the saved circuits, or else run the algorithm. Faulty circuits raise `InfeasibleError`."""
+        if self.faulty is not None:
+            return accept(self.workload, self.fabric, self.faulty, self.algorithm, use_arrivals=self.use_arrivals)
         return self.plan or schedule(
             self.workload, self.fabric, self.algorithm, self.seed, use_arrivals=self.use_arrivals, reading=self.reading
         )
 
 
+def _portable_name(algorithm: str) -> str:
+    return algorithm if is_built_in(algorithm) else saved_name(algorithm)
+
+
 def scenario_json(scenario: Scenario) -> str:
     """Return a scenario as JSON, in the oldest version of the format that can hold it."""
-    workload, plan = scenario.workload, scenario.plan
+    workload, plan, algorithm = scenario.workload, scenario.plan, _portable_name(scenario.algorithm)
     later = later_fields(scenario.fabric, scenario.reading)
     content: dict[str, Any] = {
         "format": FORMAT,
-        "version": 2 if later else 1,
+        "version": 2 if later or is_saved(algorithm) else 1,
         "fabric": {"rates": scenario.fabric.rates, "delta": scenario.fabric.delta},
-        "algorithm": scenario.algorithm,
+        "algorithm": algorithm,
         "seed": scenario.seed,
         "use_arrivals": scenario.use_arrivals,
         **later,
@@ -78,7 +91,16 @@ def scenario_json(scenario: Scenario) -> str:
     if plan:
         content["circuits"] = {name: getattr(plan, name).tolist() for name in _CIRCUITS}
         content["proof"] = plan.proof and vars(plan.proof)
+    if scenario.faulty is not None:
+        table = scenario.faulty[[*_FAULTY_NAMES, *_FAULTY_NUMBERS]].replace([np.inf, -np.inf], np.nan)
+        content["faulty_circuits"] = [[_plain(cell) for cell in row.values()] for row in records(table)]
     return to_json(content)
+
+
+def _plain(cell: Any) -> Any:
+    """Return a cell of a plug-in's table, which may hold anything, as a value that JSON has."""
+    cell = cell.item() if isinstance(cell, np.generic) else cell
+    return cell if cell is None or isinstance(cell, str | int | float) else str(cell)
 
 
 def is_scenario(data: bytes) -> bool:
@@ -114,37 +136,46 @@ def _scenario(content: dict[str, Any], notices: list[str]) -> Scenario:
     workload = Workload(**fields, notices=(*map(str, saved.get("notices", ())), *notices), format="scenario")
     fabric = Fabric(content["fabric"]["rates"], content["fabric"]["delta"], _flag(content, "keeps_circuits"))
     reading = one_of(content.get("reading", PSEUDOCODE), "the reading", READINGS)
-    algorithm, use_arrivals = get_algorithm(content["algorithm"]).name, content.get("use_arrivals") is True
-    plan = None
-    if circuits := content.get("circuits"):
-        columns = {name: _column(circuits[name], whole=name in ("flow", "core", "order")) for name in _CIRCUITS}
-        proof = content.get("proof")
-        proof = proof and Proof(
-            real_number(proof["bound"], "The bound"),
-            proof["proven"] is True,
-            real_number(proof["gap"], "The gap"),
-        )
-        plan = Schedule(
-            workload,
-            fabric,
-            **columns,
-            algorithm=algorithm,
-            use_arrivals=use_arrivals,
-            proof=proof or None,
-            reading=reading,
-        )
-        if violations := check(workload, fabric, plan.to_frame(), use_arrivals=use_arrivals):
-            raise TraceError(f"its circuits do not fit its setting. {violations[0].message}")
-    return Scenario(
+    algorithm, use_arrivals = content["algorithm"], content.get("use_arrivals") is True
+    if not (is_built_in(algorithm) or is_saved(algorithm)):  # not even a plug-in that is loaded
+        raise TraceError(f"there is no algorithm '{algorithm[:60]}' built into this ocsviz.")
+    scenario = Scenario(
         workload,
         fabric,
         algorithm,
         whole_number(content["seed"], "The seed", 0, MAX_SEED),
         use_arrivals,
-        plan,
-        reading,
-        " ".join(str(content.get("made_with", "")).split())[:_MOST_WORDING],
+        reading=reading,
+        made_with=" ".join(str(content.get("made_with", "")).split())[:_MOST_WORDING],
     )
+    if "faulty_circuits" in content and is_saved(algorithm):
+        return replace(scenario, faulty=_faulty(content["faulty_circuits"]))
+    return replace(scenario, plan=_plan(scenario, content)) if content.get("circuits") else scenario
+
+
+def _plan(scenario: Scenario, content: dict[str, Any]) -> Schedule:
+    circuits, proof = content["circuits"], content.get("proof")
+    proof = proof and Proof(
+        real_number(proof["bound"], "The bound"), proof["proven"] is True, real_number(proof["gap"], "The gap")
+    )
+    plan = Schedule(
+        scenario.workload,
+        scenario.fabric,
+        **{name: _column(circuits[name], whole=name in ("flow", "core", "order")) for name in _CIRCUITS},
+        algorithm=scenario.algorithm,
+        use_arrivals=scenario.use_arrivals,
+        proof=proof or None,
+        reading=scenario.reading,
+    )
+    allowed = ("split-across-cores",) if is_saved(plan.algorithm) else ()  # a plug-in may ask for that
+    if faults := [each for each in check(plan.workload, plan.fabric, plan) if each.kind not in allowed]:
+        raise TraceError(f"its circuits do not fit its setting. {faults[0].message}")
+    return plan
+
+
+def _faulty(rows: list[list[Any]]) -> pd.DataFrame:
+    table = pd.DataFrame([list(map(_plain, row)) for row in rows], columns=[*_FAULTY_NAMES, *_FAULTY_NUMBERS])
+    return table.assign(**{name: pd.to_numeric(table[name], errors="coerce") for name in _FAULTY_NUMBERS})
 
 
 def _flag(content: dict[str, Any], name: str) -> bool:

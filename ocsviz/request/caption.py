@@ -33,6 +33,11 @@ def fabric_words(fabric: Fabric) -> str:
     return f"K = {fabric.n_cores}, rates [{rates}] MB/ms, δ = {readable(fabric.delta)} ms{kept}"
 
 
+def seed_words(first: int, last: int) -> str:
+    """Return ``seed 0`` or ``seeds 0 to 9``."""
+    return f"seed {first}" if first == last else f"seeds {first} to {last}"
+
+
 def maps_ports(origin: Origin, recipe: Recipe) -> bool:
     """Tell whether the recipe's port mapping has any work to do."""
     if isinstance(origin, Workload):

@@ -7,6 +7,7 @@ from typing import Any
 
 from ocsviz.model.wording import exact
 from ocsviz.request.setting import Setting
+from ocsviz.scheduling import as_plugin
 from ocsviz.traces import Recipe
 
 SCENARIO_FILE = "scenario.json"
@@ -33,7 +34,8 @@ def command_line(setting: Setting, command: str = "schedule") -> str:
         words += _flag(name, on) if on or _is_scenario(setting) else []
     words += _flag("reading", setting.reading)
     if command == "schedule":
-        words += [*_flag("algorithm", setting.algorithm), "-o", "schedule.csv"]
+        plugin = as_plugin(setting.algorithm)
+        words += [*_flag("algorithm", plugin.spec if plugin else setting.algorithm), "-o", "schedule.csv"]
     return "\n".join([*_comments(setting), shlex.join(words)])
 
 
@@ -41,18 +43,21 @@ def python_lines(setting: Setting) -> str:
     """Return a Python script that leaves the setting's schedule in ``plan``, and prints its weighted CCT."""
     if _needs_scenario(setting):
         body = [f"plan = ocsviz.export.read_scenario({_literal(SCENARIO_FILE)}).schedule()"]
-    elif setting.saved_plan():
+    elif setting.saved_circuits():
         body = [f"plan = ocsviz.export.read_scenario({_literal(setting.name)}).schedule()"]
     else:
         fabric: dict[str, Any] = {"rates": setting.fabric.rates, "delta": setting.fabric.delta}
         fabric |= {"keeps_circuits": True} if setting.fabric.keeps_circuits else {}
         options: dict[str, Any] = {"seed": setting.recipe.seed, "reading": setting.reading}
         options |= {"use_arrivals": True} if setting.use_arrivals else {}
+        plugin = as_plugin(setting.algorithm)
+        algorithm = _literal(plugin.spec if plugin else setting.algorithm)
+        algorithm = _call("ocsviz.scheduling.load_algorithm", algorithm) if plugin else algorithm
         body = [
             f"recipe = {_call('ocsviz.Recipe', **_recipe_fields(setting.recipe))}",
             f"workload = {_call('ocsviz.traces.make_workload', _origin_code(setting), 'recipe')}",
             f"fabric = {_call('ocsviz.Fabric', **fabric)}",
-            f"plan = {_call('ocsviz.schedule', 'workload', 'fabric', _literal(setting.algorithm), **options)}",
+            f"plan = {_call('ocsviz.schedule', 'workload', 'fabric', algorithm, **options)}",
         ]
     return "\n".join([*_comments(setting), "import ocsviz", "", *body, "print(plan.weighted_cct)"])
 

@@ -10,7 +10,7 @@ from ocsviz.model.options import one_of
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import counted
 from ocsviz.request.caption import Caption, fabric_words, recipe_words
-from ocsviz.scheduling import get_algorithm, schedule
+from ocsviz.scheduling import Plugin, get_algorithm, schedule
 from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT
 from ocsviz.traces import GENERATORS, Origin, Recipe, make_workload
 from ocsviz.traces.samples import OPENING_SAMPLE, read_sample, sample_paths
@@ -71,6 +71,11 @@ class Setting:
             saved=scenario,
         )
 
+    @classmethod
+    def of_origin(cls, origin: Origin) -> "Setting":
+        """Return the setting of a whole trace that has no file name, or of a generator."""
+        return cls("file", "trace", trace=origin) if isinstance(origin, Workload) else cls("generator", origin)
+
     @property
     def origin(self) -> Origin:
         """What the workload is made from: a trace, or a generator's name."""
@@ -83,7 +88,7 @@ class Setting:
     def schedule(
         self,
         workload: Workload | None = None,
-        algorithm: str | None = None,
+        algorithm: str | Plugin | None = None,
         *,
         effort: int = DEFAULT_EFFORT,
         time_limit: float = DEFAULT_TIME_LIMIT,
@@ -98,7 +103,9 @@ class Setting:
         algorithm
             Another algorithm than the setting's.
         """
-        return self.saved_plan(algorithm) or schedule(
+        if not isinstance(algorithm, Plugin) and (scenario := self.saved_circuits(algorithm)):
+            return scenario.schedule()
+        return schedule(
             workload or self.workload(),
             self.fabric,
             algorithm or self.algorithm,
@@ -110,16 +117,22 @@ class Setting:
             reading=self.reading,
         )
 
-    def saved_plan(self, algorithm: str | None = None) -> Schedule | None:
-        """Return the circuits in the opened scenario, if they are this algorithm's and nothing has changed since."""
-        if not self.saved or not self.saved.plan or (algorithm or self.algorithm) != self.saved.algorithm:
+    def saved_circuits(self, algorithm: str | None = None) -> Scenario | None:
+        """Return the opened scenario if it holds this algorithm's circuits, sound or faulty, for this very setting."""
+        saved = self.saved
+        if not saved or (saved.plan is None and saved.faulty is None):
             return None
-        as_opened = Setting.of_scenario(self.name, self.saved)
-        return self.saved.plan if self == replace(as_opened, algorithm=self.algorithm) else None
+        unchanged = self == replace(Setting.of_scenario(self.name, saved), algorithm=self.algorithm)
+        return saved if unchanged and (algorithm or self.algorithm) == saved.algorithm else None
+
+    def saved_plan(self, algorithm: str | None = None) -> Schedule | None:
+        """Return the feasible schedule in `saved_circuits`, if there is one."""
+        saved = self.saved_circuits(algorithm)
+        return saved.plan if saved else None
 
     def scenario(self, plan: Schedule) -> Scenario:
         """Return the scenario that reopens to a schedule made under this setting."""
-        return replace(Scenario.of(plan, self.recipe.seed), made_with=self._made_with())
+        return replace(Scenario.of(plan, self.recipe.seed), made_with=self.made_with)
 
     def caption(self, workload: Workload) -> str:
         """Return the whole setting in words, given the workload made from it."""
@@ -139,9 +152,11 @@ class Setting:
     @property
     def provenance(self) -> str:
         """The seed, port mapping, jitter, weights and reading in force, in words."""
-        return f"seed {self.recipe.seed}, {self._made_with()}, {self.reading} reading"
+        return f"seed {self.recipe.seed}, {self.made_with}, {self.reading} reading"
 
-    def _made_with(self) -> str:
+    @property
+    def made_with(self) -> str:
+        """The part of the provenance that is about the workload."""
         saved = self.saved
         if saved and saved.made_with and self.trace is saved.workload and self.recipe == Recipe(seed=saved.seed):
             return saved.made_with

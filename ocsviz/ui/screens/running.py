@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, replace
-from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
 import streamlit as st
 
 from ocsviz.experiments import Experiment
-from ocsviz.export import Setting, to_csv
+from ocsviz.experiments.parameters import without_noise
+from ocsviz.export import to_csv
 from ocsviz.model.wording import counted
+from ocsviz.request import Setting
 from ocsviz.ui import jobs, state
 from ocsviz.ui.text import md
 from ocsviz.ui.widgets import chart, download
@@ -30,12 +31,8 @@ class Run:
         keys = [name for name in point.index if name in table]
         rows = table[(table[keys] == point[keys]).all(axis=1) & (table.error == "")]
         task, algorithm = self.experiment.runs[rows.run.iloc[(rows.seed == seed).argmax()]]
-        changes: dict[str, Any] = {
-            "recipe": task.recipe,
-            "fabric": task.fabric,
-            "use_arrivals": task.use_arrivals,
-        }
-        state.open_on_schedule_screen(replace(self.setting, algorithm=algorithm, **changes))
+        setting = replace(task.applied_to(self.setting), algorithm=algorithm, fabric=without_noise(task.fabric))
+        state.open_on_schedule_screen(setting)
 
 
 def start_button(slot: str, label: str, run: Run) -> None:

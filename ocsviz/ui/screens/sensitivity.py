@@ -131,7 +131,7 @@ def _draw(run: Run, table: pd.DataFrame) -> None:
             )
         point = winner if point is None else point
         st.caption("Means over the seeds. Click a cell to open that run on the Schedule screen.")
-    if short := runs_short_of_coflows(table, task.recipe.coflows):
+    if short := runs_short_of_coflows(table):
         st.caption(f"{short:,} runs had fewer coflows than asked for; the CSV has the counts.")
     if point is not None:
         run.open_point(table, point, seed)
