@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 import click
 
 from ocsviz import __version__
-from ocsviz.cli import check, compare, generate, inspect, replicate, schedule, serve, sweep
+from ocsviz.cli import check, compare, findbug, generate, inspect, replicate, schedule, serve, sweep
 from ocsviz.cli.output import say
 from ocsviz.model import AmbiguousTraceError, OcsvizError
 from ocsviz.scheduling import InfeasibleError
@@ -66,5 +66,5 @@ def main(ctx: click.Context) -> None:
         ctx.invoke(serve.command)
 
 
-for _module in (serve, inspect, generate, schedule, compare, check, sweep, replicate):
+for _module in (serve, inspect, generate, schedule, compare, check, findbug, sweep, replicate):
     main.add_command(_module.command)

@@ -11,6 +11,7 @@ from ocsviz.checking import check
 from ocsviz.export.tables import later_fields, records, to_json
 from ocsviz.model import Fabric, OcsvizError, Proof, Schedule, TraceError, Workload
 from ocsviz.model.labels import as_labels
+from ocsviz.model.limits import TIE
 from ocsviz.model.options import MAX_SEED, one_of, real_number, whole_number
 from ocsviz.model.readings import PSEUDOCODE, READINGS
 from ocsviz.scheduling import accept, get_algorithm, is_built_in, is_saved, saved_name, schedule
@@ -90,6 +91,8 @@ def scenario_json(scenario: Scenario) -> str:
     }
     if plan:
         content["circuits"] = {name: getattr(plan, name).tolist() for name in _CIRCUITS}
+        if plan.unrounded_cct is not None:
+            content["circuits"]["cct"] = plan.unrounded_cct.tolist()
         content["proof"] = plan.proof and vars(plan.proof)
     if scenario.faulty is not None:
         table = scenario.faulty[[*_FAULTY_NAMES, *_FAULTY_NUMBERS]].replace([np.inf, -np.inf], np.nan)
@@ -156,7 +159,10 @@ def _scenario(content: dict[str, Any], notices: list[str]) -> Scenario:
 def _plan(scenario: Scenario, content: dict[str, Any]) -> Schedule:
     circuits, proof = content["circuits"], content.get("proof")
     proof = proof and Proof(
-        real_number(proof["bound"], "The bound"), proof["proven"] is True, real_number(proof["gap"], "The gap")
+        real_number(proof["bound"], "The bound"),
+        proof["proven"] is True,
+        real_number(proof["gap"], "The gap"),
+        cause if (cause := proof.get("cause")) in ("time", "rounding") else "",
     )
     plan = Schedule(
         scenario.workload,
@@ -170,7 +176,13 @@ def _plan(scenario: Scenario, content: dict[str, Any]) -> Schedule:
     allowed = ("split-across-cores",) if is_saved(plan.algorithm) else ()  # a plug-in may ask for that
     if faults := [each for each in check(plan.workload, plan.fabric, plan) if each.kind not in allowed]:
         raise TraceError(f"its circuits do not fit its setting. {faults[0].message}")
-    return plan
+    if "cct" not in circuits:
+        return plan
+    # Far from time 0 the circuits' ends are rounded, and these are the completion times from before that.
+    cct = _column(circuits["cct"], whole=False)
+    if cct.shape != plan.cct.shape or not (np.abs(cct - plan.cct) <= TIE * plan.makespan).all():
+        raise TraceError("its completion times are not those of its circuits.")
+    return replace(plan, unrounded_cct=cct)
 
 
 def _faulty(rows: list[list[Any]]) -> pd.DataFrame:
