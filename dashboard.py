@@ -1,5 +1,15 @@
-"""The dashboard's entry script: ``streamlit run dashboard.py``. It opens on the Schedule screen."""
+"""The dashboard's entry script: ``streamlit run dashboard.py``. It opens on the Schedule screen.
 
-from ocsviz.ui.router import route
+Streamlit imports this file once, to find the server in it, and then runs it as ``__main__`` for every page.
+"""
 
-route()
+import streamlit as st
+
+if __name__ == "__main__":
+    from ocsviz.ui.router import route
+
+    route()
+else:
+    from ocsviz.ui.server import additions
+
+    app = st.App(__file__, **additions())

@@ -2,23 +2,21 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import TypeVar
 
 import streamlit as st
 
 from ocsviz.bounds import lower_bound
-from ocsviz.export import Setting
-from ocsviz.model import Progress, Schedule, Workload
-from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label, get_algorithm, schedule
-from ocsviz.traces import make_workload
-from ocsviz.ui import cache, jobs
+from ocsviz.model import Fabric, Progress, Schedule, Workload
+from ocsviz.request import Setting
+from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label, get_algorithm
+from ocsviz.ui import cache, jobs, state, working
 
 STAND_IN = "reserve"
-_BOUND_PATIENCE = 0.3  # seconds to wait for a bound before drawing without it
-_QUICK_FLOWS = 15_000
+LIVE_FLOWS = 30_000  # a larger workload is scheduled when a slider is released, not while it is dragged
 _Value = TypeVar("_Value")
-_compiled: set[str] = set()
+_compiled: set[tuple[str, str]] = set()
 
 
 @dataclass(frozen=True)
@@ -35,8 +33,7 @@ class Context:
             source, flows = (origin.fingerprint, origin.notices, origin.format), origin.n_flows
         else:
             source, flows = origin, (recipe.ports or 1) ** 2 * (recipe.coflows or 1)
-        make = partial(make_workload, origin, recipe)
-        return cls(setting, cache.cached(("workload", source, recipe), make, "Making the workload", flows))
+        return cls(setting, cache.cached(("workload", source, recipe), setting.workload, "Making the workload", flows))
 
     @cached_property
     def key(self) -> Hashable:
@@ -55,8 +52,22 @@ class Context:
     def caption(self) -> str:
         return self.setting.caption(self.workload)
 
+    @property
+    def follows_drags(self) -> bool:
+        """Whether the workload is small enough to schedule again and again during a drag."""
+        return self.workload.n_flows <= LIVE_FLOWS
+
+    def on(self, fabric: Fabric) -> "Context":
+        """Return the same workload and choices on another fabric."""
+        return Context(replace(self.setting, fabric=fabric), self.workload)
+
     def without_arrivals(self) -> "Context":
         return Context(replace(self.setting, use_arrivals=False), self.workload)
+
+    def pinned(self) -> "Context | None":
+        """Return the context of the setting that the visitor has pinned, if any."""
+        setting = state.visitor().pinned
+        return Context.of(setting) if setting else None
 
     def cached(self, what: Hashable, compute: Callable[[], _Value], doing: str) -> _Value:
         """Return something that depends on this workload and fabric, and on `what`."""
@@ -64,37 +75,26 @@ class Context:
 
     def is_quick(self, name: str) -> bool:
         """Tell whether an algorithm is sure to take no more than a moment here."""
-        return name in _compiled and name in DEFAULT_COMPARISON and self.workload.n_flows <= _QUICK_FLOWS
+        return (name, self.setting.reading) in _compiled and name in DEFAULT_COMPARISON and self.follows_drags
 
     def plan(self, name: str) -> Schedule:
         """Return an algorithm's schedule, computing it now if need be."""
-        first = "" if name in _compiled else " (the first use compiles it, which takes a few seconds)"
-        doing = "" if self.is_quick(name) else f"Running {algorithm_label(name)}{first}"
-        plan = self.cached(("plan", name), lambda: self._schedule(name), doing)
-        _compiled.add(name)
+        if saved := self.setting.saved_plan(name):  # one visitor's file, so never put in the shared cache
+            return saved
+        doing = "" if self.is_quick(name) else f"Running {algorithm_label(name)}"
+        plan = self.cached(("plan", name), lambda: self._schedule(name, working.report), doing)
+        _compiled.add((name, self.setting.reading))
         return plan
 
-    def _schedule(self, name: str, progress: Progress | None = None) -> Schedule:
-        setting = self.setting
-        seed, use_arrivals = setting.recipe.seed, setting.use_arrivals
-        return schedule(
-            self.workload,
-            setting.fabric,
-            name,
-            seed,
-            use_arrivals=use_arrivals,
-            progress=progress,
-            reading=setting.reading,
-        )
+    def _schedule(self, name: str, progress: Progress) -> Schedule:
+        return self.setting.schedule(self.workload, name, progress=progress)
 
     def found(self, name: str) -> Schedule | None:
         """Return the result of an on-request algorithm, if this visitor has it."""
-        saved = st.session_state.get("saved_plan")
-        if saved and saved[0] == self.key and saved[1].algorithm == name:
-            plan: Schedule = saved[1]
-            return plan
-        job = jobs.current(name, self.key)
-        return job.result if job else None
+        if saved := self.setting.saved_plan(name):
+            return saved
+        job = state.visitor().jobs.get(name)
+        return job.result if job and job.key == self.key else None
 
     def request(self, name: str) -> None:
         """Start an on-request algorithm beside the page."""
@@ -113,8 +113,9 @@ class Context:
             def work(_job: jobs.Job) -> float:
                 return cache.store(key, lower_bound(self.workload, setting.fabric, use_arrivals=setting.use_arrivals))
 
-            job = jobs.current("bound", key) or jobs.start("bound", "bound", key, work)
-            job.done.wait(_BOUND_PATIENCE)
+            job = jobs.current("bound", key)
+            if job is None or job.stop.is_set():
+                job = jobs.start("bound", "bound", key, work)
             value = job.result
         return None if value is None else float(value)
 

@@ -1,9 +1,7 @@
 """The table of screens, and what every screen does first."""
 
-import time
 from collections.abc import Callable
 from contextvars import ContextVar
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +9,7 @@ import streamlit as st
 
 from ocsviz.model import OcsvizError
 from ocsviz.model.paths import APP_DIR
-from ocsviz.ui import state
+from ocsviz.ui import state, working
 from ocsviz.ui.context import Context
 from ocsviz.ui.screens import schedule
 from ocsviz.ui.sidebar import open_context, sidebar
@@ -19,9 +17,6 @@ from ocsviz.ui.text import md
 
 # No icons: Streamlit would fetch a page's icon from Google for the browser tab.
 _PAGES = ("workload", "compare", "conflicts", "sensitivity", "learn")
-# Seconds to stand still after the lead. The server's sender needs the GIL, and a browser that gets the rest at the
-# same time draws it all in one slower frame.
-HEAD_START = 0.06
 _routed = ContextVar("routed", default=False)
 
 
@@ -35,12 +30,8 @@ def route() -> None:
         _routed.reset(token)
 
 
-def open_screen(show: Callable[[Context], None], lead: Callable[[Context], Callable[[], None]] | None = None) -> None:
-    """Draw the sidebar, then a screen.
-
-    `lead` draws only what a slider must update first, and returns a function that draws the rest. Where that
-    is quick, it goes out even before the sidebar.
-    """
+def open_screen(show: Callable[[Context], None]) -> None:
+    """Draw the sidebar, then a screen."""
     rerouted = st.session_state.pop("rerouted", False)
     if not _routed.get():  # on a fresh server, Streamlit runs a deep link's page without dashboard.py
         _navigation()
@@ -49,24 +40,24 @@ def open_screen(show: Callable[[Context], None], lead: Callable[[Context], Calla
             st.rerun()
     screen = show.__module__.rpartition(".")[2]
     state.begin(screen)
-    if state.take_trip_home():
+    visitor = state.visitor()
+    if visitor.wants_schedule_screen:
+        visitor.wants_schedule_screen = False
         st.switch_page(_home())
-    with st.container():
-        context = open_context()
-    rest = lead(context) if lead and state.on_screen() and context.is_quick(context.setting.algorithm) else None
-    if rest:
-        time.sleep(HEAD_START)
     _dress(screen)
-    sidebar(context)
-    try:
-        (rest or partial(show, context))()
-    except OcsvizError as error:
-        st.error(md(error))
+    with working.room_for_the_bar():
+        with st.container():
+            context = visitor.page.context = open_context()
+        sidebar(context)
+        try:
+            show(context)
+        except OcsvizError as error:
+            st.error(md(error))
     state.finish()
 
 
 def _home() -> Any:
-    return st.Page(lambda: open_screen(schedule.show, schedule.lead), title="Schedule", default=True)
+    return st.Page(lambda: open_screen(schedule.show), title="Schedule", default=True)
 
 
 def _navigation() -> Any:

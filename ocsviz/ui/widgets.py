@@ -1,6 +1,8 @@
 """Pieces that several screens use."""
 
+import re
 from collections.abc import Callable, Sequence
+from html import escape
 from typing import Any
 
 import plotly.graph_objects as go
@@ -10,7 +12,7 @@ from ocsviz.model.labels import coflow_name
 from ocsviz.plots.style import chart_config
 from ocsviz.scheduling import algorithm_label, get_algorithm
 from ocsviz.scheduling.optimal import MAX_FLOWS
-from ocsviz.ui import jobs
+from ocsviz.ui import jobs, live, state
 from ocsviz.ui.context import STAND_IN, Context
 from ocsviz.ui.text import md
 
@@ -19,17 +21,48 @@ _MOST_CHOICES = 2000
 
 def heading(title: str, context: Context) -> Any:
     """Draw a screen's title and setting, and return the row, for controls at its right end."""
-    row = st.container(horizontal=True, vertical_alignment="center")
-    with row.container(gap="small"):
-        st.title(title, anchor=False)
-        st.caption(md(context.caption))
+    with st.container(gap=None):
+        row = st.container(horizontal=True, vertical_alignment="center")
+        row.title(title, anchor=False)
+        live.html(context, "caption", _caption)
     return row
 
 
+def _caption(context: Context) -> str:
+    line, provenance = context.setting.caption_parts(context.workload)
+    return f'<p class="ocsviz-caption">{escape(line)}<br>{escape(provenance[0].upper() + provenance[1:])}</p>'
+
+
 def section(row: Any, key: str, names: Sequence[str]) -> str:
-    """Let the user choose one part of a screen. Only that part is computed, and the choice is kept."""
-    options = {"required": True, "persist_state": "session", "label_visibility": "collapsed"}
-    return str(row.segmented_control("Section", names, default=names[0], key=key, **options))
+    """Let the user choose one part of a screen. Only that part is computed, and the choice is kept in the address.
+
+    A screen's main choice, whose key ends in ``_section``, is the address's ``tab``.
+    """
+    name = "tab" if key.endswith("_section") else key
+    chosen = next((each for each in names if _slug(each) == state.view(name)), names[0])
+    binding = state.bound(key, chosen, lambda new: state.set_view(name, None if new == names[0] else _slug(new)))
+    row.segmented_control("Section", names, required=True, label_visibility="collapsed", **binding)
+    return chosen
+
+
+def open_section(key: str, name: str) -> None:
+    """Choose a part of this screen as if the user had."""
+    state.set_view("tab" if key.endswith("_section") else key, _slug(name))
+
+
+def _slug(name: str) -> str:
+    return "-".join(re.findall(r"[^\W_]+", name.lower().replace("'", "")))
+
+
+def pin_button(context: Context) -> None:
+    """Draw the button that pins the current setting, to compare later ones with, or lets it go."""
+    visitor = state.visitor()
+    if visitor.pinned:
+        label, help, new = "Unpin", f"Pinned: {md(algorithm_label(visitor.pinned.algorithm))}. Let it go.", None
+    else:
+        label, new = "Pin", context.setting
+        help = "Keep this setting. Then change anything, and see each figure's change from it."
+    st.button(label, "pin", help, lambda: setattr(state.visitor(), "pinned", new), icon=":material/keep:")
 
 
 def chart(figure: go.Figure, key: str, **options: Any) -> Any:
@@ -38,11 +71,12 @@ def chart(figure: go.Figure, key: str, **options: Any) -> Any:
     return st.plotly_chart(figure, key=key, config=config, **options)
 
 
-def download(label: str, file_name: str, content: Callable[[], str], help: str | None = None) -> None:
+def download(label: str, file_name: str, content: Callable[[], str | bytes], help: str | None = None) -> None:
     """Offer a file, which is made only when it is asked for."""
 
     def encoded() -> bytes:
-        text = content()
+        if isinstance(text := content(), bytes):
+            return text
         # Without a byte-order mark, Excel reads a CSV file in the local code page.
         return text.encode("utf-8-sig" if file_name.endswith(".csv") and not text.isascii() else "utf-8")
 
@@ -73,9 +107,10 @@ def search_control(context: Context, name: str) -> None:
     label, job = algorithm_label(name), jobs.current(name, context.key)
     if plan := context.found(name):
         st.caption(f"{label}: {plan.proof or 'done.'}", width="content")
-    elif job and not job.done.is_set():
+    elif job and not (job.done.is_set() or job.stop.is_set()):
         with st.container(width=260):
             jobs.watch(job, label)
+        st.button("Cancel", f"cancel_{name}", on_click=job.cancel, type="tertiary")
     else:
         too_large = name == "optimal" and context.workload.n_flows > MAX_FLOWS
         help = f"It takes at most {MAX_FLOWS} flows." if too_large else get_algorithm(name).summary
@@ -94,7 +129,8 @@ def search_control(context: Context, name: str) -> None:
 
 def search_banner(context: Context) -> None:
     """If the chosen algorithm runs on request, say what is shown meanwhile, and offer to run it."""
-    name, wanted = context.setting.algorithm, st.session_state.pop("wants_search", False)
+    visitor = state.visitor()
+    name, wanted, visitor.wants_search = context.setting.algorithm, visitor.wants_search, False
     with st.container(horizontal=True, vertical_alignment="center"):
         if get_algorithm(name).on_request:
             if not context.found(name):

@@ -4,12 +4,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from ocsviz.export import Setting
 from ocsviz.model import OcsvizError
 from ocsviz.ui import state
 from ocsviz.ui.context import Context
 from ocsviz.ui.sidebar.algorithm import algorithm_controls
-from ocsviz.ui.sidebar.fabric import fabric_controls
+from ocsviz.ui.sidebar.arrivals import arrival_controls
+from ocsviz.ui.sidebar.fabric import dials, kept_circuits_switch
 from ocsviz.ui.sidebar.files import read_pending_file, upload_outcome, uploader
 from ocsviz.ui.sidebar.workload import recipe_controls, source_controls
 from ocsviz.ui.text import md
@@ -20,29 +20,38 @@ def open_context() -> Context:
     read_pending_file()
     context = _context()
     upload_outcome()
-    for notice in st.session_state.pop("notices", ()):
+    notices = state.visitor().notices
+    for notice in notices:
         st.warning(md(notice))
+    notices.clear()
     return context
 
 
 def sidebar(context: Context) -> None:
     with st.sidebar, st.container(gap="xsmall"):
-        source_controls()
-        uploader()
-        recipe_controls(context.workload)
-        fabric_controls()
-        algorithm_controls()
+        # Each group has its own container, so that one which grows does not make the browser rebuild the next.
+        with st.container(gap="xsmall"):
+            source_controls()
+            uploader()
+            recipe_controls(context.workload)
+        with st.container(gap="xsmall"):
+            algorithm_controls()
+        dials(context)
+        with st.container(gap=None):
+            kept_circuits_switch()
+            arrival_controls(context)
     state.write_link()
 
 
 def _context() -> Context:
     """Return the setting's context. If it has no workload, say why and go back to the last that had."""
+    visitor = state.visitor()
     try:
-        context = Context.of(state.setting())
+        context = Context.of(visitor.setting)
     except OcsvizError as error:
         state.notify(f"{error} The previous workload stays.")
-        last, now = st.session_state.get("last_good", Setting()), state.setting()
-        state.put(replace(last, fabric=now.fabric, algorithm=now.algorithm, use_arrivals=now.use_arrivals))
-        context = Context.of(state.setting())
-    st.session_state.last_good = context.setting
+        last = visitor.last_good
+        state.put(replace(visitor.setting, source=last.source, name=last.name, trace=last.trace, recipe=last.recipe))
+        context = Context.of(visitor.setting)
+    visitor.last_good = context.setting
     return context

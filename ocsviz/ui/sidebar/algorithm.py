@@ -1,35 +1,44 @@
-"""Choosing an algorithm, or mixing one from stages."""
+"""Choosing an algorithm, or mixing one from stages, and the reading of the paper."""
 
 from collections.abc import Mapping
 from functools import partial
 
 import streamlit as st
 
+from ocsviz.model.readings import READINGS
 from ocsviz.scheduling import ALGORITHMS, ASSIGNMENTS, CIRCUITS, ORDERS, get_algorithm
 from ocsviz.scheduling.reserve import book
 from ocsviz.ui import state
-from ocsviz.ui.text import choices_help
+from ocsviz.ui.text import choices_help, md
 
 _MIX = "mix"
-_LABELS = {name: algorithm.label for name, algorithm in ALGORITHMS.items()} | {_MIX: "Mix your own stages…"}
 
 
 def algorithm_controls() -> None:
     setting = state.setting()
     algorithm = get_algorithm(setting.algorithm)
-    mixed = algorithm.name not in ALGORITHMS
-    binding = state.bound("algorithm", _MIX if mixed else algorithm.name, _choose)
-    st.selectbox("Algorithm", list(_LABELS), format_func=_LABELS.__getitem__, help=algorithm.summary, **binding)
+    mixed = algorithm.origin == "mixed"
+    rows = ALGORITHMS | ({} if mixed else {algorithm.name: algorithm})
+    labels = {name: row.label for name, row in rows.items()} | {_MIX: "Mix your own stages…"}
+    binding = state.bound("algorithm", _MIX if mixed else algorithm.name, choose_algorithm)
+    st.selectbox("Algorithm", list(labels), format_func=labels.__getitem__, help=md(algorithm.summary), **binding)
     if mixed:
         _stage_controls(algorithm.name.split("+"))
-    help = "Start no circuit before its coflow arrives, and count CCT from the arrival. The paper has all arrive at 0."
-    binding = state.bound("arrivals", setting.use_arrivals, lambda on: state.change(use_arrivals=on))
-    st.toggle("Use arrival times", help=help, **binding)
+    st.segmented_control(
+        "Reading of the paper",
+        list(READINGS),
+        format_func=str.capitalize,
+        required=True,
+        help=f"The paper allows two readings of its five algorithms.  \n{choices_help(READINGS)}",
+        width="stretch",
+        **state.bound("reading", setting.reading, lambda reading: state.change(reading=reading)),
+    )
 
 
-def _choose(name: str) -> None:
+def choose_algorithm(name: str) -> None:
+    """Take an algorithm, and start it if it runs on request."""
     state.change(algorithm="wspt+tau-aware+greedy" if name == _MIX else name)
-    st.session_state.wants_search = True
+    state.visitor().wants_search = True
 
 
 def _stage_controls(stages: list[str]) -> None:

@@ -5,17 +5,17 @@ from typing import Any
 
 import streamlit as st
 
-from ocsviz.export import Setting, read_scenario
+from ocsviz.export import read_scenario
 from ocsviz.export.scenario import is_scenario
 from ocsviz.model import AmbiguousTraceError, TraceError, Workload
 from ocsviz.model.wording import counted
+from ocsviz.request import Setting
 from ocsviz.traces import DECIMALS, FORMATS, Recipe, opening_recipe, read_trace
 from ocsviz.traces.fetch import FACEBOOK_FILE, fetch_facebook_trace
 from ocsviz.traces.source import load
 from ocsviz.traces.summary import describe
 from ocsviz.traces.text import CODE_PAGES
 from ocsviz.ui import cache, state
-from ocsviz.ui.context import Context
 from ocsviz.ui.text import md
 
 _DETECT = "detect"
@@ -35,35 +35,41 @@ class _Upload:
     outcome: Workload | TraceError | None = None
 
 
+@dataclass
+class _Files:
+    upload: _Upload | None = None
+    wants_fetch: bool = False
+
+
 def use_trace(name: str, trace: Workload, *, whole: bool = False) -> None:
     """Make a trace the workload, and keep it in the list to come back to."""
     state.change(source="file", name=name, trace=trace, recipe=Recipe() if whole else opening_recipe(trace))
-    st.session_state.setdefault("files", {})["typed" if whole else "opened"] = state.setting()
 
 
 def uploader() -> None:
     def received() -> None:
         if file := st.session_state.get("uploader"):
-            st.session_state.upload = _Upload(file.name, file.getvalue())
+            state.part(_Files).upload = _Upload(file.name, file.getvalue())
 
     st.file_uploader("Upload a trace or scenario", key="uploader", on_change=received, label_visibility="collapsed")
 
 
 def read_pending_file() -> None:
-    if st.session_state.pop("fetch", False):
+    if state.part(_Files).wants_fetch:
+        state.part(_Files).wants_fetch = False
         try:
             with st.spinner("Fetching the Facebook trace", show_time=True):
-                st.session_state.upload = _Upload(FACEBOOK_FILE, fetch_facebook_trace().read_bytes())
+                state.part(_Files).upload = _Upload(FACEBOOK_FILE, fetch_facebook_trace().read_bytes())
         except TraceError as error:
             state.notify(str(error))
-    upload: _Upload | None = st.session_state.get("upload")
+    upload = state.part(_Files).upload
     if upload and upload.due:
         with cache.turn("Reading the file", flows=len(upload.data)):  # a few bytes can make many flows
             try:
                 upload.outcome = _open(upload)
             except TraceError as error:
                 upload.outcome = error.with_traceback(None)
-        upload.due, upload.screen = False, st.session_state.screen
+        upload.due, upload.screen = False, state.visitor().page.screen
 
 
 def _open(upload: _Upload) -> Workload:
@@ -73,13 +79,7 @@ def _open(upload: _Upload) -> Workload:
         use_trace(upload.name, trace)
         return trace
     scenario = read_scenario(data)
-    state.put(Setting.of_scenario(upload.name, scenario))
-    st.session_state.setdefault("files", {})["opened"] = state.setting()
-    st.session_state.saved_plan = scenario.plan and (
-        Context(state.setting(), scenario.workload).key,
-        scenario.plan,
-    )
-    st.session_state.wants_search = True
+    state.start_afresh(Setting.of_scenario(upload.name, scenario))
     return scenario.workload
 
 
@@ -89,21 +89,22 @@ def fetch_button(key: str) -> None:
         "Fetch the Facebook trace",
         key,
         help,
-        lambda: st.session_state.update(fetch=True),
+        lambda: setattr(state.part(_Files), "wants_fetch", True),
         icon=":material/cloud_download:",
     )
 
 
 def _read_again(option: str, value: str) -> None:
-    upload: _Upload = st.session_state.upload
-    st.session_state.upload = replace(
+    upload = state.part(_Files).upload
+    assert upload
+    state.part(_Files).upload = replace(
         upload, options=upload.options | {option: None if value == _DETECT else value}, due=True
     )
 
 
 def reading_controls() -> None:
     """Let the user overrule what was detected of the last file."""
-    if upload := st.session_state.get("upload"):
+    if upload := state.part(_Files).upload:
         for option, choices in _OPTIONS.items():
             value = upload.options.get(option) or _DETECT
             binding = state.bound(f"read_{option}", value, lambda new, option=option: _read_again(option, new))  # type: ignore[misc]
@@ -112,8 +113,8 @@ def reading_controls() -> None:
 
 def upload_outcome() -> None:
     """Say what was understood of the last file, or why it was refused, until it is dismissed or left behind."""
-    upload: _Upload | None = st.session_state.get("upload")
-    if upload and upload.screen != st.session_state.screen:
+    upload = state.part(_Files).upload
+    if upload and upload.screen != state.visitor().page.screen:
         upload.outcome = None
     if not upload or not (outcome := upload.outcome):
         return

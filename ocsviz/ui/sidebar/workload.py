@@ -6,14 +6,20 @@ from typing import Any
 
 import streamlit as st
 
-from ocsviz.export import Setting
-from ocsviz.export.setting import PRESETS
 from ocsviz.model import Workload
 from ocsviz.model.limits import MAX_COFLOWS, MAX_PORTS
 from ocsviz.model.options import MAX_SEED
-from ocsviz.traces import GENERATORS, MAPPINGS, PAPER_RECIPE, WEIGHTS, Recipe, opening_recipe
-from ocsviz.traces.instances import generator_recipe
-from ocsviz.traces.recipe import opens_whole
+from ocsviz.request import paper_default
+from ocsviz.traces import (
+    GENERATORS,
+    MAPPINGS,
+    PAPER_RECIPE,
+    WEIGHTS,
+    Recipe,
+    generator_recipe,
+    opening_recipe,
+    opens_whole,
+)
 from ocsviz.traces.samples import sample_paths, sample_summary
 from ocsviz.ui import state
 from ocsviz.ui.sidebar.files import fetch_button, reading_controls
@@ -24,10 +30,7 @@ _PREFIXES = {"sample": "Sample", "generator": "Generate", "file": "Yours"}
 
 def source_controls() -> None:
     setting = state.setting()
-    files: list[Setting] = [
-        *st.session_state.get("files", {}).values(),
-        *([setting] if setting.trace else []),
-    ]
+    files = list(reversed(state.visitor().files.values()))  # of two with one name, the later counts
     sources = [("file", each.name) for each in files]
     sources += [*(("sample", name) for name in sample_paths()), *(("generator", name) for name in GENERATORS)]
     choices = {f"{_PREFIXES[source]}: {name}": (source, name) for source, name in sources}
@@ -39,20 +42,13 @@ def source_controls() -> None:
         if source == setting.source == "generator":
             recipe = replace(setting.recipe, jitter=recipe.jitter)
         state.change(source=source, name=name, recipe=recipe, trace=kept and kept.trace)
+        if kept:
+            state.change(read_options=kept.read_options, saved=kept.saved)
 
     about = "" if setting.trace else GENERATORS.get(setting.name) or sample_summary(setting.name)
     help = f"{about} Choose a sample or a generator, or upload a trace or scenario file below."
     label = f"{_PREFIXES[setting.source]}: {setting.name}"
     st.selectbox("Workload", list(choices), help=help, **state.bound("source", label, choose))
-
-
-def _paper_default() -> None:
-    """Take the paper's setting, on the user's trace if that is large enough to cut."""
-    setting, preset = state.setting(), PRESETS["paper-default"]
-    if setting.trace and not opens_whole(setting.trace):
-        recipe = opening_recipe(setting.trace)
-        preset = replace(preset, source="file", name=setting.name, trace=setting.trace, recipe=recipe)
-    state.put(preset)
 
 
 def _field(name: str, value: Any = None) -> dict[str, Any]:
@@ -76,8 +72,16 @@ def recipe_controls(workload: Workload) -> None:
         )
 
     with st.container(horizontal=True, gap="xsmall"):
-        help = "N = 16, M = 100, rates [10, 20, 30], δ = 8. On a look-alike, unless a large trace is open."
-        st.button("Paper's default", on_click=_paper_default, help=help, width="stretch")
+        help = (
+            "N = 16, M = 100, rates [10, 20, 30] and δ = 8, under the fitted reading. The workload is a synthetic "
+            "look-alike of the Facebook trace, unless a large trace is open."
+        )
+        st.button(
+            "Paper's default",
+            on_click=lambda: state.start_afresh(paper_default(state.setting())),
+            help=help,
+            width="stretch",
+        )
         more = st.popover("More", key="more", on_change="rerun", width="stretch")
     if more.open:
         with more:

@@ -1,0 +1,138 @@
+"""The WebSocket over which a dragged slider gets its pictures.
+
+The page sends its visitor's token, and then one move at a time: the next only when the last has been answered.
+Each move is answered with a frame of the prompt feeds. Frames of the slower feeds follow for the newest move alone.
+"""
+
+import asyncio
+import json
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from time import monotonic
+from typing import Any
+from urllib.parse import urlsplit
+
+import streamlit as st
+from starlette import status
+from starlette.websockets import WebSocket, WebSocketDisconnect
+
+from ocsviz.model import SettingError
+from ocsviz.ui import visitors
+from ocsviz.ui.cookie import COOKIE
+from ocsviz.ui.live.frames import frame
+from ocsviz.ui.visitor import Visitor
+
+MAX_MESSAGE = 2000  # characters
+MAX_MOVES_A_SECOND = 150
+MAX_CHANNELS = 2  # per tab; the second lets a page reconnect before its dropped channel is noticed
+_SECONDS_FOR_TOKEN = 10
+_LATER_SHARE = 0.25  # of the time, at most, goes to the slower feeds of all visitors together
+
+_prompt_work = ThreadPoolExecutor(8, "ocsviz-live")
+_later_work = ThreadPoolExecutor(1, "ocsviz-later")
+_later_turn = asyncio.Lock()
+_open: dict[str, int] = {}
+
+
+class _RefusedError(Exception):
+    """The other side is not behaving as our page does."""
+
+
+async def channel(socket: WebSocket) -> None:
+    """Serve one page until it leaves."""
+    if not _from_our_page(socket):
+        await socket.close(status.WS_1008_POLICY_VIOLATION)
+        return
+    await socket.accept()
+    try:
+        visitor = await _identify(socket)
+        _open[visitor.token] = _open.get(visitor.token, 0) + 1
+        try:
+            await _Conversation(socket, visitor).run()
+        finally:
+            if (others := _open.pop(visitor.token) - 1) > 0:
+                _open[visitor.token] = others
+    except (_RefusedError, SettingError) as refusal:
+        with suppress(WebSocketDisconnect, RuntimeError):
+            await socket.close(status.WS_1008_POLICY_VIOLATION, str(refusal)[:30])
+    except WebSocketDisconnect:
+        pass
+
+
+def _from_our_page(socket: WebSocket) -> bool:
+    """Tell whether the page that opens the channel came from this server, or from a proxy named in its settings."""
+    origin = socket.headers.get("origin", "")
+    return bool(origin) and (
+        urlsplit(origin).netloc == socket.headers.get("host") or origin in st.get_option("server.corsAllowedOrigins")
+    )
+
+
+async def _receive(socket: WebSocket) -> Any:
+    message = await socket.receive()
+    if message["type"] == "websocket.disconnect":
+        raise WebSocketDisconnect
+    text = message.get("text")
+    if text is None or len(text) > MAX_MESSAGE:
+        raise _RefusedError("Not a short text.")
+    try:
+        return json.loads(text)
+    except (ValueError, RecursionError):
+        raise _RefusedError("Not JSON.") from None
+
+
+async def _identify(socket: WebSocket) -> Visitor:
+    try:
+        token = await asyncio.wait_for(_receive(socket), _SECONDS_FOR_TOKEN)
+    except TimeoutError:
+        raise _RefusedError("No token.") from None
+    visitor = visitors.find(token) if isinstance(token, str) else None
+    if visitor is None or socket.cookies.get(COOKIE, visitor.browser) != visitor.browser:
+        raise _RefusedError("Unknown token.")
+    if _open.get(visitor.token, 0) >= MAX_CHANNELS:
+        raise _RefusedError("Too many channels.")
+    return visitor
+
+
+class _Conversation:
+    def __init__(self, socket: WebSocket, visitor: Visitor) -> None:
+        self.socket, self.visitor = socket, visitor
+        self.newest: Any = None
+        self.has_moved = asyncio.Event()
+
+    async def run(self) -> None:
+        follower = asyncio.create_task(self._follow_later())
+        second_began, moves = monotonic(), 0
+        try:
+            while True:
+                move = await _receive(self.socket)
+                if monotonic() - second_began >= 1:
+                    second_began, moves = monotonic(), 0
+                if (moves := moves + 1) > MAX_MOVES_A_SECOND:
+                    raise _RefusedError("Too many moves.")
+                await self._send(await self._render(_prompt_work, move, later=False))
+                self.newest = move
+                self.has_moved.set()
+        finally:
+            follower.cancel()
+
+    async def _follow_later(self) -> None:
+        with suppress(WebSocketDisconnect):
+            while await self.has_moved.wait():
+                async with _later_turn:
+                    self.has_moved.clear()
+                    began = monotonic()
+                    rendered = await self._render(_later_work, self.newest, later=True)
+                    sending = asyncio.ensure_future(self._send(rendered))  # a slow reader must not hold the turn
+                    await asyncio.sleep(min(1, (monotonic() - began) * (1 / _LATER_SHARE - 1)))
+                await sending
+
+    async def _render(self, workers: ThreadPoolExecutor, move: Any, *, later: bool) -> bytes:
+        work = partial(frame, self.visitor, move, later=later)
+        return await asyncio.get_running_loop().run_in_executor(workers, work)
+
+    async def _send(self, data: bytes) -> None:
+        try:
+            await self.socket.send_bytes(data)
+        except RuntimeError:  # it was closed meanwhile
+            raise WebSocketDisconnect from None

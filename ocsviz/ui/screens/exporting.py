@@ -1,0 +1,49 @@
+"""The Schedule screen's Export menu."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from ocsviz.export import perfetto_json, scenario_json, schedule_csv, schedule_json
+from ocsviz.model import Schedule
+from ocsviz.request import command_line, python_lines
+from ocsviz.ui.context import Context
+from ocsviz.ui.widgets import download
+
+_MOST_FOR_PERFETTO = 200_000  # circuits, of about 700 bytes each
+
+
+def export_menu(context: Context, plan: Schedule) -> None:
+    menu = st.popover("Export", icon=":material/download:", key="export", on_change="rerun")
+    if not menu.open:
+        return
+    files, again = menu.container(width=440).tabs(["Files", "Get this number again"])
+    with files, st.container(gap=None):
+        _files(context, plan)
+    with again:
+        _again(context, plan)
+
+
+def _files(context: Context, plan: Schedule) -> None:
+    caption = context.caption
+    download("Circuits as CSV", "schedule.csv", lambda: schedule_csv(plan, caption))
+    download("Circuits as JSON", "schedule.json", lambda: schedule_json(plan, caption))
+    if plan.n_circuits <= _MOST_FOR_PERFETTO:
+        help = "Open it at ui.perfetto.dev."
+        download("Perfetto trace", "schedule.perfetto.json", lambda: perfetto_json(plan, caption), help)
+    else:
+        st.caption("For a Perfetto trace this large, run `ocsviz schedule --format perfetto`.")
+    help = "The workload, fabric, algorithm and seed. Upload it to get this very schedule back."
+    download("Scenario file", "scenario.json", lambda: scenario_json(context.setting.scenario(plan)), help)
+    st.caption("The comparison's table, figures and HTML report are on the Compare screen.")
+
+
+def _again(context: Context, plan: Schedule) -> None:
+    setting = replace(context.setting, algorithm=plan.algorithm)  # Reserve may be standing in for a search
+    st.code(command_line(setting), "bash", wrap_lines=True)
+    st.code(python_lines(setting), "python", wrap_lines=True)
+    st.caption(
+        "A link cannot carry your file to someone else; send the scenario."
+        if setting.source == "file"
+        else "This page's address also restores the whole setting."
+    )

@@ -1,0 +1,92 @@
+"""The Schedule screen's figures and baselines, as HTML that is quick enough to follow a drag."""
+
+from html import escape
+
+from ocsviz.analysis import METRICS, held_up, utilisation
+from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.experiments.replicate import workload_kind
+from ocsviz.experiments.reported import REPORTED
+from ocsviz.model import Schedule
+from ocsviz.model.fabric import PAPER_FABRIC
+from ocsviz.model.labels import coflow_name
+from ocsviz.model.wording import counted, readable
+from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label
+from ocsviz.traces import LOOKALIKE, PAPER_RECIPE
+from ocsviz.ui import state
+from ocsviz.ui.context import Context
+
+HEADLINE = ("weighted_cct", "mean_cct", "p95_cct", "p99_cct", "makespan", "setup_share")
+_SMALLEST_CHANGE = 0.0005
+_LONGEST_BAR = 76  # per cent of the row, which leaves room for its figure
+
+
+def headline(plan: Schedule, pinned: Schedule | None) -> str:
+    """Return the main figures, each with its change from a pinned schedule's."""
+    cells = []
+    for name in HEADLINE:
+        metric = METRICS[name]
+        value = metric.measure(plan)
+        text = f"{value:.0%}" if name == "setup_share" else f"{readable(value)} {metric.unit}"
+        change = f"<small>{_change(name, value, metric.measure(pinned))}</small>" if pinned else ""
+        cells.append(
+            f'<div title="{escape(metric.help)}"><span>{metric.label}</span>'
+            f'<b data-metric="{name}">{text}</b>{change}</div>'
+        )
+    return f'<div class="ocsviz-headline">{"".join(cells)}</div>'
+
+
+def _change(name: str, value: float, before: float) -> str:
+    change = value - before if name == "setup_share" else value / before - 1 if before else 0.0
+    if abs(change) < _SMALLEST_CHANGE:
+        return "as pinned"
+    amount = f"{100 * abs(change):,.1f}" + (" points" if name == "setup_share" else "%")
+    return f"{'▲' if change > 0 else '▼'} {amount} from pin"
+
+
+def baselines(context: Context, plan: Schedule | None) -> str:
+    """Return a bar per baseline, and one for the plan on show, as multiples of Algorithm 1's weighted CCT."""
+    costs = {name: context.plan(name).weighted_cct for name in DEFAULT_COMPARISON}
+    costs |= {plan.algorithm: plan.weighted_cct} if plan else {}
+    reported, rows = _reported(context), []
+    for name, cost in costs.items():
+        paper = f"<small>paper: {reported[name]:.2f}×</small>" if name in reported else ""
+        shown = "true" if plan and name == plan.algorithm else "false"
+        rows.append(
+            f'<button data-choice="{escape(name)}" aria-pressed="{shown}" '
+            f'title="Weighted CCT {readable(cost, 6)} ms. Click to show its schedule.">'
+            f"<span>{escape(algorithm_label(name))}{paper}</span>"
+            f'<span><i style="width: {_LONGEST_BAR * cost / max(costs.values()):.1f}%"></i>'
+            f"{cost / costs[YARDSTICK]:.2f}×</span></button>"
+        )
+    title = "<b>Baselines</b><p>Weighted CCT as a multiple of Algorithm 1's. Lower is better.</p>"
+    return f'<div class="ocsviz-baselines">{title}{"".join(rows)}{_use(plan) if plan else ""}</div>'
+
+
+def _reported(context: Context) -> dict[str, float]:
+    """Return the ratios that the paper reports, if this is its default setting."""
+    setting, recipe = context.setting, context.setting.recipe
+    is_default = (
+        (recipe.ports, recipe.coflows, recipe.size_scale) == (PAPER_RECIPE.ports, PAPER_RECIPE.coflows, 1)
+        and (setting.fabric, setting.use_arrivals) == (PAPER_FABRIC, False)
+        and (setting.origin == LOOKALIKE or workload_kind(setting.origin) == "Facebook trace")
+    )
+    figures = (each for each in REPORTED if (each.experiment, each.metric) == ("ablation", "weighted_cct"))
+    return {each.algorithm: each.low for each in figures} if is_default else {}
+
+
+def _use(plan: Schedule) -> str:
+    cores = ", ".join(f"core&nbsp;{core}:&nbsp;{share:.0%}" for core, share in enumerate(utilisation(plan)))
+    help = escape(METRICS["utilisation"].help)
+    return f'<p title="{help}">{counted(plan.n_circuits, "circuit")}. Utilisation: {cores}.</p>'
+
+
+def selection(plan: Schedule) -> str:
+    """Return what there is to say about the selected coflow."""
+    coflow = state.selected_coflow(plan.workload)
+    if coflow is None:
+        return '<p class="ocsviz-caption">Click a bar to follow one coflow, and to read what held it up.</p>'
+    name = escape(coflow_name(plan.workload.coflow_labels[coflow]))
+    return (
+        f'<p class="ocsviz-selection"><b>{name}</b> completes in {readable(plan.cct[coflow])} ms. '
+        f"{escape(held_up(plan, coflow))}</p>"
+    )
