@@ -15,18 +15,38 @@ from ocsviz.model import (
     TraceError,
     Workload,
 )
-from ocsviz.scheduling import ALGORITHMS, schedule
+from ocsviz.scheduling import (
+    ALGORITHMS,
+    Bug,
+    Circuits,
+    Cores,
+    InfeasibleError,
+    Order,
+    PluginError,
+    Scheduler,
+    find_bug,
+    load_algorithm,
+    register,
+    schedule,
+)
 from ocsviz.traces import Recipe, cut, generate, read_schedule, read_trace
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "ALGORITHMS",
     "AmbiguousTraceError",
+    "Bug",
+    "Circuits",
+    "Cores",
     "Fabric",
+    "InfeasibleError",
     "OcsvizError",
+    "Order",
+    "PluginError",
     "Recipe",
     "Schedule",
+    "Scheduler",
     "SettingError",
     "TooLargeError",
     "TraceError",
@@ -34,16 +54,19 @@ __all__ = [
     "Workload",
     "check",
     "cut",
+    "find_bug",
     "generate",
+    "load_algorithm",
     "lower_bound",
     "read_schedule",
     "read_trace",
+    "register",
     "schedule",
 ]
 
 
 def __getattr__(name: str) -> ModuleType:
     """Import the heavier subpackages on first use."""
-    if name in ("experiments", "export", "plots"):
+    if name in ("experiments", "export", "plots", "request"):
         return import_module(f"ocsviz.{name}")
     raise AttributeError(f"module 'ocsviz' has no attribute {name!r}")

@@ -2,21 +2,34 @@
 
 import click
 
+from ocsviz.cli.output import say
 from ocsviz.model.paths import APP_DIR
+from ocsviz.scheduling import load_algorithm, load_installed
 
 
 @click.command("serve")
 @click.option("--port", type=click.IntRange(1, 65535), help="Default: 8501, or the next free one.")
 @click.option("--host", default="localhost", show_default=True, help="The address to listen on. There is no login.")
 @click.option("--browser/--no-browser", default=None, help="Open a browser. Default: if there is a screen.")
-def command(port: int | None, host: str, browser: bool | None) -> None:
+@click.option(
+    "--plugin",
+    "plugins",
+    multiple=True,
+    metavar="FILE.py:NAME",
+    help="Offer your own scheduler, also as MODULE:NAME. Saving its file runs the new code.",
+)
+def command(port: int | None, host: str, browser: bool | None, plugins: tuple[str, ...] = ()) -> None:
     """Run the dashboard."""
     from streamlit.web.cli import main as streamlit
 
+    say(*load_installed())
+    for plugin in plugins:
+        load_algorithm(plugin)
     options = {
         "server.address": host,
         "server.port": port,
         "server.headless": None if browser is None else not browser,
+        "server.showEmailPrompt": False,
         "browser.gatherUsageStats": False,
     }
     flags = [f"--{name}={value}" for name, value in options.items() if value is not None]

@@ -9,7 +9,7 @@ from typing import Any
 
 from ocsviz.experiments.runs import describe_error
 
-THREADS = {"bound": 1, "search": 2, "experiment": 1}
+THREADS = {"bound": 1, "search": 2, "experiment": 1, "plug-in": 6}  # a plug-in's thread only waits for its process
 
 
 class _CancelledError(Exception):
