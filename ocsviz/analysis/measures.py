@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ocsviz.analysis.optimality import applicable_bounds, rounded_up
 from ocsviz.model import Floats, Schedule
 from ocsviz.scheduling import algorithm_label
 
@@ -20,13 +21,14 @@ class Metric(NamedTuple):
 
 
 def utilisation(plan: Schedule) -> Floats:
-    """Return, per core, the share of its ports' time up to the makespan that circuits hold them."""
+    """Return, per core, the share of its ports' time that circuits hold them, from the first arrival to the end."""
     held = np.bincount(plan.core, plan.end - plan.start, plan.fabric.n_cores)
-    return 2 * held / ((plan.workload.n_src + plan.workload.n_dst) * (plan.makespan or 1))
+    span = max(plan.makespan - plan.release.min(), 0)
+    return 2 * held / ((plan.workload.n_src + plan.workload.n_dst) * (span or 1))
 
 
 def _setup_share(plan: Schedule) -> float:
-    return plan.n_circuits * plan.fabric.delta / (float((plan.end - plan.start).sum()) or 1)
+    return float(plan.setup.sum()) / (float((plan.end - plan.start).sum()) or 1)
 
 
 def _percentile(level: int) -> Metric:
@@ -45,12 +47,17 @@ METRICS = {
     "p95_cct": _percentile(95),
     "p99_cct": _percentile(99),
     "makespan": Metric("Makespan", "ms", "When the last circuit ends.", lambda plan: plan.makespan),
-    "circuits": Metric("Circuits", "", "How many circuits are set up.", lambda plan: plan.n_circuits),
+    "circuits": Metric(
+        "Circuits",
+        "",
+        "How many circuits there are. One that was kept up counts again for each flow.",
+        lambda plan: plan.n_circuits,
+    ),
     "setup_share": Metric("Set-up share", "", "The share of held port time spent on set-up.", _setup_share),
     "utilisation": Metric(
         "Utilisation",
         "",
-        "The share of all ports' time, up to the makespan, that circuits hold them.",
+        "The share of all ports' time that circuits hold them, from the first arrival until the last circuit ends.",
         lambda plan: float(utilisation(plan).mean()),
     ),
 }
@@ -66,13 +73,15 @@ def comparison(plans: Iterable[Schedule], bound: float | None = None) -> pd.Data
     """Return a row of metrics per schedule.
 
     If Algorithm 1 is among them, ``…_vs_paper`` are ratios to it. With a lower bound, each is at most
-    ``times_optimal`` times the optimum.
+    ``times_optimal`` times the optimum. That uses a proof among the schedules where it says more, and is NaN for a
+    schedule that spreads a flow over several cores, to which neither applies.
     """
+    plans = list(plans)
     table = pd.DataFrame([{"algorithm": plan.algorithm, **metrics(plan)} for plan in plans])
     for _, yardstick in table[table.algorithm == YARDSTICK].iterrows():
         for name in NORMALISED:
             table[f"{name}_vs_{YARDSTICK}"] = table[name] / yardstick[name]
-    return table.assign(times_optimal=table.weighted_cct / bound) if bound else table
+    return table.assign(times_optimal=table.weighted_cct / applicable_bounds(plans, bound)) if bound else table
 
 
 def presentable(table: pd.DataFrame) -> pd.DataFrame:
@@ -86,6 +95,6 @@ def presentable(table: pd.DataFrame) -> pd.DataFrame:
         "circuits": "Circuits",
     }
     table = table.assign(algorithm=table.algorithm.map(algorithm_label))
-    if "times_optimal" in table:  # rounded up, so that "at most" stays true
-        table = table.assign(times_optimal=np.ceil(table.times_optimal * 100 - 1e-6) / 100)
+    if "times_optimal" in table:
+        table = table.assign(times_optimal=rounded_up(table.times_optimal))
     return table.filter(names).rename(columns=names)

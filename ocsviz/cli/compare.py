@@ -7,21 +7,25 @@ import click
 
 from ocsviz.analysis import comparison
 from ocsviz.analysis.measures import presentable
+from ocsviz.analysis.optimality import distance_from_optimal
 from ocsviz.bounds import lower_bound
 from ocsviz.cli.inputs import (
     TRACE_HELP,
     fabric_options,
-    open_inputs,
+    open_setting,
+    plan_of,
     recipe_options,
     search_options,
     split_list,
     trace_options,
+    workload_of,
 )
 from ocsviz.cli.output import chosen_format, emit, output_option, progress, say, table_text
 from ocsviz.export import comparison_latex
+from ocsviz.export.tables import captioned
 from ocsviz.model import SettingError
 from ocsviz.model.wording import readable
-from ocsviz.scheduling import DEFAULT_COMPARISON, get_algorithm
+from ocsviz.scheduling import DEFAULT_COMPARISON, load_algorithm
 
 _FORMATS = ("text", "csv", "json", "latex", "html")
 
@@ -30,7 +34,13 @@ _FORMATS = ("text", "csv", "json", "latex", "html")
 @trace_options
 @recipe_options
 @fabric_options
-@click.option("--algorithms", default=",".join(DEFAULT_COMPARISON), show_default=True, metavar="A,B,...")
+@click.option(
+    "--algorithms",
+    default=",".join(DEFAULT_COMPARISON),
+    show_default=True,
+    metavar="A,B,...",
+    help="Names, mixes of stages, or your own as file.py:function.",
+)
 @search_options
 @click.option("--bound/--no-bound", default=True, help="Compute the lower bound, which takes up to 5 s.")
 @click.option("--format", type=click.Choice(_FORMATS), help="html is a report that opens offline. Default: text.")
@@ -45,17 +55,17 @@ def command(
     **options: Any,
 ) -> None:
     """Compare algorithms with each other and with a lower bound on the optimum."""
-    names = list(dict.fromkeys(get_algorithm(name).name for name in split_list(algorithms)))
+    names = list(dict.fromkeys(load_algorithm(name) for name in split_list(algorithms)))
     if not names:
         raise SettingError("Give --algorithms at least one name.")
-    inputs = open_inputs(options)
-    setting, workload = inputs.setting, inputs.workload()
-    plans = [inputs.plan(workload, name, effort, time_limit) for name in names]
+    setting = open_setting(options)
+    workload = workload_of(setting)
+    plans = [plan_of(setting, workload, name, effort, time_limit) for name in names]
     least = None
     if bound:
         with progress("Bounding the optimum"):
             least = lower_bound(workload, setting.fabric, use_arrivals=setting.use_arrivals)
-        say(f"Lower bound on the weighted CCT: {readable(least, 7)} ms.")
+        say(f"Lower bound on the weighted CCT: {readable(least, 7)} ms.", distance_from_optimal(plans, least))
 
     table, caption = comparison(plans, least), setting.caption(workload)
     match chosen_format(format, output, _FORMATS, "text"):
@@ -65,5 +75,8 @@ def command(
             from ocsviz.plots import html_report
 
             emit(html_report(plans, caption, least), output)
+        case "text":
+            shown = presentable(table)
+            emit(table_text(shown.where(shown.notna(), "–"), "text"), output)
         case format:
-            emit(table_text(presentable(table) if format == "text" else table, format), output)
+            emit(table_text(captioned(table, caption), format), output)

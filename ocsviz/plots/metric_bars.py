@@ -1,5 +1,8 @@
 """One metric for several algorithms."""
 
+from collections.abc import Sequence
+
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
@@ -10,24 +13,27 @@ from ocsviz.plots.palette import NEUTRAL, algorithm_colour
 from ocsviz.plots.style import figure, plain
 from ocsviz.scheduling import algorithm_label
 
+_LONGEST_LABEL = 32
+
 
 def metric_bars(
     table: pd.DataFrame,
     metric: str,
     *,
     normalised: bool = False,
-    bound: float | None = None,
+    bound: float | Sequence[float] | None = None,
     current: str = "",
     row: int = 46,
 ) -> go.Figure:
     """Return a bar per row of `analysis.comparison`, with its name above it, so that it fits a narrow column.
 
-    `bound` is marked on every bar, the `current` algorithm's name is bold, and `row` is a bar's room in pixels.
+    `bound` is marked on every bar, or is given per bar, with NaN for none. The `current` algorithm's name is bold, and
+    `row` is a bar's room in pixels.
     """
     names, absolute = table.algorithm.tolist(), table[metric].tolist()
     unit = absolute[names.index(YARDSTICK)] if normalised else 1
     values = [value / unit for value in absolute]
-    labels = [plain(algorithm_label(name)) for name in names]
+    labels = [plain(algorithm_label(name), _LONGEST_LABEL) for name in names]
     bars = {
         "type": "bar",
         "orientation": "h",
@@ -53,18 +59,17 @@ def metric_bars(
         "hoverinfo": "skip",
     }
     traces = [bars, above]
-    if bound:
-        ys = [y for at in range(len(names)) for y in (at - 0.26, at + 0.3, None)]
-        line = {"color": NEUTRAL, "width": 3}
-        hover = {"hovertext": f"Lower bound: {readable(bound, 6)} ms", "hoverinfo": "text"}
+    if bound is not None:
+        marks = [(at, least) for at, least in enumerate(np.broadcast_to(bound, len(names)).tolist()) if least > 0]
         traces.append(
             {
                 "type": "scatter",
                 "mode": "lines",
-                "x": [bound / unit] * len(ys),
-                "y": ys,
-                "line": line,
-                **hover,
+                "x": [x for _, least in marks for x in (least / unit, least / unit, None)],
+                "y": [y for at, _ in marks for y in (at - 0.26, at + 0.3, None)],
+                "line": {"color": NEUTRAL, "width": 3},
+                "hovertext": [f"Lower bound: {readable(least, 6)} ms" for _, least in marks for _ in range(3)],
+                "hoverinfo": "text",
             }
         )
     return figure(

@@ -8,6 +8,7 @@ from plotly.offline import get_plotlyjs
 
 from ocsviz.analysis import comparison
 from ocsviz.analysis.measures import NORMALISED, presentable
+from ocsviz.analysis.optimality import applicable_bounds, distance_from_optimal
 from ocsviz.model import Schedule
 from ocsviz.model.wording import readable
 from ocsviz.plots.cct_distribution import cct_distribution
@@ -30,15 +31,16 @@ th:first-child, td:first-child { text-align: left }
 def html_report(plans: Sequence[Schedule], caption: str = "", bound: float | None = None) -> str:
     """Return a report on some schedules of one workload. The first is the one drawn in full."""
     table, workload = comparison(plans, bound), plans[0].workload
-    bars = [metric_bars(table, name, bound=bound if name == "weighted_cct" else None) for name in NORMALISED]
-    bound_note = f"No schedule's weighted CCT is below {readable(bound, 6)} ms, the grey mark." if bound else ""
+    marks = applicable_bounds(plans, bound) if bound else None
+    bars = [metric_bars(table, name, bound=marks if name == "weighted_cct" else None) for name in NORMALISED]
+    bound_note = escape(f"The grey mark is a lower bound. {distance_from_optimal(plans, bound)}") if bound else ""
     parts = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>ocsviz report</title>',
         f'<link rel="icon" href="data:,"><style>{_STYLE}</style><script>{get_plotlyjs()}</script></head><body>',
         f"<h1>Coflow scheduling report</h1><p>{escape(caption)}</p>",
         *(f"<p><i>{escape(notice)}</i></p>" for notice in workload.notices),
         f"<h2>Comparison</h2><p>CCT is coflow completion time; lower is better. {bound_note}</p>",
-        presentable(table).to_html(index=False, border=0, float_format=readable),
+        presentable(table).to_html(index=False, border=0, na_rep="–", float_format=readable),
         f'<div class="bars">{"".join(map(_embedded, bars))}</div>',
         f"<h2>Completion times</h2>{_embedded(cct_distribution(plans))}",
         f"<h2>Circuits under {escape(algorithm_label(plans[0].algorithm))}</h2>{_embedded(gantt(plans[0]))}",

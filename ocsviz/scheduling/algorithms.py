@@ -19,7 +19,7 @@ DEFAULT_COMPARISON = tuple(algorithm.name for algorithm in TABLE if algorithm.ba
 
 PLUG_IN = "plug-in"  # the `origin` of a row that is someone else's
 LONGEST_NAME = 60
-_SAVED = "saved:"
+_SAVED, _UPLOAD = "saved:", "uploaded:"
 
 
 def get_algorithm(name: str, reading: str = PSEUDOCODE) -> Algorithm:
@@ -81,4 +81,6 @@ def algorithm_label(name: str) -> str:
         return ALGORITHMS[name].label
     if is_saved(name):
         return f"{name.removeprefix(_SAVED)} (saved)"
+    if name.startswith(_UPLOAD):
+        return name.removeprefix(_UPLOAD)
     return "Uploaded" if name == "uploaded" else name.replace("+", " + ")
