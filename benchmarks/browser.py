@@ -15,6 +15,7 @@ from typing import NamedTuple
 from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
+_SETTLED = Path(__file__).with_name("settled.js").read_text(encoding="utf-8")
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 
@@ -35,17 +36,22 @@ def chromium() -> Iterator[Browser]:
 
 
 @contextmanager
-def serve(script: Path = ROOT / "dashboard.py", command: Sequence[str] = (), folder: Path = ROOT) -> Iterator[Server]:
-    """Run a Streamlit script, or a command that takes the port as its last argument, until the block ends."""
+def serve(
+    script: Path = ROOT / "dashboard.py", command: Sequence[str] = (), folder: Path = ROOT, **variables: str
+) -> Iterator[Server]:
+    """Run a Streamlit script, or a command that takes the port as its last argument, until the block ends.
+
+    Keywords are environment variables.
+    """
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     command = command or [sys.executable, "-m", "streamlit", "run", str(script), "--server.port"]
-    environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"}
+    environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | variables
     with tempfile.NamedTemporaryFile() as log:
         process = subprocess.Popen([*command, str(port)], cwd=folder, env=environment, stdout=log, stderr=log)
         try:
-            deadline = time.monotonic() + 60
+            deadline = time.monotonic() + 120
             while not _listening(port):
                 if process.poll() is not None or time.monotonic() > deadline:
                     raise RuntimeError(f"The server did not start:\n{Path(log.name).read_text()}")
@@ -60,17 +66,27 @@ def serve(script: Path = ROOT / "dashboard.py", command: Sequence[str] = (), fol
 
 
 def _listening(port: int) -> bool:
+    """Tell whether a server answers. Its port opens a while before that."""
     try:
-        socket.create_connection(("localhost", port), 1).close()
+        with socket.create_connection(("localhost", port), 1) as connection:
+            connection.sendall(b"HEAD / HTTP/1.0\r\n\r\n")
+            connection.recv(1)
     except OSError:
         return False
     return True
 
 
-def settle(page: Page) -> None:
-    """Wait until the page's script has run and stays at rest."""
-    at_rest = "[data-test-script-state=notRunning]"
-    page.wait_for_selector("[data-testid=stMainBlockContainer] [data-testid=stElementContainer]", state="attached")
-    for _ in range(2):
-        page.wait_for_timeout(150)
-        page.wait_for_selector(at_rest, timeout=120_000)
+def settle(page: Page) -> int:
+    """Wait until the page is at rest, and return how many runs it has asked for since the first call."""
+    drawn = "[data-testid=stMainBlockContainer] [data-testid=stElementContainer]"
+    page.wait_for_selector(drawn, state="attached", timeout=120_000)
+    return int(page.evaluate(_SETTLED))
+
+
+@contextmanager
+def running(page: Page) -> Iterator[None]:
+    """Wait for the run that the block sets off, however late it starts, and then until the page is at rest."""
+    before = settle(page)
+    yield
+    page.wait_for_function("(before) => window.runs.asked > before", arg=before)
+    settle(page)

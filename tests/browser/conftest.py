@@ -1,7 +1,15 @@
+from pathlib import Path
+
 import pytest
 
 from benchmarks.browser import chromium, find_chromium, serve
 from tests.browser.driver import Dashboard
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.parent == Path(__file__).parent:
+            item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="package")
@@ -13,7 +21,7 @@ def browser():
 
 
 @pytest.fixture(scope="package")
-def server(browser):
+def server():
     with serve() as running:
         yield running
 
@@ -24,7 +32,7 @@ def visit(browser, server):
     visitors = []
 
     def open_page(path="", url=server.url, **options):
-        context = browser.new_context(viewport={"width": 1440, "height": 900}, **options)
+        context = browser.new_context(**{"viewport": {"width": 1440, "height": 900}} | options)
         visitors.append(Dashboard(context.new_page(), url, path))
         return visitors[-1]
 

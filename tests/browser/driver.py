@@ -6,15 +6,15 @@ import numpy as np
 from PIL import Image
 from playwright.sync_api import expect
 
-from benchmarks.browser import settle
+from benchmarks.browser import running, settle
 
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=120_000)
 
 
 class Dashboard:
     def __init__(self, page, url, path):
-        self.page, self.faults = page, []
-        page.set_default_timeout(60_000)
+        self.page, self.faults, self.holding = page, [], False
+        page.set_default_timeout(120_000)
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("dialog", lambda dialog: self.faults.append(dialog.message))
         page.route(lambda address: address.startswith("http") and not address.startswith(url), self._refuse)
@@ -51,11 +51,10 @@ class Dashboard:
 
     def upload(self, name, content, key="uploader"):
         content = content if isinstance(content, bytes) else content.encode()
-        self.page.locator(f".st-key-{key} input[type=file]").set_input_files(
-            {"name": name, "mimeType": "text/plain", "buffer": content}
-        )
-        self.page.wait_for_timeout(400)
-        settle(self.page)
+        with running(self.page):
+            self.page.locator(f".st-key-{key} input[type=file]").set_input_files(
+                {"name": name, "mimeType": "text/plain", "buffer": content}
+            )
 
     def download(self, name):
         with self.page.expect_download() as pending:
@@ -63,7 +62,29 @@ class Dashboard:
         return pending.value.path().read_bytes()
 
     def nudge(self, slider):
-        self.page.get_by_role("slider", name=slider).press("ArrowRight")
+        with running(self.page):
+            self.slider(slider).press("ArrowRight")
+
+    def slider(self, name):
+        return self.page.get_by_role("slider", name=name)
+
+    def set_exactly(self, slider, value):
+        with running(self.page):
+            self.page.get_by_role("spinbutton", name=slider).fill(value)
+            self.page.keyboard.press("Enter")
+
+    def drag(self, slider, share):
+        """Take a slider to a share of its track and keep hold of it. Return its value there."""
+        box = self.slider(slider).bounding_box()
+        self.page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
+        if not self.holding:
+            self.page.mouse.down()
+        self.holding = True
+        return float(self.slider(slider).input_value())
+
+    def let_go(self):
+        self.holding = False
+        self.page.mouse.up()
         settle(self.page)
 
     def sees(self, text):

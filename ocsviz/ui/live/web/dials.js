@@ -120,6 +120,7 @@ class Dials {
     if (!this.isMoving && this.data.live) channel.connect(this.data.token);
     this.isMoving = true;
     this.moves++;
+    this.root.toggleAttribute("data-moving", true);
     dragStarted();
     if (this.data.live) channel.show({ delta: this.delta, rates: this.rates });
     this.draw(false);
@@ -138,6 +139,7 @@ class Dials {
   commit() {
     const stamp = `${pageId}:${++releases}`;
     dragEnded(stamp);
+    this.root.toggleAttribute("data-moving", true);
     this.draw(false);
     this.send("move", { delta: this.delta, rates: this.rates, spareRates: this.spareRates, stamp });
   }
@@ -152,6 +154,7 @@ class Dials {
     if (data.live) channel.connect(data.token);
     if (!isCurrent(data.stamp)) return;
     channel.stop();
+    this.root.toggleAttribute("data-moving", false);
     Object.assign(this, { delta: data.delta, rates: data.rates, spareRates: data.spareRates });
     this.draw(true);
   }

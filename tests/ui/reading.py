@@ -1,0 +1,71 @@
+"""Reading and handling a page under AppTest."""
+
+import html
+import json
+import re
+from itertools import count
+
+from ocsviz.ui import visitors
+
+_stamps = count()
+
+
+def component(test, key):
+    return next(each.proto for each in test.get("bidi_component") if each.key == key)
+
+
+def live_html(test, key):
+    return json.loads(component(test, key).json)["html"]
+
+
+def plain(markup):
+    markup = re.sub(r"<style>.*?</style>", "", markup, flags=re.DOTALL)
+    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", markup)).split())
+
+
+def text(test):
+    """All prose on the page, with that of the HTML that follows a drag."""
+    native = [each.value for kind in (test.markdown, test.caption, test.info, test.success) for each in kind]
+    live = [each.key for each in test.get("bidi_component") if each.proto.component_name == "ocsviz_html"]
+    return " ".join([*native, *(plain(live_html(test, key)) for key in live)])
+
+
+def figure(test, metric="weighted_cct"):
+    """A headline figure of the Schedule screen."""
+    return re.search(rf'data-metric="{metric}">([^<]*)', live_html(test, "headline"))[1]
+
+
+def dials(test):
+    return json.loads(component(test, "dials").json)
+
+
+def move(test, **changes):
+    """Let go of the sliders at another `delta` or other `rates`."""
+    now, states = dials(test), test._tree.get_widget_states()
+    value = {"delta": now["delta"], "rates": now["rates"], "stamp": f"test:{next(_stamps)}", **changes}
+    states.widgets.add(id=component(test, "dials").id).json_value = json.dumps({"move": value})
+    return test._run(states)
+
+
+def visitor(test):
+    return visitors.find(test.session_state["visitor_token"])
+
+
+def upload(test, name, content):
+    content = content if isinstance(content, bytes) else content.encode()
+    return test.sidebar.file_uploader[0].set_value((name, content, "text/plain")).run()
+
+
+def press(test, label):
+    return next(button for button in test.button if button.label == label).click().run()
+
+
+def until(test, condition, rounds=5):
+    """Let the visitor's background jobs end and run the page again, until a condition holds."""
+    for _ in range(rounds):
+        if condition():
+            return
+        for job in list(visitor(test).jobs.values()):
+            assert job.done.wait(300)
+        test.run()
+    assert condition()
