@@ -4,12 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ocsviz.model import Schedule
+from ocsviz.scheduling.online import sunflow_online
 from ocsviz.scheduling.optimal import optimal
 from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.refine import refine
 from ocsviz.scheduling.reserve import Reserve
 from ocsviz.scheduling.stages import Stages
-from ocsviz.scheduling.traits import BOOKING, NO_TRAITS, Traits, stage_traits
+from ocsviz.scheduling.traits import BOOKING, NO_TRAITS, ONLINE, Traits, stage_traits
 
 # Each family's heading, in the order shown.
 FAMILIES = {
@@ -155,5 +156,35 @@ TABLE = (
         on_request=True,
         family="offline",
         colour="#6A5ACD",
+    ),
+    Algorithm(
+        "sunflow-online",
+        "Sunflow (online)",
+        "published",
+        "Sunflow as its authors run it: a new plan at every arrival and completion, with no sight of the future.",
+        sunflow_online,
+        family="online",
+        colour="#8F8420",
+        traits=ONLINE,
+    ),
+    Algorithm(
+        "bvn",
+        "BvN",
+        "published",
+        "Birkhoff–von Neumann: each coflow as a series of matchings, and the whole core pauses between them.",
+        Stages("wspt", "tau-aware", "bvn"),
+        family="all-stop",
+        colour="#8C5A8C",
+        traits=stage_traits("bvn"),
+    ),
+    Algorithm(
+        "solstice",
+        "Solstice",
+        "published",
+        "As BvN, but each matching is taken among the largest demands that are left.",
+        Stages("wspt", "tau-aware", "solstice"),
+        family="all-stop",
+        colour="#B4BAC6",
+        traits=stage_traits("solstice"),
     ),
 )
