@@ -30,7 +30,7 @@ COFLOW_COLOURS = (
 
 # From the highest priority to the lowest. It darkens steadily, so it also reads in greyscale, and both ends show on
 # light and dark.
-PRIORITY_RAMP = ("#F5BE2E", "#8FC04F", "#2FA79B", "#3479BE", "#54479F")
+PRIORITY_RAMP = ("#F5BE2E", "#8FC04F", "#2FA79B", "#3479BE", "#5E4FB4")
 
 # For heat maps: one hue, from nearly clear to solid, so that low values fade into a light or a dark background.
 SEQUENTIAL = ("rgba(47,126,216,0.08)", "rgba(47,126,216,1)")

@@ -1,22 +1,24 @@
-"""The live timeline: one canvas that zooms, pans and plays in the browser."""
+"""The live timeline: a canvas that zooms, pans, plays and follows the sliders in the browser."""
 
-import re
 from collections.abc import Callable, Sequence
-from functools import cache
-from pathlib import Path
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Literal, NamedTuple
 
 import numpy as np
 import streamlit as st
 
 from ocsviz.model import Ints, Schedule
+from ocsviz.ui import live, state, web
+from ocsviz.ui.context import Context
 from ocsviz.ui.timeline.payload import FAULTY, HIDDEN, LIT, SELECTED, encode
 
-MAX_CIRCUITS = 5_000_000  # 33 bytes each must fit one message to the browser
-_WEB = Path(__file__).parent / "web"
-_IMPORT = re.compile(r'^import .* from "\./(\w+)\.js";\n', re.MULTILINE)
+MAX_CIRCUITS = 5_000_000  # up to 39 bytes each must fit one message to the browser
+
+# The picture of servers and cores stays readable up to these sizes.
+_PICTURE_PORTS, _PICTURE_COFLOWS, _PICTURE_CIRCUITS = 8, 12, 100
 
 _Circuits = Sequence[int] | Ints
+Part = Literal["senders", "ingress", "core", "egress", "receivers", "coflows"]
 
 
 class Focus(NamedTuple):
@@ -28,12 +30,25 @@ class Focus(NamedTuple):
     circuit: int
 
 
+class Frame(NamedTuple):
+    """What to draw at one position of a dragged slider. A title or ghost left out stays as it was."""
+
+    plan: Schedule
+    title: str | None = None
+    ghost: Schedule | None = None
+
+
 def timeline(
     plan: Schedule,
     *,
     key: str,
     height: int,
     title: str = "",
+    rows: Literal["ports", "coflows", "both"] = "ports",
+    by_weight: bool = False,
+    ghost: Schedule | None = None,
+    ghost_name: str = "pinned",
+    follow: Callable[[Context], Schedule | Frame] | None = None,
     link: str | None = None,
     span: float | None = None,
     lit: _Circuits = (),
@@ -43,20 +58,37 @@ def timeline(
     focus: Focus | None = None,
     now: float | None = None,
     player: bool = False,
+    picture: bool = False,
+    point_at: Part | None = None,
+    compact: bool = False,
     on_pick: Callable[[int], None] | None = None,
 ) -> None:
-    """Draw a schedule.
+    """Draw a schedule. It shows the visitor's selected coflow, and a click selects another.
 
     Parameters
     ----------
-    link, span
-        Timelines with the same `link` share their view. Give them one `span`, the time that all of it covers.
+    rows, by_weight
+        What it opens on: a lane per port, a row per coflow, or both; and whether a coflow's row is as tall as its
+        weight, which makes the shaded area the weighted CCT.
+    ghost, ghost_name
+        Another schedule whose completions are marked, and what the key calls it. Coflows are matched by label.
+    follow
+        Returns what to draw while a slider is dragged. It is called outside any Streamlit run.
+    link
+        Timelines with the same `link` share their view, on a time axis that fits them all.
+    span
+        Make the time axis reach at least this instant.
     lit, faulty, selected, hidden
         Circuits to light up (dimming the rest), to draw in red, to outline, and to leave out.
     now
-        Mark this instant.
+        Mark this instant. With a player or a picture, the cursor starts there.
     player
         Add a time cursor, and each core's crossbar at the cursor.
+    picture, point_at
+        Add a time cursor and a picture of the servers and cores at the cursor, with a ring around one part of it.
+        A workload too large for the picture gets the crossbars.
+    compact
+        Leave out the toolbar.
     on_pick
         Called with the index of a circuit that the user clicks.
     """
@@ -66,36 +98,58 @@ def timeline(
     flags = np.zeros(plan.n_circuits, np.uint8)
     for bit, circuits in ((LIT, lit), (FAULTY, faulty), (SELECTED, selected), (HIDDEN, hidden)):
         flags[np.asarray(circuits, np.int64)] |= bit
+    chosen = state.selected_coflow(plan.workload)
     options = {
         "key": key,
-        "height": height,
-        "title": title,
         "link": link or key,
-        "span": span or plan.makespan,
+        "epoch": state.view_epoch(),
+        "stamp": live.stamp(),
+        "plan": plan.fingerprint if on_pick else None,
+        "height": height,
+        "rows": rows,
+        "byWeight": by_weight,
+        "ghostName": ghost_name,
+        "span": span,
+        "focus": focus and focus._asdict(),
+        "now": now,
+        "player": "picture" if picture and _fits_picture(plan) else "crossbars" if picture or player else None,
+        "pointAt": point_at,
+        "compact": compact,
+        "selectedCoflow": -1 if chosen is None else int(chosen),
     }
-    options |= {"focus": focus and focus._asdict(), "now": now, "player": player, "pickable": bool(on_pick)}
-
-    def picked() -> None:
-        pick = st.session_state[key].get("pick")
-        if on_pick and pick and pick["plan"] == plan.fingerprint and 0 <= pick["circuit"] < plan.n_circuits:
-            on_pick(int(pick["circuit"]))
-
-    # Registered on every run, since each Streamlit runtime has its own registry.
-    component = st.components.v2.component("ocsviz_timeline", isolate_styles=False, **_sources())
-    component(key=key, data=encode(plan, flags, options), on_pick_change=picked)
+    if follow:
+        live.follow(key, partial(_frame, follow, title, ghost))
+    web.component("ocsviz_timeline", "timeline/web/main.js", css="timeline/web/timeline.css")(
+        key=key,
+        data=encode(plan, title=title, ghost=ghost, flags=flags, options=options),
+        on_pick_change=partial(_picked, key, plan, on_pick),
+    )
 
 
-@cache
-def _sources() -> dict[str, Any]:
-    """Return the component's code. An inline component is one module, so ours are joined, imports first."""
-    modules: dict[str, str] = {}
+def _fits_picture(plan: Schedule) -> bool:
+    workload = plan.workload
+    few_names = workload.n_ports <= _PICTURE_PORTS and workload.n_coflows <= _PICTURE_COFLOWS
+    return few_names and plan.n_circuits <= _PICTURE_CIRCUITS
 
-    def add(name: str) -> None:
-        source = (_WEB / f"{name}.js").read_text(encoding="utf-8")
-        for needed in _IMPORT.findall(source):
-            if needed not in modules:
-                add(needed)
-        modules[name] = _IMPORT.sub("", source)
 
-    add("main")
-    return {"js": "\n".join(modules.values()), "css": (_WEB / "timeline.css").read_text(encoding="utf-8")}
+def _frame(
+    follow: Callable[[Context], Schedule | Frame], title: str, ghost: Schedule | None, context: Context
+) -> bytes:
+    drawn = follow(context)
+    frame = drawn if isinstance(drawn, Frame) else Frame(drawn)
+    return encode(frame.plan, title=frame.title or title, ghost=frame.ghost or ghost)
+
+
+def _picked(key: str, plan: Schedule, on_pick: Callable[[int], None] | None) -> None:
+    """Act on a click, unless it was on a picture that has been replaced since."""
+    pick, workload = st.session_state[key].get("pick"), plan.workload
+    if not isinstance(pick, dict) or pick.get("workload") != workload.fingerprint:
+        return
+    coflow, circuit = pick.get("coflow"), pick.get("circuit")
+    state.select_coflow(workload, coflow if _is_index(coflow, workload.n_coflows) else None)
+    if on_pick and pick.get("plan") == plan.fingerprint and _is_index(circuit, plan.n_circuits):
+        on_pick(pick["circuit"])
+
+
+def _is_index(value: object, count: int) -> bool:
+    return isinstance(value, int) and 0 <= value < count

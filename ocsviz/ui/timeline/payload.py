@@ -1,4 +1,4 @@
-"""A schedule as the bytes that the timeline's JavaScript reads. See ``web/data.js``."""
+"""A schedule as the bytes that the timeline's JavaScript reads. See ``web/plan.js``."""
 
 import json
 import struct
@@ -7,40 +7,78 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ocsviz.model import Schedule
-from ocsviz.plots.palette import COFLOW_COLOURS, VIOLATION
+from ocsviz.model import Floats, Schedule
+from ocsviz.plots.palette import COFLOW_COLOURS, PRIORITY_RAMP, VIOLATION
 
 # Bits of a circuit's flags.
 LIT, FAULTY, SELECTED, HIDDEN = 1, 2, 4, 8
 
+_ALIGNMENT = 8  # bytes; JavaScript reads a column in place only if it starts at a multiple of its item's size
+_CLOCK_TIME = 1e7  # ms. A first arrival this late is a time of day or a date, and the axis counts from it.
 
-def encode(plan: Schedule, flags: NDArray[np.uint8], options: dict[str, Any]) -> bytes:
-    """Return a JSON header's length, the header, and columns sorted by start, widest type first."""
-    workload, order = plan.workload, np.argsort(plan.start, kind="stable")
+
+def encode(
+    plan: Schedule,
+    *,
+    title: str = "",
+    ghost: Schedule | None = None,
+    flags: NDArray[np.uint8] | None = None,
+    options: dict[str, Any] | None = None,
+) -> bytes:
+    """Return a JSON header's length, the header, and the columns that it lists, with circuits sorted by start.
+
+    A frame of a drag has no `flags` and no `options`. Its circuits cannot be picked, so it leaves out their indices.
+    """
+    workload, order = plan.workload, np.argsort(plan.start)
+    first_arrival = float(plan.release.min())
+    zero = first_arrival if first_arrival >= _CLOCK_TIME else 0.0
+    columns = {
+        "weight": workload.weight,
+        "release": plan.release - zero,
+        "completion": plan.completion - zero,
+        "rank": _narrow(plan.rank, workload.n_coflows),
+        "start": plan.start[order] - zero,
+        "end": plan.end[order] - zero,
+        "setup": _one_if_equal(plan.setup[order]),
+        "size": plan.size.astype(np.float32)[order],
+        "coflow": _narrow(plan.coflow, workload.n_coflows)[order],
+        "src": _narrow(plan.src, workload.n_src)[order],
+        "dst": _narrow(plan.dst, workload.n_dst)[order],
+        "core": _narrow(plan.core, plan.fabric.n_cores)[order],
+    }
+    if ghost is not None:
+        columns["ghostCct"] = _matched_ccts(plan, ghost)
+    if flags is not None:
+        columns |= {"flags": _one_if_equal(flags[order]), "id": _narrow(order, plan.n_circuits)}
     header = {
-        "plan": plan.fingerprint,
         "workload": workload.fingerprint,
         "count": plan.n_circuits,
         "rates": plan.fabric.rates,
-        "delta": plan.fabric.delta,
+        "zero": zero,
+        "title": title,
         "weightedCct": plan.weighted_cct,
+        "ghostWeightedCct": None if ghost is None else ghost.weighted_cct,
         "coflows": [str(label) for label in workload.coflow_labels],
         "ports": [[str(label) for label in side] for side in (workload.src_labels, workload.dst_labels)],
-        "colours": COFLOW_COLOURS,
-        "violation": VIOLATION,
-        **options,
+        "palette": {"hues": COFLOW_COLOURS, "ramp": PRIORITY_RAMP, "violation": VIOLATION},
+        "columns": [(name, column.dtype.name, len(column)) for name, column in columns.items()],
+        "options": options,
     }
     text = json.dumps(header).encode()
-    text += b" " * (-(len(text) + 4) % 8)
-    per_coflow = (workload.weight, plan.release, plan.completion, plan.rank)
-    per_circuit = (
-        *((column, "<f8") for column in (plan.start, plan.end)),
-        (plan.size, "<f4"),
-        *((column, "<u4") for column in (np.arange(plan.n_circuits), plan.coflow)),
-        *((column, "<u2") for column in (plan.src, plan.dst)),
-        *((column, "u1") for column in (plan.core, flags)),
-    )
-    columns = [column.astype("<f8") for column in per_coflow] + [
-        column[order].astype(kind) for column, kind in per_circuit
-    ]
-    return b"".join([struct.pack("<I", len(text)), text, *(column.data for column in columns)])
+    parts = [struct.pack("<I", len(text)) + text, *(column.tobytes() for column in columns.values())]
+    return b"".join(piece for part in parts for piece in (part, bytes(-len(part) % _ALIGNMENT)))
+
+
+def _narrow(indices: NDArray[Any], count: int) -> NDArray[Any]:
+    return indices.astype(np.min_scalar_type(count))
+
+
+def _one_if_equal(column: NDArray[Any]) -> NDArray[Any]:
+    """Return a column, or only its first value if all are the same."""
+    return column[:1] if (column == column[:1]).all() else column
+
+
+def _matched_ccts(plan: Schedule, ghost: Schedule) -> Floats:
+    """Return the CCT in `ghost` of each of the plan's coflows, matched by label, or NaN where it has none."""
+    ccts = dict(zip(map(str, ghost.workload.coflow_labels), ghost.cct.tolist(), strict=True))
+    return np.array([ccts.get(str(label), np.nan) for label in plan.workload.coflow_labels])

@@ -1,79 +1,70 @@
 // Each core's crossbar at one instant: a row per ingress and a column per egress.
-import { fitText, sharpContext } from "./util.js";
+/** @import { Pen } from "./dom.js" */
+/** @import { CoreState } from "./moment.js" */
+/** @import { Scene } from "./timeline.js" */
+import { fitText, sharpPen, write } from "./dom.js";
+import { figure, matcher } from "./numbers.js";
 
-export const CROSSBAR_HEIGHT = 178;
+const HEIGHT = 178;
 const NARROWEST = 135;
 
-/** Per core, the circuits that are setting up or sending, and how many flows wait on each pair of ports. */
-export function stateAt(data, time) {
-  const now = time + Math.abs(time) * 1e-11;
-  const cores = data.rates.map(() => ({ setup: [], sending: [], waiting: 0, queues: new Map() }));
-  const egresses = data.ports[1].length;
-  for (let c = 0; c < data.count; c++) {
-    const core = cores[data.core[c]];
-    if (data.start[c] <= now) {
-      if (data.end[c] > now) (data.start[c] + data.delta > now ? core.setup : core.sending).push(c);
-    } else if (data.release[data.coflow[c]] <= now) {
-      const pair = data.src[c] * egresses + data.dst[c];
-      core.queues.set(pair, (core.queues.get(pair) ?? 0) + 1);
-      core.waiting++;
+/** @param {HTMLCanvasElement} canvas @param {Scene} scene @param {CoreState[]} states */
+export function paintCrossbars(canvas, scene, states) {
+  const { width } = scene.layout;
+  const wanted = matcher(scene.view.filters.cores);
+  const cores = [...states.keys()].filter((core) => wanted(String(core)));
+  const across = Math.max(1, Math.min(cores.length, Math.floor(width / NARROWEST)));
+  const pen = sharpPen(canvas, width, HEIGHT * Math.max(1, Math.ceil(cores.length / across)));
+  pen.clearRect(0, 0, canvas.width, canvas.height);
+  for (const [at, core] of cores.entries()) {
+    pen.save();
+    pen.translate(Math.round(((at % across) * width) / across), Math.floor(at / across) * HEIGHT);
+    paintCrossbar(pen, scene, core, states[core], width / across);
+    pen.restore();
+  }
+}
+
+/** @param {Pen} pen @param {Scene} scene @param {number} core @param {CoreState} state @param {number} width */
+function paintCrossbar(pen, { plan, theme, colours }, core, state, width) {
+  const [rows, columns] = plan.lanes.used;
+  const [rowOf, columnOf] = plan.lanes.used.map((ports) => new Map(ports.map((port, at) => [port, at])));
+  const [left, top] = [24, 50];
+  const cell = Math.min(30, (width - left - 12) / columns.length, (HEIGHT - top - 4) / rows.length);
+  /** @param {number} src @param {number} dst */
+  const corner = (src, dst) => [left + (columnOf.get(dst) ?? 0) * cell, top + (rowOf.get(src) ?? 0) * cell];
+
+  pen.fillStyle = theme.shade(0.9);
+  pen.font = theme.font(12.5, 600);
+  write(pen, `Core ${core}`, 2, 10);
+  pen.fillStyle = theme.shade(0.72);
+  pen.font = theme.font(11);
+  write(pen, `${figure(state.waiting)} waiting`, 52, 10);
+  write(pen, `${state.setup.length} setting up, ${state.sending.length} sending`, 2, 26);
+  pen.font = theme.font(10);
+  if (cell >= 11) {
+    for (const [at, port] of rows.entries()) {
+      write(pen, fitText(pen, plan.ports[0][port], left - 4), left - 4, top + (at + 0.5) * cell, "right");
+    }
+    for (const [at, port] of columns.entries()) {
+      write(pen, fitText(pen, plan.ports[1][port], cell), left + (at + 0.5) * cell, top - 7, "center");
     }
   }
-  return cores;
-}
+  pen.fillStyle = theme.shade(0.05);
+  pen.fillRect(left, top, columns.length * cell, rows.length * cell);
 
-export function paintCrossbars(canvas, data, layout, theme, state) {
-  const across = Math.max(1, Math.min(layout.cores.length, Math.floor(layout.width / NARROWEST)));
-  const context = sharpContext(canvas, layout.width, CROSSBAR_HEIGHT * Math.max(1, Math.ceil(layout.cores.length / across)));
-  context.clearRect(0, 0, canvas.width, canvas.height);
-  context.textBaseline = "middle";
-  for (const [at, core] of layout.cores.entries()) {
-    context.save();
-    context.translate(Math.round(((at % across) * layout.width) / across), Math.floor(at / across) * CROSSBAR_HEIGHT);
-    paintCrossbar(context, data, theme, core, state[core], layout.width / across);
-    context.restore();
-  }
-}
-
-function paintCrossbar(context, data, theme, core, state, width) {
-  const [rows, columns] = data.index.used;
-  const [rowOf, columnOf] = data.index.used.map((ports) => new Map(ports.map((port, at) => [port, at])));
-  const [left, top] = [24, 50];
-  const cell = Math.min(30, (width - left - 12) / columns.length, (CROSSBAR_HEIGHT - top - 4) / rows.length);
-  const corner = (src, dst) => [left + columnOf.get(dst) * cell, top + rowOf.get(src) * cell];
-  const label = (text, x, y, align) => {
-    context.textAlign = align;
-    context.fillText(text, x, y);
-  };
-
-  context.fillStyle = theme.shade(0.9);
-  context.font = theme.font(12.5, 600);
-  label(`Core ${core}`, 2, 10, "left");
-  context.fillStyle = theme.shade(0.72);
-  context.font = theme.font(11);
-  label(`${state.waiting.toLocaleString("en-US")} waiting`, 52, 10, "left");
-  label(`${state.setup.length} setting up, ${state.sending.length} sending`, 2, 26, "left");
-  context.font = theme.font(10);
-  if (cell >= 11) {
-    rows.forEach((port, at) => label(fitText(context, data.ports[0][port], left - 4), left - 4, top + (at + 0.5) * cell, "right"));
-    columns.forEach((port, at) => label(fitText(context, data.ports[1][port], cell), left + (at + 0.5) * cell, top - 7, "center"));
-  }
-  context.fillStyle = theme.shade(0.05);
-  context.fillRect(left, top, columns.length * cell, rows.length * cell);
-
+  pen.fillStyle = theme.shade(cell >= 14 ? 0.72 : 0.25);
   for (const [pair, count] of state.queues) {
-    const [x, y] = corner(Math.floor(pair / data.ports[1].length), pair % data.ports[1].length);
-    context.fillStyle = theme.shade(cell >= 14 ? 0.72 : 0.25);
-    if (cell >= 14) label(String(count), x + cell / 2, y + cell / 2 + 1, "center");
-    else context.fillRect(x + cell * 0.3, y + cell * 0.3, Math.max(0.5, cell * 0.4), Math.max(0.5, cell * 0.4));
+    const [x, y] = corner(Math.floor(pair / plan.ports[1].length), pair % plan.ports[1].length);
+    if (cell >= 14) write(pen, String(count), x + cell / 2, y + cell / 2 + 1, "center");
+    else pen.fillRect(x + cell * 0.3, y + cell * 0.3, Math.max(0.5, cell * 0.4), Math.max(0.5, cell * 0.4));
   }
-  context.lineWidth = Math.min(2.5, Math.max(0.75, cell / 6));
-  for (const [circuits, draw] of [[state.setup, "strokeRect"], [state.sending, "fillRect"]]) {
+  pen.lineWidth = Math.min(2.5, Math.max(0.75, cell / 6));
+  const [inset, side] = [cell > 6 ? cell * 0.1 : 0, Math.max(2, cell * 0.8)];
+  for (const circuits of [state.setup, state.sending]) {
     for (const c of circuits) {
-      const [x, y] = corner(data.src[c], data.dst[c]);
-      const [inset, side] = [cell > 6 ? cell * 0.1 : 0, Math.max(2, cell * 0.8)];
-      context.fillStyle = context.strokeStyle = data.colourOf(data.coflow[c]);
-      context[draw](x + inset, y + inset, side, side);
+      const [x, y] = corner(plan.src[c], plan.dst[c]);
+      pen.fillStyle = pen.strokeStyle = colours.of(plan.coflow[c]);
+      pen[circuits === state.setup ? "strokeRect" : "fillRect"](x + inset, y + inset, side, side);
     }
   }
 }

@@ -1,157 +1,112 @@
-// The mouse, touch and keyboard on the canvas.
-import { OVERVIEW, TALLEST_LANE, circuitAt } from "./layout.js";
-import { circuitFacts, coflowFacts, showTooltip } from "./overlay.js";
-import { markedCoflows } from "./paint.js";
-import { clamp } from "./util.js";
+// The mouse and touch on the canvas.
+/** @import { Layout } from "./layout.js" */
+/** @import { Timeline } from "./timeline.js" */
+import { OVERVIEW, panelAt } from "./layout.js";
+import { fitAll, fitSelected, revealLane, stretch, zoom } from "./navigate.js";
+import { clamp } from "./numbers.js";
+import { NOTHING, targetAt } from "./pointing.js";
 
-export const KEY_HELP = [
-  "Wheel, or + and −: zoom in time",
-  "Shift+wheel, or ] and [: lane height",
-  "Drag, or arrow keys: pan",
-  "Click: isolate a coflow (Esc: all)",
-  "Double-click: zoom to a circuit",
-  "F: fit the isolated coflow. 0: fit all",
-];
+/**
+ * @typedef {object} Drag
+ * @property {number} x
+ * @property {number} y
+ * @property {Layout} layout as it was when the drag began
+ * @property {"rows" | "cursor" | "scrollbar" | "overview"} area
+ * @property {boolean} moved
+ */
 
-export function listen(timeline) {
+const SLIP = 4; // pixels that a click may move
+
+/** @param {Timeline} timeline */
+export function listenToPointer(timeline) {
   const { stage } = timeline;
+  /** @type {Drag | null} */
   let drag = null;
+  /** @param {MouseEvent} event @returns {[number, number]} */
   const point = (event) => {
     const box = stage.getBoundingClientRect();
     return [event.clientX - box.left, event.clientY - box.top];
   };
+  const target = (/** @type {MouseEvent} */ event) => targetAt(timeline.plan, timeline.layout, ...point(event));
 
   stage.addEventListener("wheel", (event) => wheel(timeline, event, ...point(event)), { passive: false });
   stage.onpointerdown = (event) => {
-    if (event.button || !timeline.layout) return;
+    if (event.button) return;
     const [x, y] = point(event);
-    const { from, to, scroll, height, top, right } = timeline.layout;
-    const onAxis = y < top && timeline.data.player;
-    const area = y > height - OVERVIEW ? "overview" : onAxis ? "cursor" : x > right ? "scrollbar" : "lanes";
-    drag = { x, y, from, to, scroll, area, moved: area !== "lanes" };
+    const area = areaAt(timeline, x, y);
+    drag = { x, y, layout: timeline.layout, area, moved: area !== "rows" };
     stage.setPointerCapture(event.pointerId);
     if (drag.moved) dragTo(timeline, drag, x, y);
   };
   stage.onpointermove = (event) => {
     const [x, y] = point(event);
-    if (!drag) return hover(timeline, x, y);
-    drag.moved ||= Math.hypot(x - drag.x, y - drag.y) > 4;
+    if (!drag) return timeline.pointAt(target(event), x, y);
+    drag.moved ||= Math.hypot(x - drag.x, y - drag.y) > SLIP;
     if (drag.moved) dragTo(timeline, drag, x, y);
   };
   stage.onpointerup = (event) => {
-    if (drag && !drag.moved) click(timeline, ...point(event));
+    if (drag && !drag.moved) {
+      timeline.pointAt(target(event), ...point(event)); // a finger has not hovered
+      timeline.toggle(target(event));
+    }
     drag = null;
   };
-  stage.onpointercancel = () => (drag = null);
-  stage.onpointerleave = () => hover(timeline, -1, -1);
-  stage.ondblclick = (event) => {
-    const { data, layout, view } = timeline;
-    const c = circuitAt(data, layout, ...point(event));
-    if (c < 0) return view.reset();
-    const length = data.end[c] - data.start[c];
-    view.set({ isolated: data.pickable ? -1 : data.coflow[c] });
-    timeline.reveal(c, data.start[c] - length, data.end[c] + length, point(event)[1]);
+  stage.onpointercancel = () => {
+    drag = null;
   };
-  stage.onkeydown = (event) => press(timeline, event);
+  stage.onpointerleave = (event) => event.pointerType === "touch" || timeline.pointAt(NOTHING);
+  stage.onblur = () => timeline.pointAt(NOTHING);
+  stage.ondblclick = (event) => {
+    const { plan, view } = timeline;
+    const found = target(event);
+    if (found.coflow < 0) return fitAll(timeline);
+    timeline.select(found);
+    if (found.circuit < 0) return fitSelected(timeline);
+    const [start, end] = [plan.start[found.circuit], plan.end[found.circuit]];
+    view.showPadded(start - (end - start), end + (end - start));
+    revealLane(timeline, found.circuit, { readable: true, y: point(event)[1] });
+  };
 }
 
+/** @param {Timeline} timeline @param {number} x @param {number} y @returns {Drag["area"]} */
+function areaAt({ layout, options, view }, x, y) {
+  if (y > layout.height - OVERVIEW && view.window) return "overview";
+  if (y < layout.top && options.player) return "cursor";
+  return x > layout.right ? "scrollbar" : "rows";
+}
+
+/** @param {Timeline} timeline @param {WheelEvent} event @param {number} x @param {number} y */
 function wheel(timeline, event, x, y) {
-  const { data, layout, view } = timeline;
+  const { layout, view, options } = timeline;
   const amount = (event.deltaY || event.deltaX) * (event.deltaMode ? 30 : 1);
   const factor = Math.exp(-clamp(amount, -400, 400) / 350);
-  if (!view.window && !view.laneHeight && factor < 1) return; // nothing to zoom out of, so the page scrolls
+  // The page scrolls when there is nothing to zoom out of, and over a timeline that is only an illustration.
+  if (!view.zoomed && (factor < 1 || (options.compact && !event.ctrlKey))) return;
   event.preventDefault();
-  hover(timeline, -1, -1);
-  if (event.shiftKey) return stretch(timeline, factor, y);
-  if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) return view.pan(data, event.deltaX / layout.width);
-  zoom(timeline, factor, clamp((x - layout.left) / (layout.right - layout.left), 0, 1), y);
+  timeline.pointAt(NOTHING);
+  const panel = panelAt(timeline.measure(), y);
+  if (event.shiftKey) stretch(timeline, panel.name, factor, y);
+  else if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) view.pan(event.deltaX / layout.width);
+  else zoom(timeline, factor, clamp((x - layout.left) / (layout.right - layout.left), 0, 1), { panel, y });
+  timeline.changed();
 }
 
-/** Zoom in time. Lanes too thin to read grow along with it. */
-export function zoom(timeline, factor, share = 0.5, y = timeline.layout.top) {
-  const { data, layout, view } = timeline;
-  view.zoom(data, factor, share);
-  const [from, to] = view.range(data);
-  if (!view.window) view.reset();
-  else if (layout.fit < 4) {
-    const wanted = Math.min(16, layout.fit * Math.sqrt((data.span - data.origin) / (to - from)));
-    if (factor > 1 === wanted > layout.laneHeight) stretch(timeline, wanted / layout.laneHeight, y);
-  }
-}
-
-/** Change the lanes' height, keeping in place the lane nearest to y. */
-export function stretch(timeline, factor, y = timeline.layout.top) {
-  const before = timeline.measure();
-  const height = clamp(before.laneHeight * factor, before.fit, TALLEST_LANE);
-  const at = before.rows.findLastIndex((row) => row.y <= y);
-  timeline.view.set({ laneHeight: height > before.fit ? height : null, scroll: before.scroll });
-  const after = timeline.measure();
-  if (at < 0) return;
-  const within = Math.min(1, (y - before.rows[at].y) / before.laneHeight);
-  timeline.view.set({ scroll: after.scroll + after.rows[at].y + within * height - y });
-}
-
+/** @param {Timeline} timeline @param {Drag} drag @param {number} x @param {number} y */
 function dragTo(timeline, drag, x, y) {
-  const { data, layout, view } = timeline;
-  const [width, room] = [drag.to - drag.from, layout.bottom - layout.top];
-  const across = layout.right - layout.left;
-  hover(timeline, -1, -1);
-  if (drag.area === "cursor") return timeline.player.seek(layout.time(x));
-  if (drag.area === "scrollbar") return view.set({ scroll: ((y - layout.top) / room) * layout.content - room / 2 });
-  const middle = data.origin + ((x - layout.left) / across) * (data.span - data.origin);
-  const from = drag.area === "overview" ? middle - width / 2 : drag.from - ((x - drag.x) / across) * width;
-  if (drag.area === "lanes") view.scroll = drag.scroll - (y - drag.y);
-  view.show(data, from, from + width);
-}
-
-function markAt({ data, layout }, x, y) {
-  if (y >= layout.top || y < layout.top - 14) return -1;
-  const distance = (coflow) => Math.abs(layout.x(data.completion[coflow]) - x);
-  const near = markedCoflows(data, layout).filter((coflow) => distance(coflow) < 6);
-  return near.sort((a, b) => distance(a) - distance(b))[0] ?? -1;
-}
-
-function hover(timeline, x, y) {
-  const { data, layout } = timeline;
-  if (!layout) return;
-  const [c, mark] = [circuitAt(data, layout, x, y), markAt(timeline, x, y)];
-  showTooltip(timeline.tooltip, c >= 0 ? circuitFacts(data, c) : mark >= 0 && coflowFacts(data, mark), x, y, layout);
-  timeline.stage.style.cursor = c >= 0 || mark >= 0 ? "pointer" : "";
-  if (timeline.hovered === c) return;
-  timeline.hovered = c;
-  timeline.paintOverlay();
-}
-
-function click(timeline, x, y) {
-  const { data, layout, view } = timeline;
-  const c = circuitAt(data, layout, x, y);
-  if (c >= 0 && data.pickable) {
-    view.set({ isolated: -1 });
-    return timeline.send("pick", { circuit: data.id[c], plan: data.plan });
+  const { view } = timeline;
+  const { from, to, left, right } = drag.layout;
+  const panel = panelAt(drag.layout, drag.y);
+  const [rowZoom, room] = [view.rowZoom[panel.name], panel.bottom - panel.top];
+  const showFrom = (/** @type {number} */ time) => view.show(time, time + (to - from));
+  timeline.pointAt(NOTHING);
+  if (drag.area === "cursor") return timeline.seek(drag.layout.time(x));
+  if (drag.area === "scrollbar") rowZoom.scroll = ((y - panel.top) / room) * panel.content - room / 2;
+  else if (drag.area === "overview") {
+    const [origin, end] = view.whole;
+    showFrom(origin + ((x - left) / (right - left)) * (end - origin) - (to - from) / 2);
+  } else {
+    rowZoom.scroll = panel.scroll - (y - drag.y);
+    showFrom(from - ((x - drag.x) / (right - left)) * (to - from));
   }
-  const coflow = c >= 0 ? data.coflow[c] : markAt(timeline, x, y);
-  view.set({ isolated: coflow === view.isolated ? -1 : coflow });
-}
-
-function press(timeline, event) {
-  const { data, layout, view } = timeline;
-  const actions = {
-    "+": () => zoom(timeline, 1.5),
-    "=": () => zoom(timeline, 1.5),
-    "-": () => zoom(timeline, 1 / 1.5),
-    "]": () => stretch(timeline, 1.4),
-    "[": () => stretch(timeline, 1 / 1.4),
-    ArrowLeft: () => view.pan(data, -0.15),
-    ArrowRight: () => view.pan(data, 0.15),
-    ArrowUp: () => view.set({ scroll: layout.scroll - 60 }),
-    ArrowDown: () => view.set({ scroll: layout.scroll + 60 }),
-    Escape: () => view.set({ isolated: -1 }),
-    Home: () => view.reset(),
-    0: () => view.reset(),
-    f: () => timeline.fitCoflow(),
-    F: () => timeline.fitCoflow(),
-  };
-  if (!Object.hasOwn(actions, event.key) || event.ctrlKey || event.metaKey) return;
-  event.preventDefault();
-  actions[event.key]();
+  timeline.changed();
 }

@@ -1,78 +1,175 @@
-// Where everything goes, in CSS pixels: the axis, a panel per core, its lanes, and the overview strip.
-import { HIDDEN } from "./data.js";
-import { clamp, search } from "./util.js";
-import { matcher } from "./view.js";
+// Where everything goes, in CSS pixels. From the top: the time axis, the coflows' panel, the ports' panel, the overview.
+/** @import { Options, Plan } from "./plan.js" */
+/** @import { RowZoom, View } from "./view.js" */
+import { clamp, extremes, matcher, search } from "./numbers.js";
+import { HIDDEN } from "./plan.js";
 
-export const AXIS = 34;
+export const AXIS = 22;
+export const MARKS = 12; // the strip of completion marks, which the coflows' panel makes needless
 export const HEADING = 19;
-export const OVERVIEW = 26;
-export const TALLEST_LANE = 34;
+export const OVERVIEW = 18;
+const TALLEST_LANE = 34;
+const TALLEST_ROW = 44;
 const BETWEEN_SIDES = 5;
+const BETWEEN_PANELS = 8;
+// With both panels, the coflows take this much for each row, up to a share of the room.
+const [ROW_BESIDE_PORTS, SHARE_BESIDE_PORTS] = [24, 0.54];
+// Egress lanes are left out, unless the user asks, where they would make lanes thinner than this.
+const THINNEST_LANE = { ports: 4, both: 14 };
+const LETTER = 6.2;
 
-export function layOut(data, view, width, height) {
-  const [wantCore, wantPort, wantCoflow] = ["cores", "ports", "coflows"].map((name) => matcher(view.filters[name]));
-  const cores = data.rates.map((_, core) => core).filter((core) => wantCore(String(core)));
-  const ports = data.index.used.map((used, side) => used.filter((port) => wantPort(data.ports[side][port])));
-  const [top, bottom] = [AXIS, height - OVERVIEW - 6];
-  const fitting = (sides) => {
-    const lanes = sides.reduce((sum, side) => sum + ports[side].length, 0);
-    return ((bottom - top) / cores.length - HEADING - BETWEEN_SIDES * (sides.length - 1) - 2) / lanes || 1;
+/**
+ * What the two panels have in common: rows that stretch and scroll between a top and a bottom.
+ * @typedef {object} Panel
+ * @property {"ports" | "coflows"} name
+ * @property {number} top
+ * @property {number} bottom
+ * @property {number} content the height of all rows
+ * @property {number} scroll
+ * @property {number} stretch
+ * @property {number} mostStretch
+ * @property {number} count of rows
+ * @property {(row: number) => number} rowTop
+ * @property {(row: number) => number} rowHeight
+ */
+/** @typedef {{core: number, side: number, port: number, place: number, lane: number, y: number}} Lane */
+/** @typedef {ReturnType<typeof layOut>} Layout */
+/** @typedef {ReturnType<typeof portPanel>} PortPanel */
+/** @typedef {ReturnType<typeof coflowPanel>} CoflowPanel */
+
+/**
+ * @param {Plan} plan @param {Pick<Options, "rows" | "byWeight">} options @param {View} view
+ * @param {number} width @param {number} height
+ */
+export function layOut(plan, options, view, width, height) {
+  const rows = view.rows ?? options.rows;
+  const wanted = plan.coflows.map(matcher(view.filters.coflows));
+  const whole = wanted.slice();
+  if (plan.anyFlags & HIDDEN)
+    for (let c = 0; c < plan.count; c++) if (plan.flags[c] & HIDDEN) whole[plan.coflow[c]] = false;
+  /** The coflows that pass the filter and have no circuit left out, by priority. */
+  const listed = whole.flatMap((shown, m) => (shown ? [m] : [])).sort((a, b) => plan.rank[a] - plan.rank[b]);
+
+  const [top, bottom] = [AXIS + (rows === "ports" ? MARKS : HEADING + 3), height - OVERVIEW - 4];
+  const beside = Math.min(listed.length * ROW_BESIDE_PORTS, (bottom - top) * SHARE_BESIDE_PORTS);
+  const parting = rows === "both" ? top + Math.round(beside) : bottom;
+  const byWeight = view.byWeight ?? options.byWeight;
+  const coflows = rows === "ports" ? null : coflowPanel(plan, listed, byWeight, view.rowZoom.coflows, top, parting);
+  const portsTop = coflows ? parting + BETWEEN_PANELS : top;
+  const ports = rows === "coflows" ? null : portPanel(plan, view, THINNEST_LANE[rows], portsTop, bottom);
+
+  const room = (/** @type {string[]} */ labels) =>
+    clamp(extremes(labels.map(({ length }) => length))[1], 2, 13) * LETTER;
+  const needed = Math.max(ports ? 26 + room(plan.ports.flat()) : 0, coflows ? 18 + room(plan.coflows) : 0);
+  const [left, right] = [Math.round(Math.min(needed, width / 4)), width - 8];
+  const [from, to] = view.range;
+  return {
+    width,
+    height,
+    left,
+    right,
+    top,
+    bottom,
+    from,
+    to,
+    rows,
+    byWeight,
+    listed,
+    coflows,
+    ports,
+    panels: [coflows, ports].filter((panel) => panel !== null),
+    x: (/** @type {number} */ time) => left + ((time - from) / (to - from)) * (right - left),
+    time: (/** @type {number} */ x) => from + ((x - left) / (right - left)) * (to - from),
+    shows: (/** @type {number} */ c) => wanted[plan.coflow[c]] && !(plan.flags[c] & HIDDEN),
   };
-  const side = view.side ?? (fitting([0, 1]) >= 4 ? "both" : "ingress");
-  const sides = { ingress: [0], egress: [1], both: [0, 1] }[side];
-  const fit = clamp(fitting(sides), 1, TALLEST_LANE);
-  const laneHeight = Math.max(view.laneHeight ?? fit, fit);
+}
 
-  const [rows, headings, groups] = [[], [], []];
+/**
+ * A row per coflow. Heights in proportion to the weights make the rows' area Σ weight × CCT.
+ * @param {Plan} plan @param {number[]} listed @param {boolean} byWeight @param {RowZoom} zoom
+ * @param {number} top @param {number} bottom
+ */
+function coflowPanel(plan, listed, byWeight, zoom, top, bottom) {
+  const count = listed.length;
+  const above = new Float64Array(count + 1);
+  for (const [row, m] of listed.entries()) above[row + 1] = above[row] + (byWeight ? plan.weight[m] : 1);
+  const fitted = Math.min(bottom - top, count * TALLEST_ROW);
+  const mostStretch = Math.max(1, (count * TALLEST_ROW) / fitted || 1);
+  const stretch = clamp(zoom.stretch, 1, mostStretch);
+  const content = fitted * stretch;
+  const scroll = clamp(zoom.scroll, 0, Math.max(0, content - (bottom - top)));
+  const rowTop = (/** @type {number} */ row) => top - scroll + (above[row] / above[count]) * content;
+  const rowHeight = (/** @type {number} */ row) => rowTop(row + 1) - rowTop(row);
+  const name = /** @type {const} */ ("coflows");
+  return { name, top, bottom, content, scroll, stretch, mostStretch, count, rowTop, rowHeight };
+}
+
+/**
+ * A heading per core, and under it a lane per port.
+ * @param {Plan} plan @param {View} view @param {number} thinnest @param {number} top @param {number} bottom
+ */
+function portPanel(plan, view, thinnest, top, bottom) {
+  const [wantCore, wantPort] = [matcher(view.filters.cores), matcher(view.filters.ports)];
+  const cores = plan.rates.map((_, core) => core).filter((core) => wantCore(String(core)));
+  const ports = plan.lanes.used.map((used, side) => used.filter((port) => wantPort(plan.ports[side][port])));
+  const fitting = (/** @type {number[]} */ sides) => {
+    const count = sides.reduce((sum, side) => sum + ports[side].length, 0);
+    return ((bottom - top) / cores.length - HEADING - BETWEEN_SIDES * (sides.length - 1) - 2) / count || 1;
+  };
+  const side = view.side ?? (fitting([0, 1]) >= thinnest ? "both" : "ingress");
+  const sides = { ingress: [0], egress: [1], both: [0, 1] }[side];
+  const fitted = clamp(fitting(sides), 1, TALLEST_LANE);
+  const mostStretch = TALLEST_LANE / fitted;
+  const stretch = clamp(view.rowZoom.ports.stretch, 1, mostStretch);
+  const laneHeight = fitted * stretch;
+
+  /** @type {Lane[]} */
+  const lanes = [];
+  const headings = [];
+  const groups = [];
   let y = 0;
   for (const core of cores) {
     headings.push({ core, y });
     y += HEADING;
     for (const each of sides) {
-      groups.push({ core, side: each, y, height: ports[each].length * laneHeight });
+      groups.push({ side: each, y, height: ports[each].length * laneHeight });
       for (const [place, port] of ports[each].entries()) {
-        rows.push({ core, side: each, port, place, lane: data.lane(core, each, port), y });
+        lanes.push({ core, side: each, port, place, lane: plan.lane(core, each, port), y });
         y += laneHeight;
       }
       y += each === sides.at(-1) ? 2 : BETWEEN_SIDES;
     }
   }
-  const scroll = clamp(view.scroll, 0, Math.max(0, y - (bottom - top)));
-  for (const item of [...rows, ...headings, ...groups]) item.y += top - scroll;
-
-  const longest = ports.flatMap((list, at) => list.map((port) => data.ports[at][port].length)).reduce((a, b) => Math.max(a, b), 1);
-  const [left, right] = [Math.round(26 + clamp(longest, 2, 13) * 6.2), width - 8];
-  const [from, to] = view.range(data);
-  const visible = rows.filter((row) => row.y + laneHeight > top && row.y < bottom);
-  const wanted = data.coflows.map(wantCoflow);
+  const scroll = clamp(view.rowZoom.ports.scroll, 0, Math.max(0, y - (bottom - top)));
+  for (const item of [...lanes, ...headings, ...groups]) item.y += top - scroll;
   return {
-    ...{ width, height, left, right, top, bottom, from, to, side, fit, laneHeight, scroll, content: y },
-    ...{ rows, visible, headings, groups, cores, wanted },
-    rowOfLane: new Map(visible.map((row) => [row.lane, row])),
-    x: (time) => left + ((time - from) / (to - from)) * (right - left),
-    time: (x) => from + ((x - left) / (right - left)) * (to - from),
-    shows: (c) => wanted[data.coflow[c]] && !(data.flags[c] & HIDDEN),
+    name: /** @type {const} */ ("ports"),
+    top,
+    bottom,
+    content: y,
+    scroll,
+    stretch,
+    mostStretch,
+    count: lanes.length,
+    rowTop: (/** @type {number} */ row) => lanes[row].y,
+    rowHeight: () => laneHeight,
+    side,
+    laneHeight,
+    lanes,
+    visible: lanes.filter((lane) => lane.y + laneHeight > top && lane.y < bottom),
+    headings,
+    groups,
   };
 }
 
-/** The first place in a lane's index whose circuit, or an earlier one, ends after a time. */
-export function firstAfter(data, lane, time, low = data.index.first[lane]) {
-  return search(low, data.index.first[lane + 1], (at) => data.index.reach[at] > time);
+/** The last row that begins at or above y, or -1. @param {Panel} panel @param {number} y */
+export const rowAbove = (panel, y) => search(0, panel.count, (row) => panel.rowTop(row) > y) - 1;
+
+/** The row at y, or -1. @param {Panel} panel @param {number} y */
+export function rowAt(panel, y) {
+  const row = y < panel.top || y >= panel.bottom ? -1 : rowAbove(panel, y);
+  return row >= 0 && y < panel.rowTop(row) + panel.rowHeight(row) ? row : -1;
 }
 
-/** The circuit under a point, or one within a few pixels of it, or -1. */
-export function circuitAt(data, layout, x, y) {
-  const row = layout.visible.find((each) => y >= each.y && y < each.y + layout.laneHeight);
-  if (!row || x < layout.left || y < layout.top || y > layout.bottom) return -1;
-  const [time, near] = [layout.time(x), layout.time(x + 3) - layout.time(x)];
-  const half = y < row.y + layout.laneHeight / 2 ? 1 : 2;
-  let [best, least] = [-1, near];
-  for (let at = firstAfter(data, row.lane, time - near); at < data.index.first[row.lane + 1]; at++) {
-    const c = data.index.circuits[at];
-    if (data.start[c] > time + near) break;
-    const otherHalf = data.index.tier[2 * c + row.side] === 3 - half;
-    const distance = Math.max(data.start[c] - time, time - data.end[c], 0) + (otherHalf ? near / 2 : 0);
-    if (layout.shows(c) && distance < least) [best, least] = [c, distance];
-  }
-  return best;
-}
+/** The panel at y, or the nearest. @param {Layout} layout @param {number} y @returns {Panel} */
+export const panelAt = ({ panels }, y) => panels.findLast((panel) => y >= panel.top) ?? panels[0];

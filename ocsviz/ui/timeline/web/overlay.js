@@ -1,59 +1,95 @@
-// What changes often, on a canvas of its own: outlines, the time cursor and the tooltip.
-import { SELECTED } from "./data.js";
-import { coflowName, css, element, figure } from "./util.js";
+// What changes often, on a canvas of its own: outlines and the time cursor.
+/** @import { Pen } from "./dom.js" */
+/** @import { Target } from "./pointing.js" */
+/** @import { Scene } from "./timeline.js" */
+import { css } from "./colours.js";
+import { clipped } from "./dom.js";
+import { AXIS } from "./layout.js";
+import { clamp } from "./numbers.js";
+import { LIT, SELECTED } from "./plan.js";
 
-export function paintOverlay(context, data, view, layout, theme, hovered) {
-  context.clearRect(0, 0, layout.width + 1, layout.height + 1);
-  context.save();
-  context.beginPath();
-  context.rect(layout.left - 2, layout.top - 12, layout.right - layout.left + 4, layout.bottom - layout.top + 12);
-  context.clip();
-  context.strokeStyle = context.fillStyle = css(theme.ink);
-  context.lineWidth = 1.5;
-  const outlined = hovered >= 0 ? [hovered] : [];
-  for (let c = 0; c < data.count && outlined.length < 50; c++) if (data.flags[c] & SELECTED) outlined.push(c);
-  for (const c of outlined) {
-    const [x0, x1] = [Math.max(layout.x(data.start[c]), 0), Math.min(layout.x(data.end[c]), layout.width + 9)];
-    const rows = [0, 1].map((side) => layout.rowOfLane.get(data.laneOf(c, side))).filter(Boolean);
-    const tall = Math.max(2, layout.laneHeight - (layout.laneHeight >= 12 ? 2 : 0));
-    for (const row of rows) {
-      const half = data.index.tier[2 * c + row.side];
-      context.strokeRect(x0, row.y + (half === 2 ? tall / 2 : 0), Math.max(2, x1 - x0), half ? tall / 2 : tall);
-    }
-    if (rows.length === 2 && c === hovered) context.fillRect((x0 + x1) / 2, rows[0].y + tall, 1, rows[1].y - rows[0].y - tall);
+/** @typedef {[x: number, y: number, width: number, height: number]} Rectangle */
+
+const MOST_OUTLINED = 50;
+
+/** @param {Pen} pen @param {Scene} scene @param {Target} pointed @param {number | null} cursor */
+export function paintOverlay(pen, scene, pointed, cursor) {
+  const { layout, theme } = scene;
+  const { left, right, coflows, ports } = layout;
+  pen.clearRect(0, 0, layout.width + 1, layout.height + 1);
+  pen.strokeStyle = pen.fillStyle = css(theme.ink);
+  pen.lineWidth = 1.5;
+  for (const panel of layout.panels) {
+    clipped(pen, left - 2, panel.top - 1, right - left + 4, panel.bottom - panel.top + 2, () => {
+      if (panel === coflows) for (const m of [scene.selected, pointed.coflow]) outlineRow(pen, scene, m);
+      if (panel === ports) outlineCircuits(pen, scene, pointed.circuit);
+    });
   }
-  const now = data.player ? view.cursor : data.now;
-  if (now !== null) {
-    context.fillRect(layout.x(now) - 0.75, layout.top - 12, 1.5, layout.bottom);
-    context.fillRect(layout.x(now) - 4, layout.top - 12, 8, 6);
+  const x = cursor === null ? Number.NaN : layout.x(cursor);
+  if (x >= left - 1 && x <= right + 1) {
+    pen.fillRect(x - 0.75, AXIS, 1.5, layout.bottom - AXIS);
+    pen.fillRect(x - 4, AXIS - 3, 8, 6);
   }
-  context.restore();
 }
 
-export function circuitFacts(data, c) {
-  const coflow = data.coflow[c];
-  const digits = Math.min(15, 4 + Math.ceil(Math.log10(1 + Math.abs(data.end[c]) / (data.end[c] - data.start[c] || 1))) || 6);
-  return [
-    `${coflowName(data.coflows[coflow])}: ${data.ports[0][data.src[c]]} → ${data.ports[1][data.dst[c]]}`,
-    `${figure(data.size[c])} MB on core ${data.core[c]}`,
-    `${figure(data.start[c], digits)} to ${figure(data.end[c], digits)} ms`,
-    `set-up ${figure(data.delta, 4)} ms, transfer ${figure(data.end[c] - data.start[c] - data.delta, 4)} ms`,
-    coflowFacts(data, coflow)[1],
-  ];
+/** @param {Pen} pen @param {Scene} scene @param {number} m */
+function outlineRow(pen, scene, m) {
+  const box = rowBox(scene, m);
+  pen.lineWidth = 1;
+  if (box) pen.strokeRect(box[0] - 0.5, box[1] - 0.5, box[2] + 1, box[3] + 1);
 }
 
-export function coflowFacts(data, coflow) {
-  const cct = figure(data.completion[coflow] - data.release[coflow]);
-  const priority = `${data.rank[coflow] + 1} of ${data.coflows.length}`;
-  return [coflowName(data.coflows[coflow]), `CCT ${cct} ms, weight ${figure(data.weight[coflow], 4)}, priority ${priority}`];
+/**
+ * Outline the circuits that the page marks, the selected coflow's last one, and the one pointed at.
+ * @param {Pen} pen @param {Scene} scene @param {number} pointed
+ */
+function outlineCircuits(pen, scene, pointed) {
+  const { plan, layout, selected } = scene;
+  const outlined = [];
+  for (let c = 0; plan.anyFlags & SELECTED && c < plan.count && outlined.length < MOST_OUTLINED; c++) {
+    if (plan.flags[c] & SELECTED) outlined.push(c);
+  }
+  if (layout.listed.includes(selected) && !(plan.anyFlags & (LIT | SELECTED))) {
+    outlined.push(plan.activity.lastCircuit[selected]);
+    const x = layout.x(plan.completion[selected]);
+    for (let y = layout.top; y < layout.bottom; y += 6) pen.fillRect(x - 0.5, y, 1, 3);
+  }
+  for (const c of [...outlined, pointed]) for (const box of circuitBoxes(scene, c)) pen.strokeRect(...box);
+  const [ingress, egress] = circuitBoxes(scene, pointed);
+  if (!egress) return;
+  const [x, y, width, height] = ingress;
+  pen.fillRect(x + width / 2, y + height, 1, egress[1] - y - height);
 }
 
-/** Show lines of text beside a point, or nothing. */
-export function showTooltip(tooltip, lines, x, y, layout) {
-  tooltip.hidden = !lines;
-  if (!lines) return;
-  tooltip.replaceChildren(...lines.map((line) => element("div", { textContent: line })));
-  const [width, height] = [tooltip.offsetWidth, tooltip.offsetHeight];
-  tooltip.style.left = `${Math.max(0, x + 16 + width > layout.width ? x - width - 16 : x + 16)}px`;
-  tooltip.style.top = `${y + 16 + height > layout.height ? y - height - 12 : y + 16}px`;
+/**
+ * Where a stretch of time lies, as x and width, cut off a little outside the canvas.
+ * @param {Scene} scene @param {number} from @param {number} to @returns {[number, number]}
+ */
+function across({ layout }, from, to) {
+  const [x0, x1] = [from, to].map((time) => clamp(layout.x(time), 0, layout.width + 9));
+  return [x0, Math.max(2, x1 - x0)];
+}
+
+/** @param {Scene} scene @param {number} m @returns {Rectangle | null} */
+export function rowBox(scene, m) {
+  const { plan, layout } = scene;
+  const row = m < 0 ? -1 : layout.listed.indexOf(m);
+  if (!layout.coflows || row < 0) return null;
+  const [x, width] = across(scene, plan.release[m], plan.completion[m]);
+  return [x, layout.coflows.rowTop(row), width, Math.max(2, layout.coflows.rowHeight(row))];
+}
+
+/** A circuit's bars in the lanes that are in view. @param {Scene} scene @param {number} c @returns {Rectangle[]} */
+export function circuitBoxes(scene, c) {
+  const { plan, layout } = scene;
+  if (!layout.ports || c < 0) return [];
+  const { laneHeight, visible } = layout.ports;
+  const [x, width] = across(scene, plan.start[c], plan.end[c]);
+  const tall = Math.max(2, laneHeight - (laneHeight >= 12 ? 2 : 0));
+  return visible
+    .filter((lane) => lane.lane === plan.laneOf(c, lane.side))
+    .map((lane) => {
+      const half = plan.lanes.half[2 * c + lane.side];
+      return [x, lane.y + (half === 2 ? tall / 2 : 0), width, half ? tall / 2 : tall];
+    });
 }

@@ -1,151 +1,113 @@
-// Everything on the canvas around the bars: labels, the axis, completion marks and the overview strip.
-import { paintBars } from "./bars.js";
-import { FAULTY, HIDDEN } from "./data.js";
-import { AXIS, HEADING, OVERVIEW } from "./layout.js";
-import { css, figure, fitText, rgb } from "./util.js";
+// The canvas: its panels, and around them the axis, the completion marks and the overview strip.
+/** @import { Pen } from "./dom.js" */
+/** @import { Panel } from "./layout.js" */
+/** @import { Scene } from "./timeline.js" */
+import { ticks } from "./axis.js";
+import { css } from "./colours.js";
+import { write } from "./dom.js";
+import { AXIS, OVERVIEW } from "./layout.js";
+import { clamp, figure } from "./numbers.js";
+import { paintCoflows } from "./paint-coflows.js";
+import { paintPorts } from "./paint-ports.js";
+import { DIMMED } from "./raster.js";
 
-export function paint(context, data, view, layout, theme) {
-  context.fillStyle = css(theme.paper);
-  context.fillRect(0, 0, layout.width + 1, layout.height + 1);
-  const boxes = paintBars(context, data, view, layout, theme);
-  context.textBaseline = "middle";
-  context.save();
-  context.beginPath();
-  context.rect(0, layout.top, layout.width, layout.bottom - layout.top);
-  context.clip();
-  paintBarLabels(context, data, layout, theme, boxes);
-  paintLaneLabels(context, data, layout, theme);
-  context.restore();
-  paintAxis(context, layout, theme);
-  paintCompletions(context, data, view, layout);
-  paintOverview(context, data, layout, theme);
+/** @param {Pen} pen @param {Scene} scene */
+export function paint(pen, scene) {
+  const { layout, theme, view } = scene;
+  pen.fillStyle = css(theme.paper);
+  pen.fillRect(0, 0, layout.width + 1, layout.height + 1);
+  if (layout.coflows) paintCoflows(pen, scene, layout.coflows);
+  if (layout.ports) paintPorts(pen, scene, layout.ports);
+  for (const panel of layout.panels) paintScrollbar(pen, scene, panel);
+  paintAxis(pen, scene);
+  if (!layout.coflows) paintCompletions(pen, scene);
+  if (view.window) paintOverview(pen, scene);
+  else if (scene.plan.finish > layout.to) paintOverrun(pen, scene);
 }
 
-function paintBarLabels(context, data, layout, theme, boxes) {
-  context.textAlign = "center";
-  for (const { c, row, half, x, width } of boxes) {
-    const tall = (layout.laneHeight - 2) / (half ? 2 : 1);
-    if (tall < 8) continue;
-    context.font = theme.font(Math.min(13, tall + 1), 500);
-    const name = data.coflows[data.coflow[c]];
-    const other = row.side ? `← ${data.ports[0][data.src[c]]}` : `→ ${data.ports[1][data.dst[c]]}`;
-    const options = [`${name} ${other} · ${figure(data.size[c], 4)} MB`, `${name} ${other}`, name];
-    const text = options.find((option) => context.measureText(option).width < width - 6);
-    if (!text) continue;
-    const [r, g, b] = rgb(data.flags[c] & FAULTY ? data.violation : data.colourOf(data.coflow[c]));
-    context.fillStyle = 0.3 * r + 0.59 * g + 0.11 * b > 140 ? "#10141b" : "#fff";
-    context.fillText(text, x + width / 2, row.y + tall * (half === 2 ? 1.5 : 0.5) + 1);
-  }
+/** @param {Pen} pen @param {Scene} scene @param {Panel} panel */
+function paintScrollbar(pen, { layout, theme }, { top, bottom, content, scroll }) {
+  const room = bottom - top;
+  if (content <= room + 1) return;
+  pen.fillStyle = theme.shade(0.4);
+  pen.fillRect(layout.width - 5, top + (room * scroll) / content, 4, Math.max(12, room ** 2 / content));
 }
 
-function paintLaneLabels(context, data, layout, theme) {
-  const every = Math.ceil(10.5 / layout.laneHeight);
-  context.font = theme.font(layout.laneHeight > 16 ? 12 : 10.5);
-  context.fillStyle = theme.shade(0.72);
-  context.textAlign = "right";
-  for (const row of layout.visible) {
-    const label = data.ports[row.side][row.port];
-    if (row.place % (every > 2 ? 2 * every : every)) continue;
-    context.fillText(fitText(context, label, layout.left - 22), layout.left - 5, row.y + Math.max(layout.laneHeight / 2, row.place ? 0 : 5));
+/** @param {Pen} pen @param {Scene} scene */
+function paintAxis(pen, { layout, theme }) {
+  const marks = ticks(layout);
+  pen.font = theme.font(11.5);
+  pen.fillStyle = theme.shade(0.72);
+  write(pen, "ms", 2, 9);
+  for (const { x, label } of marks) {
+    const half = pen.measureText(label).width / 2;
+    if (x + half < layout.width && x - half > 20) write(pen, label, Math.round(x), 9, "center");
   }
-  context.font = theme.font(11);
-  context.textAlign = "center";
-  for (const group of layout.groups) {
-    const [y0, y1] = [Math.max(group.y, layout.top), Math.min(group.y + group.height, layout.bottom)];
-    if (y1 - y0 < 16) continue;
-    const names = y1 - y0 > 40 ? ["ingress", "egress"] : ["in", "out"];
-    context.save();
-    context.translate(8, (y0 + y1) / 2);
-    context.rotate(-Math.PI / 2);
-    context.fillText(names[group.side], 0, 0);
-    context.restore();
-  }
-
-  context.textAlign = "left";
-  context.font = theme.font(12.5, 600);
-  for (const [at, { core, y }] of layout.headings.entries()) {
-    // A heading stays at the top while its core's lanes scroll beneath it.
-    const pinned = Math.min(Math.max(y, layout.top), (layout.headings[at + 1]?.y ?? Infinity) - HEADING);
-    context.fillStyle = css(theme.paper);
-    context.fillRect(0, pinned, layout.width, HEADING - 1);
-    context.fillStyle = theme.shade(0.9);
-    context.fillText(`Core ${core} · ${figure(data.rates[core], 4)} MB/ms`, 2, pinned + HEADING / 2 + 1);
-  }
-  const room = layout.bottom - layout.top;
-  context.fillStyle = theme.shade(0.4);
-  if (layout.content > room + 1) {
-    context.fillRect(layout.width - 5, layout.top + (room * layout.scroll) / layout.content, 4, Math.max(12, room ** 2 / layout.content));
-  }
-  if (!layout.rows.length) context.fillText("No lane matches the filters.", layout.left, layout.top + HEADING + 20);
+  pen.fillStyle = theme.shade(0.28);
+  for (const { x } of marks) pen.fillRect(Math.round(x), AXIS - 5, 1, 4);
+  pen.fillRect(layout.left, AXIS - 1, layout.right - layout.left, 1);
 }
 
-function paintAxis(context, layout, theme) {
-  const digits = Math.log10(Math.max(Math.abs(layout.to), 1) / Math.min(1, (layout.to - layout.from) / 10));
-  const rough = ((layout.to - layout.from) * (56 + 8 * digits)) / (layout.right - layout.left);
-  const power = 10 ** Math.floor(Math.log10(rough));
-  const step = power * [1, 2, 5, 10].find((factor) => power * factor >= rough);
-  context.font = theme.font(11.5);
-  context.textAlign = "left";
-  context.fillStyle = theme.shade(0.72);
-  context.fillText("ms", 2, 9);
-  context.textAlign = "center";
-  for (let tick = Math.ceil(layout.from / step); tick * step <= layout.to; tick++) {
-    const [x, text] = [Math.round(layout.x(tick * step)), figure(tick * step + 0, 13)];
-    const half = context.measureText(text).width / 2;
-    context.fillStyle = theme.shade(0.72);
-    if (x + half < layout.width && x - half > 20) context.fillText(text, x, 9);
-    context.fillStyle = theme.shade(0.35);
-    context.fillRect(x, 17, 1, 5);
-  }
-  context.fillStyle = theme.shade(0.25);
-  context.fillRect(layout.left, 21, layout.right - layout.left, 1);
+/**
+ * Say that the schedule has outgrown an axis that holds still.
+ * @param {Pen} pen @param {Scene} scene
+ */
+function paintOverrun(pen, { plan, layout, theme }) {
+  const text = `runs on to ${figure(plan.finish, 4)} ms →`;
+  pen.font = theme.font(12, 600);
+  const wide = pen.measureText(text).width + 16;
+  pen.fillStyle = theme.shade(0.85);
+  pen.beginPath();
+  pen.roundRect(layout.width - wide, 0, wide, AXIS - 2, 10);
+  pen.fill();
+  pen.fillRect(layout.right, AXIS - 4, 2, layout.bottom - AXIS + 4);
+  pen.fillStyle = css(theme.paper);
+  write(pen, text, layout.width - wide / 2, AXIS / 2, "center");
 }
 
-/** The coflows whose completion is marked: those that pass the filter and have no circuit left out. */
-export function markedCoflows(data, layout) {
-  const marked = layout.wanted.slice();
-  for (let c = 0; c < data.count; c++) if (data.flags[c] & HIDDEN) marked[data.coflow[c]] = false;
-  return marked.flatMap((wanted, coflow) => (wanted ? [coflow] : []));
-}
-
-function paintCompletions(context, data, view, layout) {
-  const taken = new Set();
-  const coflows = markedCoflows(data, layout);
-  for (const coflow of coflows) {
-    const [x, isolated] = [Math.round(layout.x(data.completion[coflow])), coflow === view.isolated];
-    if (x < layout.left || x > layout.right || (taken.has(x) && !isolated)) continue;
-    const alone = coflows.length <= 12 && view.isolated < 0 && [...taken].every((other) => Math.abs(other - x) > 12);
-    taken.add(x);
-    context.fillStyle = data.colourOf(coflow);
-    context.globalAlpha = view.isolated < 0 || isolated ? 1 : 0.2;
-    context.fill(new Path2D(`M${x - 5} ${AXIS - 10}h10l-5 9z`));
-    if (isolated || alone) {
-      context.globalAlpha = isolated ? 1 : 0.6;
-      for (let y = layout.top; y < Math.min(layout.bottom, layout.top + layout.content) - 3; y += 6) context.fillRect(x - 0.5, y, 1, 3);
+/**
+ * A solid triangle where each coflow completes, and a hollow one where it does in the other schedule.
+ * @param {Pen} pen @param {Scene} scene
+ */
+function paintCompletions(pen, { plan, layout, colours, selected, theme }) {
+  const few = layout.listed.length <= plan.header.palette.hues.length;
+  const wide = few ? 5 : 2.5;
+  const triangle = (/** @type {number} */ x) => new Path2D(`M${x - wide} ${AXIS + 2}h${2 * wide}l${-wide} 9z`);
+  for (const ghostly of [true, false]) {
+    const taken = new Set();
+    for (const m of layout.listed) {
+      const x = Math.round(layout.x(ghostly ? plan.ghostCompletion(m) : plan.completion[m]));
+      if (!(x >= layout.left && x <= layout.right) || (taken.has(x) && m !== selected)) continue;
+      taken.add(x);
+      pen.globalAlpha = selected < 0 || m === selected ? 1 : DIMMED;
+      pen.fillStyle = colours.of(m);
+      pen.strokeStyle = few ? colours.of(m) : theme.shade(0.5);
+      if (ghostly) pen.stroke(triangle(x));
+      else pen.fill(triangle(x));
     }
   }
-  context.globalAlpha = 1;
+  pen.globalAlpha = 1;
 }
 
-function paintOverview(context, data, layout, theme) {
+/**
+ * The whole axis in small, with how many circuits are up and a frame around the part in view.
+ * @param {Pen} pen @param {Scene} scene
+ */
+function paintOverview(pen, { plan, layout, theme, view }) {
   const [y, width] = [layout.height - OVERVIEW, layout.right - layout.left];
-  const x = (time) => layout.left + Math.min(1, (time - data.origin) / (data.span - data.origin)) * width;
-  const { counts, until } = data.index.busy;
-  const [most, step] = [Math.max(1, ...counts), (x(until) - layout.left) / counts.length];
-  context.fillStyle = theme.shade(0.04);
-  context.fillRect(layout.left, y, width, OVERVIEW);
-  context.fillStyle = theme.shade(0.27);
+  const [origin, end] = view.whole;
+  const x = (/** @type {number} */ time) => layout.left + clamp((time - origin) / (end - origin), 0, 1) * width;
+  const { counts, most } = plan.busy;
+  const step = (x(plan.finish) - x(plan.origin)) / counts.length;
+  pen.fillStyle = theme.shade(0.04);
+  pen.fillRect(layout.left, y, width, OVERVIEW);
+  pen.fillStyle = theme.shade(0.25);
   for (const [at, count] of counts.entries()) {
-    const tall = count > 0 ? Math.max(1, (count / most) * (OVERVIEW - 4)) : 0;
-    context.fillRect(Math.floor(layout.left + at * step), y + OVERVIEW - tall, Math.ceil(step), tall);
+    const tall = count > 0 ? Math.max(1, (count / most) * (OVERVIEW - 3)) : 0;
+    pen.fillRect(Math.floor(x(plan.origin) + at * step), y + OVERVIEW - tall, Math.ceil(step), tall);
   }
-  const box = [x(layout.from), y + 1, Math.max(2, x(layout.to) - x(layout.from)), OVERVIEW - 2];
-  context.fillStyle = `${data.colours[0]}1f`;
-  context.fillRect(...box);
-  context.strokeStyle = data.colours[0];
-  context.strokeRect(...box);
-  context.fillStyle = theme.shade(0.72);
-  context.font = theme.font(11);
-  context.textAlign = "left";
-  context.fillText("all", 2, y + OVERVIEW / 2);
+  pen.fillStyle = pen.strokeStyle = theme.shade(0.75);
+  pen.strokeRect(x(layout.from), y + 0.5, Math.max(2, x(layout.to) - x(layout.from)), OVERVIEW - 1);
+  pen.font = theme.font(11);
+  write(pen, "all", 2, y + OVERVIEW / 2);
 }

@@ -1,72 +1,87 @@
-// What the user is looking at. It lives outside the component, so it survives reruns and page switches.
-import { clamp } from "./util.js";
+// What the user is looking at. Linked timelines share one view, and it survives reruns and changes of screen.
+/** @import { Range } from "./axis.js" */
+/** @import { ColourBy } from "./colours.js" */
+/** @import { Rows } from "./plan.js" */
+import { axisFor } from "./axis.js";
+import { clamp } from "./numbers.js";
+
+/** @typedef {"ingress" | "egress" | "both"} Side */
+/** @typedef {{stretch: number, scroll: number}} RowZoom how many times taller than fitted, and how far down in pixels */
+
+export const noFilters = () => ({ cores: "", ports: "", coflows: "" });
 
 export class View {
-  /** The view that timelines with this link share. A new workload starts a new one. */
-  static shared(link, workload) {
-    const views = (window.ocsvizViews ??= new Map());
-    if (views.get(link)?.workload !== workload) views.set(link, new View(workload));
-    return views.get(link);
+  /** The whole time axis. @type {Range | null} */
+  axis = null;
+  /** The part of it that the user has zoomed to. @type {Range | null} */
+  window = null;
+  /** @type {Record<"ports" | "coflows", RowZoom>} */
+  rowZoom = { ports: { stretch: 1, scroll: 0 }, coflows: { stretch: 1, scroll: 0 } };
+  filters = noFilters();
+  /** @type {string | null} */
+  focusToken = null;
+  /** Where the user has put the time cursor. @type {number | null} */
+  cursor = null;
+
+  // The user's choices. While one is null, the page or the room decides.
+  /** @type {Rows | null} */
+  rows = null;
+  /** @type {boolean | null} */
+  byWeight = null;
+  /** @type {ColourBy | null} */
+  colourBy = null;
+  /** @type {Side | null} */
+  side = null;
+
+  /** Make the axis hold a schedule. @param {number} origin @param {number} end */
+  fit(origin, end) {
+    this.axis = axisFor(this.axis, origin, end);
+    if (this.window) this.show(...this.window);
   }
 
-  constructor(workload) {
-    this.workload = workload;
-    this.listeners = new Set();
-    this.window = null; // [from, to] in ms, or null for everything
-    this.laneHeight = null; // or null to fit
-    this.scroll = 0;
-    this.side = null; // "ingress", "egress", "both", or null to choose by room
-    this.filters = { cores: "", ports: "", coflows: "" };
-    this.isolated = -1;
-    this.cursor = 0;
-    this.focusToken = null;
+  /** @returns {Range} */
+  get whole() {
+    return this.axis ?? [0, 1];
   }
 
-  set(changes) {
-    Object.assign(this, changes);
-    for (const listener of this.listeners) listener();
+  /** The visible stretch of time. */
+  get range() {
+    return this.window ?? this.whole;
   }
 
-  /** The visible stretch of time. One that now lies past the schedule's end slides back onto it. */
-  range(data) {
-    const end = data.span + (data.span - data.origin) * 0.012;
-    if (!this.window) return [data.origin, end];
-    const [from, to] = this.window;
-    return from < data.span ? this.window : [Math.max(data.origin, end - (to - from)), end];
+  get zoomed() {
+    return Boolean(this.window) || Object.values(this.rowZoom).some(({ stretch }) => stretch > 1);
   }
 
-  show(data, from, to) {
-    const whole = (data.span - data.origin) * 1.012;
-    const width = Math.max(to - from, Math.abs(to) * 1e-10, whole * 1e-12);
-    const left = clamp(from, data.origin, data.origin + whole - width);
-    this.set({ window: width >= whole * 0.9999 ? null : [left, left + width] });
+  /** Zoom to a stretch of time, slid onto the axis if need be. @param {number} from @param {number} to */
+  show(from, to) {
+    const [origin, end] = this.whole;
+    const width = Math.max(to - from, Math.abs(to) * 1e-10, (end - origin) * 1e-12); // floats can tell no less apart
+    const left = clamp(from, origin, end - width);
+    this.window = width >= (end - origin) * 0.9999 ? null : [left, left + width];
   }
 
-  showPadded(data, from, to) {
+  /** @param {number} from @param {number} to */
+  showPadded(from, to) {
     const margin = (to - from) * 0.08;
-    this.show(data, from - margin, to + margin);
+    this.show(from - margin, to + margin);
   }
 
-  /** Zoom in by a factor, keeping in place the time at some share of the width. */
-  zoom(data, factor, share = 0.5) {
-    const [from, to] = this.range(data);
+  /** Zoom in by a factor, keeping in place the time at some share of the width. @param {number} factor */
+  zoom(factor, share = 0.5) {
+    const [from, to] = this.range;
     const [anchor, width] = [from + (to - from) * share, (to - from) / factor];
-    this.show(data, anchor - width * share, anchor + width * (1 - share));
+    this.show(anchor - width * share, anchor + width * (1 - share));
   }
 
-  pan(data, share) {
-    const [from, to] = this.range(data);
-    this.show(data, from + (to - from) * share, to + (to - from) * share);
+  /** @param {number} share of the visible width, to the right */
+  pan(share) {
+    const [from, to] = this.range;
+    this.show(from + (to - from) * share, to + (to - from) * share);
   }
 
-  reset() {
-    this.set({ window: null, laneHeight: null, scroll: 0 });
+  zoomOut() {
+    this.window = null;
+    for (const zoom of Object.values(this.rowZoom)) Object.assign(zoom, { stretch: 1, scroll: 0 });
   }
-}
-
-/** A test of labels against a list such as "0-3, 7, rack-a". An empty list lets all through. */
-export function matcher(text) {
-  const names = new Set([text, ...text.split(","), ...text.split(/[\s,]+/)].map((name) => name.trim()).filter(Boolean));
-  const ranges = [...text.matchAll(/(?:^|[\s,])(\d+)\s*[-–]\s*(\d+)(?=$|[\s,])/g)];
-  return (label) => !names.size || names.has(label) || ranges.some(([, low, high]) => +label >= +low && +label <= +high);
 }
