@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from time import monotonic
@@ -12,7 +12,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from ocsviz.model import OcsvizError, Progress, Schedule
-from ocsviz.scheduling import Plugin, PluginError, as_plugin, plugin_names
+from ocsviz.scheduling import Plugin, PluginError, algorithm_label, as_plugin, plugin_names
 from ocsviz.scheduling.plugins.apart import run_apart
 from ocsviz.scheduling.problem import Problem
 from ocsviz.ui import cache, jobs, state
@@ -23,14 +23,15 @@ if TYPE_CHECKING:
 MOST_SECONDS = 300  # a run that nobody cancels is stopped after this long
 _PATIENCE = 0.7  # seconds for which a page waits for a plug-in, before it shows progress and a Cancel button
 _DRAG_SECONDS = 0.5  # a plug-in that takes longer does not follow a drag
+_ELSEWHERE = " elsewhere"  # marks the job of another setting than the page's, such as the pinned one
 _GONE = "gone"  # stands for the version of a file that cannot be read
 
 
 class NoScheduleError(OcsvizError):
-    """A plug-in has nothing that may be scored. It failed with `cause`, or else its `job` is running or cancelled."""
+    """An algorithm has nothing that may be scored. It failed with `cause`, or its `job` is running or cancelled."""
 
-    def __init__(self, name: str, cause: PluginError | None = None, job: jobs.Job | None = None) -> None:
-        super().__init__(str(cause).partition("\n")[0] if cause else f"{name} has not finished.")
+    def __init__(self, name: str, cause: OcsvizError | None = None, job: jobs.Job | None = None) -> None:
+        super().__init__(str(cause).partition("\n")[0] if cause else f"{algorithm_label(name)} has not finished.")
         self.name, self.cause, self.job = name, cause, job
 
 
@@ -43,8 +44,8 @@ class _Seen:
 
 def owns(context: Context, name: str) -> bool:
     """Tell whether an algorithm's schedule must come from `plan`: it is a plug-in, or a scenario's record of a bug."""
-    saved = context.setting.saved
-    return name in plugin_names() or bool(saved and saved.algorithm == name and saved.faulty is not None)
+    saved = context.setting.saved_circuits(name)
+    return name in plugin_names() or bool(saved and saved.faulty is not None)
 
 
 def plan(context: Context, name: str) -> Schedule:
@@ -52,7 +53,9 @@ def plan(context: Context, name: str) -> Schedule:
     try:
         if name not in plugin_names():
             return context.setting.schedule(context.workload, name)
-        plugin = current(name)
+        version(name)
+        plugin = as_plugin(name)
+        assert plugin
         key = (context.key, "plan", name, plugin.version)
         if found := cache.peek(key):
             return found  # type: ignore[no-any-return]
@@ -61,25 +64,31 @@ def plan(context: Context, name: str) -> Schedule:
     except PluginError as error:
         raise NoScheduleError(name, error) from None
 
-    job = jobs.current(name, key) or jobs.start("plug-in", name, key, lambda job: _outcome(context, plugin, key, job))
+    return await_plan(context, name, "plug-in", key, lambda job: _outcome(context, plugin, key, job))
+
+
+def await_plan(context: Context, name: str, kind: str, key: Hashable, work: Callable[[jobs.Job], object]) -> Schedule:
+    """Return the schedule that a job makes, starting it if need be. After a moment, raise `NoScheduleError`."""
+    on_page = state.visitor().page.context
+    slot = name if on_page and on_page.key == context.key else name + _ELSEWHERE
+    job = jobs.current(slot, key) or jobs.start(kind, slot, key, work)
     job.done.wait(_PATIENCE if job.began is None else max(0, job.began + _PATIENCE - monotonic()))
     if isinstance(job.result, Schedule):
         return job.result
-    raise NoScheduleError(name, job.result or (PluginError(job.error) if job.error else None), job)
+    raise NoScheduleError(name, job.result or (OcsvizError(job.error) if job.error else None), job)
 
 
 def forget(name: str) -> None:
-    """Drop a plug-in's failed or cancelled run, so that the next `plan` tries again."""
-    if job := state.visitor().jobs.pop(name, None):
-        job.cancel()
+    """End an algorithm's job and drop its result, so that it runs again when it is next wanted."""
+    for slot in (name, name + _ELSEWHERE):
+        if job := state.visitor().jobs.pop(slot, None):
+            job.cancel()
 
 
-def current(name: str) -> Plugin:
-    """Return a plug-in as its file is now, and have `watch_files` watch that. Raises `PluginError` if it is gone."""
-    state.part(_Seen).versions.setdefault(name, _version(name))
-    plugin = as_plugin(name)
-    assert plugin
-    return plugin
+def version(name: str) -> str:
+    """Return a token that changes when a plug-in's file is saved, and have `watch_files` watch for that."""
+    current = state.part(_Seen).versions[name] = _version(name)
+    return current
 
 
 def _outcome(context: Context, plugin: Plugin, key: Hashable, job: jobs.Job) -> Schedule | PluginError:
@@ -135,5 +144,5 @@ def watch_files() -> None:
 
 @st.fragment(run_every=1)
 def _rerun_when_saved(versions: dict[str, str]) -> None:
-    if any(_version(name) != version for name, version in versions.items()):
+    if any(_version(name) != seen for name, seen in versions.items()):
         st.rerun()

@@ -2,6 +2,7 @@
 
 import traceback
 from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -51,7 +52,11 @@ class InfeasibleError(PluginError):
         if (more := len(violations) - _QUOTED_VIOLATIONS) > 0:
             lines.append(f"  … and {more:,} more.")
         super().__init__("\n".join(lines), violations[0].kind)
-        self.name, self.violations, self.frame = name, list(violations), frame
+        self.name, self.frame, self._violations = name, frame, violations
+
+    @cached_property
+    def violations(self) -> list[Violation]:
+        return list(self._violations)  # only now are they all put into words, which is slow for a million
 
     def __reduce__(self) -> tuple[Any, ...]:
         return InfeasibleError, (self.name, self.violations, self.frame)

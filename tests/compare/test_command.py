@@ -1,0 +1,37 @@
+"""``ocsviz compare``."""
+
+import json
+
+import pytest
+from click.testing import CliRunner
+
+from ocsviz.cli import main
+
+
+@pytest.fixture
+def compare(tmp_path):
+    """Compare on two coflows that need one pair of ports for 12 ms each, and arrive 100 ms apart."""
+    trace = tmp_path / "two.csv"
+    trace.write_text("coflow,src,dst,size,arrival\na,0,0,100,0\nb,0,0,100,100\n")
+    return lambda *options: CliRunner().invoke(main, ["compare", str(trace), "--rates=10", "--delta=2", *options])
+
+
+@pytest.mark.parametrize(
+    ("options", "cost"), [([], 12 + 24), (["--use-arrivals"], 12 + 12), (["--keep-circuits"], 12 + 22)]
+)
+def test_the_bound_is_for_the_same_setting_as_the_schedules(compare, options, cost):
+    result = compare("--algorithms=paper", "--format=json", *options)
+    [row] = json.loads(result.stdout)
+    assert (row["weighted_cct"], row["times_optimal"]) == (cost, pytest.approx(1, abs=0.07))
+    assert row["times_optimal"] >= 1
+    assert "No schedule that keeps each flow on one core beats" in result.stderr
+
+
+def test_the_reading_decides_the_numbers_and_is_stated():
+    def run(reading):
+        arguments = "compare elephant-and-mice --rates=1 --delta=1 --algorithms=paper --no-bound --format=json"
+        [row] = json.loads(CliRunner().invoke(main, [*arguments.split(), f"--reading={reading}"]).stdout)
+        assert f"{reading} reading" in row["setting"]
+        return row["weighted_cct"]
+
+    assert [run("pseudocode"), run("fitted")] == pytest.approx([9083, 1109])
