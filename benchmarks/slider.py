@@ -1,61 +1,109 @@
-"""From a key press on a slider to the painted result, in Chromium."""
+"""From the δ slider to the painted result at the paper's default size, in Chromium: a drag, and a key press."""
 
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
-from playwright.sync_api import Browser
+from playwright.sync_api import Browser, Page
 
 from benchmarks.browser import ROOT, chromium, serve, settle
 from benchmarks.measure import report
+from ocsviz.ui.defaults import DEFAULTS
 
 _BARE = 'import streamlit as st\nst.text(st.slider("δ", 0.0, 40.0, 8.0, 0.5))\n'
-_PRIVATE = '[server]\naddress = "localhost"\n[browser]\ngatherUsageStats = false\n'
-_MOVES = 40
+_PRESSES = 30
+_DRAG_SECONDS = 3
 
-# Resolves with the ms from the next key press to the frame after a value on the page has changed.
-WATCH = """(read) => {
-  const value = new Function(`return ${read}`);
-  const before = value();
-  window.painted = new Promise((resolve) => {
-    addEventListener("keydown", (event) => {
-      const done = () => resolve(performance.now() - event.timeStamp);
-      const look = () => (value() === before ? requestAnimationFrame(look) : done());
-      look();
-    }, { once: true, capture: true });
-  });
+# Resolves with the ms from the next key press to the first frame in which each of some conditions holds.
+_WATCH = """(reads) => {
+  const values = reads.map((read) => new Function(`return ${read}`));
+  const before = values.map((value) => value());
+  window.painted = new Promise((resolve) => addEventListener("keydown", (event) => {
+    const times = values.map(() => null);
+    const look = () => {
+      values.forEach((value, at) => {
+        if (times[at] === null && value() && value() !== before[at]) times[at] = performance.now() - event.timeStamp;
+      });
+      if (times.includes(null)) requestAnimationFrame(look);
+      else resolve(times);
+    };
+    look();
+  }, { once: true, capture: true }));
 }"""
-WEIGHTED_CCT = "document.querySelector('[data-timeline]')?.dataset.weightedCct"
+_TEXT = "document.querySelector('[data-testid=stText]').innerText"
+_TIMELINE = "document.querySelector('[data-timeline]').dataset.weightedCct"
+# The address has changed, the sliders have heard back from the run, and the run has ended.
+_SETTLED = "document.querySelector('[data-test-script-state=notRunning]') && !document.querySelector('[data-moving]') "
+_SETTLED += "&& location.search"
+
+# Moves the slider on every browser frame, as a pointer does, and counts the frames and the schedules painted in them.
+_DRAG = f"""(seconds) => new Promise((resolve) => {{
+  const slider = document.querySelector('[role=slider][aria-label*="δ"]');
+  slider.step = "any";
+  slider.dispatchEvent(new PointerEvent("pointerdown"));
+  let [frames, schedules, last] = [0, 0, {_TIMELINE}];
+  const began = performance.now();
+  const frame = () => {{
+    const share = (performance.now() - began) / (1000 * seconds);
+    [frames, schedules, last] = [frames + 1, schedules + (last !== {_TIMELINE}), {_TIMELINE}];
+    if (share >= 1) return resolve([frames, schedules]);
+    slider.value = 2 + 20 * share;
+    slider.dispatchEvent(new Event("input"));
+    requestAnimationFrame(frame);
+  }};
+  frame();
+}})"""
 
 
-def _median(browser: Browser, url: str, ready: str, read: str) -> float:
+def _open(browser: Browser, url: str, ready: str) -> Page:
     page = browser.new_page(viewport={"width": 1440, "height": 900})
     page.goto(url)
     page.wait_for_selector(ready, timeout=120_000)
+    settle(page)
+    return page
+
+
+def _presses(page: Page, *reads: str) -> list[float]:
+    """Return the median seconds from a key press to each change. Every press is to a new value, so none is cached."""
     times = []
-    for _ in range(_MOVES + 2):  # every move is to a new value, so that nothing is cached
+    for _ in range(_PRESSES + 2):
         settle(page)
-        page.wait_for_timeout(400)
+        time.sleep(0.3)  # a person's pace, which lets the browser collect its garbage
         page.get_by_role("slider", name="δ").focus()
-        page.evaluate(WATCH, read)
+        page.evaluate(_WATCH, list(reads))
         page.keyboard.press("ArrowRight")
-        times.append(page.evaluate("window.painted") / 1000)
-    page.close()
-    return float(np.median(times[2:]))
+        times.append(page.evaluate("window.painted"))
+    return list(np.median(times[2:], axis=0) / 1000)
+
+
+def _bare(browser: Browser) -> float:
+    """Return the time for a page of one Streamlit slider and one text, on our own configuration."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        (script := folder / "bare.py").write_text(_BARE, encoding="utf-8")
+        (folder / ".streamlit").mkdir()
+        private = (ROOT / ".streamlit" / "config.toml").read_text(encoding="utf-8")
+        server_options, browser_options = private.split("[browser]")
+        ours = DEFAULTS.read_text(encoding="utf-8").replace("[server]\n", server_options)
+        (folder / ".streamlit" / "config.toml").write_text(f"{ours}[browser]{browser_options}", encoding="utf-8")
+        with serve(script, folder=folder) as server:
+            page = _open(browser, server.url, "[data-testid=stText]")
+            (seconds,) = _presses(page, _TEXT)
+            page.close()
+    return seconds
 
 
 def run(_trace: Path) -> None:
-    text = "[data-testid=stText]"
-    with chromium() as browser, tempfile.TemporaryDirectory() as name:
-        folder, bare = Path(name), []
-        (script := folder / "bare.py").write_text(_BARE, encoding="utf-8")
-        (folder / ".streamlit").mkdir()
-        for configuration in (_PRIVATE, (ROOT / ".streamlit" / "config.toml").read_text(encoding="utf-8")):
-            (folder / ".streamlit" / "config.toml").write_text(configuration, encoding="utf-8")
-            with serve(script, folder=folder) as server:
-                bare.append(_median(browser, server.url, text, f"document.querySelector('{text}').innerText"))
+    with chromium() as browser:
+        bare = _bare(browser)
         with serve() as server:
-            ours = _median(browser, f"{server.url}/?preset=paper-default", "[data-timeline]", WEIGHTED_CCT)
-    report("the timeline at the paper's default", ours, "s")
-    report(f"against a bare slider on Streamlit's defaults ({bare[0]:.3f} s)", ours / bare[0], "×", most=4)
-    report(f"against a bare slider on our configuration ({bare[1]:.3f} s)", ours / bare[1], "×")
+            page = _open(browser, f"{server.url}/?preset=paper-default&reading=fitted", ".ocsviz-baselines")
+            timeline, settled = _presses(page, _TIMELINE, _SETTLED)
+            frames, schedules = page.evaluate(_DRAG, _DRAG_SECONDS)
+    report("new schedules a second during a drag", schedules / _DRAG_SECONDS)
+    report(f"browser frames ({frames / _DRAG_SECONDS:.0f} a second) per new schedule", frames / schedules, most=3)
+    report(
+        f"key press to timeline ({timeline:.3f} s) against a bare slider ({bare:.3f} s)", timeline / bare, "×", most=2
+    )
+    report(f"key press to the settled page ({settled:.3f} s) against the same", settled / bare, "×", most=4)

@@ -1,66 +1,110 @@
-"""A dashboard session that speaks the browser's own protocol, without the cost of drawing."""
+"""A dashboard session that speaks the browser's own protocols, without the cost of drawing."""
 
 import asyncio
+import json
+import struct
 import time
+from collections.abc import AsyncIterator, Sequence
+from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
+from typing import Any
 
-import numpy as np
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
+from websockets.typing import Origin
 
-PAUSE = (2, 4)  # seconds between moves
-_TIMEOUT = 60
+_TIMEOUT = 120
+
+
+def frame_header(frame: bytes) -> dict[str, Any]:
+    """Return the JSON at the start of a frame of the live channel."""
+    (length,) = struct.unpack_from("<I", frame)
+    return dict(json.loads(frame[4 : 4 + length]))
 
 
 @dataclass
 class Student:
-    """Moves δ and a rate at random. `responses` are the seconds from a move to the end of the whole page."""
+    """One open page.
 
-    seed: int
-    secret: bytes
-    responses: list[float] = field(default_factory=list)
+    Attributes
+    ----------
+    frames, releases
+        The seconds from each move to its picture, and from each release to the end of the whole page.
+    dials, headline
+        What the last run gave the sliders, and its headline figures.
+    """
+
+    url: str
+    query: str = ""
+    frames: list[float] = field(default_factory=list)
+    releases: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
-    leaks: int = 0
-    _sliders: dict[str, str] = field(default_factory=dict)
+    dials: dict[str, Any] = field(default_factory=dict)
+    headline: str = ""
+    _dials_id: str = ""
+    _page: ClientConnection | None = None
+    _channel: ClientConnection | None = None
 
-    async def attend(self, url: str, seconds: float, pause: tuple[float, float] = PAUSE) -> None:
-        rng, until = np.random.default_rng(self.seed), time.monotonic() + seconds
-        address = url.replace("http", "ws", 1) + "/_stcore/stream"
-        await asyncio.sleep(rng.uniform(0, pause[1]))
-        async with connect(address, max_size=None, proxy=None) as socket:
-            await self._run(socket, {})
-            while time.monotonic() < until:
-                await asyncio.sleep(rng.uniform(*pause))
-                move = (
-                    {"Delay δ (ms)": int(rng.integers(80)) / 2}
-                    if rng.random() < 0.5
-                    else {"Core 0 rate (MB/ms)": float(rng.integers(1, 100))}
-                )
-                self.responses.append(await self._run(socket, move))
+    def open_channel(self, origin: str | None = None, **headers: str) -> connect:
+        """Return a connection to the live channel that has not sent its token yet."""
+        address = self.url.replace("http", "ws", 1) + "/_ocsviz/live"
+        own = "/".join(self.url.split("/")[:3])
+        return connect(
+            address, origin=Origin(origin or own), additional_headers=headers, max_size=None, proxy=None, max_queue=None
+        )
 
-    async def _run(self, socket: ClientConnection, move: dict[str, float]) -> float:
+    @asynccontextmanager
+    async def present(self) -> AsyncIterator["Student"]:
+        """Open the page and its channel."""
+        address = self.url.replace("http", "ws", 1) + "/_stcore/stream"
+        async with connect(address, max_size=None, proxy=None, open_timeout=_TIMEOUT) as self._page:
+            await self._run(None)
+            async with self.open_channel() as self._channel:
+                await self._channel.send(json.dumps(self.dials["token"]))
+                yield self
+
+    async def move(self, delta: float) -> dict[str, Any]:
+        """Drag δ to a value, and return the header of the frame that shows it."""
+        assert self._channel
+        began = time.perf_counter()
+        await self._channel.send(json.dumps({"delta": delta, "rates": self.dials["rates"]}))
+        while (header := frame_header(await asyncio.wait_for(self._channel.recv(False), _TIMEOUT)))["later"]:
+            pass
+        self.frames.append(time.perf_counter() - began)
+        if not header["lengths"]:
+            self.errors.append(f"No timeline was sent for δ = {delta}.")
+        return header
+
+    async def drag(self, values: Sequence[float], seconds: float) -> None:
+        """Pass through some values of δ as the page does: one move in flight, and only the newest. Then let go."""
+        began, step, at = time.perf_counter(), seconds / len(values), -1
+        while at < len(values) - 1:
+            await asyncio.sleep(max(0, began + (at + 1) * step - time.perf_counter()))
+            at = min(len(values) - 1, max(at + 1, int((time.perf_counter() - began) / step)))
+            header = await self.move(values[at])
+        stamp = f"student:{len(self.releases)}"
+        self.releases.append(await self._run({"delta": values[-1], "rates": self.dials["rates"], "stamp": stamp}))
+        if self.headline != header["texts"]["headline"]:
+            self.errors.append(f"The page disagrees with the last frame at δ = {values[-1]}.")
+
+    async def _run(self, move: dict[str, Any] | None) -> float:
+        assert self._page
         request = BackMsg()
-        request.rerun_script.SetInParent()
-        for label, value in move.items():
-            request.rerun_script.widget_states.widgets.add(id=self._sliders[label]).double_array_value.data.append(
-                value
-            )
-        began, drawn = time.perf_counter(), False
-        await socket.send(request.SerializeToString())
+        request.rerun_script.query_string = self.query
+        if move:
+            request.rerun_script.widget_states.widgets.add(id=self._dials_id).json_value = json.dumps({"move": move})
+        began = time.perf_counter()
+        await self._page.send(request.SerializeToString())
         while True:
-            data = await asyncio.wait_for(socket.recv(decode=False), _TIMEOUT)
-            self.leaks += self.secret in data
-            message = ForwardMsg.FromString(data)
+            message = ForwardMsg.FromString(await asyncio.wait_for(self._page.recv(False), _TIMEOUT))
             element = message.delta.new_element
-            match element.WhichOneof("type"):
-                case "slider":
-                    self._sliders[element.slider.label] = element.slider.id
-                case "exception" | "alert":
-                    self.errors.append(element.exception.message or element.alert.body)
-                case "bidi_component":
-                    drawn |= all(b'"delta": %r' % float(v) in data for label, v in move.items() if "δ" in label)
-            if message.WhichOneof("type") == "script_finished":
-                if not drawn:
-                    self.errors.append(f"No timeline was sent for {move}.")
+            component = element.bidi_component
+            if element.WhichOneof("type") in ("exception", "alert"):
+                self.errors.append(element.exception.message or element.alert.body)
+            elif component.id.endswith("-dials"):
+                self._dials_id, self.dials = component.id, json.loads(component.json)
+            elif component.id.endswith("-headline"):
+                self.headline = json.loads(component.json)["html"]
+            elif message.WhichOneof("type") == "script_finished":
                 return time.perf_counter() - began

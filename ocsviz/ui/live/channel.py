@@ -21,6 +21,7 @@ from ocsviz.model import SettingError
 from ocsviz.ui import visitors
 from ocsviz.ui.cookie import COOKIE
 from ocsviz.ui.live.frames import frame
+from ocsviz.ui.live.pace import Pace
 from ocsviz.ui.visitor import Visitor
 
 MAX_MESSAGE = 2000  # characters
@@ -102,13 +103,11 @@ class _Conversation:
 
     async def run(self) -> None:
         follower = asyncio.create_task(self._follow_later())
-        second_began, moves = monotonic(), 0
+        pace = Pace(MAX_MOVES_A_SECOND)
         try:
             while True:
                 move = await _receive(self.socket)
-                if monotonic() - second_began >= 1:
-                    second_began, moves = monotonic(), 0
-                if (moves := moves + 1) > MAX_MOVES_A_SECOND:
+                if not pace.allows(monotonic()):
                     raise _RefusedError("Too many moves.")
                 await self._send(await self._render(_prompt_work, move, later=False))
                 self.newest = move

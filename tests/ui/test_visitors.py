@@ -1,0 +1,79 @@
+from dataclasses import dataclass, field
+
+import pytest
+
+from ocsviz.request import of_trace
+from ocsviz.ui import address, visitors
+from ocsviz.ui.background import Job
+from ocsviz.ui.visitor import MOST_FILES
+from tests.support import make_workload
+
+HERE = ("schedule", {"delta": "3"})
+
+
+@dataclass
+class Draft:
+    lines: list[str] = field(default_factory=list)
+
+
+@pytest.fixture
+def present(monkeypatch):
+    """The sessions that are connected, in a server with no visitors yet."""
+    sessions = set()
+    monkeypatch.setattr(visitors, "_by_token", {})
+    monkeypatch.setattr(visitors, "_left_at", {})
+    monkeypatch.setattr(visitors, "_is_present", lambda visitor: visitor.session in sessions)
+    return sessions
+
+
+def come(browser, session, flows=1):
+    visitor = visitors.arrive(browser, session, HERE)
+    setting = of_trace("mine.csv", make_workload([("a", at // 100, at % 100, 1) for at in range(flows)]))
+    visitor.keep_file(address.file_id(setting), setting)
+    visitor.address, visitor.parts[Draft] = HERE, Draft(["unsaved"])
+    return visitor
+
+
+def test_a_reload_gets_everything_another_tab_a_copy_and_a_stranger_nothing(present):
+    first = come("ann", "1")
+    assert visitors.arrive("ann", "2", HERE) is first
+    present.add("2")
+    twin = visitors.arrive("ann", "3", HERE)
+    twin.parts[Draft].lines.append("more")
+    assert (twin.files, first.parts[Draft].lines, twin.token != first.token) == (first.files, ["unsaved"], True)
+    elsewhere = visitors.arrive("ann", "4", ("learn", {}))
+    assert (elsewhere.files, elsewhere.parts) == (first.files, {})
+    stranger = visitors.arrive("bob", "5", HERE)
+    assert (stranger.files, stranger.parts) == ({}, {})
+
+
+def test_work_stops_within_a_minute_of_leaving_and_uploads_go_after_an_hour(present):
+    gone, here = come("ann", "1"), come("bob", "2")
+    present.add("2")
+    for visitor in (gone, here):
+        visitor.jobs["sweep"] = Job("key", lambda _: None)
+    visitors.tidy(0)
+    visitors.tidy(5)
+    assert not gone.jobs["sweep"].stop.is_set()  # a reload must not end it
+    visitors.tidy(45)
+    assert [each.jobs["sweep"].stop.is_set() for each in (gone, here)] == [True, False]
+    visitors.tidy(3599)
+    assert visitors.find(gone.token) is gone
+    visitors.tidy(3600)
+    assert (visitors.find(gone.token), visitors.find(here.token)) == (None, here)
+
+
+def test_those_who_left_first_are_forgotten_first_when_room_runs_out(present, monkeypatch):
+    monkeypatch.setattr(visitors, "KEPT_BYTES", 500_000)
+    left = []
+    for at in range(4):
+        left.append(come(f"browser {at}", str(at), flows=10_000))  # three int32 and a float64 a flow: 200 kB
+        visitors.tidy(at)
+    assert [visitors.find(each.token) is each for each in left] == [False, False, True, True]
+
+
+def test_a_visitor_keeps_their_latest_files(present):
+    visitor = come("ann", "1")
+    for at in range(MOST_FILES):
+        visitor.keep_file(str(at), visitor.setting)
+    assert list(visitor.files) == [str(at) for at in range(MOST_FILES)]
