@@ -11,7 +11,7 @@ from ocsviz.bounds import lower_bound
 from ocsviz.model import Fabric, Progress, Schedule, Workload
 from ocsviz.request import Setting
 from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label, get_algorithm
-from ocsviz.ui import cache, jobs, state, working
+from ocsviz.ui import cache, jobs, plugins, state, working
 
 STAND_IN = "reserve"
 LIVE_FLOWS = 30_000  # a larger workload is scheduled when a slider is released, not while it is dragged
@@ -79,6 +79,8 @@ class Context:
 
     def plan(self, name: str) -> Schedule:
         """Return an algorithm's schedule, computing it now if need be."""
+        if plugins.owns(self, name):
+            return plugins.plan(self, name)
         if saved := self.setting.saved_plan(name):  # one visitor's file, so never put in the shared cache
             return saved
         doing = "" if self.is_quick(name) else f"Running {algorithm_label(name)}"
@@ -93,7 +95,10 @@ class Context:
         """Return the result of an on-request algorithm, if this visitor has it."""
         if saved := self.setting.saved_plan(name):
             return saved
-        job = state.visitor().jobs.get(name)
+        visitor = state.visitor()
+        if self.setting == visitor.pinned and name == self.setting.algorithm and visitor.pinned_plan:
+            return visitor.pinned_plan
+        job = visitor.jobs.get(name)
         return job.result if job and job.key == self.key else None
 
     def request(self, name: str) -> None:
@@ -101,9 +106,14 @@ class Context:
         jobs.start("search", name, self.key, lambda job: self._schedule(name, job.report))
 
     def shown_plan(self) -> Schedule:
-        """Return the chosen algorithm's schedule, or Reserve's until an on-request one has run."""
+        """Return the chosen algorithm's schedule, or Reserve's until an on-request one has run.
+
+        Raises `plugins.NoScheduleError` for a plug-in that is still running, has failed or is infeasible.
+        """
         name = self.setting.algorithm
-        return (self.found(name) or self.plan(STAND_IN)) if get_algorithm(name).on_request else self.plan(name)
+        if plugins.owns(self, name) or not get_algorithm(name).on_request:
+            return self.plan(name)
+        return self.found(name) or self.plan(STAND_IN)
 
     def bound(self) -> float | None:
         """Return the best lower bound known, or None while it is being computed. See `watch_bound`."""

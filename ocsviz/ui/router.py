@@ -9,14 +9,14 @@ import streamlit as st
 
 from ocsviz.model import OcsvizError
 from ocsviz.model.paths import APP_DIR
-from ocsviz.ui import state, working
+from ocsviz.ui import live, plugins, state, working
 from ocsviz.ui.context import Context
 from ocsviz.ui.screens import schedule
 from ocsviz.ui.sidebar import open_context, sidebar
 from ocsviz.ui.text import md
 
 # No icons: Streamlit would fetch a page's icon from Google for the browser tab.
-_PAGES = ("workload", "compare", "conflicts", "sensitivity", "learn")
+_SCREENS = (state.HOME, "workload", "compare", "conflicts", "sensitivity", "learn")
 _routed = ContextVar("routed", default=False)
 
 
@@ -41,28 +41,47 @@ def open_screen(show: Callable[[Context], None]) -> None:
     screen = show.__module__.rpartition(".")[2]
     state.begin(screen)
     visitor = state.visitor()
-    if visitor.wants_schedule_screen:
-        visitor.wants_schedule_screen = False
-        st.switch_page(_home())
+    if wanted := visitor.next_screen:
+        visitor.next_screen = ""
+        st.switch_page(_page(wanted))
     _dress(screen)
     with working.room_for_the_bar():
-        with st.container():
+        menu, messages = st.container(key="phone_menu"), st.container()
+        with messages:
             context = visitor.page.context = open_context()
+        with menu:
+            live.html(context, "screens", lambda _: _links(screen), on_choice=_go_to)
         sidebar(context)
         try:
             show(context)
         except OcsvizError as error:
             st.error(md(error))
+    plugins.watch_files()
     state.finish()
 
 
-def _home() -> Any:
-    return st.Page(lambda: open_screen(schedule.show), title="Schedule", default=True)
+def _page(name: str) -> Any:
+    if name == state.HOME:
+        return st.Page(lambda: open_screen(schedule.show), title=name.title(), default=True)
+    return st.Page(APP_DIR / "pages" / f"{name}.py", title=name.title())
 
 
 def _navigation() -> Any:
-    others = [st.Page(APP_DIR / "pages" / f"{name}.py", title=name.title()) for name in _PAGES]
-    return st.navigation([_home(), *others], position="top")
+    return st.navigation([_page(name) for name in _SCREENS], position="top")
+
+
+def _links(screen: str) -> str:
+    """Return the menu for a phone, where Streamlit hides its own inside the closed sidebar."""
+    links = (
+        f'<button role="link" data-choice="{name}" aria-current="{str(name == screen).lower()}">{name.title()}</button>'
+        for name in _SCREENS
+    )
+    return f"<nav>{''.join(links)}</nav>"
+
+
+def _go_to(screen: str) -> None:
+    if screen in _SCREENS:
+        state.visitor().next_screen = screen
 
 
 def _dress(screen: str) -> None:

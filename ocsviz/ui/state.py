@@ -165,7 +165,7 @@ def start_afresh(new: Setting) -> None:
 def open_on_schedule_screen(new: Setting) -> None:
     """Take a setting, and go to the Schedule screen to show it."""
     start_afresh(new)
-    visitor().wants_schedule_screen = True
+    visitor().next_screen = HOME
     st.rerun()
 
 

@@ -8,7 +8,7 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ocsviz.model import Label
+from ocsviz.model import Label, Schedule
 from ocsviz.request import Setting
 from ocsviz.ui.background import Job
 
@@ -63,6 +63,8 @@ class Visitor:
         The id of the Streamlit session that shows the tab.
     setting, last_good, pinned
         What the sidebar says; the last setting that had a workload; the one kept for comparison.
+    pinned_plan
+        The schedule that was on show when it was pinned, which a search or a plug-in might not give again.
     files
         The workloads uploaded or typed, oldest first, by the id that the address gives them.
     views
@@ -77,6 +79,8 @@ class Visitor:
         The browser's name for the last slider move taken up.
     epoch
         Changes whenever zooms and filters must start afresh.
+    wants_search, next_screen
+        Whether the next run starts the chosen algorithm if it runs on request, and the screen that it goes to.
     parts
         The screens' own state, one dataclass each.
     """
@@ -87,6 +91,7 @@ class Visitor:
     setting: Setting = field(default_factory=Setting)
     last_good: Setting = field(default_factory=Setting)
     pinned: Setting | None = None
+    pinned_plan: Schedule | None = None
     files: dict[str, Setting] = field(default_factory=dict)
     views: dict[str, dict[str, str]] = field(default_factory=dict)
     address: tuple[str, dict[str, str]] | None = None
@@ -96,7 +101,7 @@ class Visitor:
     stamp: str = ""
     epoch: int = 0
     wants_search: bool = True
-    wants_schedule_screen: bool = False
+    next_screen: str = ""
     jobs: dict[str, Job] = field(default_factory=dict)
     parts: dict[type, Any] = field(default_factory=dict)
     page: Page = field(default_factory=Page)
@@ -114,7 +119,7 @@ class Visitor:
 
     def for_another_tab(self) -> Visitor:
         """Return a copy that can change by itself."""
-        twin = Visitor(self.browser, setting=self.setting, pinned=self.pinned)
+        twin = Visitor(self.browser, setting=self.setting, pinned=self.pinned, pinned_plan=self.pinned_plan)
         twin.files = dict(self.files)
         twin.parts = {kind: _copy_of(part) for kind, part in self.parts.items()}
         return twin

@@ -2,17 +2,20 @@
 
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from html import escape
 from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
+from ocsviz.model import OcsvizError
 from ocsviz.model.labels import coflow_name
 from ocsviz.plots.style import chart_config
-from ocsviz.scheduling import algorithm_label, get_algorithm
+from ocsviz.scheduling import algorithm_label, get_algorithm, is_saved
 from ocsviz.scheduling.optimal import MAX_FLOWS
-from ocsviz.ui import jobs, live, state
+from ocsviz.ui import jobs, live, plugins, state
 from ocsviz.ui.context import STAND_IN, Context
 from ocsviz.ui.text import md
 
@@ -57,12 +60,21 @@ def _slug(name: str) -> str:
 def pin_button(context: Context) -> None:
     """Draw the button that pins the current setting, to compare later ones with, or lets it go."""
     visitor = state.visitor()
+
+    def pin() -> None:
+        visitor.pinned, visitor.pinned_plan = context.setting, None
+        with suppress(OcsvizError):
+            visitor.pinned_plan = context.shown_plan()
+            visitor.pinned = replace(context.setting, algorithm=visitor.pinned_plan.algorithm)
+
+    def unpin() -> None:
+        visitor.pinned = visitor.pinned_plan = None
+
     if visitor.pinned:
-        label, help, new = "Unpin", f"Pinned: {md(algorithm_label(visitor.pinned.algorithm))}. Let it go.", None
+        st.button("Unpin", "pin", "Stop comparing with the pinned setting.", unpin, icon=":material/keep_off:")
     else:
-        label, new = "Pin", context.setting
         help = "Keep this setting. Then change anything, and see each figure's change from it."
-    st.button(label, "pin", help, lambda: setattr(state.visitor(), "pinned", new), icon=":material/keep:")
+        st.button("Pin", "pin", help, pin, icon=":material/keep:")
 
 
 def chart(figure: go.Figure, key: str, **options: Any) -> Any:
@@ -132,12 +144,14 @@ def search_banner(context: Context) -> None:
     visitor = state.visitor()
     name, wanted, visitor.wants_search = context.setting.algorithm, visitor.wants_search, False
     with st.container(horizontal=True, vertical_alignment="center"):
-        if get_algorithm(name).on_request:
-            if not context.found(name):
-                if wanted:
-                    context.request(name)
-                st.markdown(
-                    f"Showing **{algorithm_label(STAND_IN)}** until {algorithm_label(name)} has run.",
-                    width="content",
-                )
+        if plugins.owns(context, name) or not get_algorithm(name).on_request:
+            return
+        if not context.found(name):
+            until = f"until {md(algorithm_label(name))} has run"
+            if is_saved(name):
+                until = "instead: the scenario holds a plug-in's circuits for its own setting only"
+            elif wanted:
+                context.request(name)
+            st.markdown(f"Showing **{algorithm_label(STAND_IN)}** {until}.", width="content")
+        if not is_saved(name):
             search_control(context, name)

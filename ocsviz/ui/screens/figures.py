@@ -1,5 +1,6 @@
 """The Schedule screen's figures and baselines, as HTML that is quick enough to follow a drag."""
 
+from contextlib import suppress
 from html import escape
 
 from ocsviz.analysis import METRICS, held_up, utilisation
@@ -9,19 +10,25 @@ from ocsviz.experiments.reported import REPORTED
 from ocsviz.model import Schedule
 from ocsviz.model.fabric import PAPER_FABRIC
 from ocsviz.model.labels import coflow_name
+from ocsviz.model.readings import FITTED
 from ocsviz.model.wording import counted, readable
 from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label
 from ocsviz.traces import LOOKALIKE, PAPER_RECIPE
 from ocsviz.ui import state
 from ocsviz.ui.context import Context
+from ocsviz.ui.plugins import NoScheduleError
 
 HEADLINE = ("weighted_cct", "mean_cct", "p95_cct", "p99_cct", "makespan", "setup_share")
 _SMALLEST_CHANGE = 0.0005
 _LONGEST_BAR = 76  # per cent of the row, which leaves room for its figure
 
 
-def headline(plan: Schedule, pinned: Schedule | None) -> str:
-    """Return the main figures, each with its change from a pinned schedule's."""
+def headline(context: Context, pinned: Schedule | None) -> str:
+    """Return the main figures, each with its change from a pinned schedule's, or else why there are none."""
+    try:
+        plan = context.shown_plan()
+    except NoScheduleError as error:
+        return f'<p class="ocsviz-selection">No score here. {escape(str(error))}</p>'
     cells = []
     for name in HEADLINE:
         metric = METRICS[name]
@@ -43,8 +50,9 @@ def _change(name: str, value: float, before: float) -> str:
     return f"{'▲' if change > 0 else '▼'} {amount} from pin"
 
 
-def baselines(context: Context, plan: Schedule | None) -> str:
+def baselines(context: Context) -> str:
     """Return a bar per baseline, and one for the plan on show, as multiples of Algorithm 1's weighted CCT."""
+    plan = _scored_plan(context)
     costs = {name: context.plan(name).weighted_cct for name in DEFAULT_COMPARISON}
     costs |= {plan.algorithm: plan.weighted_cct} if plan else {}
     reported, rows = _reported(context), []
@@ -59,7 +67,16 @@ def baselines(context: Context, plan: Schedule | None) -> str:
             f"{cost / costs[YARDSTICK]:.2f}×</span></button>"
         )
     title = "<b>Baselines</b><p>Weighted CCT as a multiple of Algorithm 1's. Lower is better.</p>"
-    return f'<div class="ocsviz-baselines">{title}{"".join(rows)}{_use(plan) if plan else ""}</div>'
+    notes = _use(plan) if plan else ""
+    if reported and context.setting.reading == FITTED:
+        notes = f"<p>We chose the fitted reading because it agrees with the paper.</p>{notes}"
+    return f'<div class="ocsviz-baselines">{title}{"".join(rows)}{notes}</div>'
+
+
+def _scored_plan(context: Context) -> Schedule | None:
+    with suppress(NoScheduleError):
+        return context.shown_plan()
+    return None
 
 
 def _reported(context: Context) -> dict[str, float]:
@@ -80,10 +97,10 @@ def _use(plan: Schedule) -> str:
     return f'<p title="{help}">{counted(plan.n_circuits, "circuit")}. Utilisation: {cores}.</p>'
 
 
-def selection(plan: Schedule) -> str:
+def selection(context: Context) -> str:
     """Return what there is to say about the selected coflow."""
-    coflow = state.selected_coflow(plan.workload)
-    if coflow is None:
+    plan, coflow = _scored_plan(context), state.selected_coflow(context.workload)
+    if plan is None or coflow is None:
         return '<p class="ocsviz-caption">Click a bar to follow one coflow, and to read what held it up.</p>'
     name = escape(coflow_name(plan.workload.coflow_labels[coflow]))
     return (

@@ -17,8 +17,8 @@ export function element(tag, properties, ...children) {
   return node;
 }
 
-/** Text for a number, without the noise of floating point. @param {number} value */
-export const shortest = (value) => String(Number(value.toPrecision(10)));
+/** Text for a number, to as many digits as its box has room for. @param {number} value */
+export const shortest = (value) => String(Number(value.toPrecision(6)));
 
 export class Dial {
   /**
