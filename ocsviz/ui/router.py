@@ -14,6 +14,7 @@ from ocsviz.ui.context import Context
 from ocsviz.ui.screens import schedule
 from ocsviz.ui.sidebar import open_context, sidebar
 from ocsviz.ui.text import md
+from ocsviz.ui.zoom import keep_zoom
 
 # No icons: Streamlit would fetch a page's icon from Google for the browser tab.
 _SCREENS = (state.HOME, "workload", "compare", "conflicts", "sensitivity", "learn")
@@ -52,6 +53,7 @@ def open_screen(show: Callable[[Context], None]) -> None:
         with menu:
             live.html(context, "screens", lambda _: _links(screen), on_choice=_go_to)
         sidebar(context)
+        keep_zoom(f"{state.view_epoch()} {context.workload.fingerprint}")
         try:
             show(context)
         except OcsvizError as error:

@@ -24,7 +24,16 @@ def show(context: Context) -> None:
     live.html(context, "headline", lambda at: figures.headline(at, pinned))
     left, right = st.columns([3.5, 1], gap="medium")
     with left, st.container(gap="xsmall"):
-        timeline(plan, key="schedule", height=580, title=algorithm_label(plan.algorithm))
+        timeline(
+            plan,
+            key="schedule",
+            height=580,
+            title=algorithm_label(plan.algorithm),
+            rows="both",
+            by_weight=True,
+            ghost=pinned,
+            follow=Context.shown_plan,
+        )
         live.html(context, "selection", figures.selection, later=True)
         trace = context.setting.trace
         for notice in context.workload.notices[len(trace.notices) if trace else 0 :]:

@@ -1,21 +1,10 @@
 // One slider, with a box for an exact value. A typed value beyond the slider's ends stretches it.
+import { element } from "../../timeline/web/dom.js";
 
 /** @typedef {{label: string, name: string, help: string, least: number, most: number, step: number, whole?: boolean}} Scale */
 /** @typedef {{moved: (value: number) => void, released: () => void, typed: (value: number) => void}} Listener */
 
 const MOVING_KEYS = ["ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "PageUp", "PageDown", "Home", "End"];
-
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag
- * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
- * @param {(Node | string)[]} children
- */
-export function element(tag, properties, ...children) {
-  const node = Object.assign(document.createElement(tag), properties);
-  node.append(...children);
-  return node;
-}
 
 /** Text for a number, to as many digits as its box has room for. @param {number} value */
 export const shortest = (value) => String(Number(value.toPrecision(6)));
@@ -30,7 +19,13 @@ export class Dial {
     this.value = Number.NaN;
     this.slider = element("input", { type: "range", role: "slider", step: String(scale.step), ariaLabel: scale.name });
     this.box = element("input", { type: "number", step: scale.whole ? "1" : "any", ariaLabel: `${scale.name}, exact` });
-    this.root = element("div", { className: "dial" }, element("span", { title: scale.help }, scale.label), this.slider, this.box);
+    this.root = element(
+      "div",
+      { className: "dial" },
+      element("span", { title: scale.help }, scale.label),
+      this.slider,
+      this.box,
+    );
 
     let isHeld = false;
     const release = () => {
@@ -65,7 +60,10 @@ export class Dial {
     }
     slider.value = String(value);
     slider.ariaValueText = shortest(value);
-    slider.style.setProperty("--share", `${(100 * (value - Number(slider.min))) / (Number(slider.max) - Number(slider.min))}%`);
+    slider.style.setProperty(
+      "--share",
+      `${(100 * (value - Number(slider.min))) / (Number(slider.max) - Number(slider.min))}%`,
+    );
     if (value !== this.value || document.activeElement !== box) box.value = shortest(value);
     this.value = value;
   }

@@ -1,6 +1,7 @@
 // The sliders for δ, K and the rates. A drag goes over the live channel, and its last value goes to Streamlit.
+import { element } from "../../timeline/web/dom.js";
 import { Channel } from "./channel.js";
-import { Dial, element } from "./dial.js";
+import { Dial } from "./dial.js";
 import { dragEnded, dragStarted, isCurrent } from "./feeds.js";
 import { keepHistoryTidy } from "./history.js";
 
@@ -46,21 +47,34 @@ class Dials {
     this.isMoving = false;
 
     const setUp = "The reconfiguration delay: the time it takes to set up a circuit before it can send.";
-    this.deltaDial = this.dial({ label: "Delay δ (ms)", name: "Delay δ (ms)", help: setUp, least: 0, most: 40, step: 0.5 }, (value) => {
-      this.delta = value;
-    });
+    this.deltaDial = this.dial(
+      { label: "Delay δ (ms)", name: "Delay δ (ms)", help: setUp, least: 0, most: 40, step: 0.5 },
+      (value) => {
+        this.delta = value;
+      },
+    );
     const cores = "The number of optical circuit switches. Each one adds its rate to the total.";
-    this.coresDial = this.dial({ label: "Cores K", name: "Cores K", help: cores, least: 1, most: data.mostCores, step: 1, whole: true }, (value) => {
-      this.spareRates = [...this.rates, ...this.spareRates.slice(this.rates.length)];
-      this.rates = ratesFor(this.spareRates, Math.max(1, Math.min(data.mostCores, Math.round(value))));
-    });
+    this.coresDial = this.dial(
+      { label: "Cores K", name: "Cores K", help: cores, least: 1, most: data.mostCores, step: 1, whole: true },
+      (value) => {
+        this.spareRates = [...this.rates, ...this.spareRates.slice(this.rates.length)];
+        this.rates = ratesFor(this.spareRates, Math.max(1, Math.min(data.mostCores, Math.round(value))));
+      },
+    );
     /** @type {Dial[]} */
     this.rateDials = [];
     this.rateList = element("div", { className: "dial-rates" });
     this.presets = this.presetMenu();
     const speeds = element("span", { title: "Each core's speed per port. 1 MB/ms is 1 GB/s." }, "Rates (MB/ms)");
     const heading = element("div", { className: "dial-heading" }, speeds, this.presets);
-    this.root = element("div", { className: "ocsviz-dials" }, this.deltaDial.root, this.coresDial.root, heading, this.rateList);
+    this.root = element(
+      "div",
+      { className: "ocsviz-dials" },
+      this.deltaDial.root,
+      this.coresDial.root,
+      heading,
+      this.rateList,
+    );
     this.draw(true);
   }
 

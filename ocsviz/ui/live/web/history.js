@@ -7,7 +7,8 @@ export function keepHistoryTidy() {
   const act = () => {
     hasActed = true;
   };
-  for (const type of ["pointerdown", "pointerup", "click", "keydown", "keyup", "change", "drop"]) addEventListener(type, act, true);
+  for (const type of ["pointerdown", "pointerup", "click", "keydown", "keyup", "change", "drop"])
+    addEventListener(type, act, true);
   history.pushState = (state, unused, url) => {
     if (hasActed) push(state, unused, url);
     else history.replaceState(state, unused, url);

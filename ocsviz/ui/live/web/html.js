@@ -4,11 +4,13 @@ import { isCurrent, subscribe } from "./feeds.js";
 /** @param {{parentElement: HTMLElement, data: {key: string, html: string, stamp: string}, setTriggerValue: (name: string, value: string) => void}} component */
 export default function mount({ parentElement, data, setTriggerValue }) {
   const known = parentElement.querySelector(".ocsviz-live");
-  const root = known ?? parentElement.appendChild(Object.assign(document.createElement("div"), { className: "ocsviz-live" }));
+  const root =
+    known ?? parentElement.appendChild(Object.assign(document.createElement("div"), { className: "ocsviz-live" }));
   const show = (/** @type {string} */ html) => {
     const focused = root.contains(document.activeElement) && document.activeElement?.getAttribute("data-choice");
     root.innerHTML = html;
-    if (focused) /** @type {HTMLElement | null} */ (root.querySelector(`[data-choice="${CSS.escape(focused)}"]`))?.focus();
+    if (focused)
+      /** @type {HTMLElement | null} */ (root.querySelector(`[data-choice="${CSS.escape(focused)}"]`))?.focus();
   };
   parentElement.onclick = (event) => {
     const choice = /** @type {Element} */ (event.target).closest("[data-choice]")?.getAttribute("data-choice");
