@@ -11,9 +11,9 @@ from ocsviz.checking import check
 from ocsviz.export.tables import later_fields, records, to_json
 from ocsviz.model import Fabric, OcsvizError, Proof, Schedule, TraceError, Workload
 from ocsviz.model.labels import as_labels
-from ocsviz.model.limits import TIE
 from ocsviz.model.options import MAX_SEED, one_of, real_number, whole_number
 from ocsviz.model.readings import PSEUDOCODE, READINGS
+from ocsviz.model.schedule import OUT_OF_TIME, ROUNDED
 from ocsviz.scheduling import accept, get_algorithm, is_built_in, is_saved, saved_name, schedule
 from ocsviz.traces import Source, decode, load, parse_json
 
@@ -162,7 +162,7 @@ def _plan(scenario: Scenario, content: dict[str, Any]) -> Schedule:
         real_number(proof["bound"], "The bound"),
         proof["proven"] is True,
         real_number(proof["gap"], "The gap"),
-        cause if (cause := proof.get("cause")) in ("time", "rounding") else "",
+        cause if (cause := proof.get("cause")) in (OUT_OF_TIME, ROUNDED) else "",
     )
     plan = Schedule(
         scenario.workload,
@@ -172,17 +172,12 @@ def _plan(scenario: Scenario, content: dict[str, Any]) -> Schedule:
         use_arrivals=scenario.use_arrivals,
         proof=proof or None,
         reading=scenario.reading,
+        unrounded_cct=_column(circuits["cct"], whole=False) if "cct" in circuits else None,
     )
     allowed = ("split-across-cores",) if is_saved(plan.algorithm) else ()  # a plug-in may ask for that
     if faults := [each for each in check(plan.workload, plan.fabric, plan) if each.kind not in allowed]:
         raise TraceError(f"its circuits do not fit its setting. {faults[0].message}")
-    if "cct" not in circuits:
-        return plan
-    # Far from time 0 the circuits' ends are rounded, and these are the completion times from before that.
-    cct = _column(circuits["cct"], whole=False)
-    if cct.shape != plan.cct.shape or not (np.abs(cct - plan.cct) <= TIE * plan.makespan).all():
-        raise TraceError("its completion times are not those of its circuits.")
-    return replace(plan, unrounded_cct=cct)
+    return plan
 
 
 def _faulty(rows: list[list[Any]]) -> pd.DataFrame:

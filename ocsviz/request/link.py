@@ -43,7 +43,7 @@ def from_query(query: Mapping[str, str]) -> tuple[Setting, list[str]]:
     setting, notices = Setting(), []
     for name in sorted(query, key=lambda name: name != "preset"):
         try:
-            setting = _READERS[one_of(name, "A parameter", _READERS)](setting, query[name])
+            setting = PARAMETERS[one_of(name, "A parameter", PARAMETERS)](setting, query[name])
         except OcsvizError as error:
             if not name.startswith(("utm_", "embed", "fbclid")):
                 notices.append(f"Ignored a damaged part of the link ({name[:40]}). {error}")
@@ -65,7 +65,8 @@ def _fabric_field(setting: Setting, **changes: Any) -> Setting:
     return replace(setting, fabric=replace(setting.fabric, **changes))
 
 
-_READERS: dict[str, Callable[[Setting, str], Setting]] = {
+# Each parameter of a link, and how it changes a setting.
+PARAMETERS: dict[str, Callable[[Setting, str], Setting]] = {
     "preset": lambda _, text: PRESETS[one_of(text, "The preset", PRESETS)],
     "sample": lambda setting, text: replace(setting, source="sample", name=text),
     "generator": lambda setting, text: replace(setting, source="generator", name=text),
