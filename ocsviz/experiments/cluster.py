@@ -112,7 +112,8 @@ def _results(client: Client, origin: Origin, pending: dict[Any, Task], stop: Eve
             elif time.monotonic() - had_worker > patience:
                 raise SettingError(
                     f"The Dask scheduler has had no worker for {patience:g} s. Start one where ocsviz "
-                    f"{ocsviz.__version__} is installed, with: dask worker ADDRESS. To wait longer, set {_WAIT_VARIABLE}."
+                    f"{ocsviz.__version__} is installed, with: dask worker ADDRESS. To wait longer, set "
+                    f"{_WAIT_VARIABLE}."
                 ) from None
         else:
             had_worker = time.monotonic()

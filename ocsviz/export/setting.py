@@ -1,5 +1,0 @@
-"""Moved to `ocsviz.request`."""
-
-from ocsviz.request import PRESETS, Setting
-
-__all__ = ["PRESETS", "Setting"]
