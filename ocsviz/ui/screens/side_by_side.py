@@ -1,0 +1,163 @@
+"""Two schedules side by side: two algorithms, or the pinned setting and the current one."""
+
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from ocsviz.analysis import METRICS, held_up
+from ocsviz.analysis.differences import coflow_changes, relative_change, same_coflows, sooner_and_later
+from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.model import Schedule
+from ocsviz.model.wording import readable
+from ocsviz.plots.winners import winners
+from ocsviz.scheduling import ALGORITHMS, algorithm_label
+from ocsviz.ui import live, state
+from ocsviz.ui.context import Context
+from ocsviz.ui.known import is_prompt, obtain, uploads
+from ocsviz.ui.plugins import NoScheduleError
+from ocsviz.ui.screens import trouble
+from ocsviz.ui.text import md
+from ocsviz.ui.timeline import timeline
+from ocsviz.ui.widgets import chart
+
+_PINNED = "the pin"  # no algorithm's name has a space
+_VIEWS = {"left": "Compare", "right": "With"}
+_FIGURES = ("weighted_cct", "p99_cct", "makespan")
+_TIMELINE_HEIGHT = 430
+
+
+class Side(NamedTuple):
+    """One of the two. `follow` gives its schedule during a drag, unless it stays as it is."""
+
+    name: str
+    plan: Schedule
+    follow: Callable[[Context], Schedule] | None = None
+
+    def at(self, context: Context) -> Schedule:
+        return self.follow(context) if self.follow else self.plan
+
+
+def show(context: Context) -> list[Schedule]:
+    """Draw the two, and return those of them that belong to the current setting."""
+    columns, choices = st.columns(2), _choices(context)
+    current = context.setting.algorithm
+    defaults = (_PINNED, current) if _PINNED in choices else (YARDSTICK, "reserve" if current == YARDSTICK else current)
+    chosen, sides = [], list[Side | None]()
+    for column, (view, label), default in zip(columns, _VIEWS.items(), defaults, strict=True):
+        choice = state.view(view) if state.view(view) in choices else default
+        with column:
+            binding = state.bound(f"pair_{view}", choice, partial(state.set_view, view))
+            st.selectbox(label, list(choices), format_func=choices.__getitem__, label_visibility="collapsed", **binding)
+            with st.container():
+                sides.append(sides[0] if choice in chosen else _side(context, choice))
+        chosen.append(choice)
+
+    first, second = sides
+    for column, view, side, other in zip(columns, _VIEWS, sides, (None, first), strict=True):
+        if side:
+            with column, st.container(gap="xsmall"):
+                _draw(context, f"pair_{view}", side, other)
+    if pinned := _PINNED in chosen and context.pinned():
+        st.caption(f"Pinned: {md(pinned.caption)}.")
+    if first and second:
+        _winners_and_losers(context, first, second)
+    return list(
+        {each: side.plan for each, side in zip(chosen, sides, strict=True) if side and each != _PINNED}.values()
+    )
+
+
+def _choices(context: Context) -> dict[str, str]:
+    """Return the label of all that can be put on a side."""
+    ranked = [upload.plan.algorithm for upload in uploads(context) if upload.ranked]
+    choices = {name: algorithm_label(name) for name in (*ALGORITHMS, context.setting.algorithm, *ranked)}
+    pinned = state.visitor().pinned
+    return ({_PINNED: f"Pinned: {algorithm_label(pinned.algorithm)}"} if pinned else {}) | choices
+
+
+def _side(context: Context, choice: str) -> Side | None:
+    """Return what a choice stands for, or else say why it has no schedule."""
+    for upload in uploads(context):
+        if upload.plan.algorithm == choice:
+            return Side(upload.name, upload.plan)
+    pinned = context.pinned() if choice == _PINNED else None
+    try:
+        if pinned:
+            return Side("the pinned setting", obtain(pinned, pinned.setting.algorithm))
+        follow = partial(Context.plan, name=choice) if is_prompt(context, choice) else None
+        return Side(algorithm_label(choice), obtain(context, choice), follow)
+    except NoScheduleError as error:
+        trouble.status(pinned or context, error)
+        return None
+
+
+def _draw(context: Context, key: str, side: Side, other: Side | None) -> None:
+    live.html(context, f"{key}_figures", partial(_figures, side, other))
+    timeline(
+        side.plan,
+        key=f"{key}_timeline",
+        height=_TIMELINE_HEIGHT,
+        link="pair",
+        rows="both",
+        by_weight=True,
+        follow=side.follow,
+    )
+
+
+def _figures(side: Side, other: Side | None, context: Context) -> str:
+    """Return a side's main figures, each with its change from the other side's."""
+    try:
+        plan, before = side.at(context), other and other.at(context)
+    except NoScheduleError as error:
+        return escape(str(error))
+    cells = []
+    for name in _FIGURES:
+        metric = METRICS[name]
+        value = metric.measure(plan)
+        change = f", {relative_change(metric.measure(before), value)}" if before else ""
+        cells.append(f'<div><span>{metric.label}{change}</span><b data-metric="{name}">{readable(value)} ms</b></div>')
+    return f'<div class="ocsviz-headline">{"".join(cells)}</div>'
+
+
+def _winners_and_losers(context: Context, first: Side, second: Side) -> None:
+    st.subheader("Winners and losers", anchor=False)
+    workload = second.plan.workload
+    if not same_coflows(first.plan.workload, workload):
+        st.markdown("The two settings have different coflows, so those cannot be compared one by one.")
+        return
+
+    def sentence(at: Context) -> str:
+        return escape(sooner_and_later(first.at(at), second.at(at), second.name))
+
+    def pick_dot() -> None:
+        for point in st.session_state.winners.selection.points[:1]:
+            if point.get("customdata") in range(workload.n_coflows):
+                state.select_coflow(workload, int(point["customdata"]))
+
+    live.html(context, "pair_sentence", sentence, later=True)
+    selected = state.selected_coflow(workload)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        dots = winners(first.plan, second.plan, (first.name, second.name), selected)
+        chart(dots, "winners", on_select=pick_dot, selection_mode="points")
+    with right:
+        _changes(first.plan, second.plan, selected)
+    if selected is not None:
+        for column, side in zip(st.columns(2), (first, second), strict=True):
+            column.markdown(f"**Under {md(side.name)}:** {md(held_up(side.plan, selected))}")
+
+
+def _changes(first: Schedule, second: Schedule, selected: int | None) -> None:
+    table = coflow_changes(first, second).round(2)
+
+    def pick_row() -> None:
+        selection = st.session_state.changes.selection
+        rows = [row for row, _ in selection.cells] or selection.rows
+        state.select_coflow(second.workload, int(table.index[rows[0]]) if rows else None)
+
+    rows = [] if selected is None else [table.index.get_loc(selected)]
+    st.session_state.changes = {"selection": {"rows": rows, "columns": [], "cells": []}}
+    options: dict[str, Any] = {"selection_mode": ["single-row", "single-cell"], "on_select": pick_row}
+    st.dataframe(table, hide_index=True, height=380, key="changes", **options)

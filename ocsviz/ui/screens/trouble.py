@@ -1,0 +1,58 @@
+"""What stands in for a schedule that is not there: its progress, its exception, or its faults."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from ocsviz.scheduling import InfeasibleError, PluginError, algorithm_label, plugin_names
+from ocsviz.ui import jobs, plugins, state
+from ocsviz.ui.context import Context
+from ocsviz.ui.plugins import NoScheduleError
+from ocsviz.ui.screens import bug_finder
+from ocsviz.ui.text import md
+
+
+def show(context: Context, error: NoScheduleError) -> None:
+    """Fill the rest of a screen whose algorithm gave no schedule."""
+    name, cause = error.name, error.cause
+    if cause is None:
+        status(context, error)
+        return
+    is_live = name in plugin_names()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        outcome = "is not feasible, so it gets no score" if isinstance(cause, InfeasibleError) else "gave no schedule"
+        st.markdown(f"**{md(algorithm_label(name))} {outcome}.**" + " Save its file to run it again." * is_live)
+        if is_live:
+            _run_again(name)
+            bug_finder.button(context, name, "Find a small failing case")
+    if is_live:
+        bug_finder.outcome(context, name)
+    if isinstance(cause, InfeasibleError):
+        _faults(context, cause)
+    else:
+        st.code(str(cause), language=None, wrap_lines=True)
+
+
+def _faults(context: Context, error: InfeasibleError) -> None:
+    st.code(str(error), language=None)
+
+
+def status(context: Context, error: NoScheduleError) -> None:
+    """Say in one line why an algorithm has no schedule, with a button for what can be done about it."""
+    name, job, label = error.name, error.job, md(algorithm_label(error.name))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if error.cause:
+            st.markdown(f":material/block: **{label}** gets no score. {md(error)}", width="content")
+            if isinstance(error.cause, PluginError) and st.button("Show why", f"why_{name}", type="tertiary"):
+                state.open_on_schedule_screen(replace(context.setting, algorithm=name))
+        elif job and not job.stop.is_set():
+            with st.container(width=320):
+                jobs.watch(job, f"Running {label}")
+            st.button("Cancel", f"cancel_{name}", on_click=job.cancel)
+        else:
+            st.markdown(f"**{label}** was cancelled.", width="content")
+            _run_again(name)
+
+
+def _run_again(name: str) -> None:
+    st.button("Run again", f"again_{name}", on_click=plugins.forget, args=(name,), icon=":material/refresh:")

@@ -1,0 +1,85 @@
+"""The Compare screen, on the elephant and its mice: 9,083 ms under Algorithm 1 and 1,109 ms under Reserve."""
+
+import json
+import shlex
+
+import pytest
+from click.testing import CliRunner
+
+from ocsviz.cli import main
+from tests.ui.reading import live_html, move, plain, press, text, until, visitor
+
+pytestmark = pytest.mark.slow
+
+ELEPHANT = {"sample": "elephant-and-mice", "rates": "1", "delta": "1"}
+SEVEN = [
+    "Algorithm 1", "Rho-Assign", "Rand-Assign", "Sunflow-Core", "Rand-Sunflow", "Sunflow (offline)", "Reserve (ours)",
+]  # fmt: skip
+
+
+@pytest.fixture
+def compare(app):
+    def open_screen(**query):
+        test = app("compare", **ELEPHANT)
+        visitor(test).views["compare"].update(query)
+        return test.run()
+
+    return open_screen
+
+
+def column(test, name):
+    table = test.dataframe[0].value
+    return dict(zip(table["Algorithm"], table[name], strict=True))
+
+
+def test_it_opens_on_seven_algorithms_with_the_bound_and_where_ours_loses(compare):
+    test = compare()
+    until(test, lambda: "keeps each flow on one core beats" in text(test))
+    costs = column(test, "Weighted CCT (ms)")
+    assert (list(costs), costs["Algorithm 1"], costs["Reserve (ours)"]) == (SEVEN, 9083, 1109)
+    assert "Reserve (ours) loses to Algorithm 1 on Makespan (+0.2%)" in text(test)
+
+
+def test_a_chosen_search_runs_and_its_proof_settles_the_ratios(compare):
+    test = compare(compare="optimal,nonsense,trap.py:mine")
+    until(test, lambda: "proven optimal" in text(test) and "is optimal" in text(test))
+    assert column(test, "At most × optimal") == {"Algorithm 1": 8.21, "Optimal (CP-SAT)": 1}  # 9,083 / 1,107
+
+
+def test_ticking_an_algorithm_goes_into_the_address_and_the_command(compare):
+    test = compare(compare="reserve,bvn")
+    test.session_state["contenders"] = True
+    test.run()
+    test.session_state["contenders"] = True
+    test.pills("family_paper").set_value(["rand-sunflow"]).run()
+    assert visitor(test).address[1]["compare"] == "paper,rand-sunflow,reserve,bvn"
+    arguments = [*shlex.split(test.code[0].value)[1:], "--no-bound", "--format=json"]
+    rows = json.loads(CliRunner().invoke(main, arguments).stdout)
+    assert [row["weighted_cct"] for row in rows] == list(column(test, "Weighted CCT (ms)").values())
+
+
+def test_side_by_side_names_the_change_and_what_held_the_selected_coflow_up(compare):
+    test = compare(tab="two-side-by-side")
+    assert "Weighted CCT, −87.8% 1,109 ms" in plain(live_html(test, "pair_right_figures"))
+    changes = test.dataframe[0].value
+    assert changes["Weighted change"].sum() == 1109 - 9083
+    sooner = (changes["Becomes"] < changes["CCT (ms)"]).sum()
+    assert f"Under Reserve (ours), completion is sooner for {sooner} coflows" in text(test)
+    visitor(test).selected = ("elephant-and-mice", changes["Coflow"].iloc[0])
+    test.run()
+    for side, name in (("left", "CCT (ms)"), ("right", "Becomes")):
+        assert f"completes in {changes[name].iloc[0]:,.0f} ms. The last circuit" in plain(
+            live_html(test, f"pair_{side}_selection")
+        )
+
+
+def test_a_pinned_setting_is_compared_with_the_current_one(app):
+    # Three flows of 100 MB leave one port: 3 × (δ + 10) ms.
+    test = app("compare", sample="shared-port", rates="10", delta="8")
+    move(press(test, "Pin"), delta=17)
+    assert set(column(test, "From pin").values()) == {"+50.0%"}
+    test.segmented_control("compare_section").set_value("Two, side by side").run()
+    figures = [plain(live_html(test, f"pair_{side}_figures")) for side in ("left", "right")]
+    assert figures[0].startswith("Weighted CCT 54 ms")
+    assert figures[1].startswith("Weighted CCT, +50.0% 81 ms")
+    assert "sooner for 0 coflows and later for 1" in text(test)
