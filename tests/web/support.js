@@ -1,0 +1,21 @@
+// Schedules for the tests. test_javascript.py makes them, and has the table of circuits behind "two".
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { layOut } from "../../ocsviz/ui/timeline/web/layout.js";
+import { Plan } from "../../ocsviz/ui/timeline/web/plan.js";
+import { View } from "../../ocsviz/ui/timeline/web/view.js";
+
+export const [BIG, SMALL] = [0, 1];
+export const bytesOf = (name) => readFileSync(join(process.env.OCSVIZ_PAYLOADS, name));
+export const load = (name) => new Plan(bytesOf(name));
+
+export function laidOut(plan, choices = {}, height = 400) {
+  const view = Object.assign(new View(), choices);
+  view.fit(plan.origin, plan.reach);
+  return layOut(plan, { rows: "both", byWeight: true }, view, 800, height);
+}
+
+export function near(actual, expected) {
+  assert.ok(Math.abs(actual - expected) <= 1e-9 * Math.abs(expected), `${actual} is not ${expected}`);
+}
