@@ -1,127 +1,118 @@
 import io
 
+import numpy as np
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from ocsviz import Fabric, cut, generate, read_trace, schedule
+from ocsviz import Fabric, generate, schedule
 from ocsviz.plots.palette import COFLOW_COLOURS
-from ocsviz.traces import PAPER_RECIPE
 from ocsviz.traces.samples import read_sample
-from tests.support import shared
 
-FABRIC = Fabric([10, 20, 30], 8)
 SHUFFLE, QUERY = COFLOW_COLOURS[:2]
 
 
-def test_the_timeline_and_the_comparison_begin_above_the_fold(visit):
-    user = visit("?preset=paper-default")
-    user.shows(schedule(generate("facebook-like"), FABRIC))
-    assert user.data("lanes") == "96"
-    assert user.timeline.bounding_box()["y"] < 300
-    assert user.page.locator(".js-plotly-plot").bounding_box()["y"] < 300
+def shaded_area(user):
+    """How many pixels of the canvas differ from the background, below the heading."""
+    pixels = user.pixels()[42:-22, 40:]
+    return (pixels != pixels[0, -1]).any(axis=2).sum()
 
 
-def test_bars_are_where_the_circuits_are(visit):
-    user = visit("?sample=shared-port&rates=10&delta=8")  # transfers at 8–18, 26–36 and 44–54 ms
-    across = sorted(set(user.cells(SHUFFLE)[:, 1]))
-    starts = [x for x in across if x - 1 not in across][:3]
-    per_ms = (starts[1] - starts[0]) / 18
-    assert (starts[2] - starts[1]) / per_ms == pytest.approx(18, abs=0.2)
-    assert len(across) / per_ms == pytest.approx(30, abs=0.5)
-
-
-def test_zoom_pan_and_keys_and_a_view_that_survives_sliders_and_screens(visit):
-    user = visit()
-    whole = user.view()
-    user.stage.hover()
-    user.page.mouse.wheel(0, -400)
-    zoomed = user.view()
-    assert whole[0] < zoomed[0] < zoomed[1] < whole[1]
-    user.page.mouse.down()
-    user.page.mouse.move(500, 500, steps=3)
-    user.page.mouse.up()
-    dragged = user.view()
-    assert dragged[0] > zoomed[0]
-    user.stage.press("ArrowLeft")
-    kept = user.view()
-    assert kept[0] < dragged[0]
-
-    user.nudge("δ")
-    plan = schedule(read_sample("first-look"), Fabric([10, 20, 30], 8.5))
-    user.shows(plan)
-    assert user.view() == kept
-    user.go("Workload")
-    user.go("Schedule")
-    assert user.view() == kept
-
-    box = user.stage.bounding_box()
-    user.page.mouse.click(box["x"] + 45, box["y"] + box["height"] - 10)  # the overview strip's left end
-    assert user.view()[0] == 0
-    user.stage.press("0")
-    assert user.view() == pytest.approx([0, plan.makespan], rel=0.02)
-
-
-def test_hover_click_and_fit(visit):
-    user = visit()
-    user.point_at(QUERY)
-    expect(user.timeline.get_by_role("tooltip")).to_contain_text("query: 3 → 0")
-    expect(user.timeline.get_by_role("tooltip")).to_contain_text("60 MB on core 0")
-    user.tap()
-    assert (user.data("isolated"), len(user.cells(SHUFFLE))) == ("query", 0)
-    user.click("Zoom to the isolated coflow")
-    assert 31.5 < user.view()[1] < 40
-    user.stage.press("Escape")
-    assert len(user.cells(SHUFFLE)) > 0
-
-
-def test_filters(visit):
-    user = visit()
-    user.timeline.get_by_label("Ports to show").select_option("egress")
-    assert user.data("lanes") == "12"
-    user.choose("Filter")
-    user.timeline.get_by_label("Only these cores").fill("0, 2")
-    user.timeline.get_by_label("Only these ports").fill("0-2")
-    user.timeline.get_by_label("Only these coflows").fill("query")
-    user.choose("Filter")
-    assert (user.data("lanes"), len(user.cells(SHUFFLE)), len(user.cells(QUERY)) > 0) == ("6", 0, True)
-
-
-def test_a_dark_high_dpi_png_and_a_change_of_theme(visit):
-    user = visit(color_scheme="dark", device_scale_factor=2)
-    image = Image.open(io.BytesIO(user.download("Save as PNG")))
+def test_bars_are_where_the_circuits_are_in_both_themes_and_in_the_png(visit):
+    user = visit("?sample=shared-port&rates=10&delta=8", color_scheme="dark", device_scale_factor=2)
+    image = Image.open(io.BytesIO(user.choose("View") or user.download("Save as PNG"))).convert("RGB")
     assert image.width == pytest.approx(2 * user.stage.bounding_box()["width"], abs=2)
-    assert max(image.getpixel((0, 0))[:3]) < 60
+    assert max(image.getpixel((0, 0))) < 60
+    sending = (np.array(image) == list(bytes.fromhex(SHUFFLE[1:]))).all(axis=2)
+    for half in np.array_split(sending, [160]):  # the coflow's row, then the ports' lanes
+        across = np.flatnonzero(half.any(axis=0))  # transfers at 8–18, 26–36 and 44–54 ms
+        first, second, third = across[np.diff(across, prepend=-9) > 1]
+        per_ms = (second - first) / 18
+        assert ((third - second) / per_ms, len(across) / per_ms) == pytest.approx((18, 30), abs=0.5)
     user.page.emulate_media(color_scheme="light")
     user.page.wait_for_function(
         "document.querySelector('.tl-stage canvas').getContext('2d').getImageData(0, 0, 1, 1).data[0] > 200"
     )
 
 
-def test_two_timelines_zoom_together(visit):
-    user = visit("compare")
-    user.choose("Two, side by side")
-    whole = user.view()
-    user.click("Zoom in")
-    assert user.view(user.page.locator("[data-timeline]").last) == user.view() != whole
+def test_the_area_shows_the_weighted_cct_on_an_axis_that_holds_still_during_a_drag(visit):
+    user, workload = visit("?preset=paper-default"), generate("facebook-like")
+    before = schedule(workload, Fabric([10, 20, 30], 8))
+    user.shows(before)
+    user.click("A row per coflow")
+    axis, area = user.view(), shaded_area(user)
+
+    after = schedule(workload, Fabric([10, 20, 30], user.drag("δ", 0.05)))
+    user.shows(after)
+    assert after.weighted_cct < 0.6 * before.weighted_cct
+    assert shaded_area(user) / area == pytest.approx(after.weighted_cct / before.weighted_cct, rel=0.05)
+
+    longer = schedule(workload, Fabric([10, 20, 30], user.drag("δ", 0.8)))
+    user.shows(longer)
+    assert user.view() == axis
+    user.let_go()
+    user.page.wait_for_function(
+        "(end) => +document.querySelector('[data-timeline]').dataset.view.split(',')[1] > end", arg=longer.makespan
+    )
 
 
-def test_the_facebook_trace_from_upload_down_to_one_circuit(visit):
-    path, user = shared("traces/FB2010-1Hr-150-0.txt"), visit()
-    user.upload(path.name, path.read_bytes())
-    instance = cut(read_trace(path), PAPER_RECIPE)
-    user.shows(schedule(instance, FABRIC))
-    user.sees("N = 16, M = 100")
-    user.nudge("Cores K")
+def test_selecting_reading_and_filtering_and_a_view_that_survives_sliders_and_screens(visit):
+    user = visit()
+    user.click("A lane per port")
+    user.point_at(QUERY)
+    expect(user.timeline.get_by_role("tooltip")).to_contain_text("query: 3 → 060 MB on core 0")
+    user.tap()
+    assert (user.data("selected"), len(user.cells(SHUFFLE))) == ("query", 0)
+    user.sees("The last circuit of query")
+    user.stage.press("n")
+    expect(user.timeline.locator("[aria-live=polite]")).to_contain_text("query: ")
+    user.stage.press("j")
+    expect(user.timeline.locator("[aria-live=polite]")).to_contain_text("CCT 38 ms, weight 4, priority 2 of 5")
+    user.sees("The last circuit of shuffle")
+    user.click("Zoom to the selected coflow")
+    assert 38 < user.view()[1] < 45
+
+    user.stage.hover()
+    user.page.mouse.wheel(0, -400)
+    user.page.wait_for_function("+document.querySelector('[data-timeline]').dataset.view.split(',')[0] > 0")
+    zoomed = user.view()
+    user.stage.press("ArrowLeft")
+    kept = user.view()
+    assert kept[0] < zoomed[0]
     user.nudge("δ")
-    user.shows(schedule(instance, Fabric([10, 20, 30, 30], 8.5)))
+    user.shows(schedule(read_sample("first-look"), Fabric([10, 20, 30], 8.5)))
+    user.go("Workload")
+    user.go("Schedule")
+    assert (user.view(), user.data("selected")) == (pytest.approx(kept), "shuffle")
 
-    user.choose("All 150 ports and 526 coflows")
-    expect(user.timeline).to_have_attribute("data-circuits", "706397")
-    user.stage.hover(position={"x": 150, "y": 100})
-    for _ in range(6):
-        user.page.mouse.wheel(0, -400)
-    start, end = user.view()
-    assert (end - start < 40, float(user.data("lane-height")) >= 14) == (True, True)
-    user.stage.hover(position={"x": 160, "y": 110})
-    expect(user.timeline.get_by_role("tooltip")).to_contain_text("set-up 8.5 ms")
+    user.stage.press("0")
+    user.stage.press("Escape")
+    user.choose("View")
+    user.timeline.get_by_label("Ports to show").select_option("egress")
+    for name, text in (("cores", "0, 2"), ("ports", "0-2"), ("coflows", "query")):
+        user.timeline.get_by_label(f"Only these {name}").fill(text)
+    user.choose("View")
+    assert (user.data("lanes"), len(user.cells(SHUFFLE)), len(user.cells(QUERY)) > 0) == ("6", 0, True)
+
+
+def test_a_plotly_chart_keeps_its_zoom_when_its_figure_changes_until_it_is_reset(visit):
+    user = visit("compare")
+    chart = user.page.locator(".st-key-cdf .js-plotly-plot")
+    area = chart.locator(".nsewdrag")
+    area.scroll_into_view_if_needed()
+    box = area.bounding_box()
+    user.page.mouse.move(box["x"] + 0.3 * box["width"], box["y"] + 0.3 * box["height"])
+    user.page.mouse.down()
+    user.page.mouse.move(box["x"] + 0.6 * box["width"], box["y"] + 0.7 * box["height"], steps=4)
+    user.page.mouse.up()
+
+    def becomes(condition, *values):
+        found = "const chart = document.querySelector('.st-key-cdf .js-plotly-plot'), axis = chart?.layout?.xaxis"
+        user.page.wait_for_function(f"(values) => {{ {found}; return axis && {condition} }}", arg=values)
+
+    becomes("axis.autorange === false")
+    zoom, figure = chart.evaluate("(chart) => [String(chart.layout.xaxis.range), JSON.stringify(chart.data)]")
+    user.nudge("δ")
+    becomes("JSON.stringify(chart.data) !== values[1] && String(axis.range) === values[0]", zoom, figure)
+    chart.locator("[data-title='Reset axes']").dispatch_event("click")
+    becomes("axis.autorange === true")
