@@ -20,7 +20,8 @@ def shaded_area(user):
 
 def test_bars_are_where_the_circuits_are_in_both_themes_and_in_the_png(visit):
     user = visit("?sample=shared-port&rates=10&delta=8", color_scheme="dark", device_scale_factor=2)
-    image = Image.open(io.BytesIO(user.choose("View") or user.download("Save as PNG"))).convert("RGB")
+    user.choose("View")
+    image = Image.open(io.BytesIO(user.download("Save as PNG"))).convert("RGB")
     assert image.width == pytest.approx(2 * user.stage.bounding_box()["width"], abs=2)
     assert max(image.getpixel((0, 0))) < 60
     sending = (np.array(image) == list(bytes.fromhex(SHUFFLE[1:]))).all(axis=2)
@@ -54,6 +55,12 @@ def test_the_area_shows_the_weighted_cct_on_an_axis_that_holds_still_during_a_dr
     user.page.wait_for_function(
         "(end) => +document.querySelector('[data-timeline]').dataset.view.split(',')[1] > end", arg=longer.makespan
     )
+
+    user.click("A lane per port")
+    for _ in range(4):
+        user.click("Zoom in")
+    assert user.view()[1] - user.view()[0] < longer.makespan / 12
+    assert float(user.data("lane-height")) >= 12  # thin lanes grow with the zoom
 
 
 def test_selecting_reading_and_filtering_and_a_view_that_survives_sliders_and_screens(visit):
@@ -97,7 +104,7 @@ def test_selecting_reading_and_filtering_and_a_view_that_survives_sliders_and_sc
 
 def test_a_plotly_chart_keeps_its_zoom_when_its_figure_changes_until_it_is_reset(visit):
     user = visit("compare")
-    chart = user.page.locator(".st-key-cdf .js-plotly-plot")
+    chart = user.page.locator(".st-key-distribution .js-plotly-plot")
     area = chart.locator(".nsewdrag")
     area.scroll_into_view_if_needed()
     box = area.bounding_box()
@@ -107,7 +114,7 @@ def test_a_plotly_chart_keeps_its_zoom_when_its_figure_changes_until_it_is_reset
     user.page.mouse.up()
 
     def becomes(condition, *values):
-        found = "const chart = document.querySelector('.st-key-cdf .js-plotly-plot'), axis = chart?.layout?.xaxis"
+        found = "const chart = document.querySelector('.st-key-distribution .js-plotly-plot'), axis = chart?.layout?.xaxis"
         user.page.wait_for_function(f"(values) => {{ {found}; return axis && {condition} }}", arg=values)
 
     becomes("axis.autorange === false")

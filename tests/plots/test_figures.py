@@ -4,6 +4,7 @@ from ocsviz import Fabric, generate, schedule
 from ocsviz.plots import gantt, html_report
 from ocsviz.plots.demand import demand_map
 from ocsviz.plots.winners import winners
+from ocsviz.plots.workload_shape import workload_shape
 from ocsviz.traces.samples import read_sample
 from tests.support import make_workload
 
@@ -43,3 +44,10 @@ def test_names_stay_text_in_figures_and_the_report():
     body = html_report([plan], NASTY).partition("<body>")[2]
     assert "&lt;img" in body
     assert "<img" not in body
+
+
+def test_the_workloads_shape_is_the_share_of_coflows_up_to_each_size_or_width():
+    workload = make_workload([("a", 0, 1, 9), ("b", 0, 1, 3), ("b", 1, 0, 4)])
+    for by, values in (("size", [7, 7, 9]), ("width", [1, 1, 2])):
+        (steps,) = workload_shape(workload, by).data
+        assert (list(steps.x), list(steps.y)) == (values, [0, 0.5, 1])

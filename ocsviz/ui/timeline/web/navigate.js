@@ -6,7 +6,7 @@ import { clamp } from "./numbers.js";
 import { noFilters } from "./view.js";
 
 // Rows thinner than the first grow as the user zooms in time, up to the second.
-const [THIN_ROW, GROWN_ROW] = [4, 16];
+const [THIN_ROW, GROWN_ROW] = [8, 16];
 const READABLE_LANE = 8;
 
 /** The mean height of a panel's rows when it is not stretched. @param {Panel} panel */
