@@ -31,7 +31,7 @@ export function paintPorts(pen, scene, panel) {
   });
 }
 
-/** @param {Pen} pen @param {Scene} scene @param {PortPanel} panel */
+/** @param {Pen} pen @param {Scene} scene @param {PortPanel} panel @returns {Box[]} */
 function paintBars(pen, { plan, layout, theme, colours, selected }, panel) {
   const raster = new Raster(layout, panel, theme);
   const { ratio, width } = raster;
@@ -62,9 +62,11 @@ function paintBars(pen, { plan, layout, theme, colours, selected }, panel) {
     const sends = x1 - x0 > 2 ? Math.min(raster.place(ready[c]), edged ? stop - 1 : stop) : mostly;
     const isDim = dimming && !stressed(c);
     const shade = flags[c] & FAULTY ? faulty : (isDim ? dim : bright)[colours.entry[coflow[c]]];
+    // In a thin lane, a pale set-up would not stand out from the dimmed bars around it.
+    const setup = dimming && !isDim && !edged ? shade.transfer : shade.setup;
     const ownHalf = flags[c] & FAULTY ? half[2 * c + lane.side] : 0;
     for (const at of ownHalf ? LINES_OF_HALF[ownHalf] : inUse) {
-      if (ownHalf || (at !== UPPER_EDGE && at !== LOWER_EDGE)) fill(lines[at], shade.setup, x0, sends);
+      if (ownHalf || (at !== UPPER_EDGE && at !== LOWER_EDGE)) fill(lines[at], setup, x0, sends);
       fill(lines[at], shade.transfer, sends, stop);
     }
     if (panel.laneHeight >= SHORTEST_LABELLED && !isDim) {

@@ -19,10 +19,10 @@ export function paint(pen, scene) {
   if (layout.coflows) paintCoflows(pen, scene, layout.coflows);
   if (layout.ports) paintPorts(pen, scene, layout.ports);
   for (const panel of layout.panels) paintScrollbar(pen, scene, panel);
-  paintAxis(pen, scene);
+  const overruns = !view.window && scene.plan.finish > layout.to;
+  paintAxis(pen, scene, overruns ? paintOverrun(pen, scene) : layout.width);
   if (!layout.coflows) paintCompletions(pen, scene);
   if (view.window) paintOverview(pen, scene);
-  else if (scene.plan.finish > layout.to) paintOverrun(pen, scene);
 }
 
 /** @param {Pen} pen @param {Scene} scene @param {Panel} panel */
@@ -33,23 +33,23 @@ function paintScrollbar(pen, { layout, theme }, { top, bottom, content, scroll }
   pen.fillRect(layout.width - 5, top + (room * scroll) / content, 4, Math.max(12, room ** 2 / content));
 }
 
-/** @param {Pen} pen @param {Scene} scene */
-function paintAxis(pen, { layout, theme }) {
+/** @param {Pen} pen @param {Scene} scene @param {number} labelsEnd */
+function paintAxis(pen, { layout, theme }, labelsEnd) {
   const marks = ticks(layout);
   pen.font = theme.font(11.5);
   pen.fillStyle = theme.shade(0.72);
   write(pen, "ms", 2, 9);
   for (const { x, label } of marks) {
     const half = pen.measureText(label).width / 2;
-    if (x + half < layout.width && x - half > 20) write(pen, label, Math.round(x), 9, "center");
+    if (x + half < labelsEnd && x - half > 20) write(pen, label, Math.round(x), 9, "center");
   }
   pen.fillStyle = theme.shade(0.28);
-  for (const { x } of marks) pen.fillRect(Math.round(x), AXIS - 5, 1, 4);
+  for (const { x } of marks) if (x < labelsEnd) pen.fillRect(Math.round(x), AXIS - 5, 1, 4);
   pen.fillRect(layout.left, AXIS - 1, layout.right - layout.left, 1);
 }
 
 /**
- * Say that the schedule has outgrown an axis that holds still.
+ * Say that the schedule has outgrown an axis that holds still. Returns where the notice begins.
  * @param {Pen} pen @param {Scene} scene
  */
 function paintOverrun(pen, { plan, layout, theme }) {
@@ -63,6 +63,7 @@ function paintOverrun(pen, { plan, layout, theme }) {
   pen.fillRect(layout.right, AXIS - 4, 2, layout.bottom - AXIS + 4);
   pen.fillStyle = css(theme.paper);
   write(pen, text, layout.width - wide / 2, AXIS / 2, "center");
+  return layout.width - wide - 4;
 }
 
 /**
