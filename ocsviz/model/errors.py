@@ -10,7 +10,10 @@ class TraceError(OcsvizError):
 
 
 class AmbiguousTraceError(TraceError):
-    """A file with more than one reading. Read it again with `option` set to one of `choices`."""
+    """A file with more than one reading. Read it again with `option` set to one of `choices`.
+
+    The option ``columns`` has no list of choices; see `read_trace`.
+    """
 
     def __init__(self, message: str, option: str = "", choices: tuple[str, ...] = ()) -> None:
         super().__init__(message)

@@ -1,11 +1,17 @@
 """Fetching the public Facebook trace, on request only."""
 
+import atexit
 import hashlib
 import os
+import shutil
 import tempfile
+from concurrent.futures import Future, wait
+from contextlib import suppress
 from http.client import HTTPException
 from pathlib import Path
+from threading import Event, Thread
 from urllib.request import urlopen
+from uuid import uuid4
 
 from platformdirs import user_cache_path
 
@@ -18,29 +24,71 @@ FACEBOOK_URL = (
 )
 FACEBOOK_SHA256 = "cdd0d94d26c6ab10ce3634cf6a0f836859578e914de6b6faa980a245237dbc6e"
 _MOST_BYTES = 10_000_000
-_TIMEOUT = 15  # seconds
+_PATIENCE = 15  # seconds without an answer
+_DEADLINE = 60  # seconds in all
+
+_stand_ins: dict[Path, Path] = {}  # for each cache that cannot be written, where its file is instead
 
 
 def fetch_facebook_trace(url: str | None = None, sha256: str = FACEBOOK_SHA256) -> Path:
     """Return the path of the verified trace, downloading it unless it is in the cache.
 
-    ``OCSVIZ_TRACE_URL`` names a mirror, and ``OCSVIZ_CACHE_DIR`` moves the cache. Raises `TraceError`.
+    ``OCSVIZ_TRACE_URL`` names a mirror, and ``OCSVIZ_CACHE_DIR`` moves the cache. If the cache cannot be written,
+    the file is kept in a temporary folder until the program ends. Raises `TraceError`, at the latest after a minute.
     """
     url = url or os.environ.get("OCSVIZ_TRACE_URL") or FACEBOOK_URL
     path = Path(os.environ.get("OCSVIZ_CACHE_DIR") or user_cache_path("ocsviz")) / FACEBOOK_FILE
-    by_hand = f"To get it by hand, download {FACEBOOK_URL} and open that file, or save it as {path}"
+    for kept in (path, _stand_ins.get(path)):
+        with suppress(OSError):
+            if kept and hashlib.sha256(kept.read_bytes()).hexdigest() == sha256:
+                return kept
     try:
-        if path.is_file() and hashlib.sha256(path.read_bytes()).hexdigest() == sha256:
-            return path
-        with urlopen(url, timeout=_TIMEOUT) as response:
-            data = response.read(_MOST_BYTES)
+        data = _download(url)
         if hashlib.sha256(data).hexdigest() != sha256:
             raise ValueError("the download does not have the published SHA-256, so it was discarded")
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as part:
-            part.write(data)
-        Path(part.name).replace(path)
+        with suppress(OSError):
+            return _save(data, path)
+        folder = tempfile.mkdtemp(prefix="ocsviz-")
+        atexit.register(shutil.rmtree, folder, ignore_errors=True)
+        _stand_ins[path] = _save(data, Path(folder) / FACEBOOK_FILE)
+        return _stand_ins[path]
     except (OSError, HTTPException, ValueError) as error:
-        cause = getattr(error, "reason", error)
-        raise TraceError(f"Could not fetch the Facebook trace: {cause}. {by_hand}") from None
-    return path
+        raise TraceError(
+            f"Could not fetch the Facebook trace: {getattr(error, 'reason', error)}. "
+            f"To get it by hand, download {FACEBOOK_URL} and open that file, or save it as {path}"
+        ) from None
+
+
+def _download(url: str) -> bytes:
+    """Download in a thread, since a socket's timeout starts afresh with every byte that trickles in."""
+    outcome: Future[bytes] = Future()
+    given_up = Event()
+
+    def receive() -> None:
+        try:
+            data = bytearray()
+            with urlopen(url, timeout=_PATIENCE) as response:
+                while not given_up.is_set() and (chunk := response.read1(_MOST_BYTES - len(data))):
+                    data += chunk
+            outcome.set_result(bytes(data))
+        except Exception as error:
+            outcome.set_exception(error)
+
+    Thread(target=receive, daemon=True).start()
+    try:
+        if not wait([outcome], _DEADLINE).done:
+            raise TimeoutError(f"it did not arrive within {_DEADLINE} seconds")
+        return outcome.result()
+    finally:
+        given_up.set()
+
+
+def _save(data: bytes, path: Path) -> Path:
+    """Write a file whole or not at all. Unlike a temporary file, it gets the usual permissions."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    part = path.with_name(f"{path.name}.{uuid4().hex}.part")
+    try:
+        part.write_bytes(data)
+        return part.replace(path)
+    finally:
+        part.unlink(missing_ok=True)

@@ -145,4 +145,4 @@ def test_a_damaged_file_gives_a_workload_or_a_trace_error(seed, edits, format):
         assert workload.n_flows > 0
         assert np.isfinite(workload.total_size)
     with contextlib.suppress(TraceError):
-        assert np.isfinite(read_schedule(data)[["size", "start", "end"]].to_numpy()).all()
+        assert np.isfinite(read_schedule(data).filter(["size", "start", "end"]).to_numpy()).all()

@@ -4,7 +4,7 @@ import gzip
 import io
 import os
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any
@@ -14,7 +14,7 @@ from ocsviz.model.limits import MAX_FILE_BYTES
 
 Source = str | os.PathLike[str] | bytes | IO[Any]
 
-ZIP = b"PK\x03\x04"
+_ZIP = b"PK\x03\x04"
 _GZIP = b"\x1f\x8b"
 _MOST_LAYERS = 3
 
@@ -38,33 +38,59 @@ def check_size(size: int, what: str = "The file") -> None:
 
 
 def load(source: Source) -> bytes:
-    """Return the content of a path, an open file or bytes, unpacked."""
+    """Return the content of a path, an open file or bytes, unpacked. A zip of several files stays as it is."""
     data = _raw(source)
     for _ in range(_MOST_LAYERS + 1):
         check_size(len(data))
         if data.startswith(_GZIP):
             data = _gunzip(data)
-        elif data.startswith(ZIP) and not zip_kind(data):
-            data = _only_member(data)
+        elif zip_kind(data) == "archive" and len(names := zip_members(data)) == 1:
+            data = next(unzipped(data, names))
         else:
             return data
     raise TraceError("The file is an archive inside several other archives. Unpack it first.")
 
 
 def zip_kind(data: bytes) -> str:
-    """Return ``workbook`` or ``arrays`` for the formats that are zips themselves, else the empty string."""
+    """Return ``workbook`` or ``arrays`` for the formats that are zips, ``archive`` for another zip, else nothing."""
+    if not data.startswith(_ZIP):
+        return ""
     with damaged_as("zip file"), zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_size(sum(member.file_size for member in archive.infolist()), "The file, once unpacked,")
         names = archive.namelist()
     if "xl/workbook.xml" in names:
         return "workbook"
-    return "arrays" if names and all(name.endswith(".npy") for name in names) else ""
+    if "xl/workbook.bin" in names or {"mimetype", "content.xml"} <= set(names):
+        raise TraceError("The file is a spreadsheet or document of a kind that is not read. Save it as xlsx or CSV.")
+    return "arrays" if names and all(name.endswith(".npy") for name in names) else "archive"
+
+
+def zip_members(data: bytes) -> list[str]:
+    """Return the paths of a zip's files, but for those that an operating system adds."""
+    with damaged_as("zip file"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+        names = [name for name in archive.namelist() if not name.endswith(("/", ".DS_Store", "Thumbs.db"))]
+    return [name for name in names if not name.startswith("__MACOSX/")]
+
+
+def unzipped(data: bytes, names: Iterable[str]) -> Iterator[bytes]:
+    """Yield some of a zip's files."""
+    with damaged_as("zip file"):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    for name in names:
+        member = archive.getinfo(name)
+        if member.flag_bits & 1:
+            raise TraceError("The zip is protected by a password. Unpack it first.")
+        with damaged_as("zip file"), archive.open(member) as file:
+            content = file.read(member.file_size)
+        yield content
 
 
 def _raw(source: Source) -> bytes:
     if isinstance(source, bytes | bytearray):
         return bytes(source)
     if not isinstance(source, str | os.PathLike):
+        if not hasattr(source, "read"):
+            raise TraceError(f"A {type(source).__name__} cannot be read. Give a path, an open file or bytes.")
         data = source.read(MAX_FILE_BYTES + 1)
         return data.encode(errors="replace") if isinstance(data, str) else data
     try:
@@ -84,20 +110,3 @@ def _gunzip(data: bytes) -> bytes:
             check_size(size, "The file, once unpacked,")
         file.seek(0)
         return file.read()
-
-
-def _only_member(data: bytes) -> bytes:
-    with damaged_as("zip file"), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        members = [
-            member
-            for member in archive.infolist()
-            if not member.is_dir() and not member.filename.startswith("__MACOSX/")
-            if not member.filename.endswith(".DS_Store")
-        ]
-        if len(members) != 1:
-            names = ", ".join(member.filename[:40] for member in members[:4])
-            raise TraceError(f"The zip holds {len(members)} files ({names}). Give a zip of one file, or unpack it.")
-        if members[0].flag_bits & 1:
-            raise TraceError("The zip is protected by a password. Unpack it first.")
-        with archive.open(members[0]) as file:
-            return file.read(members[0].file_size)

@@ -15,10 +15,12 @@ _MARKS = (
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "cp950")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE = 1 << 16
+_FENCE = re.compile(r"(?m)^ {0,3}(?:`{3,}|~{3,})[\w ]*$")
+_RULE = re.compile(r"(?m)^(?=.*---)(?=.*[|+])[-|+: ]+$")
 
 NO_TRACE = (
-    "Expected a table with the columns coflow, src, dst and size, or a trace in the benchmark, ximulator, "
-    "sincronia or coflowlib format."
+    "Expected a table with the columns coflow, src, dst and size, a demand matrix, or a trace in the benchmark, "
+    "ximulator, sincronia, coflowlib, hpcc or htsim format."
 )
 
 
@@ -39,6 +41,17 @@ def decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\ufeff", "").rstrip("\x1a")
+
+
+def without_markdown(text: str, notices: list[str]) -> str:
+    """Blank out all but what code fences hold, and the rule under a table's header. Lines keep their numbers."""
+    if "```" in text[:_SAMPLE] or "~~~" in text[:_SAMPLE]:
+        parts = _FENCE.split(text)
+        if len(parts) > 1:
+            if any(outside.strip() for outside in parts[::2]):
+                notices.append("Read only what is inside the code fence.")
+            text = "".join(part if at % 2 else "\n" * part.count("\n") for at, part in enumerate(parts))
+    return _RULE.sub("", text) if "--" in text[:_SAMPLE] and "|" in text[:_SAMPLE] else text
 
 
 def _marked(data: bytes) -> str | None:

@@ -4,16 +4,24 @@ A type line and the coflow count; per coflow ``id weight arrival deadline n_flow
 ``flow_id volume 2 ingress egress`` per flow; last, the port count and a capacity per port.
 """
 
-from collections.abc import Iterable
-
 import numpy as np
 
 from ocsviz.model import TraceError, Workload
-from ocsviz.traces.formats.lines import Coflows, Line
+from ocsviz.traces.formats.content import Content
+from ocsviz.traces.formats.lines import Line
 
 
-def read_coflowlib(lines: Iterable[Line], coflows: Coflows) -> Workload:
-    rest = iter(lines)
+def fits(content: Content) -> bool:
+    """Tell whether two lone numbers come first, and then a coflow and its flows as far as the file goes."""
+    rows = [line.text.split(maxsplit=5) for line in content.first_lines]
+    if len(rows) < 2 or not all(len(row) == 1 and row[0].isdigit() for row in rows[:2]):
+        return False
+    flows = [row for row in rows[2:] if len(row) == 5 and row[2] == "2"]
+    return len(rows) <= 3 or (len(rows[2]) > 1 and 3 * len(flows) >= sum(len(row) > 2 for row in rows) > 0)
+
+
+def read(content: Content) -> Workload:
+    rest, coflows = content.lines(), content.coflows()
     last = Line(0, "")
 
     def take(count: int, what: str) -> list[str]:

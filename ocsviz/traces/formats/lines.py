@@ -2,8 +2,9 @@
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,8 @@ _COMMENT = re.compile(r"\s(?:#|//|%)(?!\s*[^\s:]+:[0-9])")  # ximulator's own # 
 _FIGURES = re.compile(r"[-+0-9.,:#]*[0-9][-+0-9.,:#eE]*")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _MOST_TITLE_LINES = 20
+
+LONE_FLOWS = "The file does not group its flows into coflows, so each flow is its own coflow."
 
 
 class Line(NamedTuple):
@@ -67,9 +70,9 @@ class Line(NamedTuple):
         return self.error(f"{cause}. The line is cut off or miscounted: complete it or remove it.")
 
 
-def data_lines(text: str, notices: list[str]) -> Iterator[Line]:
-    """Yield the lines that are not blank, comments, or a title above the data."""
-    number, position, titles, begun = 1, 0, 0, False
+def data_lines(text: str, notices: list[str], *, has_words: bool = False) -> Iterator[Line]:
+    """Yield the lines that are not blank, comments, or a title above the data. Where data has words, titles stay."""
+    number, position, titles, begun = 1, 0, 0, has_words
     for match in _LINE.finditer(text):
         number += text.count("\n", position, match.start())
         position = match.end()
@@ -84,6 +87,22 @@ def data_lines(text: str, notices: list[str]) -> Iterator[Line]:
             continue
         begun = True
         yield Line(number, line)
+
+
+def mostly(lines: Sequence[Line], fits: Callable[[Line], object]) -> bool:
+    """Tell whether at least half of some lines fit a format, so that its reader can name those that do not."""
+    return 2 * sum(bool(fits(line)) for line in lines) >= max(len(lines), 1)
+
+
+def below_header(lines: Sequence[Line]) -> Sequence[Line]:
+    """Return the lines after a first line of two values, if there is one."""
+    return lines[1:] if lines and len(lines[0].text.split(maxsplit=2)) == 2 else lines
+
+
+def is_square(lines: Sequence[Line]) -> bool:
+    """Tell whether some lines could be the rows of square matrices."""
+    widths = {len(line.text.split()) for line in lines}
+    return len(widths) == 1 and len(lines) % widths.pop() == 0
 
 
 def _is_title(line: str) -> bool:
@@ -106,6 +125,7 @@ class Coflows:
     weights: list[float] = field(default_factory=list)
     arrivals: list[float] = field(default_factory=list)
     ports: dict[str, int] = field(default_factory=dict)
+    lone_flows: list[tuple[str, str, float]] = field(default_factory=list)
     n_flows: int = 0
 
     def read_header(self, line: Line) -> bool:
@@ -159,6 +179,18 @@ class Coflows:
             ports=self._declared_ports(),
         )
         return Workload(**fields)
+
+    def add_lone_flow(self, line: Line, src: str, dst: str, size: str, arrival: str) -> None:
+        """Note a flow that belongs to no coflow, and so is one."""
+        self.add(line, str(len(self.names)), arrival, 1)
+        self.lone_flows.append((src, dst, line.real(size, "the size", self.decimal)))
+
+    def lone_workload(self, last: Line, unit: Fraction) -> Workload:
+        """Return the workload of the lone flows, whose sizes are in bytes, given their unit of time in ms."""
+        self.notices.append(LONE_FLOWS)
+        self.arrivals = [arrival * unit.numerator / unit.denominator for arrival in self.arrivals]
+        src, dst, size = zip(*self.lone_flows, strict=True) if self.lone_flows else ((), (), ())
+        return self.workload([self.port_codes(last, src)], [self.port_codes(last, dst)], [np.array(size) / 1e6])
 
     def _note_counts(self) -> None:
         if self.header and self.header[1] != len(self.names):

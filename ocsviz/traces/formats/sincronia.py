@@ -1,14 +1,22 @@
 """The ``sincronia`` format: ``id arrival n_flows n_senders n_receivers``, then ``src dst MB`` per flow."""
 
-from collections.abc import Iterable
-
 from ocsviz.model import Workload
-from ocsviz.traces.formats.lines import Coflows, Line
+from ocsviz.traces.formats.content import Content
+from ocsviz.traces.formats.lines import Line, below_header, is_square, mostly
 
 
-def read_sincronia(lines: Iterable[Line], coflows: Coflows) -> Workload:
-    counted = []
-    for line in lines:
+def fits(content: Content) -> bool:
+    """Tell whether most lines fit. Of a square of numbers all must, and each must have an id of its own."""
+    lines = below_header(content.first_lines)
+    ids = {line.text.split(maxsplit=1)[0] for line in lines}
+    if is_square(lines) or 2 * len(ids) < len(lines):
+        return len(ids) == len(lines) and all(map(_fits, lines))
+    return mostly(lines, _fits)
+
+
+def read(content: Content) -> Workload:
+    counted, coflows = [], content.coflows()
+    for line in content.lines():
         if coflows.read_header(line):
             continue
         tokens = line.text.split(maxsplit=5)
@@ -30,7 +38,7 @@ def read_sincronia(lines: Iterable[Line], coflows: Coflows) -> Workload:
     return coflows.workload(src, dst, size)
 
 
-def fits_sincronia(line: Line) -> bool:
+def _fits(line: Line) -> bool:
     """Tell whether a line has as many values as its flow count calls for."""
     tokens = line.text.split()
     return len(tokens) >= 8 and (len(tokens) - 5) % 3 == 0 and tokens[2] == str((len(tokens) - 5) // 3)

@@ -1,5 +1,6 @@
 """Cells as people write them: labels that stay as written, and numbers with either decimal mark."""
 
+import json
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -13,11 +14,43 @@ from ocsviz.model.columns import Place
 from ocsviz.model.labels import as_labels
 from ocsviz.traces.files.text import shown
 
+_NESTED = (list, dict, tuple, set, range, np.ndarray)
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _FORMULA = re.compile(r"'*[=+\-@]")
 _STYLE = r"[+-]?(?:[1-9][0-9]{0,2}(?:[%s][0-9]{3})+|[0-9]*)(?:[%s][0-9]*)?(?:[eE][+-]?[0-9]+)?"
 _STYLES = {"point": _STYLE % (",", "."), "comma": _STYLE % (".", ",")}
 _SPACED = "^[+-]?[0-9]{1,3}[ \u00a0\u202f'\u2019][0-9]{3}"
+_FIGURE = re.compile(
+    r"[+-]?(?:[0-9]*[.,])*[0-9]+\.?(?:[eE][+-]?[0-9]+)?|[0-9]{1,3}(?:[ \u00a0\u202f'][0-9]{3})+[.,]?[0-9]*"
+)
+
+# What a spreadsheet shows where a formula failed, in any language: #REF!, #DIV/0!, #NAME?, #N/A.
+ERROR_VALUE = re.compile(r"#(?:[^\W\d_a-z]|[/0¡¿]){3,12}[!?]|#N/[AD]|#NV|#Н/Д")
+# Stands for a formula whose value the workbook does not hold.
+UNSAVED = "#UNSAVED!"
+
+
+def is_blank(cell: object) -> bool:
+    return not cell.strip() if isinstance(cell, str) else cell is None or cell is pd.NA or cell != cell
+
+
+def is_figure(cell: object) -> bool:
+    """Tell whether a cell is a number, or looks like one with either decimal mark."""
+    if isinstance(cell, str):
+        return len(cell) < 60 and bool(_FIGURE.fullmatch(cell.strip()))
+    return _is_number(cell) and cell == cell
+
+
+def shape_of(label: object) -> str:
+    """Return a label with its numbers masked, so that h1 and h23 are alike."""
+    return re.sub("[0-9]+", "0", str(label))
+
+
+def spreadsheet_fault(place: str, cell: str) -> TraceError:
+    """Return the error for a cell that matches `ERROR_VALUE`."""
+    if cell == UNSAVED:
+        return TraceError(f"{place}: the formula has no saved value. Open the workbook in a spreadsheet and save it.")
+    return TraceError(f"{place}: {shown(cell)} is a spreadsheet's error, not a value. Correct the formula.")
 
 
 def guard(text: str) -> str:
@@ -62,6 +95,15 @@ def read_numbers(
         numbers[name] = values.to_numpy(np.float64, na_value=np.nan, copy=True)
         numbers[name][text.index] = _parse(text, name, mark, place)
     return numbers
+
+
+def likely_numbers(column: pd.Series, decimal: str | None, usual: str) -> Floats:
+    """Return a column's numbers for a first look, with NaN for any other cell. Never raises."""
+    text = _text_cells(column)
+    fits = {mark: text.str.fullmatch(style) & text.str.contains("^[^eE]*[0-9]") for mark, style in _STYLES.items()}
+    mark = decimal or max(fits, key=lambda each: (fits[each].sum(), each == usual))
+    readable = column.astype(object).mask(column.index.isin(text.index[~fits[mark]]), None)
+    return read_numbers({"": readable if not fits[mark].all() else column}, lambda *_: "", mark, usual, [])[""]
 
 
 def _text_cells(column: pd.Series) -> pd.Series:
@@ -116,6 +158,8 @@ def _parse(text: pd.Series, name: str, mark: str, place: Place) -> Floats:
     valid = (text.str.fullmatch(_STYLES[mark]) & text.str.contains("^[^eE]*[0-9]")).to_numpy()
     if not (valid | blank).all():
         row = text.index[(valid | blank).argmin()]
+        if ERROR_VALUE.fullmatch(text[row]):
+            raise spreadsheet_fault(place(row, name), text[row])
         raise TraceError(
             f"{place(row, name)}: {shown(text[row])} is not a finite number. "
             f"Give a plain number, with a decimal {mark} and no unit."
@@ -126,7 +170,14 @@ def _parse(text: pd.Series, name: str, mark: str, place: Place) -> Floats:
 
 
 def cell_column(cells: Sequence[object]) -> pd.Series:
-    """Return typed cells as a column, without letting pandas convert any."""
+    """Return typed cells as a column, without letting pandas convert any. A list becomes JSON text."""
     column = np.empty(len(cells), object)
-    column[:] = [str(cell) if isinstance(cell, list | dict) else cell for cell in cells]
+    column[:] = [_as_json(cell) if isinstance(cell, _NESTED) else cell for cell in cells]
     return pd.Series(column, dtype=object)
+
+
+def _as_json(cell: object) -> str:
+    def plain(item: Any) -> object:
+        return item.tolist() if hasattr(item, "tolist") else list(item) if isinstance(item, _NESTED) else str(item)
+
+    return json.dumps(cell, ensure_ascii=False, default=plain, skipkeys=True)

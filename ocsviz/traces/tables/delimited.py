@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
@@ -16,56 +17,148 @@ from ocsviz.model import TraceError
 from ocsviz.model.limits import MAX_FLOWS, check_counts
 from ocsviz.model.wording import counted
 from ocsviz.traces.files.text import shown
-from ocsviz.traces.tables.grid import HEADER_SEARCH_ROWS, Grid
+from ocsviz.traces.tables.cells import ERROR_VALUE, is_figure
+from ocsviz.traces.tables.grid import HEADER_SEARCH_ROWS, Grid, Row, Sheet, numbered, table_top
 from ocsviz.traces.tables.headers import Schema
+from ocsviz.traces.tables.workbook import MOST_CELLS
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _COMMENT = ("#", "//")
 _LONGEST_HEADER = 100_000
+_DELIMITER_SAMPLE = 400  # characters of a line
 
 
 class Header(NamedTuple):
-    """The line that best names a schema's columns."""
+    """Where a table begins."""
 
-    score: int
     cells: list[str]
     delimiter: str
-    line: int
+    line: int  # the header's; without one, the line before the first row
     end: int  # where in the text the rows begin
+    score: int = 0
+    fits: bool = True  # whether the next line has as many cells
+    headed: bool = True
 
 
-def find_header(text: str, schema: Schema) -> Header:
-    """Search the first lines. A commented-out header counts only if there is no other as good."""
-    best, merit = Header(0, [], ",", 0, 0), (0, False)
-    plain_lines = 0
-    for match in islice(re.finditer(r"[^\n]+", text), 20 * HEADER_SEARCH_ROWS):
-        line = match[0][:_LONGEST_HEADER]
-        plain = not line.lstrip().startswith(_COMMENT)
+def named_header(text: str, schema: Schema) -> Header | None:
+    """Return the early line that best names a schema's columns. A commented-out one counts if no other is as good."""
+    best, merit = None, (0, False, False)
+    lines = _first_lines(text)
+    for at, found in enumerate(lines):
+        line = found[0][:_LONGEST_HEADER]
         for delimiter in _DELIMITERS:
-            if delimiter in line and re.search("[A-Za-z]", line):
-                cells = _header_cells(line, delimiter)
-                # Any title can hold two of the words, so with spaces all must be there.
-                score = schema.score(cells)
-                if (score, plain) > merit and (delimiter != " " or score == len(schema.required)):
-                    number = text.count("\n", 0, match.start()) + 1
-                    best, merit = Header(score, cells, delimiter, number, match.end() + 1), (score, plain)
-        plain_lines += plain
-        if plain_lines == HEADER_SEARCH_ROWS or (merit == (len(schema.required), True) and best.delimiter != " "):
+            if delimiter not in line or not re.search("[A-Za-z]", line):
+                continue
+            cells = _header_cells(line, delimiter)
+            new = (schema.score(cells), not _is_comment(line), delimiter != " ")
+            if not new[0] or new <= merit:
+                continue
+            below = next((each[0] for each in lines[at + 1 :] if not _is_comment(each[0])), line)
+            fits = len(_header_cells(below[:_LONGEST_HEADER], delimiter)) == len(cells)
+            # Any title can hold some of the words, so with spaces all must be there, or the rows must agree.
+            if delimiter != " " or new[0] == schema.full_score or (fits and schema.is_met(cells)):
+                best, merit = Header(cells, delimiter, _number(text, found), found.end() + 1, new[0], fits), new
+        if merit == (schema.full_score, True, True):
             break
     return best
+
+
+def header_by_shape(text: str) -> Header | None:
+    """Return where a table begins whose columns have names that we do not know, or none."""
+    lines = [found for found in _first_lines(text) if not _is_comment(found[0])]
+    delimiter = _delimiter([found[0] for found in lines])
+    rows = [_header_cells(found[0][:_LONGEST_HEADER], delimiter) for found in lines]
+    if not (start := table_top(rows)):
+        return None
+    top, headed = start
+    if headed:
+        return Header(rows[top], delimiter, _number(text, lines[top]), lines[top].end() + 1)
+    return Header(numbered(len(rows[top])), delimiter, _number(text, lines[top]) - 1, lines[top].start(), headed=False)
+
+
+def text_sheet(text: str) -> Sheet:
+    """Return a row of cells for each line."""
+    if re.match(r"\s*(\w+\s*=\s*)?(array\()?\[", text):  # as NumPy or MATLAB prints a matrix
+        text = re.sub(r"(?m)[,;]? *$", "", re.sub(r"\w+\s*=|array|[\[\]()]", "", text))
+    delimiter = _delimiter([found[0] for found in _first_lines(text) if not _is_comment(found[0])])
+    if text.count(delimiter) > MOST_CELLS:
+        return Sheet("", [], lambda *_: "")
+
+    def where(row: int, column: int) -> str:
+        return f"Line {row + 1}" if column < 0 else f"Line {row + 1}, column {column + 1}"
+
+    return Sheet("", _TextRows(text, delimiter), where, _usual_decimal(delimiter))
+
+
+@dataclass(frozen=True)
+class _TextRows:
+    """Splits lines only as they are asked for, since a long list of flows is soon seen to be no matrix."""
+
+    text: str
+    delimiter: str
+
+    def __iter__(self) -> Iterator[Row]:
+        for found in re.finditer(r"(?m)^.*", self.text):
+            line = "" if _is_comment(found[0]) or found[0].startswith("%") else found[0]
+            if "#" in line:
+                line = re.sub(r"(?<=[0-9])[ \t]+#\s.*", "", line)
+            yield _cells(line, self.delimiter)
+
+
+def _first_lines(text: str) -> list[re.Match[str]]:
+    """Return the first lines that are not blank. Comments do not count toward their number, within reason."""
+    lines, plain = [], 0
+    for found in islice(re.finditer(r"[^\n]+", text), 20 * HEADER_SEARCH_ROWS):
+        if not found[0].isspace():
+            lines.append(found)
+            plain += not _is_comment(found[0])
+        if plain == HEADER_SEARCH_ROWS:
+            break
+    return lines
+
+
+def _number(text: str, line: re.Match[str]) -> int:
+    return text.count("\n", 0, line.start()) + 1
+
+
+def _is_comment(line: str) -> bool:
+    return line.lstrip().startswith((*_COMMENT, "sep=")) and not ERROR_VALUE.match(line.lstrip())
+
+
+def _delimiter(lines: list[str]) -> str:
+    """Return the delimiter that most lines with numbers have. Numbers with spaces between may hold commas."""
+    lines = [line[:_DELIMITER_SAMPLE].strip(" ") for line in lines if re.search("[0-9]", line)]
+    spaced = [line for line in lines if " " in line and all(map(is_figure, line.split()[:-1]))]
+    if 2 * len(spaced) > len(lines) and not any(
+        re.search(r"\t.*[0-9] [0-9]{3}\b|[0-9] +[,;|]", each) for each in spaced
+    ):
+        return " "
+    return next((each for each in "\t;|," if 2 * sum(each in line for line in lines) >= max(len(lines), 1)), " ")
+
+
+def _usual_decimal(delimiter: str) -> str:
+    return "comma" if delimiter == ";" else "point"
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    if '"' not in line:
+        return line.split() if delimiter == " " else [cell.strip() for cell in line.split(delimiter)]
+    try:
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+    except csv.Error:
+        return [line]
 
 
 def _header_cells(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         return re.split(r"\s+(?![\s(\[])", line.lstrip("#/ \t").strip())
-    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    return [cell.strip() for cell in cells]
+    return _cells(line, delimiter)
 
 
 def read_delimited(text: str, header: Header, notices: list[str]) -> Grid:
     """Return the cells below the header."""
-    for number, line in enumerate(text[: header.end].split("\n")[: header.line - 1], 1):
-        if line.strip(" \t,;") and not line.lstrip().startswith((*_COMMENT, "sep=")):
+    for number, line in enumerate(text[: header.end].split("\n")[: header.line - header.headed], 1):
+        if line.strip(" \t,;") and not _is_comment(line):
             notices.append(f"Skipped line {number} as a title: {shown(line)}.")
     body = text[header.end :]
     _check_row_count(body)
@@ -77,7 +170,7 @@ def read_delimited(text: str, header: Header, notices: list[str]) -> Grid:
     def where(row: int, _column: int) -> str:
         return f"Line {header.line if row < 0 else next(islice(_rows(body, header), row, None))[0]}"
 
-    return Grid(header.cells, columns, where, "comma" if header.delimiter == ";" else "point", guarded=True)
+    return Grid(header.cells, columns, where, _usual_decimal(header.delimiter), guarded=True, headed=header.headed)
 
 
 def _check_row_count(body: str) -> None:
@@ -93,7 +186,7 @@ def _without_comments(body: str, header: Header, notices: list[str]) -> str:
     delimiter, like_rows = header.delimiter, []
 
     def blank(match: re.Match[str]) -> str:
-        if match["quoted"]:
+        if match["quoted"] or ERROR_VALUE.match(match[0].lstrip()):
             return match[0]
         if match["line"] and match[0].count(header.delimiter) == len(header.cells) - 1:
             like_rows.append(match[0])
@@ -149,11 +242,11 @@ def _rows(body: str, header: Header) -> Iterator[tuple[int, list[str]]]:
 def _ragged_columns(body: str, header: Header) -> list[pd.Series]:
     width = max(at for at, cell in enumerate(header.cells) if cell) + 1
     columns: list[list[str]] = [[] for _ in range(width)]
-    short, last = [], 0
+    short, last, first = [], 0, "header" if header.headed else "first row"
     for line, cells in _rows(body, header):
         if any(cell.strip() for cell in cells[len(header.cells) :]):
             raise TraceError(
-                f"Line {line}: it has {len(cells)} values, but the header has {width}. "
+                f"Line {line}: it has {len(cells)} values, but the {first} has {width}. "
                 "Remove the surplus, or quote a value that holds the delimiter."
             )
         if any(cell.strip() for cell in cells):
@@ -165,7 +258,7 @@ def _ragged_columns(body: str, header: Header) -> list[pd.Series]:
     # Some programs leave out empty cells at a row's end, but a short last row alone was cut off.
     if len(short) == 1 and short[0][0] == last:
         raise TraceError(
-            f"Line {last}: it has {short[0][1]} of the header's {width} values, so it is cut off. "
+            f"Line {last}: it has {short[0][1]} of the {first}'s {width} values, so it is cut off. "
             "Complete it or remove it."
         )
     return [pd.Series(column, dtype="str") for column in columns]

@@ -3,16 +3,19 @@
 import pandas as pd
 
 from ocsviz.traces.tables.cells import cell_column
-from ocsviz.traces.tables.grid import Grid
+from ocsviz.traces.tables.grid import Grid, numbered, record_place
 
 
 def read_frame(frame: pd.DataFrame) -> Grid:
-    """Return a frame's cells. A named index counts as a column."""
-    if any(name is not None and name not in frame.columns for name in frame.index.names):
-        frame = frame.reset_index(allow_duplicates=True)
+    """Return a frame's cells. An index that is more than the rows' numbers counts as a column."""
+    headed = not isinstance(frame.columns, pd.RangeIndex)
+    has_names = any(name is not None and name not in frame.columns for name in frame.index.names)
+    if has_names or (not isinstance(frame.index, pd.RangeIndex) and set(frame.index) == set(frame.columns)):
+        frame = frame.reset_index(names=[name or "" for name in frame.index.names], allow_duplicates=True)
+        headed = True
     columns = [_plain(frame.iloc[:, at].reset_index(drop=True)) for at in range(frame.shape[1])]
-    header = [str(name) for name in frame.columns]
-    return Grid(header, columns, lambda row, _: f"Row {row + 1}" if row >= 0 else "The header")
+    header = [str(name) for name in frame.columns] if headed else numbered(len(columns))
+    return Grid(header, columns, record_place, headed=headed)
 
 
 def _plain(column: pd.Series) -> pd.Series:

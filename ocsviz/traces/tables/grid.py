@@ -1,22 +1,17 @@
-"""A table as any container yields it, and the way from there to typed columns."""
+"""Cells as containers yield them: under a header, or as plain rows in which a header is still to be found."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
-from ocsviz.model import TraceError
-from ocsviz.model.columns import Place
-from ocsviz.model.limits import check_counts
-from ocsviz.model.wording import counted
-from ocsviz.traces.files.text import shown
-from ocsviz.traces.tables.cells import read_numbers, typed_labels, unguard
-from ocsviz.traces.tables.headers import Schema, assign_roles
+from ocsviz.traces.tables.cells import is_blank, is_figure
 
-LABEL_ROLES = ("coflow", "src", "dst", "core")
 HEADER_SEARCH_ROWS = 60
+
+Row = Sequence[object]
 
 
 @dataclass(frozen=True)
@@ -28,9 +23,11 @@ class Grid:
     where
         Names a row (from 0; -1 is the header) and a column for an error message.
     usual_decimal
-        The decimal mark that such a file usually has.
+        The decimal mark that such a file usually has, or the empty string if either is as likely.
     guarded
         Whether text may carry the apostrophe that keeps spreadsheets from running it.
+    headed
+        False if the file has no header, and the columns are only numbered.
     """
 
     header: Sequence[str]
@@ -38,51 +35,42 @@ class Grid:
     where: Callable[[int, int], str]
     usual_decimal: str = "point"
     guarded: bool = False
+    headed: bool = True
+
+    def first_cells(self, at: int) -> list[object]:
+        """Return those of a column's first cells that are not blank."""
+        return [cell for cell in self.columns[at].iloc[:HEADER_SEARCH_ROWS].tolist() if not is_blank(cell)]
 
 
-def best_header(rows: Iterable[Sequence[object]], schema: Schema) -> tuple[int, int]:
-    """Return the best score among some rows, and the first row that has it."""
-    scores = [schema.score(row) for row in rows] or [0]
-    return max(scores), scores.index(max(scores))
+class Sheet(NamedTuple):
+    """Raw rows, which may hold a table or matrices. `where` and `usual_decimal` are as for a `Grid`."""
+
+    name: str
+    rows: Iterable[Row]
+    where: Callable[[int, int], str]
+    usual_decimal: str = "point"
 
 
-def typed_columns(grid: Grid, schema: Schema, decimal: str | None, notices: list[str]) -> tuple[dict[str, Any], Place]:
-    """Return a column per role, in MB and ms, and a way to name their cells."""
-    roles = assign_roles(grid.header, schema, grid.where(-1, 0), notices)
-    raw = {role: grid.columns[at] for role, (at, _) in roles.items()}
-    factored = {role: _factor(raw[role], grid.guarded) for role in LABEL_ROLES if role in raw}
-
-    def rows_with(role: str, text: str) -> Any:
-        codes, names = factored[role]
-        return np.array([*(name == text for name in names), text == ""])[codes]
-
-    blank = rows_with("coflow", "") & rows_with("src", "") & rows_with("dst", "")
-    amount = "size" if "size" in raw else "start"
-    blank[blank] = raw[amount][blank].map(lambda cell: pd.isna(cell) or not str(cell).strip()).to_numpy(bool)
-    headers = rows_with("src", grid.header[roles["src"][0]].strip())
-    headers[headers] = (raw[amount][headers].astype("str").str.strip() == grid.header[roles[amount][0]]).to_numpy()
-    if headers.any():
-        notices.append(f"Skipped {counted(int(headers.sum()), 'repeated header row')}.")
-    rows = np.flatnonzero(~(blank | headers))
-    check_counts(flows=len(rows), place="The table")
-
-    def place(row: int, role: str) -> str:
-        return f"{grid.where(int(rows[row]), roles[role][0])}, column {shown(grid.header[roles[role][0]])}"
-
-    numeric = {role: cells.iloc[rows].reset_index(drop=True) for role, cells in raw.items() if role not in factored}
-    columns: dict[str, Any] = read_numbers(numeric, place, decimal, grid.usual_decimal, notices)
-    with np.errstate(over="ignore"):
-        for role in numeric:
-            columns[role] = columns[role] * roles[role][1].numerator / roles[role][1].denominator
-    for role, (codes, names) in factored.items():
-        if (missing := rows_with(role, "")[rows]).any():
-            raise TraceError(f"{place(int(missing.argmax()), role)}: the value is missing. Fill in or remove the row.")
-        columns[role] = typed_labels(codes[rows], names)
-    return columns, place
+def numbered(width: int) -> list[str]:
+    """Return the header of a table that has none."""
+    return [str(at + 1) for at in range(width)]
 
 
-def _factor(column: pd.Series, guarded: bool) -> tuple[Any, list[Any]]:
-    codes, names = pd.factorize(column)
-    if guarded:
-        return codes, [unguard(name.strip()) for name in names.tolist()]
-    return codes, [name.strip() if isinstance(name, str) else name for name in names.tolist()]
+def table_top(rows: Sequence[Row]) -> tuple[int, bool] | None:
+    """Judge by shape alone: return the row where a table begins, and whether that row is a header."""
+    filled = [sum(not is_blank(cell) for cell in row) for row in rows]
+    data = [at for at, row in enumerate(rows) if filled[at] > 1 and any(map(is_figure, row))]
+    if not data:
+        return None
+    width = Counter(len(rows[at]) for at in reversed(data)).most_common(1)[0][0]
+    usual = Counter(filled[at] for at in reversed(data)).most_common(1)[0][0]
+    top = next((at for at in data if len(rows[at]) == width and 2 * filled[at] > usual), data[0])
+    above = next((at for at in reversed(range(top)) if filled[at]), None)
+    if above is None or len(rows[above]) != width or 2 * filled[above] <= usual or any(map(is_figure, rows[above])):
+        return top, False
+    return above, True
+
+
+def record_place(row: int, _column: int) -> str:
+    """Name a row of a container that has no lines."""
+    return f"Row {row + 1}" if row >= 0 else "The header"

@@ -1,66 +1,18 @@
-"""What a table's column names mean: their role, and the unit they name."""
+"""Which column plays which role: as the user says, or else as the header suggests. In doubt, ask."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
-from typing import NamedTuple
 
-from ocsviz.model import TraceError
+from ocsviz.model import AmbiguousTraceError, TraceError
 from ocsviz.traces.files.text import shown
+from ocsviz.traces.tables.grid import Grid
+from ocsviz.traces.tables.named import PORT_ROLES, Column, Columns, named_columns
+from ocsviz.traces.tables.names import ROLES, bare, match
 
-_PREFIXES = {"": 0, "k": 1, "kilo": 1, "m": 2, "mega": 2, "g": 3, "giga": 3, "t": 4, "tera": 4}
-_MB = {
-    **{p + u: Fraction(1000**n, 10**6) for p, n in _PREFIXES.items() for u in ("b", "byte", "bytes")},
-    **{p + u: Fraction(1000**n, 8 * 10**6) for p, n in _PREFIXES.items() for u in ("bit", "bits")},
-    **{p + "ib": Fraction(1024 ** _PREFIXES[p], 10**6) for p in "kmgt"},
-}
-_MS = {
-    unit: Fraction(factor)
-    for units, factor in {
-        "ns nanoseconds": "1/1000000",
-        "us μs usec micros microseconds": "1/1000",
-        "ms msec millis milliseconds": "1",
-        "s sec secs seconds": "1000",
-        "min minutes": "60000",
-        "h hours": "3600000",
-    }.items()
-    for unit in units.split()
-}
-_ID = ("", "id", "name", "no", "number", "index", "idx")
-_PORT = (*_ID, "port", "portid", "host", "node", "rack", "server", "ip")
-_TIME = ("", "time", "at")
-
-
-@dataclass(frozen=True)
-class Role:
-    """A column's meaning. Its names are each stem with each suffix, and earlier ones win."""
-
-    description: str
-    stems: str
-    suffixes: tuple[str, ...] = ("",)
-    units: dict[str, Fraction] | None = None
-
-    @property
-    def names(self) -> list[str]:
-        return [stem + suffix for stem in self.stems.split() for suffix in self.suffixes]
-
-
-ROLES = {
-    "coflow": Role("coflow", "coflow cf job cid group task id", _ID),
-    "src": Role("source (src)", "src source sender ingress from mapper input in origin", _PORT),
-    "dst": Role("destination (dst)", "dst destination dest receiver egress to reducer target output out sink", _PORT),
-    "size": Role("size", "size flowsize datasize volume vol demand data amount length bandwidth", units=_MB),
-    "weight": Role("weight", "weight coflowweight weights w"),
-    "arrival": Role("arrival", "arrival coflowarrival arrive release submit", _TIME, _MS),
-    "core": Role("core", "core switch ocs k", _ID),
-    "start": Role("start", "start begin tstart setupstart", _TIME, _MS),
-    "end": Role("end", "end finish stop tend completion", _TIME, _MS),
-    "duration": Role("duration", "duration dur elapsed", ("", "time"), _MS),
-    "setup_start": Role("set-up start", "setupstart setupbegin reconfigstart configstart", _TIME, _MS),
-}
-_RANKS = {role: {name: rank for rank, name in enumerate(ROLES[role].names)} for role in ROLES}
+_PORT_NUMBER = re.compile(r".*port(id|no|number)?")
+_HOST = re.compile(r"src|source|sender|dst|dest|destination|receiver|from|to|.*(host|node|server|ip|addr|machine).*")
+_ADDRESS = re.compile(r"[0-9]{1,3}(\.[0-9]{1,3}){3}|[0-9a-f:]*::[0-9a-f:]*|([0-9a-f]{1,4}:){5,7}[0-9a-f]{1,4}", re.I)
 
 
 @dataclass(frozen=True)
@@ -70,74 +22,120 @@ class Schema:
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
     stand_ins: tuple[tuple[str, str], ...] = ()  # a required role, and one that will do in its place
+    telling: tuple[str, ...] = ()  # optional roles that help to tell a header from a title
 
     def score(self, header: Sequence[object]) -> int:
-        """Return how many required roles a row names."""
-        cells = [str(cell) for cell in header[:500] if isinstance(cell, str) and len(cell) < 80]
-        return sum(any(_match(cell, each) for cell in cells for each in self.either(role)) for role in self.required)
+        """Return how many of the required and telling roles a row names."""
+        return len(self._named(header, (*self.required, *self.telling)))
+
+    @property
+    def full_score(self) -> int:
+        return len(self.required) + len(self.telling)
+
+    def is_met(self, header: Sequence[object]) -> bool:
+        """Tell whether a row names every required role."""
+        return len(self._named(header, self.required)) == len(self.required)
 
     def either(self, role: str) -> list[str]:
         """Return a role and those that will do in its place."""
         return [role, *(other for wanted, other in self.stand_ins if wanted == role)]
 
-
-FLOWS = Schema(("coflow", "src", "dst", "size"), ("weight", "arrival"))
-CIRCUITS = Schema(("coflow", "src", "dst", "core", "start", "end"), ("size", "setup_start"), (("end", "duration"),))
-
-
-class Match(NamedTuple):
-    """How well a column name fits a role (0 is best), and its unit in MB or ms: None for an unknown unit."""
-
-    rank: int
-    factor: Fraction | None
+    def _named(self, header: Sequence[object], roles: Sequence[str]) -> list[str]:
+        cells = [cell for cell in header[:500] if isinstance(cell, str) and len(cell) < 80]
+        return [role for role in roles if any(match(cell, each) for cell in cells for each in self.either(role))]
 
 
-def _match(cell: str, role: str) -> Match | None:
-    cell = unicodedata.normalize("NFKC", cell).casefold()
-    name, ranks, units = re.sub(r"[\W_]", "", cell), _RANKS[role], ROLES[role].units or {}
-    if name in ranks:
-        return Match(ranks[name], Fraction(1))
-    for unit, factor in units.items():
-        if name.endswith(unit):
-            stem = name.removesuffix(unit)
-            for known in (stem, stem.removesuffix("in")):
-                if known in ranks:
-                    return Match(ranks[known], factor)
-            if role == "size" and stem in ("", "num", "total", "flow") and len(unit) > 1:
-                return Match(_RANKS[role]["volume"], factor)
-    if (stem := re.sub(r"[\W_]", "", re.split(r"[(\[]", cell)[0])) in ranks:
-        return Match(ranks[stem], None if units else Fraction(1))
-    return None
+FLOWS = Schema(("src", "dst", "size"), ("coflow", "weight", "arrival"), telling=("coflow",))
+CIRCUITS = Schema(
+    ("coflow", "src", "dst", "core", "start", "end"), ("size", "setup_start"), (("end", "duration"),), ("size",)
+)
 
 
-def assign_roles(
-    header: Sequence[str], schema: Schema, place: str, notices: list[str]
-) -> dict[str, tuple[int, Fraction]]:
-    """Return each role's column and unit factor. Synonyms, conversions and unused columns become notices."""
-    found: dict[str, tuple[int, Fraction]] = {}
+def guess_roles(grid: Grid, schema: Schema, columns: Columns | None) -> tuple[dict[str, Column], list[str]]:
+    """Return the likeliest column for each role that has one, and what is in doubt."""
+    named = named_columns(columns, grid.header) if columns else {}
+    found = {role: column for role, column in named.items() if column}
+    doubts = []
     for role in (*schema.required, *schema.optional, *(other for _, other in schema.stand_ins)):
-        free = [(at, cell) for at, cell in enumerate(header) if at not in {used for used, _ in found.values()}]
-        matches = sorted((m.rank, at, m.factor) for at, cell in free if (m := _match(cell, role)))
-        if not matches or any(wanted in found for wanted, other in schema.stand_ins if other == role):
+        if role in named or any(wanted in found for wanted, other in schema.stand_ins if other == role):
             continue
-        rank, at, factor = matches[0]
-        if len(matches) > 1 and matches[1][0] == rank:
-            both = f"{shown(header[at])} and {shown(header[matches[1][1]])}"
-            raise TraceError(f"{place}: the columns {both} could both be the {role}. Rename or remove one.")
-        unit = "MB" if role == "size" else "ms"
-        if factor is None:
-            raise TraceError(f"{place}: the unit of {shown(header[at])} is unknown. Convert the column to {unit}.")
-        if factor != 1:
-            notices.append(f"Took column {shown(header[at])} as {role}, converted to {unit} (× {float(factor):g}).")
-        elif rank:
-            notices.append(f"Took column {shown(header[at])} as {role}.")
-        found[role] = (at, factor)
+        taken = {column.at for column in found.values()}
+        if not (ranked := [each for each in _candidates(grid, role, schema) if each[1].at not in taken]):
+            continue
+        rank, found[role] = ranked[0]
+        name = shown(grid.header[found[role].at])
+        if len(ranked) > 1 and ranked[1][0] == rank:
+            doubts.append(f"the columns {name} and {shown(grid.header[ranked[1][1].at])} could both be the {role}")
+        if found[role].factor is None:
+            doubts.append(f"the unit of {name} is unknown")
     if missing := [ROLES[role].description for role in schema.required if not found.keys() & schema.either(role)]:
-        raise TraceError(
-            f"{place}: the table has no column for the {', '.join(missing)}. It needs the columns "
-            f"{', '.join(schema.required)}, and has {', '.join(shown(cell) for cell in header[:12])}."
+        names = ", ".join(shown(cell) for cell in grid.header[:12])
+        doubts.append(
+            f"the table has no column for the {', '.join(missing)}. It needs the columns "
+            f"{', '.join(schema.required)}, and has {names}"
+            if grid.headed or columns
+            else f"the table has no header to say what its {len(grid.header)} columns are"
         )
-    used = {at for at, _ in found.values()}
-    if unused := [shown(cell) for at, cell in enumerate(header) if at not in used and cell.strip()]:
+    elif schema is FLOWS:
+        doubts += _tcp_doubts(grid, found)
+    return found, doubts
+
+
+def assign_roles(grid: Grid, schema: Schema, columns: Columns | None, notices: list[str]) -> dict[str, Column]:
+    """Return each role's column. Synonyms, conversions and unused columns become notices."""
+    found, doubts = guess_roles(grid, schema, columns)
+    if doubts:
+        message = f"{grid.where(-1 if grid.headed else 0, 0)}: {doubts[0]}."
+        if schema is FLOWS:
+            raise ask_for_columns(message)
+        raise TraceError(f"{message} Rename or convert the columns.")
+    for role, column in sorted(found.items(), key=lambda each: each[1].at):
+        took = f"Took column {shown(grid.header[column.at])} as {role}"
+        unit = ROLES[role].usual_units[:1]
+        if column.factor != 1:
+            notices.append(f"{took}, converted to {unit[0]} (× {float(column.factor or 1):g}).")
+        elif bare(grid.header[column.at]) not in (bare(role), bare(role + "".join(unit))):
+            notices.append(f"{took}.")
+    used = {column.at for column in found.values()}
+    if unused := [shown(cell) for at, cell in enumerate(grid.header) if at not in used and cell.strip()]:
         notices.append(f"Ignored the column{'s' * (len(unused) > 1)} {', '.join(unused[:12])}.")
     return found
+
+
+def ask_for_columns(cause: str) -> AmbiguousTraceError:
+    """Return the error that asks the user which column is which."""
+    return AmbiguousTraceError(f"{cause} Say which column is which, and in what unit.", "columns")
+
+
+def _candidates(grid: Grid, role: str, schema: Schema) -> list[tuple[int, Column]]:
+    """Return the columns that could play a role, each after its rank, the best first."""
+    ranked = [
+        (found.rank, Column(at, found.factor, found.has_unit, found.loose))
+        for at, cell in enumerate(grid.header)
+        if (found := match(cell, role))
+    ]
+    if role == "arrival":
+        ranked = [each for each in ranked if not each[1].loose or _may_be_arrivals(grid, each[1].at)]
+    if role in PORT_ROLES and schema is FLOWS:
+        # Beside a host, a port is a TCP port and not the switch's.
+        others = [each for each in ranked if not _PORT_NUMBER.fullmatch(bare(grid.header[each[1].at]))]
+        if any(_HOST.fullmatch(bare(grid.header[column.at])) for _, column in others):
+            ranked = others
+    return sorted(ranked, key=lambda each: each[0])
+
+
+def _may_be_arrivals(grid: Grid, at: int) -> bool:
+    """Tell whether a column holds times. In a table of circuits they are a scheduler's doing, not arrivals."""
+    return not CIRCUITS.is_met(grid.header) and any(re.search("[0-9]", str(cell)) for cell in grid.first_cells(at))
+
+
+def _tcp_doubts(grid: Grid, found: dict[str, Column]) -> list[str]:
+    """Doubt a column of port numbers if a column that we could not place holds network addresses."""
+    ports = [found[role].at for role in PORT_ROLES if not found[role].named]
+    ports = [at for at in ports if _PORT_NUMBER.fullmatch(bare(grid.header[at]))]
+    used = {column.at for column in found.values()}
+    return [
+        f"{shown(grid.header[ports[0]])} may be a TCP port, since {shown(name)} holds addresses"
+        for at, name in enumerate(grid.header)
+        if ports and at not in used and any(_ADDRESS.fullmatch(str(cell).strip()) for cell in grid.first_cells(at))
+    ]

@@ -1,21 +1,32 @@
-"""Tables in JSON: a list of records, JSON Lines, or an object that holds such a list or a list per column."""
+"""Tables in JSON: records, JSON Lines, a list per column, or rows as lists."""
 
 import json
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ocsviz.model import TraceError
 from ocsviz.model.limits import check_counts
+from ocsviz.traces.files.text import shown
 from ocsviz.traces.tables.cells import cell_column
-from ocsviz.traces.tables.grid import Grid
+from ocsviz.traces.tables.grid import Grid, Sheet
+from ocsviz.traces.tables.names import match
+from ocsviz.traces.tables.nested import flatten, is_rows
 
 _MOST_KEYS = 500
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
+_COMMENT = r"(?://|#)[^\n]*+|/\*.*?\*/"
+_OPENING = re.compile(
+    rf'(?:\s|{_COMMENT})*+(?:\{{(?:\s|{_COMMENT})*+["}}]|\[(?:[\s\[]|{_COMMENT})*+(?:[{{\]]|$)'
+    r'|\[\s*\[[\s\[]*+(?:"|[-0-9.eE+]+\s*[,\]]))',
+    re.DOTALL,
+)
+_NOT_JSON = re.compile(rf'("(?:[^"\\\n]|\\.)*+")|{_COMMENT}|,(?=\s*[\]}}])', re.DOTALL)
 
 
 def looks_like_json(text: str) -> bool:
-    return bool(re.match(r'\s*(\{\s*["}]|\[\s*([{\]]|$))', text[:10_000]))
+    return bool(_OPENING.match(text[:10_000]))
 
 
 def parse_json(text: str, first_line: int = 1) -> Any:
@@ -32,22 +43,58 @@ def parse_json(text: str, first_line: int = 1) -> Any:
     return value
 
 
-def read_json(text: str) -> Grid:
+def read_json(text: str, notices: list[str]) -> Grid | list[Sheet]:
+    """Return the table, or plain rows where the JSON has only lists. Comments and trailing commas are passed over."""
     check_counts(flows=text.count("{") - 10, place="The table")
+    if "/" in text or "#" in text or re.search(r",\s*[\]}]", text):
+        text = _NOT_JSON.sub(lambda found: found[1] or "\n" * found[0].count("\n"), text)
     if re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text):
         lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
         records = [parse_json(line, number) for number, line in lines]
-        return _from_records(records, lambda row: f"Line {lines[row][0]}")
+        return _from_records(*flatten(records, lambda row: f"Line {lines[row][0]}", notices))
     value = parse_json(text)
-    if isinstance(value, dict):
-        lists = {key: item for key, item in value.items() if isinstance(item, list)}
-        tables = [item for item in lists.values() if item and isinstance(item[0], dict)]
-        if len(tables) > 1:
-            raise TraceError("The JSON holds several lists of records. Keep only the one with the flows.")
-        if not tables and len(lists) > 1:
-            return _from_columns(lists)
-        value = tables[0] if tables else [] if lists else [value]
-    return _from_records(value, lambda row: f"Record {row + 1}")
+    if sheets := _sheets(value, notices):
+        return sheets
+    if isinstance(value, dict) and (columns := _columns(value)):
+        return _from_columns(columns)
+    return _from_records(*flatten(value, lambda row: f"Record {row + 1}", notices))
+
+
+def _sheets(value: Any, notices: list[str]) -> list[Sheet]:
+    """Return each list of rows: the value itself, its items, or those under an object's keys."""
+    tables: dict[str, Any] = {}
+    if isinstance(value, list):
+        tables = {str(at): rows for at, rows in enumerate([value] if is_rows(value) else value)}
+    elif isinstance(value, dict) and not any(match(key, "src") for key in value):
+        if is_rows(value.get("data")) and isinstance(header := value.get("columns"), list):
+            return [Sheet("data", [header, *value["data"]], lambda row, _: f"Record {max(row, 1)}")]
+        lists = {key: item for key, item in value.items() if isinstance(item, list) and item}
+        tables = {key: item for key, item in lists.items() if isinstance(item[0], list | dict)}
+        if len(tables) == 1 and not is_rows(only := next(iter(tables.values()))):
+            tables = {str(at): rows for at, rows in enumerate(only[:1] if isinstance(only[0], dict) else only)}
+        if tables and all(map(is_rows, tables.values())):
+            others = [shown(key) for key in value if key not in lists or not isinstance(lists[key][0], list)]
+            notices += [f"Ignored {', '.join(others[:12])} in the JSON."] if others else []
+    if not all(map(is_rows, tables.values())):
+        return []
+    return [Sheet(name, rows, partial(_cell, name if len(tables) > 1 else "")) for name, rows in tables.items()]
+
+
+def _cell(name: str, row: int, column: int) -> str:
+    place = f"List {shown(name)}, row {row + 1}" if name else f"Row {row + 1}"
+    return place if column < 0 else f"{place}, value {column + 1}"
+
+
+def _columns(value: dict[str, Any]) -> dict[str, list[Any]] | None:
+    """Return the columns of an object that has a list, or an object by row number, for each."""
+    if any((found := match(key, "src")) and found.loose for key in value):
+        return None  # one coflow, with lists of its ports
+    if any(match(key, "src") for key in value) and all(isinstance(item, dict) for item in value.values()):
+        rows = dict.fromkeys(row for cells in value.values() for row in cells)
+        return {key: [cells.get(row) for row in rows] for key, cells in value.items()}
+    lists = {key: item for key, item in value.items() if isinstance(item, list)}
+    has_records = any(item and isinstance(item[0], dict) for item in lists.values())
+    return lists if len(lists) > 1 and not has_records else None
 
 
 def _from_records(records: list[Any], name: Callable[[int], str]) -> Grid:
@@ -60,8 +107,20 @@ def _from_records(records: list[Any], name: Callable[[int], str]) -> Grid:
         keys.update(record)
         if len(keys) > _MOST_KEYS:
             raise TraceError(f"{name(row)}: the records have over {_MOST_KEYS} keys. Give each the same few.")
-    columns = [cell_column([record.get(key) for record in records]) for key in keys]
-    return Grid(list(keys), columns, lambda row, _: name(max(row, 0)))
+    columns: dict[str, list[Any]] = {}
+    for key, example in keys.items():
+        cells = [record.get(key) for record in records]
+        # {"src": {"host": 1, "port": 80}} has the columns "src host" and "src port".
+        inner = list(example) if isinstance(example, dict) else []
+        if any(match(f"{key} {part}", role) for part in inner for role in ("src", "dst", "coflow")):
+            columns |= {f"{key} {part}": [_part(cell, part) for cell in cells] for part in inner[:_MOST_KEYS]}
+        else:
+            columns[key] = cells
+    return Grid(list(columns), [cell_column(cells) for cells in columns.values()], lambda row, _: name(max(row, 0)))
+
+
+def _part(cell: object, key: str) -> object:
+    return cell.get(key) if isinstance(cell, dict) else None
 
 
 def _from_columns(lists: dict[str, list[Any]]) -> Grid:

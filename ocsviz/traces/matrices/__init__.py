@@ -1,0 +1,1 @@
+"""Demand matrices, found among cells or saved arrays."""

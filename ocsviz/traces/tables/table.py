@@ -1,0 +1,99 @@
+"""A grid whose columns have their roles, and the way from there to typed columns."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ocsviz.model import Ints, TraceError
+from ocsviz.model.limits import check_counts
+from ocsviz.model.wording import counted
+from ocsviz.traces.files.text import shown
+from ocsviz.traces.tables.cells import is_blank, read_numbers, typed_labels, unguard
+from ocsviz.traces.tables.grid import Grid
+from ocsviz.traces.tables.named import Column
+
+LABEL_ROLES = ("coflow", "src", "dst", "core")
+
+
+class Labels(NamedTuple):
+    """A column of labels: each row's index into the distinct names, or -1 where it has none."""
+
+    codes: Ints
+    names: list[Any]
+
+    def rows_with(self, *wanted: object) -> NDArray[np.bool_]:
+        """Mark the rows that hold one of some names. The empty string stands for none."""
+        among = set(wanted)
+        marked: NDArray[np.bool_] = np.array([*(name in among for name in self.names), "" in among])[self.codes]
+        return marked
+
+    def of(self, row: int) -> Any:
+        return self.names[self.codes[row]] if self.codes[row] >= 0 else ""
+
+
+@dataclass(frozen=True)
+class Table:
+    """The cells of each role, as labels or as numbers still to be read, and the grid's row that each comes from."""
+
+    grid: Grid
+    roles: dict[str, Column]
+    labels: dict[str, Labels]
+    numbers: dict[str, pd.Series]
+    rows: Ints
+
+    @classmethod
+    def of(cls, grid: Grid, roles: dict[str, Column], notices: list[str]) -> Table:
+        """Return the grid's rows but for blank ones and repeats of the header."""
+        raw = {role: grid.columns[column.at] for role, column in roles.items()}
+        labels = {role: _factor(raw[role], grid.guarded) for role in LABEL_ROLES if role in raw}
+        amount = "size" if "size" in raw else "start"
+        blank = np.logical_and.reduce([column.rows_with("") for column in labels.values()])
+        blank[blank] = raw[amount][blank].map(is_blank).to_numpy(bool)
+        repeats = labels["src"].rows_with(grid.header[roles["src"].at].strip()) & grid.headed
+        repeats[repeats] = (raw[amount][repeats].astype("str").str.strip() == grid.header[roles[amount].at]).to_numpy()
+        if repeats.any():
+            notices.append(f"Skipped {counted(int(repeats.sum()), 'repeated header row')}.")
+        rows = np.flatnonzero(~(blank | repeats))
+        check_counts(flows=len(rows), place="The table")
+        numbers = {role: cells for role, cells in raw.items() if role not in labels}
+        return cls(grid, roles, labels, numbers, np.arange(len(blank))).take(rows)
+
+    def take(self, rows: Ints) -> Table:
+        """Return some of the rows, each as often as it is given."""
+        labels = {role: column._replace(codes=column.codes[rows]) for role, column in self.labels.items()}
+        numbers = {role: cells.iloc[rows].reset_index(drop=True) for role, cells in self.numbers.items()}
+        return replace(self, labels=labels, numbers=numbers, rows=self.rows[rows])
+
+    def name(self, role: str) -> str:
+        """Return the file's own name for a role's column."""
+        return self.grid.header[self.roles[role].at]
+
+    def place(self, row: int, role: str) -> str:
+        """Name a cell for a message."""
+        return f"{self.grid.where(int(self.rows[row]), self.roles[role].at)}, column {shown(self.name(role))}"
+
+    def typed(self, decimal: str | None, notices: list[str]) -> dict[str, Any]:
+        """Return a column per role: labels as categories, and numbers in MB and ms."""
+        columns: dict[str, Any] = read_numbers(self.numbers, self.place, decimal, self.grid.usual_decimal, notices)
+        with np.errstate(over="ignore"):
+            for role in self.numbers:
+                if factor := self.roles[role].factor:
+                    columns[role] = columns[role] * factor.numerator / factor.denominator
+        for role, labels in self.labels.items():
+            if (missing := labels.rows_with("")).any():
+                place = self.place(int(missing.argmax()), role)
+                raise TraceError(f"{place}: the value is missing. Fill in or remove the row.")
+            columns[role] = typed_labels(*labels)
+        return columns
+
+
+def _factor(column: pd.Series, guarded: bool) -> Labels:
+    codes, names = pd.factorize(column)
+    if guarded:
+        return Labels(codes, [unguard(name.strip()) for name in names.tolist()])
+    return Labels(codes, [name.strip() if isinstance(name, str) else name for name in names.tolist()])

@@ -1,0 +1,93 @@
+"""Arrivals given as dates, clock times or Unix time, which become ms after the earliest."""
+
+import re
+import warnings
+
+import numpy as np
+import pandas as pd
+
+from ocsviz.model import Floats, TraceError
+from ocsviz.traces.files.text import shown
+from ocsviz.traces.tables.cells import is_blank
+from ocsviz.traces.tables.table import Table
+
+_SPAN = r"(?:-?[0-9]+ days?,? )?[0-9]{1,4}:[0-9]{2}:[0-9]{2}(?:[.,][0-9]+)?"
+_YEAR_LAST = r"^([0-9]{1,2})([/.-])([0-9]{1,2})[/.-]([0-9]{4})"
+_DATE = (
+    rf"[0-9]{{4}}[/.-][0-9]{{1,2}}[/.-][0-9]{{1,2}}(?![0-9])|[0-9]{{8}}T|{_YEAR_LAST}|[A-Za-z]{{3}}.*\b[12][0-9]{{3}}\b"
+)
+_MS = pd.Timedelta(1, "ms")
+_HOUR = 3_600_000  # ms
+_UNIX_SECONDS = (1.2e9, 2e9)  # the years 2008 to 2033
+_UNIX_UNITS = {"seconds": 1.0, "ms": 1e3, "μs": 1e6, "ns": 1e9}  # in a second
+
+
+def holds_times(table: Table) -> bool:
+    """Tell whether the arrivals are written as dates or clock times, judging by the first."""
+    first = next((str(cell).strip() for cell in table.numbers["arrival"].iloc[:1000] if not is_blank(cell)), "")
+    return bool(re.fullmatch(_SPAN, first) or re.search(_DATE, first[:80]))
+
+
+def read_times(table: Table, notices: list[str]) -> Floats:
+    """Return the arrivals in ms, with NaN for a blank cell."""
+    codes, cells = pd.factorize(table.numbers["arrival"])
+    text = pd.Series([str(cell).strip() for cell in cells], dtype=object)
+    text = text.str.replace(r"(:[0-9]{2}),([0-9])", r"\1.\2", regex=True)
+    name, filled = shown(table.name("arrival")), text != ""
+    if re.fullmatch(_SPAN, text[filled].iloc[0]):
+        spans = text.where(text.str.fullmatch(_SPAN)).str.replace(",", "")
+        readings = [(pd.to_timedelta(spans, errors="coerce") / _MS).to_numpy(float)]
+    else:
+        readings = [_dates(each) for each in _in_either_order(text.where(text.str.count(_DATE) > 0, ""))]
+    faults = [filled.to_numpy() & np.isnan(each) for each in readings]
+    whole = [each for each, fault in zip(readings, faults, strict=True) if not fault.any()]
+    if not whole:
+        code = int(min(faults, key=np.count_nonzero).argmax())
+        raise TraceError(
+            f"{table.place(int((codes == code).argmax()), 'arrival')}: {shown(text[code])} is not a date or time "
+            "like the others. Write it as 2024-01-31 12:00:00."
+        )
+    if not np.array_equal(whole[0], whole[-1], equal_nan=True):
+        raise TraceError(
+            f"{table.place(0, 'arrival')}: the dates, such as {shown(text[filled].iloc[0])}, may have the day or the "
+            "month first. Write them as 2024-01-31, or leave the column out."
+        )
+    times = whole[0] - np.nanmin(whole[0]) if np.nanmin(whole[0]) >= _HOUR else whole[0]
+    notices.append(f"Counted the times in {name} in ms{'' if np.nanmin(times) else ' from the earliest'}.")
+    arrivals: Floats = np.append(times, np.nan)[codes]
+    return arrivals
+
+
+def _in_either_order(text: pd.Series) -> list[pd.Series]:
+    """Return the dates with the year first: twice, if either the day or the month may lead."""
+    if not (marks := {found[2] for cell in text if (found := re.match(_YEAR_LAST, cell))}):
+        return [text]
+    orders = [r"\4-\3-\1"] if marks == {"."} else [r"\4-\3-\1", r"\4-\1-\3"]
+    return [text.str.replace(_YEAR_LAST, order, regex=True) for order in orders]
+
+
+def _dates(text: pd.Series) -> Floats:
+    """Return the ms after the earliest date, with NaN for what is no date."""
+    dates = pd.to_datetime(text, format="ISO8601", utc=True, errors="coerce")
+    if (dates.isna() & (text != "")).any():
+        # The lenient parser would take a 13th month for a day.
+        months = text.str.extract(r"^[0-9]{4}[/.-]([0-9]{1,2})")[0].astype(float)
+        with warnings.catch_warnings(action="ignore"):
+            dates = pd.to_datetime(text.mask(months > 12, ""), format="mixed", utc=True, errors="coerce")
+    after: Floats = ((dates - dates.min()) / _MS).to_numpy(float) if dates.notna().any() else np.full(len(text), np.nan)
+    return after
+
+
+def from_unix_time(table: Table, arrivals: Floats, notices: list[str]) -> Floats:
+    """Count a column such as "timestamp" from its earliest value, if it plainly holds Unix time."""
+    column, name = table.roles["arrival"], shown(table.name("arrival"))
+    known = arrivals[~np.isnan(arrivals)]
+    if not column.loose or not len(known):
+        return arrivals
+    for unit, per_second in {"ms": 1e3}.items() if column.has_unit else _UNIX_UNITS.items():
+        if _UNIX_SECONDS[0] <= known.min() / per_second and known.max() / per_second < _UNIX_SECONDS[1]:
+            notices.append(f"Took {name} as Unix time{f' in {unit}' * (not column.has_unit)}, from the earliest on.")
+            return (arrivals - known.min()) * 1e3 / per_second
+    if not column.has_unit:
+        notices.append(f"Assumed that {name} is in ms.")
+    return arrivals
