@@ -21,7 +21,7 @@ SEVEN = [
 def compare(app):
     def open_screen(**query):
         test = app("compare", **ELEPHANT)
-        visitor(test).views["compare"].update(query)
+        visitor(test).views["compare"] = query
         return test.run()
 
     return open_screen

@@ -1,5 +1,6 @@
 """Compare: who wins, on which coflows, and how far from the best possible?"""
 
+import shlex
 from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
@@ -19,7 +20,8 @@ from ocsviz.model.wording import readable
 from ocsviz.plots import html_report
 from ocsviz.plots.cct_distribution import cct_distribution
 from ocsviz.plots.metric_bars import metric_bars
-from ocsviz.scheduling import ALGORITHMS, algorithm_label
+from ocsviz.request import command_line
+from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label, as_plugin
 from ocsviz.ui import state
 from ocsviz.ui.context import Context
 from ocsviz.ui.known import is_prompt
@@ -68,6 +70,16 @@ def _export_menu(row: Any, context: Context, plans: Sequence[Schedule], bound: f
         download("Table as LaTeX", "comparison.tex", lambda: comparison_latex(comparison(plans, bound), caption))
         help = "One file that opens offline."
         download("HTML report", "report.html", lambda: html_report(shown_first, caption, bound), help)
+        st.caption("To get these numbers again:")
+        st.code(_command(context, plans), "bash", wrap_lines=True, width=440)
+
+
+def _command(context: Context, plans: Sequence[Schedule]) -> str:
+    """Return the command that compares the same algorithms. It cannot repeat an upload."""
+    names = [plan.algorithm for plan in plans if plan.algorithm in (*ALGORITHMS, context.setting.algorithm)]
+    specs = [plugin.spec if (plugin := as_plugin(name)) else name for name in names]
+    option = "" if tuple(specs) == DEFAULT_COMPARISON else f" --algorithms {shlex.quote(','.join(specs))}"
+    return command_line(context.setting, "compare") + option
 
 
 def _verdict(context: Context, plans: Sequence[Schedule], table: pd.DataFrame, bound: float | None) -> None:
@@ -94,9 +106,11 @@ def _table(context: Context, plans: Sequence[Schedule], table: pd.DataFrame) -> 
 
 def _from_pin(pinned: Context, plan: Schedule) -> str:
     """Return an algorithm's change from its own result under the pinned setting, if that is quick to get."""
+    name, kept = plan.algorithm, state.visitor().pinned_plan
+    if kept and kept.algorithm == name:
+        return relative_change(kept.weighted_cct, plan.weighted_cct)
     with suppress(OcsvizError):
-        name = plan.algorithm
-        if (name in ALGORITHMS or name == state.setting().algorithm) and is_prompt(pinned, name):
+        if name in ALGORITHMS and is_prompt(pinned, name):
             return relative_change(pinned.plan(name).weighted_cct, plan.weighted_cct)
     return "–"
 

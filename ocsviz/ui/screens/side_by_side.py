@@ -11,8 +11,10 @@ from ocsviz.analysis import METRICS, held_up
 from ocsviz.analysis.differences import coflow_changes, relative_change, same_coflows, sooner_and_later
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.model import Schedule
+from ocsviz.model.labels import coflow_name
 from ocsviz.model.wording import readable
 from ocsviz.plots.winners import winners
+from ocsviz.request.caption import fabric_words
 from ocsviz.scheduling import ALGORITHMS, algorithm_label
 from ocsviz.ui import live, state
 from ocsviz.ui.context import Context
@@ -42,7 +44,7 @@ class Side(NamedTuple):
 
 def show(context: Context) -> list[Schedule]:
     """Draw the two, and return those of them that belong to the current setting."""
-    columns, choices = st.columns(2), _choices(context)
+    columns, choices = st.columns(2, gap="medium"), _choices(context)
     current = context.setting.algorithm
     defaults = (_PINNED, current) if _PINNED in choices else (YARDSTICK, "reserve" if current == YARDSTICK else current)
     chosen, sides = [], list[Side | None]()
@@ -60,8 +62,9 @@ def show(context: Context) -> list[Schedule]:
         if side:
             with column, st.container(gap="xsmall"):
                 _draw(context, f"pair_{view}", side, other)
-    if pinned := _PINNED in chosen and context.pinned():
-        st.caption(f"Pinned: {md(pinned.caption)}.")
+    with st.container():
+        if pinned := _PINNED in chosen and context.pinned():
+            st.caption(f"Pinned: {md(pinned.caption)}.")
     if first and second:
         _winners_and_losers(context, first, second)
     return list(
@@ -73,8 +76,9 @@ def _choices(context: Context) -> dict[str, str]:
     """Return the label of all that can be put on a side."""
     ranked = [upload.plan.algorithm for upload in uploads(context) if upload.ranked]
     choices = {name: algorithm_label(name) for name in (*ALGORITHMS, context.setting.algorithm, *ranked)}
-    pinned = state.visitor().pinned
-    return ({_PINNED: f"Pinned: {algorithm_label(pinned.algorithm)}"} if pinned else {}) | choices
+    if pinned := state.visitor().pinned_plan:
+        return {_PINNED: f"Pinned: {algorithm_label(pinned.algorithm)}, {fabric_words(pinned.fabric)}"} | choices
+    return choices
 
 
 def _side(context: Context, choice: str) -> Side | None:
@@ -82,28 +86,32 @@ def _side(context: Context, choice: str) -> Side | None:
     for upload in uploads(context):
         if upload.plan.algorithm == choice:
             return Side(upload.name, upload.plan)
-    pinned = context.pinned() if choice == _PINNED else None
+    if choice == _PINNED and (pinned := state.visitor().pinned_plan):
+        return Side("the pinned setting", pinned)
     try:
-        if pinned:
-            return Side("the pinned setting", obtain(pinned, pinned.setting.algorithm))
         follow = partial(Context.plan, name=choice) if is_prompt(context, choice) else None
         return Side(algorithm_label(choice), obtain(context, choice), follow)
     except NoScheduleError as error:
-        trouble.status(pinned or context, error)
+        trouble.status(context, error)
         return None
 
 
 def _draw(context: Context, key: str, side: Side, other: Side | None) -> None:
     live.html(context, f"{key}_figures", partial(_figures, side, other))
-    timeline(
-        side.plan,
-        key=f"{key}_timeline",
-        height=_TIMELINE_HEIGHT,
-        link="pair",
-        rows="both",
-        by_weight=True,
-        follow=side.follow,
-    )
+    look: dict[str, Any] = {"height": _TIMELINE_HEIGHT, "rows": "both", "by_weight": True}
+    timeline(side.plan, key=f"{key}_timeline", link="pair", follow=side.follow, **look)
+    live.html(context, f"{key}_selection", lambda at: _selection(side.at(at), hint=other is None), later=True)
+
+
+def _selection(plan: Schedule, *, hint: bool) -> str:
+    """Return when the selected coflow completes, and what held it up."""
+    coflow = state.selected_coflow(plan.workload)
+    if coflow is not None:
+        name = escape(coflow_name(plan.workload.coflow_labels[coflow]))
+        text = f"<b>{name}</b> completes in {readable(plan.cct[coflow])} ms. {escape(held_up(plan, coflow))}"
+    else:
+        text = "Click a bar, a dot or a table row to follow one coflow in both." if hint else ""
+    return f'<p class="ocsviz-{"caption" if coflow is None else "selection"}" style="min-height: 2.7em">{text}</p>'
 
 
 def _figures(side: Side, other: Side | None, context: Context) -> str:
@@ -144,9 +152,6 @@ def _winners_and_losers(context: Context, first: Side, second: Side) -> None:
         chart(dots, "winners", on_select=pick_dot, selection_mode="points")
     with right:
         _changes(first.plan, second.plan, selected)
-    if selected is not None:
-        for column, side in zip(st.columns(2), (first, second), strict=True):
-            column.markdown(f"**Under {md(side.name)}:** {md(held_up(side.plan, selected))}")
 
 
 def _changes(first: Schedule, second: Schedule, selected: int | None) -> None:
@@ -160,4 +165,5 @@ def _changes(first: Schedule, second: Schedule, selected: int | None) -> None:
     rows = [] if selected is None else [table.index.get_loc(selected)]
     st.session_state.changes = {"selection": {"rows": rows, "columns": [], "cells": []}}
     options: dict[str, Any] = {"selection_mode": ["single-row", "single-cell"], "on_select": pick_row}
-    st.dataframe(table, hide_index=True, height=380, key="changes", **options)
+    numbers = dict.fromkeys(table.columns[1:], st.column_config.NumberColumn(format="localized"))
+    st.dataframe(table, hide_index=True, height=380, column_config=numbers, key="changes", **options)
