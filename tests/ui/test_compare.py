@@ -12,6 +12,7 @@ from tests.ui.reading import live_html, move, plain, press, text, until, visitor
 pytestmark = pytest.mark.slow
 
 ELEPHANT = {"sample": "elephant-and-mice", "rates": "1", "delta": "1"}
+SHARED_PORT = {"sample": "shared-port", "rates": "10", "delta": "8"}  # three flows into one port: 3 × (δ + 10) ms
 SEVEN = [
     "Algorithm 1", "Rho-Assign", "Rand-Assign", "Sunflow-Core", "Rand-Sunflow", "Sunflow (offline)", "Reserve (ours)",
 ]  # fmt: skip
@@ -19,8 +20,8 @@ SEVEN = [
 
 @pytest.fixture
 def compare(app):
-    def open_screen(**query):
-        test = app("compare", **ELEPHANT)
+    def open_screen(setting=ELEPHANT, **query):
+        test = app("compare", **setting)
         visitor(test).views["compare"] = query
         return test.run()
 
@@ -40,10 +41,10 @@ def test_it_opens_on_seven_algorithms_with_the_bound_and_where_ours_loses(compar
     assert "Reserve (ours) loses to Algorithm 1 on Makespan (+0.2%)" in text(test)
 
 
-def test_a_chosen_search_runs_and_its_proof_settles_the_ratios(compare):
-    test = compare(compare="optimal,nonsense,trap.py:mine")
+def test_a_search_that_the_address_names_runs_and_says_what_it_proved(compare):
+    test = compare(SHARED_PORT, compare="optimal,nonsense,trap.py:mine")
     until(test, lambda: "proven optimal" in text(test) and "is optimal" in text(test))
-    assert column(test, "At most × optimal") == {"Algorithm 1": 8.21, "Optimal (CP-SAT)": 1}  # 9,083 / 1,107
+    assert column(test, "Weighted CCT (ms)") == {"Algorithm 1": 54, "Optimal (CP-SAT)": 54}
 
 
 def test_ticking_an_algorithm_goes_into_the_address_and_the_command(compare):
@@ -73,9 +74,8 @@ def test_side_by_side_names_the_change_and_what_held_the_selected_coflow_up(comp
         )
 
 
-def test_a_pinned_setting_is_compared_with_the_current_one(app):
-    # Three flows of 100 MB leave one port: 3 × (δ + 10) ms.
-    test = app("compare", sample="shared-port", rates="10", delta="8")
+def test_a_pinned_setting_is_compared_with_the_current_one(compare):
+    test = compare(SHARED_PORT)
     move(press(test, "Pin"), delta=17)
     assert set(column(test, "From pin").values()) == {"+50.0%"}
     test.segmented_control("compare_section").set_value("Two, side by side").run()

@@ -1,0 +1,68 @@
+"""Plug-ins in the dashboard, on three flows of 100 MB into one port: 3 × (δ + 10) ms, one after another."""
+
+import pytest
+
+from ocsviz.export import Scenario, scenario_json
+from ocsviz.scheduling import load_algorithm
+from tests.plugins.schedulers import FABRIC, FORGETS_EGRESS, IN_TURN, WORKLOAD, function
+from tests.ui.conftest import app  # noqa: F401
+from tests.ui.reading import figure, move, press, text, until, upload, visitor
+
+pytestmark = pytest.mark.slow
+
+SHARED_PORT = {"sample": "shared-port", "rates": "10", "delta": "8"}
+
+
+@pytest.fixture
+def serve(app, write):  # noqa: F811
+    def open_with(code, screen=None):
+        write("mine.py", code)
+        return app(screen, algorithm=load_algorithm("mine.py:mine"), **SHARED_PORT)
+
+    return open_with
+
+
+def has_score(test):
+    return "Weighted CCT" in text(test)
+
+
+def test_it_follows_the_sliders_and_then_its_file(serve, write):
+    test = serve(IN_TURN)
+    until(test, lambda: has_score(test))
+    assert figure(test) == "54 ms"
+    until(move(test, delta=10), lambda: has_score(test))
+    assert figure(test) == "60 ms"
+    write("mine.py", IN_TURN.replace("fabric.delta", "fabric.delta.oops"))
+    until(test.run(), lambda: "gave no schedule" in text(test))
+    assert '"mine.py", line 3' in test.code[0].value
+    assert not has_score(test)
+
+
+def test_an_infeasible_one_has_no_score_anywhere_and_its_bug_opens(serve):
+    test = serve(FORGETS_EGRESS, "compare")
+    until(test, lambda: "not feasible" in text(test))
+    assert "mine" not in test.dataframe[0].value["Algorithm"].tolist()
+    press(test, "Show why")
+    until(test, lambda: "so it gets no score" in text(test))
+    assert not has_score(test)
+    press(test, "Find a small failing case")
+    until(test, lambda: "still fails with 2 flows" in text(test))
+    press(test, "Open this case")
+    until(test, lambda: "so it gets no score" in text(test))
+    assert (visitor(test).setting.trace.n_flows, visitor(test).setting.algorithm) == (2, "mine")
+
+
+def test_a_hang_is_cancelled_and_stays_so(serve):
+    test = serve("def mine(workload, fabric):\n    while True: pass")
+    job = visitor(test).jobs["mine"]
+    press(test, "Cancel")
+    assert job.done.wait(60)
+    assert "was cancelled" in text(test.run())
+    assert visitor(test).jobs["mine"] is job
+
+
+def test_a_bugs_scenario_opens_without_the_plugin(app):  # noqa: F811
+    scenario = Scenario(WORKLOAD, FABRIC, "saved:mine", faulty=function(FORGETS_EGRESS)(WORKLOAD, FABRIC))
+    test = upload(app(), "bug.json", scenario_json(scenario))
+    assert "mine (saved) is not feasible" in text(test)
+    assert not has_score(test)
