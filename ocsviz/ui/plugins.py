@@ -13,7 +13,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from ocsviz.model import OcsvizError, Progress, Schedule
 from ocsviz.scheduling import Plugin, PluginError, algorithm_label, as_plugin, plugin_names
-from ocsviz.scheduling.plugins.apart import run_apart
+from ocsviz.scheduling.plugins.apart import is_warm, run_apart
 from ocsviz.scheduling.problem import Problem
 from ocsviz.ui import cache, jobs, state
 
@@ -112,14 +112,13 @@ def _during_a_drag(context: Context, plugin: Plugin, key: Hashable) -> Schedule:
 
 
 def _run(context: Context, plugin: Plugin, progress: Progress) -> Schedule:
-    setting, began = context.setting, monotonic()
-    pace = _pace_key(context, plugin)
+    setting, began, was_warm = context.setting, monotonic(), is_warm(plugin)
     problem = Problem(context.workload, setting.fabric, setting.recipe.seed, setting.use_arrivals, progress=progress)
     try:
         return run_apart(plugin, problem, setting.reading, seconds=MOST_SECONDS)
     finally:
-        # A first run also starts a process, so it says nothing of the plug-in's own pace.
-        cache.store(pace, 0 if cache.peek(pace) is None else monotonic() - began)
+        if was_warm:  # starting a process says nothing of the plug-in's own pace
+            cache.store(_pace_key(context, plugin), monotonic() - began)
 
 
 def _pace_key(context: Context, plugin: Plugin) -> Hashable:

@@ -129,6 +129,12 @@ def run_apart(plugin: Plugin, problem: Problem, reading: str = PSEUDOCODE, *, se
     return complete(reply, problem, plugin.name, reading)
 
 
+def is_warm(plugin: Plugin) -> bool:
+    """Tell whether a process that has already loaded this plug-in is waiting for work."""
+    with _lock:
+        return any((each.plugin.name, each.plugin.version) == (plugin.name, plugin.version) for each in _idle)
+
+
 def _await(process: _Process, problem: Problem, seconds: float) -> Any:
     began = monotonic()
     while (reply := process.reply(_TICK)) is None:

@@ -82,7 +82,7 @@ def traced(summary: str, lines: Sequence[traceback.FrameSummary]) -> str:
     if not lines:
         return summary
     quoted = [
-        f'  File "{Path(step.filename).name}", line {step.lineno}, in {step.name}\n    {step.line}'
+        f'  File "{Path(step.filename).name}", line {step.lineno}, in {step.name}\n    {step.line}'.rstrip()
         for step in lines[-_QUOTED_LINES:]
     ]
     return "\n".join([f"{summary} ({Path(lines[-1].filename).name}, line {lines[-1].lineno})", *quoted])

@@ -22,7 +22,6 @@ from ocsviz.scheduling.algorithms import (
     is_saved,
 )
 from ocsviz.scheduling.plugins.answers import Scheduler
-from ocsviz.scheduling.plugins.errors import LoadError
 from ocsviz.scheduling.plugins.plugin import Plugin
 from ocsviz.scheduling.plugins.source import Source
 
@@ -61,7 +60,7 @@ def load_algorithm(text: str) -> str:
     if ":" in text and not is_saved(text):
         return register(text)
     if text.endswith(".py"):
-        raise LoadError(f"Name the function too, as in {text}:my_scheduler.")
+        raise SettingError(f"Name the function too, as in {text}:my_scheduler.")
     if text not in ALGORITHMS and not is_built_in(text):
         for point in entry_points(group=ENTRY_POINT_GROUP, name=text):
             return _register_entry_point(point)

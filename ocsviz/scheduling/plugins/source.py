@@ -131,7 +131,8 @@ def _run(source: Source) -> ModuleType:
         sys.path.append(str(source.folder))
     if source.module and source.path.suffix != ".py":  # compiled
         return importlib.import_module(source.module)
-    path, module = str(source.path), ModuleType(f"ocsviz_plugin_{source.version}")
+    path = str(source.path)
+    module = ModuleType(f"ocsviz_plugin_{digest(path)[:12]}")  # one name for all versions, as Numba's cache expects
     module.__file__ = path
     module.__package__ = source.module if source.path.stem == "__init__" else source.module.rpartition(".")[0]
     sys.modules[module.__name__] = module  # dataclasses and pickle look their module up
