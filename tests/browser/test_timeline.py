@@ -10,6 +10,7 @@ from ocsviz.plots.palette import COFLOW_COLOURS
 from ocsviz.traces.samples import read_sample
 
 SHUFFLE, QUERY = COFLOW_COLOURS[:2]
+CHART = ".st-key-distribution .js-plotly-plot"
 
 
 def shaded_area(user):
@@ -104,7 +105,7 @@ def test_selecting_reading_and_filtering_and_a_view_that_survives_sliders_and_sc
 
 def test_a_plotly_chart_keeps_its_zoom_when_its_figure_changes_until_it_is_reset(visit):
     user = visit("compare")
-    chart = user.page.locator(".st-key-distribution .js-plotly-plot")
+    chart = user.page.locator(CHART)
     area = chart.locator(".nsewdrag")
     area.scroll_into_view_if_needed()
     box = area.bounding_box()
