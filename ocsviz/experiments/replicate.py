@@ -40,9 +40,7 @@ AGREEMENT = 0.1
 
 EXPERIMENTS = {
     "ablation": "Default setting",
-    **{
-        f"{name}-K{k}": f"Varying {symbol}, K = {k}" for name, symbol in (("delta", "δ"), ("M", "M")) for k in (3, 4, 5)
-    },
+    **{f"{name}-K{k}": f"{symbol}, K = {k}" for name, symbol in (("delta", "δ"), ("M", "M")) for k in (3, 4, 5)},
 }
 
 

@@ -113,16 +113,24 @@ def runs_short_of_coflows(table: pd.DataFrame) -> int:
     return int((table.coflows < table.M).sum())
 
 
-def clear_differences(summary: pd.DataFrame, parameter: str, yardstick: Yardstick) -> list[str]:
+def clear_differences(summary: pd.DataFrame, parameter: str, yardstick: Yardstick, *, sizes: bool = False) -> list[str]:
     """Say, per line of a normalised summary, at which values of a parameter it lies above 1, or below.
 
     It does so "clearly" only where its whole interval does. A result without an interval is given as just that.
+    With `sizes`, each verdict goes on to give the line's two ends.
     """
     column, value = _column_and_value(yardstick)
     return [
         f"{series_label(column, name)} is {_verdict(rows, parameter, yardstick_label(yardstick))}."
+        + (_ends(rows, parameter) if sizes else "")
         for name, rows in summary[summary[column] != value].groupby(column, sort=False)
     ]
+
+
+def _ends(rows: pd.DataFrame, parameter: str) -> str:
+    means = rows.set_index(parameter)["mean"]
+    ends = dict.fromkeys((means.index.min(), means.index.max()))
+    return f" It is {' and '.join(f'{means[at]:.2f}× at {value_label(parameter, at)}' for at in ends)}."
 
 
 def _verdict(rows: pd.DataFrame, parameter: str, base: str) -> str:

@@ -11,11 +11,11 @@ from ocsviz.experiments.runs import Task
 from ocsviz.model import Fabric, SettingError, Workload
 from ocsviz.model.options import real_number, whole_number
 from ocsviz.model.readings import PSEUDOCODE
-from ocsviz.model.wording import readable
-from ocsviz.request import Setting
+from ocsviz.model.wording import exact, readable
+from ocsviz.request import Setting, command_line
 from ocsviz.request.caption import fabric_words, seed_words
 from ocsviz.scheduling import PAPER_ALGORITHMS, Plugin, Scheduler, as_plugin, get_algorithm, is_saved
-from ocsviz.traces import Origin, Recipe
+from ocsviz.traces import Origin, Recipe, opens_whole
 
 MAX_RUNS = 1_000_000
 
@@ -101,6 +101,21 @@ def sweep_caption(setting: Setting, experiment: Experiment) -> str:
         f"Unless varied: {fixed}{'; with arrivals' if first.use_arrivals else ''}; "
         f"{seed_words(first.recipe.seed, last.recipe.seed)}, {made_with}, {first.reading} reading"
     )
+
+
+def sweep_command(setting: Setting, experiment: Experiment) -> str:
+    """Return the shell command that repeats a sweep from a setting."""
+    first, last, recipe = experiment.tasks[0], experiment.tasks[-1], setting.recipe
+    if setting.trace and not opens_whole(setting.trace):  # or else the command would cut it
+        whole = {"ports": recipe.ports or setting.trace.n_ports, "coflows": recipe.coflows or setting.trace.n_coflows}
+        setting = replace(setting, recipe=replace(recipe, **whole))  # type: ignore[arg-type]
+    words = []
+    for name in first.labels:
+        values = sorted({task.labels[name] for task in experiment.tasks})
+        words += ["--vary", f"{name}={','.join(map(exact, values))}"]
+    names = [first.plugins[name].spec if name in first.plugins else name for name in first.algorithms]
+    words += ["--algorithms", ",".join(names), "--seeds", str(last.recipe.seed - first.recipe.seed + 1)]
+    return command_line(setting, "sweep", [*words, "-o", "sweep.csv"])
 
 
 def _resolved(algorithms: Sequence[str | Scheduler]) -> tuple[tuple[str, ...], dict[str, Plugin]]:

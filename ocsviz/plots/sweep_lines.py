@@ -1,11 +1,18 @@
 """A metric against one parameter."""
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ocsviz.plots.palette import algorithm_colour
+from ocsviz.experiments.summary import series_label
+from ocsviz.model.wording import readable
+from ocsviz.plots.palette import algorithm_colour, ramp_colours
 from ocsviz.plots.style import figure, plain
-from ocsviz.scheduling import algorithm_label
+
+_MOST_TICKS = 12
+_WIDE_RANGE = 16  # values that span this factor get a logarithmic axis
 
 
 def sweep_lines(
@@ -15,24 +22,40 @@ def sweep_lines(
     y: str,
     *,
     height: int = 360,
+    per: str = "algorithm",
+    loads: pd.Series | None = None,
 ) -> go.Figure:
-    """Return a line and a confidence band per algorithm, from `experiments.summarise`.
+    """Return lines with confidence bands, from `experiments.summarise`.
 
     Each point's custom data is its row's index in the summary.
+
+    Parameters
+    ----------
+    per
+        Draw a line per algorithm, or per value of the second parameter that this names.
+    loads
+        The offered load at each value of `parameter`, to write under its tick.
     """
+    ticks = sorted(set(summary[parameter]))
+    axis: dict[str, Any] = {"type": "log"} if ticks and 0 < _WIDE_RANGE * ticks[0] <= ticks[-1] else {}
+    if len(ticks) <= _MOST_TICKS:
+        under = {} if loads is None else {value: f"<br>load {readable(load, 2)}" for value, load in loads.items()}
+        axis |= {"tickvals": ticks, "ticktext": [f"{value:g}{under.get(value, '')}" for value in ticks]}
+    traces = line_traces(summary, parameter, x, per)
+    return figure(traces, x=x, y=y, height=height, xaxis=axis, showlegend=True)
+
+
+def line_traces(summary: pd.DataFrame, parameter: str, x: str, per: str = "algorithm") -> list[go.Scatter]:
+    """Return the bands of `sweep_lines`, and then its lines."""
+    groups = summary.sort_values(parameter, kind="stable").groupby(per, sort=per != "algorithm")
+    ramp = ramp_colours(np.linspace(0, 1, len(groups)))
     bands, lines = [], []
-    for name, rows in summary.sort_values(parameter, kind="stable").groupby("algorithm", sort=False):
-        label, colour, at = plain(algorithm_label(name)), algorithm_colour(name), rows[parameter].tolist()
+    for (name, rows), shade in zip(groups, ramp, strict=True):
+        label, at = plain(series_label(per, name)), rows[parameter].tolist()
+        colour = algorithm_colour(name) if per == "algorithm" else shade
         outline = {"x": at + at[::-1], "y": [*rows.high, *rows.low[::-1]], "mode": "none", "fill": "toself"}
         bands.append(
-            go.Scatter(
-                **outline,
-                fillcolor=colour,
-                opacity=0.16,
-                hoverinfo="skip",
-                showlegend=False,
-                legendgroup=name,
-            )
+            go.Scatter(**outline, fillcolor=colour, opacity=0.16, hoverinfo="skip", showlegend=False, legendgroup=label)
         )
         lines.append(
             go.Scatter(
@@ -40,12 +63,11 @@ def sweep_lines(
                 y=rows["mean"].tolist(),
                 customdata=[[index] for index in rows.index],
                 name=label,
-                legendgroup=name,
+                legendgroup=label,
                 mode="lines+markers",
                 line={"color": colour},
                 marker={"size": 8},
                 hovertemplate=f"{label}<br>{x} = %{{x}}: %{{y:,.4~r}}<extra></extra>",
             )
         )
-    ticks = sorted(set(summary[parameter]))
-    return figure(bands + lines, x=x, y=y, height=height, xaxis={"tickvals": ticks if len(ticks) <= 12 else None})
+    return bands + lines

@@ -19,9 +19,8 @@ def sweep_heat_map(
     """Return one algorithm's means. Each cell's custom data is its row's index in the summary."""
     rows = summary[summary.algorithm == algorithm]
     means = rows["mean"].to_numpy()
-    inks = np.where(means > (means.min() + means.max()) / 2, "#FFFFFF", "#14181F")
     style = {"colorscale": SEQUENTIAL, "showscale": False}
-    return _cells(rows, parameters, titles, means, [readable(mean, 3) for mean in means], inks.tolist(), style)
+    return _cells(rows, parameters, titles, means, [readable(mean, 3) for mean in means], None, style)
 
 
 def who_wins_map(
@@ -54,7 +53,7 @@ def _cells(
     titles: Sequence[str],
     z: Any,
     texts: list[str],
-    ink: Any,
+    ink: str | None,
     style: dict[str, Any],
 ) -> go.Figure:
     (xs, x), (ys, y) = (np.unique(rows[name], return_inverse=True) for name in parameters)
@@ -67,7 +66,7 @@ def _cells(
         text=texts,
         customdata=[[index] for index in rows.index],
         mode="markers+text",
-        marker={"size": 44, "symbol": "square", "color": "rgba(0,0,0,0)"},
+        marker={"size": 36, "symbol": "square", "color": "rgba(0,0,0,0)"},
         textfont={"color": ink},
         hovertext=[plain(algorithm_label(name)) for name in rows.algorithm],
         hovertemplate="%{hovertext}: %{text}<extra></extra>",
@@ -83,4 +82,4 @@ def _cells(
         for axis, values in (("xaxis", xs), ("yaxis", ys))
     }
     cells = go.Heatmap(z=grid, xgap=2, ygap=2, hoverinfo="skip", **style)
-    return figure([cells, targets], x=titles[0], y=titles[1], height=400, **axes)
+    return figure([cells, targets], x=titles[0], y=titles[1], height=290, **axes)

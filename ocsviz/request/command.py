@@ -2,6 +2,7 @@
 
 import json
 import shlex
+from collections.abc import Sequence
 from dataclasses import fields
 from typing import Any
 
@@ -16,8 +17,8 @@ _ALWAYS_STATED = ("seed", "mapping", "jitter", "weights")
 _FLAG_NAMES = {"format": "input-format"}
 
 
-def command_line(setting: Setting, command: str = "schedule") -> str:
-    """Return a POSIX shell command, ``schedule`` or ``compare``, that repeats a setting.
+def command_line(setting: Setting, command: str = "schedule", more: Sequence[str] = ()) -> str:
+    """Return a POSIX shell command that repeats a setting: ``schedule``, or another with `more` words of its own.
 
     An uploaded file is taken to be in the current folder. A comment above the command says if more is needed.
     """
@@ -36,7 +37,7 @@ def command_line(setting: Setting, command: str = "schedule") -> str:
     if command == "schedule":
         plugin = as_plugin(setting.algorithm)
         words += [*_flag("algorithm", plugin.spec if plugin else setting.algorithm), "-o", "schedule.csv"]
-    return "\n".join([*_comments(setting), shlex.join(words)])
+    return "\n".join([*_comments(setting), shlex.join([*words, *more])])
 
 
 def python_lines(setting: Setting) -> str:

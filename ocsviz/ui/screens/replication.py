@@ -1,48 +1,45 @@
 """The paper's seven experiments."""
 
-from dataclasses import replace
-from typing import Any
-
 import pandas as pd
 import streamlit as st
 
 from ocsviz.analysis import METRICS
 from ocsviz.experiments import PARAMETERS, beside_the_paper, replication
 from ocsviz.experiments.replicate import (
-    AGREEMENT,
+    BOTH_READINGS,
     EXPERIMENTS,
+    FITTED_CAVEAT,
     TAU_COUNTS,
+    agreement,
     normalised,
     readable_comparison,
+    replication_caption,
     shortfall,
-    workload_kind,
 )
-from ocsviz.plots.beside_paper import beside_paper
-from ocsviz.plots.sweep_lines import sweep_lines
+from ocsviz.experiments.summary import interval_note
+from ocsviz.plots.beside_paper import beside_paper, both_readings
+from ocsviz.request import of_generator
 from ocsviz.scheduling import algorithm_label
 from ocsviz.traces import LOOKALIKE, MAPPINGS, opens_whole
 from ocsviz.ui.context import Context
-from ocsviz.ui.screens.running import Run, results, start_button
+from ocsviz.ui.screens.running import Run, kept_choice, kept_count, results, start_button
 from ocsviz.ui.sidebar.files import fetch_button
 from ocsviz.ui.text import choices_help
-from ocsviz.ui.widgets import chart
-
-_KEPT: dict[str, Any] = {"persist_state": "session"}
+from ocsviz.ui.widgets import chart, section
 
 
 def show(context: Context) -> None:
     setting = context.setting
     if not setting.trace or opens_whole(setting.trace):  # too small to cut N = 16, M = 100 from
-        setting = replace(setting, source="generator", name=LOOKALIKE, trace=None)
+        setting = of_generator(LOOKALIKE)
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        help = choices_help(MAPPINGS)
-        mapping = st.selectbox("Port mapping", list(MAPPINGS), key="replicated_mapping", help=help, width=150, **_KEPT)
-        help = choices_help(TAU_COUNTS)
-        tau = st.selectbox("τ counts", list(TAU_COUNTS), key="replicated_tau", help=help, width=130, **_KEPT)
-        seeds = st.number_input("Seeds", 1, 50, 5, key="replicated_seeds", width=130, **_KEPT)
-        experiment = replication(setting.origin, mapping, tau, seeds)
-        caption = f"Workload: {workload_kind(setting.origin)}; {mapping} mapping; τ counts {tau}."
-        start_button("replication", "Run all seven", Run(experiment, setting, caption))
+        names, help = {name: name for name in MAPPINGS}, choices_help(MAPPINGS)
+        mapping = kept_choice(st, "Port mapping", "replicated_mapping", "racks", names, help=help, width=150)
+        names, help = {name: name for name in TAU_COUNTS}, choices_help(TAU_COUNTS)
+        tau = kept_choice(st, "τ counts", "replicated_tau", "tau", names, help=help, width=130)
+        seeds = kept_count(st, "replicated_seeds", usual=5, most=50)
+        experiment = replication(setting.origin, mapping, tau, seeds, reading=BOTH_READINGS)
+        start_button("replication", "Run all seven", Run(experiment, setting, replication_caption(experiment)))
         if not setting.trace:
             fetch_button("fetch_for_replication")
     if not results("replication", _draw):
@@ -53,8 +50,8 @@ def show(context: Context) -> None:
         )
         st.info(
             "The default setting with p95 and p99; δ from 2 to 12; and M from 50 to 250; each for K = 3, 4 and 5, with "
-            f"balanced and imbalanced rates. They will run on {on}. The paper does not say how it maps 150 racks "
-            "onto 16 ports, and the results depend heavily on that."
+            f"balanced and imbalanced rates. They will run under both readings of the paper, on {on}. The paper "
+            "does not say how it maps 150 racks onto 16 ports, and the results depend heavily on that."
         )
 
 
@@ -63,38 +60,27 @@ def _draw(_run: Run, table: pd.DataFrame) -> None:
     if figures.empty:
         return
     caveat = "" if kind == "Facebook trace" else " These are not results on the paper's trace."
-    st.markdown(
-        f"**Workload: {kind}.**{caveat} {figures.agrees.sum()} of {len(figures)} figures in the paper's text agree "
-        f"with ours within {AGREEMENT:.0%}. {shortfall(table)}"
-    )
-    name = st.pills(
-        "Experiment",
-        list(EXPERIMENTS),
-        default="ablation",
-        required=True,
-        format_func=EXPERIMENTS.__getitem__,
-        label_visibility="collapsed",
-    )
+    st.markdown(f"**Workload: {kind}.**{caveat} **{agreement(figures)}** {FITTED_CAVEAT}")
+    name = section(st, "experiment", list(EXPERIMENTS.values()))
+    name = next(key for key, label in EXPERIMENTS.items() if label == name)
     own = figures[figures.experiment == name]
-    if name == "ablation":
-        chart(beside_paper(own), "ablation")
-    else:
-        summary, parameter = normalised(table[table.experiment == name]), str(name).partition("-")[0]
-        for column, rates in zip(st.columns(2), ("imbalanced", "balanced"), strict=True):
-            with column:
-                x = f"{PARAMETERS[parameter].label}, {rates} rates, {kind}"
-                chart(
-                    sweep_lines(
-                        summary[summary.rates == rates],
-                        parameter,
-                        x,
-                        "Weighted CCT (× Algorithm 1)",
-                        height=340,
-                    ),
-                    rates,
-                )
+    if own.empty:
+        st.info("There is nothing to draw yet for this experiment.")
+        return
+    chart(beside_paper(own), "beside_paper")
+    if name != "ablation":
+        _lines(normalised(table[table.experiment == name]), name.partition("-")[0], kind)
     shown = readable_comparison(own).drop(columns="experiment")
     shown = shown.assign(
         algorithm=shown.algorithm.map(algorithm_label), metric=[METRICS[each].label for each in shown.metric]
     )
     st.dataframe(shown.rename(columns=str.capitalize), hide_index=True, row_height=28, height="content")
+    if notice := shortfall(table):
+        st.caption(notice)
+
+
+def _lines(summary: pd.DataFrame, parameter: str, kind: str) -> None:
+    for column, (rates, own) in zip(st.columns(2), summary.groupby("rates", sort=False), strict=False):
+        with column:
+            chart(both_readings(own, parameter, f"{PARAMETERS[parameter].label}, {rates} rates, {kind}"), rates)
+    st.caption(f"Solid lines are the fitted reading, and dotted ones the pseudocode. {interval_note(summary)}")

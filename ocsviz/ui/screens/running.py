@@ -1,8 +1,9 @@
 """Running an experiment beside the page: the count first, then progress and results as they come."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, replace
+from typing import Any
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -10,7 +11,10 @@ import streamlit as st
 
 from ocsviz.experiments import Experiment
 from ocsviz.experiments.parameters import without_noise
+from ocsviz.experiments.summary import failures
 from ocsviz.export import to_csv
+from ocsviz.model import SettingError
+from ocsviz.model.options import whole_number
 from ocsviz.model.wording import counted
 from ocsviz.request import Setting
 from ocsviz.ui import jobs, state
@@ -35,31 +39,70 @@ class Run:
         state.open_on_schedule_screen(setting)
 
 
-def start_button(slot: str, label: str, run: Run) -> None:
-    """Draw the button that starts a run, with its size. What an earlier run of it finished is not done again."""
+@dataclass
+class _Clicks:
+    """How many clicks on charts have been taken up. It is part of a chart's key, since a new key forgets the click."""
 
-    def start() -> None:
-        earlier = jobs.current(slot)
-        kept = [
-            row for row in (earlier.rows if earlier else []) if row["run"] in run.experiment.runs and not row["error"]
-        ]
+    count: int = 0
 
-        def work(job: jobs.Job) -> None:
-            batches = run.experiment.rows(skip=[row["run"] for row in kept], stop=job.stop, background=True)
-            with closing(batches):
-                for batch in batches:
-                    job.rows.extend(batch)
 
-        jobs.start("experiment", slot, run, work).rows.extend(kept)
+def kept_choice(
+    place: Any,
+    label: str,
+    key: str,
+    name: str,
+    labels: Mapping[str, str],
+    usual: str = "",
+    resets: str = "",
+    **options: Any,
+) -> str:
+    """Draw a select box whose choice is kept in the address under a name, unless it is the `usual` one or the first.
 
-    count = sum(len(task.algorithms) for task in run.experiment.tasks)
-    st.button(
-        f"{label} ({counted(count, 'run')})",
-        f"start_{slot}",
-        on_click=start,
-        type="primary",
-        icon=":material/play_arrow:",
+    A new choice takes the name that it `resets` out of the address.
+    """
+    usual = usual or next(iter(labels))
+    chosen = state.view(name) if state.view(name) in labels else usual
+
+    def choose(new: str) -> None:
+        state.set_view(resets, None)
+        state.set_view(name, None if new == usual else new)
+
+    place.selectbox(label, list(labels), format_func=labels.get, **options, **state.bound(key, chosen, choose))
+    return chosen
+
+
+def kept_count(place: Any, key: str, usual: int, most: int) -> int:
+    """Draw the box for the number of seeds, which is kept in the address under its key."""
+    try:
+        count = whole_number(state.view(key), "The number of seeds", 1, most)
+    except SettingError:
+        count = usual
+    binding = state.bound(key, count, lambda new: state.set_view(key, None if new == usual else str(new)))
+    place.number_input(
+        "Seeds", 1, most, help="Instances per point. All algorithms see the same ones.", width=90, **binding
     )
+    return count
+
+
+def start(slot: str, run: Run) -> None:
+    """Start a run. What the slot's last one finished of it is not done again."""
+    earlier = jobs.current(slot)
+    kept = [row for row in (earlier.rows if earlier else []) if row["run"] in run.experiment.runs and not row["error"]]
+
+    def work(job: jobs.Job) -> None:
+        batches = run.experiment.rows(skip=[row["run"] for row in kept], stop=job.stop, background=True)
+        with closing(batches):
+            for batch in batches:
+                job.rows.extend(batch)
+
+    # A plug-in may hang, and must not do so in the one queue that all visitors' experiments share.
+    jobs.start("plug-in" if run.experiment.tasks[0].plugins else "experiment", slot, run, work).rows.extend(kept)
+
+
+def start_button(slot: str, label: str, run: Run) -> None:
+    """Draw the button that starts a run, with its size."""
+    text = f"{label} ({counted(sum(len(task.algorithms) for task in run.experiment.tasks), 'run')})"
+    st.button(text, f"start_{slot}", on_click=start, args=(slot, run), type="primary", icon=":material/play_arrow:")
 
 
 def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
@@ -75,26 +118,23 @@ def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
         run = job.key
         assert isinstance(run, Run)
         table = run.experiment.table(list(job.rows))
-        counts = f"{len(table):,} of {counted(len(run.experiment.runs), 'run')}"
-        with st.container(horizontal=True, vertical_alignment="center"):
-            if running:
-                st.progress(len(table) / len(run.experiment.runs), job.status(counts))
-                st.button("Cancel", f"cancel_{slot}", on_click=job.cancel)
-            else:
-                stopped = len(table) < len(run.experiment.runs)
-                st.caption(
-                    md(f"{'Stopped after' if stopped else 'Finished'} {counts}. {run.caption}"),
-                    width="stretch",
-                )
-            download("Runs as CSV", f"{slot}.csv", lambda: to_csv(table))
+        total = len(run.experiment.runs)
+        counts = f"{len(table):,} of {counted(total, 'run')}"
         with st.container():
-            errors = table.error[table.error != ""].value_counts().head(3)
-            for message in filter(
-                None, [job.error, *(f"{counted(n, 'run')} failed: {error}" for error, n in errors.items())]
-            ):
+            if running and not job.stop.is_set():
+                with st.container(horizontal=True, vertical_alignment="center"):
+                    st.progress(len(table) / total, job.status(counts))
+                    st.button("Cancel", f"cancel_{slot}", on_click=job.cancel)
+            elif len(table) < total:
+                st.info(f"{'Cancelled. ' if job.stop.is_set() else ''}Stopped after {counts}. Run goes on from there.")
+            for message in filter(None, [job.error, *failures(table)]):
                 st.warning(md(message))
-        if (table.error == "").any():
-            draw(run, table)
+        with st.container():
+            if (table.error == "").any():
+                draw(run, table)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.caption(md(f"{f'Finished {counts}. ' if len(table) == total else ''}{run.caption}."), width="stretch")
+            download("Runs as CSV", f"{slot}.csv", lambda: to_csv(table))
 
     live()
     return True
@@ -102,11 +142,11 @@ def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
 
 def clicked_row(figure: go.Figure, key: str, summary: pd.DataFrame) -> pd.Series | None:
     """Draw a chart of a summary, and return the row of the point that the user has just clicked."""
-    turn = st.session_state.get("chart_turn", 0)  # a new key forgets the click
-    points = chart(figure, f"{key}_{turn}", on_select="rerun", selection_mode="points").selection.points
+    clicks = state.part(_Clicks)
+    points = chart(figure, f"{key}_{clicks.count}", on_select="rerun", selection_mode="points").selection.points
     rows = [point["customdata"] for point in points if point.get("customdata")]
     if not rows:
         return None
-    st.session_state.chart_turn = turn + 1
+    clicks.count += 1
     index = rows[0]["0"] if isinstance(rows[0], dict) else rows[0][0]
     return summary.loc[index] if index in summary.index else None
