@@ -11,11 +11,9 @@ import click
 from ocsviz import __version__
 from ocsviz.cli import check, compare, findbug, generate, inspect, replicate, schedule, serve, sweep
 from ocsviz.cli.output import say
+from ocsviz.cli.reading import as_flags
 from ocsviz.model import AmbiguousTraceError, OcsvizError
 from ocsviz.scheduling import InfeasibleError
-
-_FLAGS = {"format": "--input-format", "decimal": "--decimal"}
-
 
 # Python and Click exit with 1 on any failure, so every way out is caught here and given a status of its own.
 VIOLATIONS, BAD_INPUT, CRASHED, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 130, 141
@@ -30,8 +28,7 @@ class _Commands(click.Group):
         except InfeasibleError as error:
             _leave(VIOLATIONS, str(error))
         except AmbiguousTraceError as error:
-            choices = " or ".join(f"{_FLAGS[error.option]} {choice}" for choice in error.choices)
-            _leave(BAD_INPUT, f"Error: {error} Add {choices}.")
+            _leave(BAD_INPUT, f"Error: {as_flags(error)}")
         except (OcsvizError, click.ClickException) as error:
             _leave(BAD_INPUT, f"Error: {error}")
         except (KeyboardInterrupt, click.Abort):

@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import click
 
 from ocsviz.cli.output import progress, say
+from ocsviz.cli.reading import read_with, reading_options
 from ocsviz.export import read_scenario
 from ocsviz.export.scenario import is_scenario
 from ocsviz.model import Fabric, Schedule, SettingError, Workload
@@ -17,7 +18,7 @@ from ocsviz.request import Setting, of_generator, of_trace
 from ocsviz.request.defaults import assumptions, with_recipe
 from ocsviz.scheduling import load_algorithm
 from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT
-from ocsviz.traces import DECIMALS, FORMATS, GENERATORS, MAPPINGS, WEIGHTS, Recipe, arrivals_notice, load, read_trace
+from ocsviz.traces import GENERATORS, MAPPINGS, WEIGHTS, Recipe, arrivals_notice, load
 from ocsviz.traces.fetch import fetch_facebook_trace
 from ocsviz.traces.samples import sample_paths
 
@@ -35,11 +36,6 @@ def _together(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Comman
 
 TRACE_HELP = "TRACE is a trace or scenario file (- for standard input), or the name of a sample or a generator."
 
-reading_options = _together(
-    click.option("--input-format", type=click.Choice(FORMATS), help="The trace's format. Default: detected."),
-    click.option("--encoding", help="The text encoding, such as cp1250. Default: detected."),
-    click.option("--decimal", type=click.Choice(DECIMALS), help="The decimal mark. Default: detected."),
-)
 trace_options = _together(
     click.argument("trace", required=False),
     click.option("--fetch-facebook", is_flag=True, help="Use the public Facebook trace, downloading it once."),
@@ -132,7 +128,7 @@ def open_source(options: dict[str, Any], *, whole: bool = True) -> Setting:
         data = load(sys.stdin.buffer if name == "-" else name)
         if is_scenario(data):
             return Setting.of_scenario(Path(name).name, read_scenario(data))
-        trace = read_trace(data, options["input_format"], encoding=options["encoding"], decimal=options["decimal"])
+        trace = read_with(data, options)
     return of_trace(Path(name).name, trace, whole=whole)
 
 

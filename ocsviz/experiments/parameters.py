@@ -55,7 +55,7 @@ PARAMETERS = {
         "Flow size (×)", "A factor on every flow's size.", (0.25, 0.5, 1, 2, 4, 8), ("size", "flow_size")
     ),
     "arrival_scale": Parameter(
-        "Arrival times (×)",
+        "Arrival factor",
         "A factor on the arrival times, which are then used. A smaller one raises the offered load.",
         (0.125, 0.25, 0.5, 1, 2, 4),
         ("arrival", "arrivals"),
@@ -65,7 +65,7 @@ RECIPE_FIELDS = {"M": "coflows", "N": "ports"} | {
     name: name for name in ("weight_spread", "size_scale", "arrival_scale")
 }
 K_MEANINGS = {"K": "splits a fixed total rate", "K_capacity": "adds capacity"}
-_SYMBOLS = {"delta": "δ", "K_capacity": "K", "total_rate": "total rate"}
+_SYMBOLS = {"delta": "δ", "K_capacity": "K", "arrival_scale": "arrival factor"}
 _NOISE = 1e-15  # the relative error that a few floating-point operations leave
 
 
@@ -77,9 +77,14 @@ def parameter_name(text: str) -> str:
     raise SettingError(f"Cannot vary '{text[:40]}'. Choose from {', '.join(PARAMETERS)}.")
 
 
+def symbol(parameter: str) -> str:
+    """Return a parameter's name as it stands in a sentence."""
+    return _SYMBOLS.get(parameter, parameter.replace("_", " "))
+
+
 def value_label(parameter: str, value: float) -> str:
     """Return ``K = 3`` or ``size scale = 0.5``."""
-    return f"{_SYMBOLS.get(parameter, parameter.replace('_', ' '))} = {value:g}"
+    return f"{symbol(parameter)} = {value:g}"
 
 
 def at_point(recipe: Recipe, fabric: Fabric, point: Mapping[str, float]) -> tuple[Recipe, Fabric]:

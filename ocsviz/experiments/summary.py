@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ocsviz.analysis import METRICS
-from ocsviz.experiments.parameters import PARAMETERS, value_label
+from ocsviz.experiments.parameters import symbol, value_label
 from ocsviz.model import SettingError
 from ocsviz.model.wording import counted
 from ocsviz.scheduling import algorithm_label
@@ -144,6 +144,6 @@ def _verdict(rows: pd.DataFrame, parameter: str, base: str) -> str:
     ):
         if holds.any():
             values = ", ".join(f"{value:g}" for value in sorted(rows[parameter][holds]))
-            where = "everywhere" if holds.all() else f"where {PARAMETERS[parameter].label} is {values}"
+            where = "everywhere" if holds.all() else f"where {symbol(parameter)} = {values}"
             parts.append(f"{claim} {base} {where}{caveat}")
     return ", and ".join(parts) or ("not clearly different anywhere" if sampled.any() else f"equal to {base}")

@@ -12,6 +12,8 @@ from ocsviz.plots.palette import NEUTRAL, SEQUENTIAL, algorithm_colour
 from ocsviz.plots.style import figure, plain
 from ocsviz.scheduling import algorithm_label
 
+_DEEPEST = 0.6  # how much of the ramp a heat map uses, so that the theme's text can be read on every cell
+
 
 def sweep_heat_map(
     summary: pd.DataFrame, parameters: Sequence[str], titles: Sequence[str], algorithm: str
@@ -19,7 +21,8 @@ def sweep_heat_map(
     """Return one algorithm's means. Each cell's custom data is its row's index in the summary."""
     rows = summary[summary.algorithm == algorithm]
     means = rows["mean"].to_numpy()
-    style = {"colorscale": SEQUENTIAL, "showscale": False}
+    most = means.min() + (np.ptp(means) or 1) / _DEEPEST
+    style = {"colorscale": SEQUENTIAL, "zmin": means.min(), "zmax": most, "showscale": False}
     return _cells(rows, parameters, titles, means, [readable(mean, 3) for mean in means], None, style)
 
 
@@ -82,4 +85,4 @@ def _cells(
         for axis, values in (("xaxis", xs), ("yaxis", ys))
     }
     cells = go.Heatmap(z=grid, xgap=2, ygap=2, hoverinfo="skip", **style)
-    return figure([cells, targets], x=titles[0], y=titles[1], height=290, **axes)
+    return figure([cells, targets], x=titles[0], y=titles[1], height=290, margin={"t": 40}, **axes)

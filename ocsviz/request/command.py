@@ -71,7 +71,8 @@ def _needs_scenario(setting: Setting) -> bool:
     """Tell whether no file holds the trace, as after an edit, or no flag says how to read it."""
     if setting.trace is None:
         return False
-    return not setting.trace.format or not all(isinstance(value, str) for value in _read_options(setting).values())
+    is_typed = setting.trace.format in ("", "typed")
+    return is_typed or not all(isinstance(value, str) for value in _read_options(setting).values())
 
 
 def _comments(setting: Setting) -> list[str]:

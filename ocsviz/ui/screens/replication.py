@@ -32,6 +32,7 @@ def show(context: Context) -> None:
     setting = context.setting
     if not setting.trace or opens_whole(setting.trace):  # too small to cut N = 16, M = 100 from
         setting = of_generator(LOOKALIKE)
+    st.caption("These experiments have the paper's own settings. From the sidebar they take only a large trace.")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         names, help = {name: name for name in MAPPINGS}, choices_help(MAPPINGS)
         mapping = kept_choice(st, "Port mapping", "replicated_mapping", "racks", names, help=help, width=150)
@@ -67,7 +68,7 @@ def _draw(_run: Run, table: pd.DataFrame) -> None:
     if own.empty:
         st.info("There is nothing to draw yet for this experiment.")
         return
-    chart(beside_paper(own), "beside_paper")
+    chart(beside_paper(own), f"beside_{name}")
     if name != "ablation":
         _lines(normalised(table[table.experiment == name]), name.partition("-")[0], kind)
     shown = readable_comparison(own).drop(columns="experiment")
@@ -82,5 +83,8 @@ def _draw(_run: Run, table: pd.DataFrame) -> None:
 def _lines(summary: pd.DataFrame, parameter: str, kind: str) -> None:
     for column, (rates, own) in zip(st.columns(2), summary.groupby("rates", sort=False), strict=False):
         with column:
-            chart(both_readings(own, parameter, f"{PARAMETERS[parameter].label}, {rates} rates, {kind}"), rates)
+            chart(
+                both_readings(own, parameter, f"{PARAMETERS[parameter].label}, {rates} rates, {kind}"),
+                f"{parameter}_{rates}",
+            )
     st.caption(f"Solid lines are the fitted reading, and dotted ones the pseudocode. {interval_note(summary)}")

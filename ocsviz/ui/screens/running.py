@@ -132,8 +132,9 @@ def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
         with st.container():
             if (table.error == "").any():
                 draw(run, table)
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption(md(f"{f'Finished {counts}. ' if len(table) == total else ''}{run.caption}."), width="stretch")
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            finished = f"Finished {counts}. " if len(table) == total else ""
+            st.caption(md(f"{finished}Setting: {run.caption}."), width="stretch")
             download("Runs as CSV", f"{slot}.csv", lambda: to_csv(table))
 
     live()

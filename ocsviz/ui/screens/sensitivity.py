@@ -22,7 +22,7 @@ _SLOT, _NOTHING = "sweep", "nothing"
 _USUAL_ALGORITHMS = (YARDSTICK, "rho-assign", "reserve")
 # The address's names for each axis: its parameter, and its values.
 _AXES = (("vary", "values"), ("and", "and_values"))
-_CORE_LINES = {"and_values": "2,3,4,5", "swept": YARDSTICK, "chart": "lines"}
+_CORE_LINES = {"and_values": "2, 3, 4, 5", "swept": YARDSTICK, "chart": "lines"}
 _QUESTIONS = {
     "When does a fourth core stop paying?": {"and": "K_capacity", "over": "K_capacity=3", **_CORE_LINES},
     "Is the same total rate better split over more cores?": {"and": "K", "over": "K=3", **_CORE_LINES},

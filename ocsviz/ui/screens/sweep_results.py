@@ -1,6 +1,6 @@
 """A sweep's rows as lines or maps, and what can be claimed from them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -20,10 +20,12 @@ from ocsviz.experiments.summary import (
     yardstick_label,
 )
 from ocsviz.experiments.sweeps import sweep_command
+from ocsviz.model.arrays import digest
 from ocsviz.model.wording import counted, exact
 from ocsviz.plots.sweep_lines import sweep_lines
 from ocsviz.plots.sweep_maps import sweep_heat_map, who_wins_map
 from ocsviz.scheduling import algorithm_label
+from ocsviz.ui import state
 from ocsviz.ui.screens.running import Run, clicked_row, kept_choice
 from ocsviz.ui.text import md
 
@@ -62,14 +64,23 @@ class _View:
     @property
     def title(self) -> str:
         metric = METRICS[self.metric]
-        unit = f"relative to {yardstick_label(self.yardstick)}" if self.yardstick else metric.unit
-        return metric.label + (f" ({unit})" if unit else "")
+        if self.yardstick:
+            return f"{metric.label} over {yardstick_label(self.yardstick)}"
+        return metric.label + (f" ({metric.unit})" if metric.unit else "")
+
+    def key(self, chart: str) -> str:
+        """Return a chart's key, which differs wherever its axes do, so that a zoom is not carried over."""
+        return f"{chart}_{digest(repr((self.parameters, self.along, self.title)))[:8]}"
 
 
 def draw(run: Run, table: pd.DataFrame) -> None:
     """Draw the choices, the chart and the notes, and open the run that is clicked."""
     row = st.container(horizontal=True, vertical_alignment="bottom")
     view = _choices(row, run, table)
+    seeds = sorted({task.recipe.seed for task in run.experiment.tasks})
+    seed = row.selectbox("A click opens seed", seeds, key="opened_seed", width=130)
+    if replace(state.setting(), algorithm=run.setting.algorithm) != run.setting:
+        st.caption("The sidebar has changed since this sweep, whose own setting is under the chart.")
     if view.summary.empty:
         st.info("There is nothing to draw yet for this choice.")
         return
@@ -81,10 +92,7 @@ def draw(run: Run, table: pd.DataFrame) -> None:
         f"{counted(short, 'run')} had fewer coflows than asked for; the CSV has the counts." if short else "",
         f"Click a {'cell' if view.as_maps else 'point'} to open that run on the Schedule screen.",
     ]
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.caption(md(" ".join(filter(None, notes))), width="stretch")
-        seeds = sorted({task.recipe.seed for task in run.experiment.tasks})
-        seed = st.selectbox("A click opens seed", seeds, key="opened_seed", width=150)
+    st.caption(md(" ".join(filter(None, notes))))
     menu = row.popover("Export", icon=":material/download:", key="export_sweep", on_change="rerun")
     if menu.open:
         with menu:
@@ -97,13 +105,13 @@ def _choices(row: Any, run: Run, table: pd.DataFrame) -> _View:
     first = run.experiment.tasks[0]
     parameters, algorithms = list(first.labels), first.algorithms
     metrics = {name: metric.label for name, metric in METRICS.items()}
-    metric = kept_choice(row, "Metric", "swept_metric", "metric", metrics, width=160)
+    metric = kept_choice(row, "Metric", "swept_metric", "metric", metrics, width=150)
     algorithm, as_maps = None, False
     if len(parameters) > 1:
         charts = {"maps": "Maps", "lines": "Lines"}
-        as_maps = kept_choice(row, "Chart", "swept_chart", "chart", charts, width=110) == "maps"
+        as_maps = kept_choice(row, "Chart", "swept_chart", "chart", charts, width=100) == "maps"
         labels = {name: algorithm_label(name) for name in algorithms}
-        algorithm = kept_choice(row, "Of", "swept_algorithm", "of", labels, usual=algorithms[-1], width=180)
+        algorithm = kept_choice(row, "Of", "swept_algorithm", "of", labels, usual=algorithms[-1], width=165)
 
     yardsticks: dict[str, Yardstick] = {name: name for name in algorithms}
     for name in reversed(parameters):
@@ -113,19 +121,19 @@ def _choices(row: Any, run: Run, table: pd.DataFrame) -> _View:
     if len(algorithms) == 1 or usual == algorithm:  # an algorithm over itself is 1 everywhere
         usual = _ABSOLUTE
     labels = {_ABSOLUTE: "Nothing"} | {text: yardstick_label(each) for text, each in yardsticks.items()}
-    over = kept_choice(row, "Relative to", "swept_over", "over", labels, usual=usual, width=180)
+    over = kept_choice(row, "Relative to", "swept_over", "over", labels, usual=usual, width=165)
     return _View(table, parameters, metric, yardsticks.get(over), algorithm, as_maps)
 
 
 def _lines(view: _View) -> pd.Series | None:
     summary, along, yardstick = view.summary, view.along, view.yardstick
-    loads = offered_loads(view.table, [along]) if view.parameters == ["arrival_scale"] or _same_load(view) else None
+    loads = offered_loads(view.table, [along]) if _same_load(view) else None
     chart = sweep_lines(summary, along, PARAMETERS[along].label, view.title, height=_HEIGHT, per=view.per, loads=loads)
     if view.algorithm:
         chart.update_layout(legend_title_text=PARAMETERS[view.per].label)
     left, right = st.columns([2.3, 1], gap="medium") if _has_verdicts(view) else (st.container(), None)
     with left:
-        point = clicked_row(chart, "lines", summary)
+        point = clicked_row(chart, view.key("lines"), summary)
     if right and yardstick:
         right.markdown("\n\n".join(md(line) for line in clear_differences(summary, along, yardstick, sizes=True)))
     return point
@@ -133,7 +141,7 @@ def _lines(view: _View) -> pd.Series | None:
 
 def _same_load(view: _View) -> bool:
     """Tell whether the arrival factor is on the axis, and all lines have the same offered load at each of its ticks."""
-    return view.along == "arrival_scale" and view.per in ("delta", "K", "imbalance", "weight_spread")
+    return view.along == "arrival_scale" and view.per in ("algorithm", "delta", "K", "imbalance", "weight_spread")
 
 
 def _has_verdicts(view: _View) -> bool:
@@ -148,14 +156,16 @@ def _maps(view: _View) -> pd.Series | None:
     left, right = st.columns(2, gap="large")
     with left:
         st.markdown(f"**{md(algorithm_label(view.algorithm))}**: {md(view.title)}")
-        point = clicked_row(sweep_heat_map(view.summary, parameters, titles, view.algorithm), "heat", view.summary)
+        point = clicked_row(
+            sweep_heat_map(view.summary, parameters, titles, view.algorithm), view.key("heat"), view.summary
+        )
     with right:
         # Ratios to a parameter's value give each algorithm a base of its own, so they cannot rank them.
         common = view.yardstick if isinstance(view.yardstick, str) else None
         everyone = summarise(view.table, parameters, view.metric, common)
         st.markdown("**Who wins**, and by how much")
         wins = who_wins_map(everyone, parameters, titles, highest=view.metric == "utilisation")
-        winner = clicked_row(wins, "wins", everyone)
+        winner = clicked_row(wins, view.key("wins"), everyone)
     return winner if point is None else point
 
 
