@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import IntEnum
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,22 +15,42 @@ NOBODY = -1
 
 
 class Reason(IntEnum):
-    """An index into `_PHRASES`."""
+    """Why a flow waits with both ports idle. `_WORDINGS` spells each out."""
 
     UNKNOWN, PRIORITY, TURN, ARRIVAL, LIST, MATCHING, GAP, RESERVATION = range(8)
 
 
-# Each goes on from "both ports idle, ".
-_PHRASES = (
-    "because {why_idle}",
-    "but {coflow} has priority on {port}",
-    "because this core serves one coflow at a time, and it is the turn of {coflow}",
-    "because this core is kept for {coflow}, which has higher priority but has yet to arrive",
-    "because flows keep their order on a port, and {flow} comes first on {port}",
-    "because this core changes all its circuits together, and this pair is not among those that are up",
-    "because the gap before {coflow}'s booking of {port} is too short",
-    "because {coflow}'s reservation of {port} begins within δ",
-)
+class _Wording(NamedTuple):
+    """A reason in full, going on from "both ports idle, ", and in brief for a table."""
+
+    full: str
+    brief: str
+
+
+_WORDINGS = {
+    Reason.UNKNOWN: _Wording("because {why_idle}", "the scheduler's choice"),
+    Reason.PRIORITY: _Wording("but {coflow} has priority on {port}", "{coflow} has priority on {port}"),
+    Reason.TURN: _Wording(
+        "because this core serves one coflow at a time, and it is the turn of {coflow}", "the turn of {coflow}"
+    ),
+    Reason.ARRIVAL: _Wording(
+        "because this core is kept for {coflow}, which has higher priority but has yet to arrive",
+        "{coflow} has yet to arrive",
+    ),
+    Reason.LIST: _Wording(
+        "because flows keep their order on a port, and {flow} comes first on {port}", "{flow} comes first"
+    ),
+    Reason.MATCHING: _Wording(
+        "because this core changes all its circuits together, and this pair is not among those that are up",
+        "other circuits are up",
+    ),
+    Reason.GAP: _Wording(
+        "because the gap before {coflow}'s booking of {port} is too short", "too short a gap before {coflow}"
+    ),
+    Reason.RESERVATION: _Wording(
+        "because {coflow}'s reservation of {port} begins within δ", "{coflow} begins within δ"
+    ),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,14 +71,15 @@ class Idle:
     def total(self) -> float:
         return float((self.end - self.start).sum())
 
-    def phrase(self, spell: int) -> str:
-        """Return a spell's reason, in words that go on from "both ports idle, "."""
+    def phrase(self, spell: int, *, brief: bool = False) -> str:
+        """Return a spell's reason, in words that go on from "both ports idle, ", or in brief."""
         plan, other, words = self.plan, self.other[spell], {"why_idle": traits_of(self.plan).why_idle}
         if other != NOBODY:
             words["coflow"] = coflow_name(plan.workload.coflow_labels[plan.coflow[other]])
             words["flow"] = plan.workload.flow_name(plan.flow[other])
             words["port"] = shared_port(plan, self.circuit, other)
-        return _PHRASES[self.reason[spell]].format(**words)
+        wording = _WORDINGS[self.reason[spell]]
+        return (wording.brief if brief else wording.full).format(**words)
 
     def main_reason(self) -> tuple[str, float]:
         """Return the phrase that accounts for the most time, and that time."""

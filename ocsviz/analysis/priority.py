@@ -45,13 +45,15 @@ def inversions(plan: Schedule, most: int = 20) -> list[Inversion]:
     cores = [np.flatnonzero(plan.core == k) for k in range(plan.fabric.n_cores)]
     spans = [(plan.start[own], plan.end[own], plan.src[own], plan.dst[own]) for own in cores]
     found: list[Inversion] = []
+    rounding = slack(plan, plan.end)
     for blocker in np.argsort(-ceiling, kind="stable")[:_MOST_EXAMINED].tolist():
         if ceiling[blocker] <= (found[-1].harm if len(found) == most else 0):
             break
         own, (start, end, src, dst) = cores[plan.core[blocker]], spans[plan.core[blocker]]
         beside = own[(start < plan.end[blocker]) & (end > plan.start[blocker])]
         lanes = {"ingress": own[src == plan.src[blocker]], "egress": own[dst == plan.dst[blocker]]}
-        worse = max((_examine(plan, blocker, side, lane, beside) for side, lane in lanes.items()), key=_harm)
+        least = rounding[blocker] * (1 + len(beside))  # each circuit beside it may add its rounding to a time
+        worse = max((_examine(plan, blocker, side, lane, beside, least) for side, lane in lanes.items()), key=_harm)
         if worse.harm > 0:
             found = sorted([*found, worse], key=_harm, reverse=True)[:most]
     return found
@@ -85,8 +87,11 @@ def _ceilings(plan: Schedule, port: Ints) -> Floats:
     return ceiling * (plan.end - plan.start)
 
 
-def _examine(plan: Schedule, blocker: int, side: str, lane: Ints, beside: Ints) -> Inversion:
-    """`lane` is the circuits on the blocker's port, and `beside` those on its core during its time."""
+def _examine(plan: Schedule, blocker: int, side: str, lane: Ints, beside: Ints, least: float) -> Inversion:
+    """`lane` is the circuits on the blocker's port, and `beside` those on its core during its time.
+
+    A flow counts as held up if that lasts longer than `least`.
+    """
     other, n_coflows = (plan.dst if side == "ingress" else plan.src), plan.workload.n_coflows
     start, end = plan.start[blocker], plan.end[blocker]
     waiting = lane[(plan.rank[plan.coflow[lane]] < plan.rank[plan.coflow[blocker]]) & (plan.start[lane] > start)]
@@ -102,7 +107,7 @@ def _examine(plan: Schedule, blocker: int, side: str, lane: Ints, beside: Ints) 
         busy, own = np.append(0, np.cumsum(overlap)), keys(waiting[since == time])
         low, high = np.searchsorted(keys(beside), [own - own % n_coflows, own + 1])
         held_up[since == time] -= busy[high] - busy[low]
-    real = held_up > slack(plan, end) * (1 + len(beside))  # each circuit taken off may add its rounding
+    real = held_up > least
     coflows, which = np.unique(plan.coflow[waiting[real]], return_inverse=True)
     longest = np.zeros(len(coflows))
     np.maximum.at(longest, which, held_up[real])

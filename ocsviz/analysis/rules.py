@@ -19,6 +19,7 @@ def traits_of(plan: Schedule) -> Traits:
 def slack(plan: Schedule, times: Floats | float) -> Floats:
     """Return how far from each of some times an instant may lie and still be the same one.
 
-    Rounding grows with the time since the first release, not with the clock, which may count from 1970.
+    Rounding grows with the time for which circuits have run, not with the clock, which may count from 1970.
     """
-    return ROUNDING * np.abs(times - plan.release.min()) + 2 * np.spacing(np.abs(times))
+    elapsed = np.minimum(np.abs(times - plan.release.min()), np.abs(plan.end - plan.start).sum())
+    return ROUNDING * elapsed + 2 * np.spacing(np.abs(times))

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ocsviz.analysis.idle import NOBODY, Idle, explain_idle, port_names
+from ocsviz.analysis.idle import NOBODY, Idle, explain_idle, port_names, shared_port
 from ocsviz.analysis.priority import rules_out_inversions
 from ocsviz.analysis.rules import slack, traits_of
 from ocsviz.model import Floats, Ints, OcsvizError, Schedule
@@ -67,6 +67,34 @@ class Wait:
             }
         )
 
+    def spells(self, most: int) -> pd.DataFrame:
+        """Return the wait in order of time, with the reasons for idle ports: ``start, duration, cause, circuit``.
+
+        `circuit` is the one that the cause names, or -1. Where both ports are held, it names the one held until later.
+        Of more than `most` rows, the longest are kept.
+        """
+        plan, idle, held = self.plan, self.idle, np.flatnonzero(self.causes)
+        ends = [np.where(side[held] == NOBODY, -np.inf, plan.end[side[held]]) for side in (self.ingress, self.egress)]
+        holder = np.where(ends[0] >= ends[1], self.ingress[held], self.egress[held])
+        rows = pd.DataFrame(
+            {
+                "start": np.append(self.edges[held], idle.start),
+                "duration": np.append(np.diff(self.edges)[held], idle.end - idle.start),
+                "circuit": np.append(holder, idle.other),
+                "spell": np.append(np.full(len(held), NOBODY), np.arange(len(idle.start))),
+            }
+        ).sort_values("start")
+        is_new = (rows.circuit.diff() != 0) | (rows.spell != NOBODY) | (rows.spell.shift() != NOBODY)
+        joined = {"start": "first", "duration": "sum", "circuit": "first", "spell": "first"}
+        rows = rows.groupby(is_new.cumsum()).agg(joined).nlargest(most, "duration").sort_values("start")
+        causes = [
+            f"{plan.workload.flow_name(plan.flow[other])} on {shared_port(plan, self.circuit, other)}"
+            if spell == NOBODY
+            else f"idle: {idle.phrase(spell, brief=True)}"
+            for other, spell in zip(rows.circuit, rows.spell, strict=True)
+        ]
+        return rows.assign(cause=causes)[["start", "duration", "cause", "circuit"]].reset_index(drop=True)
+
     def sentence(self) -> str:
         """Say how long the circuit waited, for what, and which other circuit was in its way the longest."""
         plan, workload, circuit = self.plan, self.plan.workload, self.circuit
@@ -85,7 +113,7 @@ class Wait:
         phrase, time = self.idle.main_reason()
         if np.isclose(time, self.idle.total):
             return f", {phrase}"
-        return f". For {readable(time)} ms they are idle{',' * phrase.startswith('but')} {phrase}"
+        return f". For {readable(time)} ms of that, {phrase.partition(' ')[2]}"  # without its "but" or "because"
 
     def _worst(self) -> str:
         plan, blockers = self.plan, self.blockers

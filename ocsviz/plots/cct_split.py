@@ -1,43 +1,54 @@
 """Where a coflow's completion time went."""
 
+from typing import NamedTuple
+
 import numpy as np
 import plotly.graph_objects as go
 
 from ocsviz.analysis.paths import CriticalPath
-from ocsviz.model import Workload
+from ocsviz.model import Schedule
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.wording import readable
-from ocsviz.plots.palette import NEUTRAL, coflow_colour
+from ocsviz.plots.palette import NEUTRAL, coflow_colours
 from ocsviz.plots.style import figure, plain
 
-_NAMED = 6
+_NAMED = 5
+_PALE = 0.45
 
 
-def cct_split(workload: Workload, path: CriticalPath) -> go.Figure:
-    """Return a bar for each part of a critical path. The bars add up to the CCT."""
-    others = np.argsort(-path.waiting, kind="stable")[: np.count_nonzero(path.waiting)]
-    parts = [
-        ("own transfer", path.own_transfer, coflow_colour(path.coflow), 1),
-        ("own set-up", path.own_setup, coflow_colour(path.coflow), 0.45),
-        *(
-            (plain(coflow_name(workload.coflow_labels[m]), 18), path.waiting[m], coflow_colour(m), 1)
-            for m in others[:_NAMED]
-        ),
-        (f"{len(others) - _NAMED} more coflows", path.waiting[others[_NAMED:]].sum(), NEUTRAL, 1),
-        ("ports idle", path.idle, NEUTRAL, 0.45),
+class _Part(NamedTuple):
+    name: str
+    time: float
+    coflow: int = -1
+    opacity: float = 1
+
+
+def cct_split(plan: Schedule, path: CriticalPath) -> go.Figure:
+    """Return a bar for each part of a critical path. The bars add up to the CCT, and carry their coflow's index."""
+    labels, colours = plan.workload.coflow_labels, coflow_colours(plan)
+    others = np.argsort(-path.waiting, kind="stable")[: np.count_nonzero(path.waiting)].tolist()
+    rest = [
+        *(_Part(plain(coflow_name(labels[m]), 18), path.waiting[m], m) for m in others[:_NAMED]),
+        _Part(f"{len(others) - _NAMED} more", path.waiting[others[_NAMED:]].sum()),
+        _Part("before an arrival", path.before_arrival, opacity=_PALE),
+        _Part("ports idle", path.idle - path.before_arrival, opacity=_PALE),
     ]
-    names, values, colours, opacities = zip(
-        *(part for at, part in enumerate(parts) if at < 2 or part[1] > 0), strict=True
-    )
+    parts = [
+        _Part("own transfer", path.own_transfer, path.coflow),
+        _Part("own set-up", path.own_setup, path.coflow, _PALE),
+        *(part for part in rest if part.time > 0),
+    ]
+    names, times, coflows, opacities = zip(*parts, strict=True)
     bars = go.Bar(
-        x=values,
+        x=times,
         orientation="h",
-        marker={"color": colours, "opacity": opacities},
-        text=[readable(value) for value in values],
+        customdata=[[int(coflow)] for coflow in coflows],
+        marker={"color": [NEUTRAL if m < 0 else colours[m] for m in coflows], "opacity": opacities},
+        text=[readable(time) for time in times],
         textposition="outside",
         cliponaxis=False,
-        hoverinfo="skip",
+        hoverinfo="none",
     )
     rows = {"tickvals": list(range(len(names))), "ticktext": names, "autorange": "reversed"}
-    span = {"range": [0, max(values) * 1.3]}
-    return figure([bars], x="Time (ms)", height=30 * len(names) + 80, xaxis=span, yaxis=rows)
+    span = {"range": [0, max(times) * 1.3]}
+    return figure([bars], x="Time (ms)", height=26 * len(names) + 80, xaxis=span, yaxis=rows)

@@ -6,7 +6,7 @@ import plotly.graph_objects as go
 from ocsviz.analysis.guarantees import Lemma
 from ocsviz.model import Schedule
 from ocsviz.model.labels import coflow_name
-from ocsviz.plots.palette import ACCENT, NEUTRAL, VIOLATION
+from ocsviz.plots.palette import NEUTRAL, VIOLATION
 from ocsviz.plots.style import figure, log_axis, plain
 
 _MOST_POINTS = 1500
@@ -22,13 +22,13 @@ def lemma_lines(plan: Schedule, lemma: Lemma) -> go.Figure:
             lemma.larger_name,
             every,
             lemma.larger,
-            {"mode": "lines+markers", "line": {"color": NEUTRAL, "shape": "hvh"}, "marker": dash},
+            {"mode": "lines+markers", "line": {"color": NEUTRAL, "shape": "hvh", "width": 1.5}, "marker": dash},
         ),
         (
             lemma.smaller_name,
             every,
             lemma.smaller,
-            {"mode": "markers", "marker": {"color": ACCENT, "size": 6}},
+            {"mode": "markers", "marker": {"color": NEUTRAL, "size": 6}},
         ),
         (
             "violated",
@@ -43,4 +43,4 @@ def lemma_lines(plan: Schedule, lemma: Lemma) -> go.Figure:
         traces.append(go.Scatter(x=shown + 1, y=values[shown], name=name, text=text, hovertemplate=hover, **style))
     axis = log_axis(np.append(lemma.smaller, lemma.larger))
     ticks = {"dtick": 1} if len(every) < 12 else {}
-    return figure(traces, x="Place in the priority order", y="ms", height=270, xaxis=ticks, yaxis=axis)
+    return figure(traces, x="Place in the priority order", y="ms", height=230, xaxis=ticks, yaxis=axis)

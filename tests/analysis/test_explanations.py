@@ -299,3 +299,14 @@ def test_a_comparison_is_normalised_to_algorithm_1_and_to_the_bound():
     table = comparison([elephant("reserve"), elephant()], bound=1000)
     assert table.weighted_cct_vs_paper.tolist() == pytest.approx([1109 / 9083, 1])
     assert table.times_optimal.tolist() == pytest.approx([1.109, 9.083])
+
+
+def test_a_waits_spells_name_a_circuit_each_in_order_of_time():
+    plan = schedule(make_workload([(5, 0, 0, 10), (7, 0, 3, 11), (9, 1, 3, 12)]), Fabric([1], 0), reading="fitted")
+    wait = explain_wait(plan, 2)
+    assert wait.spells(9).to_numpy().tolist() == [
+        [0, 10, "idle: coflow 7 has priority on egress 3", 1],
+        [10, 11, "coflow 7 (0→3) on egress 3", 1],
+    ]
+    assert wait.spells(1).duration.tolist() == [11]
+    assert explain_wait(elephant(), 2).spells(9).duration.tolist() == [1001, 2]

@@ -1,74 +1,218 @@
-"""The paper's guarantees against what was measured."""
+"""The paper's guarantees: on the current workload, in general, and the smallest case against each that fails."""
+
+from html import escape
+from typing import Literal, NamedTuple
 
 import streamlit as st
 
 from ocsviz.analysis import lemmas, theorems
-from ocsviz.analysis.guarantees import HOLDS, UNDECIDED, VIOLATED, gamma, psi
-from ocsviz.analysis.lessons import GLOSSARY, READING
+from ocsviz.analysis.counterexamples import COUNTEREXAMPLES, Counterexample, counterexample_to
+from ocsviz.analysis.guarantees import HOLDS, VIOLATED, Lemma, Theorem, gamma, lemma_6, psi, split_bound
 from ocsviz.model import Schedule
-from ocsviz.model.wording import readable
+from ocsviz.model.readings import FITTED, PSEUDOCODE
+from ocsviz.model.wording import counted, readable
 from ocsviz.plots.lemma_lines import lemma_lines
-from ocsviz.plots.palette import VIOLATION
 from ocsviz.plots.theorem_ranges import theorem_ranges
+from ocsviz.request import Setting
 from ocsviz.scheduling import ON_REQUEST, algorithm_label
+from ocsviz.ui import live, state
 from ocsviz.ui.context import Context
 from ocsviz.ui.known import known_plans
+from ocsviz.ui.screens import detour
+from ocsviz.ui.screens.glossary import GLOSSARY
 from ocsviz.ui.text import md
+from ocsviz.ui.timeline import timeline
 from ocsviz.ui.widgets import chart, search_control
 
-_BADGES = {
-    HOLDS: ":green-badge[holds]",
-    VIOLATED: f':color[**violated**]{{foreground="{VIOLATION}"}}',
-    UNDECIDED: ":gray-badge[undecided]",
+_VIEW, _FIRST_SHOWN = "claim", "Lemma 3"
+_LEMMA_6, _THEOREM_1, _THEOREM_3 = "Lemma 6", "Theorem 1", "Theorem 3"
+_LEMMA_6_DRAW = (4, 1, (10, 1000, 100_000))  # μ, σ, and how many weights
+_FEW_PORTS = 8
+_NOTES = {
+    _LEMMA_6: "The claim about the average needs the weights cut off above 0, as the paper's Assumption 1 allows.",
+    _THEOREM_1: "Its proof uses Lemma 3, which fails, though it held on every small random workload that we tried.",
+    "Theorem 2": "Its proof uses Lemmas 3 and 5.",
+    _THEOREM_3: "It is about an average over random weights as M grows, which no single workload decides. It rests on "
+    "Theorem 2, and fails on many copies of a case against that, with nearly equal weights.",
+}
+# The paper's words for each reading, and what we take them to mean.
+_QUOTES = {
+    PSEUDOCODE: (
+        "Line 25 of Algorithm 1",
+        "if both ingress *i* and egress *j* are idle",
+        "A flow starts as soon as that is so. The proof of Lemma 3 assumes it too.",
+    ),
+    FITTED: (
+        "Property (3), in its text",
+        "when there are no higher-priority flows on a port pair, lower-priority flows can be processed, thus ensuring "
+        "that no allowed port pair is unnecessarily idle",
+        "A flow also gives way to a higher priority that waits for one of its ports. We chose this reading for its "
+        "agreement with the paper's figures; it is not the authors' word.",
+    ),
 }
 
 
+class _Measured(NamedTuple):
+    """Algorithm 1's schedule, the best one known, and each claim but Lemma 6 as they decide it."""
+
+    plan: Schedule
+    best: Schedule
+    lemmas: dict[str, Lemma]
+    theorems: dict[str, Theorem]
+
+
 def show(context: Context) -> None:
-    if context.setting.use_arrivals:
-        st.info("The paper's claims are for coflows that all arrive at 0, so this page leaves the arrival times out.")
-        context = context.without_arrivals()
-    plan = context.plan("paper")
-    claims = context.cached("lemmas", lambda: lemmas(plan), "Evaluating the lemmas")
-    for column, lemma in zip(st.columns(3), claims, strict=False):
-        with column, st.container(gap=None):
-            count = f" for {lemma.broken.sum():,} of {len(lemma.broken):,}" if lemma.broken.any() else ""
-            st.markdown(f"**{lemma.name}** {_BADGES[lemma.status]}{count}")
-            st.caption(md(lemma.claim))
-            chart(lemma_lines(plan, lemma), lemma.name)
-    _theorems(context, plan)
-    others = " ".join(f"{lemma.name} {_BADGES[lemma.status]} here." for lemma in claims[3:])
-    st.caption(f"{others} {READING}")
-
-
-def _theorems(context: Context, plan: Schedule) -> None:
-    whole = [each for each in known_plans(context).values() if each.n_circuits == context.workload.n_flows]
-    best = min(whole, key=lambda each: each.weighted_cct)
-    left, right = st.columns(2, gap="large")
+    has_arrivals, context = context.setting.use_arrivals, context.without_arrivals()
+    bound = context.bound()
+    measured, reading = _measure(context, bound), context.setting.reading
+    names = [*measured.lemmas, _LEMMA_6, *measured.theorems]
+    name = next((each for each in names if _slug(each) == state.view(_VIEW)), _FIRST_SHOWN)
+    left, right = st.columns([4, 5], gap="medium")
     with left:
-        if (bound := context.bound()) is None:
+        table = _table(measured, names, name)
+        live.html(context, "claims", lambda _: table, on_choice=lambda slug: state.set_view(_VIEW, slug[:20]))
+        st.caption(_scope(measured.plan, has_arrivals))
+        if bound is None:
             context.watch_bound()
-            return
-        bound = max([bound, *(each.proof.bound for each in whole if each.proof)])
-        judged = theorems(plan, best.weighted_cct, bound)
-        chart(theorem_ranges(judged), "theorems")
+        detour.way_back()
     with right:
-        help = f"ψ: {GLOSSARY['ψ (psi)']}  \nΓ\\_w: {GLOSSARY['Γ_w (gamma)']}"
-        st.markdown(
-            f"Here ψ = {psi(plan)} and Γ\\_w = {readable(gamma(plan.workload), 3)}. Algorithm 1 costs at least "
-            f"**{judged[0].at_least:.2f}×** the optimum (against {algorithm_label(best.algorithm)}) and at most "
-            f"**{judged[0].at_most:.2f}×** (against the lower bound).",
-            help=help,
+        if name in measured.lemmas:
+            _lemma(measured.plan, measured.lemmas[name])
+        elif name in measured.theorems:
+            _theorem(context, measured, measured.theorems[name])
+        else:
+            _sixth_lemma()
+        _in_general(context, name)
+    if any(context.setting.name == case.title for case in COUNTEREXAMPLES.values()):
+        _both_schedules(measured)
+    _readings(reading)
+
+
+def _slug(name: str) -> str:
+    return name.lower().replace(" ", "-")
+
+
+def _measure(context: Context, bound: float | None) -> _Measured:
+    plan, workload = context.plan("paper"), context.workload
+    claims = context.cached("lemmas", lambda: lemmas(plan), "Evaluating the lemmas")
+    whole = [each for each in known_plans(context).values() if each.n_circuits == workload.n_flows]
+    best = min(whole, key=lambda each: each.weighted_cct)
+    proven = [each.proof.bound for each in whole if each.proof]
+    judged = theorems(plan, best.weighted_cct, max(split_bound(workload, plan.fabric), bound or 0, *proven))
+    return _Measured(plan, best, {each.name: each for each in claims}, {each.name: each for each in judged})
+
+
+def _here(measured: _Measured, name: str) -> str:
+    if lemma := measured.lemmas.get(name):
+        counts = lemma.status == VIOLATED and len(lemma.broken) > 1
+        return f"{VIOLATED} for {lemma.broken.sum():,} of {len(lemma.broken):,}" if counts else lemma.status
+    return measured.theorems[name].status if name in measured.theorems else "–"
+
+
+def _case_against(name: str, reading: str) -> str | None:
+    return counterexample_to("Theorem 2" if name == _THEOREM_3 else name, reading)
+
+
+def _table(measured: _Measured, names: list[str], chosen: str) -> str:
+    rows = []
+    for name in names:
+        here = _here(measured, name)
+        general = "fails" if _case_against(name, measured.plan.reading) else "open" if name == _THEOREM_1 else HOLDS
+        rows.append(
+            f'<button data-choice="{_slug(name)}" aria-pressed="{str(name == chosen).lower()}"><b>{name}</b> '
+            f'<span class="{VIOLATED * here.startswith(VIOLATED)}">{escape(here)}</span> '
+            f"<span>{general}</span></button>"
         )
-        st.markdown(
-            "  \n".join(
-                f"**{each.name}** {_BADGES[each.status]} {md(each.formula)} = {readable(each.factor, 3)}"
-                for each in judged
-            )
+    head = "<div><span>Claim</span> <span>On this workload</span> <span>In general</span></div>"
+    return f'<div class="claims">{head}{"".join(rows)}</div>'
+
+
+def _scope(plan: Schedule, has_arrivals: bool) -> str:
+    text = f"For Algorithm 1 under the {plan.reading} reading, on a not-all-stop switch."
+    if has_arrivals:
+        text += " The paper's coflows all arrive at 0, so this page leaves the arrival times out."
+    if plan.fabric.keeps_circuits:
+        text += (
+            " Your fabric keeps circuits up, and the middle column is measured on it. That is outside the paper's "
+            "model, where every flow pays δ, so it says nothing for or against the paper."
         )
-        st.caption(
-            "A ratio to a lower bound can confirm a theorem but not refute it; only a better schedule can. "
-            "Theorem 3 is about an average over random weights as M grows, which no single workload decides."
-        )
+    return text
+
+
+def _lemma(plan: Schedule, lemma: Lemma) -> None:
+    st.markdown(f"**{lemma.name}.** {md(lemma.claim)}", help=_help("Prefix", "Core bound", "ρ (rho)", "τ (tau)"))
+    if len(lemma.smaller) == len(plan.order):
+        chart(lemma_lines(plan, lemma), "lemma")
+    else:
+        st.markdown(f"Here that is **{readable(lemma.smaller[0])}** against **{readable(lemma.larger[0])}**.")
+
+
+def _sixth_lemma() -> None:
+    mean, deviation, counts = _LEMMA_6_DRAW
+    values, limit = lemma_6(mean, deviation, counts)
+    drawn = ", ".join(f"{value:.4f} for M = {count:,}" for value, count in zip(values, counts, strict=True))
+    st.markdown(
+        f"**{_LEMMA_6}.** With weights drawn from a normal distribution, Γ\\_w tends to 1 + σ²/μ² as M grows. It is "
+        f"about the weights alone, so no schedule or reading bears on it.\n\nWith μ = {mean} and σ = {deviation} the "
+        f"limit is **{limit:.4f}**. One draw gives {drawn}.",
+        help=_help("Γ_w (gamma)"),
+    )
+
+
+def _theorem(context: Context, measured: _Measured, theorem: Theorem) -> None:
+    plan = measured.plan
+    st.markdown(
+        f"**{theorem.name}.** Algorithm 1 costs at most {md(theorem.formula)} times the optimum. "
+        f"Here ψ = {psi(plan)} and Γ\\_w = {readable(gamma(plan.workload), 3)}, so that is "
+        f"**{readable(theorem.factor, 3)}×**. It costs **{theorem.at_least:,.2f}×** the best schedule known, "
+        f"which is from {md(algorithm_label(measured.best.algorithm))}.",
+        help=_help("ψ (psi)", "Γ_w (gamma)")
+        + "  \nOnly a better schedule can refute a theorem, and only a lower bound can confirm it. The paper lets a "
+        "flow use several cores. Where only the bound for flows on one core confirms it, it **holds for whole flows**.",
+    )
+    with_splits = plan.weighted_cct / split_bound(plan.workload, plan.fabric) if plan.fabric.n_cores > 1 else 0
+    chart(theorem_ranges([theorem], with_splits), "theorem")
+    if theorem.status not in (HOLDS, VIOLATED) and theorem.name != _THEOREM_3:
         with st.container(horizontal=True, vertical_alignment="center"):
             for name in ON_REQUEST:
                 search_control(context, name)
+
+
+def _help(*terms: str) -> str:
+    return "  \n".join(f"**{md(term)}**: {md(GLOSSARY[term])}" for term in terms)
+
+
+def _in_general(context: Context, name: str) -> None:
+    reading, note = context.setting.reading, _NOTES.get(name, "")
+    if (key := _case_against(name, reading)) is None:
+        st.caption(md(note or "The paper proves it, and it held on every random workload that we tried."))
+        return
+    case = COUNTEREXAMPLES[key]
+    st.caption(f"{md(note)} **{case.title}.** {md(case.story)}")
+    what = "one copy" if name == _THEOREM_3 else "the smallest counterexample known"
+    label = f"Open {what} ({counted(len(case.flows), 'flow')})"
+    if (context.setting.name, context.setting.fabric) != (case.title, case.fabric):
+        st.button(label, on_click=_open, args=(case, reading), icon=":material/open_in_new:")
+
+
+def _open(case: Counterexample, reading: str) -> None:
+    detour.take(Setting("file", case.title, fabric=case.fabric, trace=case.workload(), reading=reading))
+
+
+def _both_schedules(measured: _Measured) -> None:
+    plans = {plan.algorithm: plan for plan in (measured.plan, measured.best)}
+    rows: Literal["ports", "coflows"] = "ports" if measured.plan.workload.n_ports <= _FEW_PORTS else "coflows"
+    for column, plan in zip(st.columns(len(plans)), plans.values(), strict=True):
+        with column:
+            title = f"{algorithm_label(plan.algorithm)}: weighted CCT {readable(plan.weighted_cct)} ms"
+            timeline(
+                plan, key=f"case_{plan is measured.plan}", height=260, title=title, rows=rows, link="case", compact=True
+            )
+
+
+def _readings(in_force: str) -> None:
+    st.subheader("The paper allows two readings", anchor=False)
+    for column, (reading, (place, quote, meaning)) in zip(st.columns(2, gap="medium"), _QUOTES.items(), strict=True):
+        chosen = " (chosen in the sidebar)" if reading == in_force else ""
+        column.markdown(f"**{reading.title()}**{chosen}. {place}:\n\n> {quote}\n\n{meaning}")
+    st.caption("These results concern the text of arXiv 2604.08242 that we implemented. Later versions may differ.")

@@ -1,12 +1,17 @@
 """Stepping through Algorithm 1 on the current workload."""
 
+from dataclasses import dataclass
+
 import numpy as np
 import pandas as pd
 import streamlit as st
 
 from ocsviz.analysis import walkthrough
-from ocsviz.analysis.steps import OUTCOMES, Step, Walkthrough
+from ocsviz.analysis.idle import shared_port
+from ocsviz.analysis.steps import GIVES_WAY, OUTCOMES, STARTS, Step, Walkthrough
 from ocsviz.model import Ints
+from ocsviz.model.labels import coflow_name
+from ocsviz.model.readings import FITTED, PSEUDOCODE
 from ocsviz.model.wording import counted, readable
 from ocsviz.plots.candidate_bounds import candidate_bounds
 from ocsviz.ui import state
@@ -22,11 +27,15 @@ _PSEUDOCODE = (
     ("assign", 0, "for each flow, by coflow, largest first:"),
     ("assign", 1, "find each core's bound with it added"),
     ("assign", 1, "give it to the core with the least"),
-    ("scan", 0, "on each core, at 0 and when a circuit ends:"),
+    ("scan", 0, "on each core, at {first} and when a circuit ends:"),
     ("scan", 1, "for each waiting flow, in that order:"),
-    ("scan", 2, "if both its ports are idle, start it"),
+    ("scan", 2, "{start_rule}"),
     ("done", 0, "a coflow completes with its last circuit"),
 )
+_START_RULES = {
+    PSEUDOCODE: "if both its ports are idle, start it",
+    FITTED: "if both its ports are idle, and no higher priority waits for either, start it",
+}
 _JUMPS = {"score": "Order", "assign": "Assign", "scan": "Circuits", "done": "End"}
 _SCORE_COLUMNS = {
     "coflow": "Coflow",
@@ -38,11 +47,21 @@ _SCORE_COLUMNS = {
 _LISTED = 200
 
 
+@dataclass
+class _Place:
+    """The step that the visitor has reached, and on which workload."""
+
+    workload: str = ""
+    number: int = 0
+
+
 def show(context: Context) -> None:
     setting = context.setting
     run = context.cached(
         "walkthrough",
-        lambda: walkthrough(context.workload, setting.fabric, use_arrivals=setting.use_arrivals),
+        lambda: walkthrough(
+            context.workload, setting.fabric, use_arrivals=setting.use_arrivals, reading=setting.reading
+        ),
         "Recording Algorithm 1",
     )
     number = _controls(run, context.workload.fingerprint)
@@ -53,7 +72,8 @@ def show(context: Context) -> None:
             f'<div class="{"active" * (phase == step.phase)}" style="padding-left: {0.4 + indent}rem">{text}</div>'
             for phase, indent, text in _PSEUDOCODE
         )
-        st.html(f'<div class="ocsviz-code">{lines}</div>')
+        words = {"start_rule": _START_RULES[plan.reading], "first": "each arrival" if plan.use_arrivals else "0"}
+        st.html(f'<div class="ocsviz-code">{lines.format(**words)}</div>')
         started = {"assign": _assignment, "scan": _scan, "done": _done}.get(step.phase, _order)(run, step)
     with right:
         if step.phase in ("score", "sort"):
@@ -65,18 +85,19 @@ def show(context: Context) -> None:
         else:
             now = float(run.instants[step.at]) if step.phase == "scan" else None
             hidden = run.not_yet_started(step.at) if step.phase == "scan" else ()
-            timeline(plan, key="steps", height=560, hidden=hidden, selected=started, now=now)
+            timeline(plan, key="steps", height=440, hidden=hidden, selected=started, now=now)
 
 
 def _controls(run: Walkthrough, workload: str) -> int:
+    place = state.part(_Place)
+
     def go(number: int) -> None:
-        st.session_state.step = (workload, number)
+        place.workload, place.number = workload, number
 
     def move(by: int) -> None:
-        go(int(np.clip(st.session_state.step[1] + by, 0, len(run) - 1)))
+        go(int(np.clip(place.number + by, 0, len(run) - 1)))
 
-    owner, number = st.session_state.get("step", ("", 0))
-    number = min(number, len(run) - 1) if owner == workload else 0
+    number = min(place.number, len(run) - 1) if place.workload == workload else 0
     go(number)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Back", on_click=move, args=(-1,), icon=":material/chevron_left:", disabled=number == 0)
@@ -127,7 +148,7 @@ def _assignment(run: Walkthrough, step: Step) -> Ints:
         f"**{md(plan.workload.flow_name(flow))}**, {readable(plan.workload.size[flow])} MB, "
         f"goes to **core {core}**.{tie}"
     )
-    st.caption("A core's bound is what its busiest port needs: MB ÷ rate, plus δ for each distinct port pair.")
+    st.caption("A core's bound is what its busiest port needs: MB ÷ rate, plus δ for each of its partners.")
     chart(candidate_bounds(bounds, core), "candidates")
     return run.circuits[:0]
 
@@ -151,14 +172,21 @@ def _scan(run: Walkthrough, step: Step) -> Ints:
     waiting, outcome = run.scan(step.at)
     st.markdown(
         f"At **{readable(run.instants[step.at], 6)} ms**, core {run.instant_cores[step.at]} goes through "
-        f"{counted(len(waiting), 'waiting flow')} and starts {np.count_nonzero(outcome == 0) or 'none'}."
+        f"{counted(len(waiting), 'waiting flow')} and starts {np.count_nonzero(outcome == STARTS) or 'none'}."
     )
-    listed = np.flatnonzero((np.arange(len(waiting)) < _LISTED) | (outcome == 0))
-    table = _flow_table(run, waiting[listed]).assign(Outcome=np.array(OUTCOMES)[outcome[listed]])
+    listed = np.flatnonzero((np.arange(len(waiting)) < _LISTED) | (outcome == STARTS))
+    outcomes = [_giving_way(run, waiting, at) if outcome[at] == GIVES_WAY else OUTCOMES[outcome[at]] for at in listed]
+    table = _flow_table(run, waiting[listed]).drop(columns="MB").assign(Outcome=outcomes)
     st.dataframe(table, hide_index=True, row_height=28, height=min(330, 38 + 28 * len(table)))
     if len(listed) < len(waiting):
         st.caption(f"Listed: the first {_LISTED}, and all that start.")
-    return waiting[outcome == 0]
+    return waiting[outcome == STARTS]
+
+
+def _giving_way(run: Walkthrough, waiting: Ints, at: int) -> str:
+    plan, other = run.plan, run.gives_way_to(waiting, waiting[at])
+    name = coflow_name(plan.workload.coflow_labels[plan.coflow[other]])
+    return f"waits: {name} has priority on {shared_port(plan, waiting[at], other)}"
 
 
 def _done(run: Walkthrough, _step: Step) -> Ints:

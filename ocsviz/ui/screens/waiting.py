@@ -1,14 +1,18 @@
 """The timeline beside an explanation: of one wait, of a coflow's critical path, or of the worst inversions."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from uuid import uuid4
 
 import numpy as np
+import plotly.graph_objects as go
 import streamlit as st
 
-from ocsviz.analysis import critical_path, explain_wait, inversions, last_circuit
+from ocsviz.analysis import critical_path, explain_wait, held_up, inversions, last_circuit
+from ocsviz.analysis.idle import NOBODY, port_names
 from ocsviz.analysis.priority import Inversion, rules_out_inversions
+from ocsviz.analysis.rules import traits_of
 from ocsviz.model import Ints, Schedule
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.wording import counted, readable
@@ -18,135 +22,190 @@ from ocsviz.ui import state
 from ocsviz.ui.context import Context
 from ocsviz.ui.text import md
 from ocsviz.ui.timeline import Focus, timeline
-from ocsviz.ui.widgets import chart, choice, coflow_choices, section
+from ocsviz.ui.widgets import chart, choice, coflow_choices, open_section, section
 
-_WAIT, _PATH, _INVERSIONS = "Wait", "Critical path", "Inversions"
-_INTERVAL_COLUMNS = {
-    "start": "From",
-    "duration": "ms",
-    "cause": "Cause",
-    "ingress_held_by": "On ingress",
-    "egress_held_by": "On egress",
-}
+_SECTION, _WAIT, _PATH, _INVERSIONS = "explanation", "Wait", "Critical path", "Inversions"
+_HEIGHT = 430
+_MOST_ROWS = 500
+_NONE = np.zeros(0, np.int64)
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Pick:
-    """What the user is asking about. The flow outlives a slider move; the rest is for one schedule."""
+    """What the user is asking about within the selected coflow.
 
-    workload: str
-    plan: str
-    flow: int
-    circuit: int
+    The flow outlives a slider move. The rest is for the one schedule with the fingerprint `plan`.
+    """
+
+    workload: str = ""
+    flow: int = NOBODY
+    plan: str = ""
+    circuit: int = NOBODY
     inversion: int = 0
-    zoom: tuple[float, float] | None = None
-    token: str = field(default_factory=lambda: uuid4().hex)
+    focus: Focus | None = None
 
 
-def _pick(plan: Schedule, circuit: int, inversion: int = 0, zoom: tuple[float, float] | None = None) -> _Pick:
-    pick = _Pick(plan.workload.fingerprint, plan.fingerprint, int(plan.flow[circuit]), circuit, inversion, zoom)
-    st.session_state.pick = pick
-    return pick
+def pick_circuit(plan: Schedule, circuit: int, zoom: tuple[float, float] | None = None) -> None:
+    """Ask about a circuit, and select its coflow on every screen."""
+    pick = state.part(_Pick)
+    pick.workload, pick.flow = plan.workload.fingerprint, int(plan.flow[circuit])
+    pick.plan, pick.circuit, pick.inversion = plan.fingerprint, int(circuit), 0
+    pick.focus = Focus(uuid4().hex, float(zoom[0]), float(zoom[1]), int(circuit)) if zoom else None
+    state.select_coflow(plan.workload, int(plan.coflow[circuit]))
 
 
-def _current_pick(plan: Schedule) -> _Pick:
-    pick: _Pick | None = st.session_state.get("pick")
-    if pick is None or pick.workload != plan.workload.fingerprint:
-        return _pick(plan, last_circuit(plan, int((plan.workload.weight * plan.cct).argmax())))
-    if pick.plan != plan.fingerprint:
-        own = np.flatnonzero(plan.flow == pick.flow)
-        return _pick(plan, int(own[plan.end[own].argmax()]))
-    return pick
+def pick_coflow(plan: Schedule, coflow: int) -> None:
+    """Select a coflow on every screen, and zoom to it."""
+    state.select_coflow(plan.workload, coflow)
+    if coflow in plan.coflow:
+        pick_circuit(plan, last_circuit(plan, coflow), (plan.release[coflow], plan.completion[coflow]))
 
 
-def _pick_coflow(plan: Schedule, coflow: int) -> None:
-    _pick(plan, last_circuit(plan, coflow), zoom=(plan.release[coflow], plan.completion[coflow]))
+def clickable_chart(figure: go.Figure, key: str, on_click: Callable[[int], None]) -> None:
+    """Draw a figure whose points carry a coflow's index as their custom data, or -1 for none."""
+
+    def clicked() -> None:
+        for point in st.session_state[key].selection.points[:1]:
+            coflow = np.ravel(point.get("customdata", NOBODY))[0]
+            if coflow != NOBODY:
+                on_click(int(coflow))
+
+    chart(figure, key, on_select=clicked, selection_mode="points")
 
 
-def _clicked(plan: Schedule, circuit: int) -> None:
-    _pick(plan, circuit)
-    if st.session_state.get("explanation") == _INVERSIONS:
-        st.session_state.explanation = _WAIT
+def _asked(plan: Schedule) -> tuple[int, int]:
+    """Return the coflow to explain and one of its circuits, or `NOBODY` if it has none. By default, the costliest."""
+    pick, coflow = state.part(_Pick), state.selected_coflow(plan.workload)
+    if coflow is None:
+        coflow = int((plan.workload.weight * plan.cct).argmax())
+    own = np.flatnonzero(plan.coflow == coflow)
+    if pick.plan == plan.fingerprint and pick.circuit in own:
+        return coflow, pick.circuit
+    if pick.workload == plan.workload.fingerprint and pick.flow in plan.flow[own]:
+        own = own[plan.flow[own] == pick.flow]
+    return coflow, int(own[plan.end[own].argmax()]) if len(own) else NOBODY
 
 
-def show(context: Context, plan: Schedule) -> None:
-    pick = _current_pick(plan)
+def _clicked(plan: Schedule, part: str, circuit: int) -> None:
+    pick_circuit(plan, circuit)
+    if part == _INVERSIONS:
+        open_section(_SECTION, _WAIT)
+
+
+def show(
+    context: Context, plan: Schedule, faulty: Ints = _NONE, follow: Callable[[Context], Schedule] | None = None
+) -> None:
+    """Explain a schedule. `faulty` are the circuits to draw in red, and `follow` gives the schedule during a drag."""
     left, right = st.columns([5, 3], gap="medium")
     with right:
-        part = section(st, "explanation", [_WAIT, _PATH, _INVERSIONS])
-        if part == _INVERSIONS:
-            lit, selected = _inversions(context, plan, pick)
-        else:
-            coflow = int(plan.coflow[pick.circuit])
-            indices, name = coflow_choices(context, [coflow])
-            binding = state.bound("asked_coflow", coflow, partial(_pick_coflow, plan))
-            st.selectbox("Click a circuit, or pick a coflow", indices, format_func=name, **binding)
-            lit, selected = _wait(plan, pick.circuit) if part == _WAIT else _path(plan, coflow)
+        part = section(st, _SECTION, [_WAIT, _PATH, _INVERSIONS])
+        lit, outlined = _inversions(context, plan) if part == _INVERSIONS else _one_coflow(context, plan, part)
+    pick = state.part(_Pick)
     with left:
         timeline(
             plan,
             key="waits",
-            height=430,
+            height=_HEIGHT,
             title=algorithm_label(plan.algorithm),
-            lit=np.append(lit, selected),
-            selected=selected,
-            focus=Focus(pick.token, *pick.zoom, pick.circuit) if pick.zoom else None,
+            lit=np.append(lit, outlined),
+            selected=outlined,
+            faulty=faulty,
+            focus=pick.focus if pick.plan == plan.fingerprint else None,
             player=True,
-            on_pick=partial(_clicked, plan),
+            follow=follow,
+            on_pick=partial(_clicked, plan, part),
         )
 
 
-def _wait(plan: Schedule, circuit: int) -> tuple[Ints, list[int]]:
+def _one_coflow(context: Context, plan: Schedule, part: str) -> tuple[Ints, Ints]:
+    coflow, circuit = _asked(plan)
+    indices, name = coflow_choices(context, [coflow])
+    binding = state.bound("asked_coflow", coflow, partial(pick_coflow, plan))
+    st.selectbox("Click a circuit, or pick a coflow", indices, format_func=name, **binding)
+    if circuit == NOBODY:
+        st.markdown(md(held_up(plan, coflow)))
+        return _NONE, _NONE
+    return _wait(plan, circuit) if part == _WAIT else _path(plan, coflow)
+
+
+def _wait(plan: Schedule, circuit: int) -> tuple[Ints, Ints]:
     wait = explain_wait(plan, circuit)
     st.markdown(md(wait.sentence()))
-    if len(wait.ingress):
-        st.caption("It is outlined in the timeline, and its blockers are lit. Click one to follow the chain back.")
-        table = wait.to_frame()[list(_INTERVAL_COLUMNS)].rename(columns=_INTERVAL_COLUMNS)
-        table = table.replace(r"^coflow (?=\d+ \()", "", regex=True)  # the column is narrow
-        st.dataframe(table, hide_index=True, row_height=28, height=min(400, 38 + 28 * len(table)))
-    return wait.blockers, [circuit]
+    spells = wait.spells(_MOST_ROWS)
+    if len(spells):
+        st.caption("It is outlined, and what held it up is lit. Click a bar or a row to follow the chain back.")
+        key = f"spells_{plan.fingerprint}_{circuit}"
+
+        def followed() -> None:
+            for row, _ in st.session_state[key].selection.cells:
+                if spells.circuit[row] != NOBODY:
+                    pick_circuit(plan, spells.circuit[row])
+
+        st.dataframe(
+            spells[["duration", "cause"]],
+            key=key,
+            on_select=followed,
+            selection_mode="single-cell",
+            hide_index=True,
+            row_height=28,
+            height=min(290, 38 + 28 * len(spells)),
+            column_config={
+                "duration": st.column_config.NumberColumn("ms", width=60, format="%.4g"),
+                "cause": "Held up by, in turn",
+            },
+        )
+        if len(spells) == _MOST_ROWS:
+            st.caption(f"Listed: the {_MOST_ROWS} longest.")
+    return np.union1d(wait.blockers, wait.idle.other[wait.idle.other != NOBODY]), np.array([circuit])
 
 
-def _path(plan: Schedule, coflow: int) -> tuple[Ints, list[int]]:
+def _path(plan: Schedule, coflow: int) -> tuple[Ints, Ints]:
     path = critical_path(plan, coflow)
-    others = counted(int(np.count_nonzero(path.waiting)), "other coflow")
-    idle = f", and {readable(path.idle)} ms with the ports idle" if path.idle else ""
-    st.markdown(
-        f"{md(coflow_name(plan.workload.coflow_labels[coflow]))} takes {readable(plan.cct[coflow])} ms: "
-        f"{readable(path.own_transfer)} ms of its own transfer, {readable(path.own_setup)} ms of its own set-up, "
-        f"{readable(path.waiting.sum())} ms behind {others}{idle}."
-    )
+    parts = {
+        "of its own transfer": path.own_transfer,
+        "of its own set-up": path.own_setup,
+        f"behind {counted(int(np.count_nonzero(path.waiting)), 'other coflow')}": path.waiting.sum(),
+        "before a coflow ahead of it arrives": path.before_arrival,
+        "with the path's ports idle": path.idle - path.before_arrival,
+    }
+    split = ", ".join(f"{readable(time)} ms {words}" for words, time in parts.items() if time > 0) or "no time at all"
+    name = md(coflow_name(plan.workload.coflow_labels[coflow]))
+    st.markdown(f"The CCT of {name} is {readable(plan.cct[coflow])} ms: {split}.")
     st.caption(f"The path is lit: {counted(len(path.circuits), 'circuit')} on core {plan.core[path.circuits[-1]]}.")
-    chart(cct_split(plan.workload, path), "split")
-    return path.circuits, [int(path.circuits[-1])]
+    clickable_chart(cct_split(plan, path), f"split_{coflow}", partial(pick_coflow, plan))
+    return path.circuits, path.circuits[-1:]
 
 
-def _inversions(context: Context, plan: Schedule, pick: _Pick) -> tuple[Ints, list[int]]:
+def _inversions(context: Context, plan: Schedule) -> tuple[Ints, Ints]:
     found = context.cached(("inversions", plan.fingerprint), lambda: inversions(plan), "Looking for inversions")
     if not found:
         why = " It books in priority order, so none can." if rules_out_inversions(plan) else ""
         st.markdown(f"No lower-priority circuit holds up a higher one in this schedule.{why}")
-        return np.zeros(0, np.int64), []
-    st.caption("Lower-priority circuits that hold up higher ones, worst first by weight × time. Click one to go there.")
-    with st.container(key="choices_inversions", height=560, border=False, gap="xsmall"):
+        return _NONE, _NONE
+    pick = state.part(_Pick)
+    chosen = pick.inversion if pick.plan == plan.fingerprint else 0
+
+    def go(at: int) -> None:
+        blocker = found[at].blocker
+        pick_circuit(plan, blocker, (plan.start[blocker], float(np.quantile(plan.end[found[at].victims], 0.1))))
+        pick.inversion = at
+
+    ranks = (
+        "" if traits_of(plan).has_priorities else " This scheduler states no fixed priorities, so read these as hints."
+    )
+    st.caption(f"Lower-priority circuits that hold up higher ones, worst first by weight × time.{ranks}")
+    with st.container(key="choices_inversions", height=_HEIGHT, border=False, gap="xsmall"):
         for at, each in enumerate(found):
-            zoom = (plan.start[each.blocker], float(np.quantile(plan.end[each.victims], 0.1)))
-            go = partial(_pick, plan, each.blocker, at, zoom)
-            choice(md(_describe(plan, each)), f"inversion_{at}", at == pick.inversion, go)
-    return found[pick.inversion].victims, [found[pick.inversion].blocker]
+            choice(md(_describe(plan, each)), f"inversion_{at}", at == chosen, partial(go, at))
+    return found[chosen].victims, np.array([found[chosen].blocker])
 
 
 def _describe(plan: Schedule, inversion: Inversion) -> str:
     workload, blocker = plan.workload, inversion.blocker
-    port = (
-        workload.src_labels[plan.src[blocker]]
-        if inversion.side == "ingress"
-        else workload.dst_labels[plan.dst[blocker]]
-    )
-    names = ", ".join(str(workload.coflow_labels[m]) for m in inversion.coflows[:3]) + (
-        "…" if len(inversion.coflows) > 3 else ""
-    )
+    port = port_names(plan, blocker)[inversion.side == "egress"]
+    names = ", ".join(str(workload.coflow_labels[m]) for m in inversion.coflows[:3])
+    more = "…" if len(inversion.coflows) > 3 else ""
     return (
-        f"{workload.flow_name(plan.flow[blocker])} holds {inversion.side} {port} of core {plan.core[blocker]} "
-        f"and blocks {counted(len(inversion.coflows), 'coflow')} ({names}): {readable(inversion.harm)} weighted ms"
+        f"{workload.flow_name(plan.flow[blocker])} holds {port} of core {plan.core[blocker]} and blocks "
+        f"{counted(len(inversion.coflows), 'coflow')} ({names}{more}): {readable(inversion.harm)} weighted ms"
     )

@@ -1,0 +1,45 @@
+"""A lesson or a counterexample borrows the sidebar, and gives the visitor's own setting back."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from ocsviz.request import Setting
+from ocsviz.ui import state
+
+
+@dataclass
+class _Detour:
+    """The visitor's own setting, and the name of the workload that has taken its place."""
+
+    own: Setting | None = None
+    borrowed_for: str = ""
+
+
+def _left_behind() -> Setting | None:
+    """Return the setting to go back to, unless the visitor has since chosen another workload."""
+    detour = state.part(_Detour)
+    return detour.own if detour.borrowed_for == state.setting().name else None
+
+
+def own_setting() -> Setting:
+    """Return the last setting that was the visitor's own choice."""
+    return _left_behind() or state.setting()
+
+
+def take(setting: Setting) -> None:
+    """Put a setting in the sidebar, and remember the visitor's own."""
+    detour = state.part(_Detour)
+    detour.own, detour.borrowed_for = own_setting(), setting.name
+    state.start_afresh(setting)
+
+
+def way_back() -> None:
+    """Offer the visitor's own setting back, if one was left behind."""
+
+    def go_back() -> None:
+        state.start_afresh(own_setting())
+        state.part(_Detour).own = None
+
+    if _left_behind():
+        st.button("Back to my own setting", on_click=go_back, type="tertiary", icon=":material/undo:")

@@ -1,0 +1,175 @@
+"""The lessons: an idea, a prediction, and then the schedule that answers it."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import groupby
+
+import numpy as np
+import streamlit as st
+
+from ocsviz.model import Fabric, Schedule
+from ocsviz.request import Setting
+from ocsviz.ui import live, state
+from ocsviz.ui.context import Context
+from ocsviz.ui.screens import detour
+from ocsviz.ui.screens.lessons import card
+from ocsviz.ui.screens.lessons.course import LESSONS, Lesson
+from ocsviz.ui.screens.lessons.wording import Question
+from ocsviz.ui.timeline import timeline
+
+_VIEW = "lesson"
+_EXAMPLE = "one-long-circuit"
+_HEIGHT, _FEW_ROWS_HEIGHT = 315, 190
+
+
+@dataclass
+class _Progress:
+    """What the visitor predicted, by lesson."""
+
+    guesses: dict[str, str] = field(default_factory=dict)
+
+
+def show(context: Context) -> None:
+    name = state.view(_VIEW)
+    if name in LESSONS and (context.setting.source, context.setting.name) != ("sample", LESSONS[name].sample):
+        if _VIEW in st.query_params and "sample" not in st.query_params:  # a link that names only the lesson
+            _open(name)
+            st.rerun()
+        name = ""  # the sidebar has another workload now
+    if name in LESSONS:
+        _navigation(name)
+        _lesson(context, name)
+    else:
+        state.set_view(_VIEW, None)
+        _contents(context)
+
+
+def _open(name: str) -> None:
+    state.part(_Progress).guesses.pop(name, None)
+    state.set_view(_VIEW, name)
+    detour.take(LESSONS[name].setting(detour.own_setting().reading))
+
+
+def _contents(context: Context) -> None:
+    left, right = st.columns([7, 1], vertical_alignment="center")
+    with left:
+        st.markdown(
+            "Jobs in a data centre send data between servers through optical switches, and a scheduler decides what "
+            "goes when. These short lessons assume nothing. Each loads a tiny example, and asks for your prediction.",
+        )
+    with right:
+        st.button("Start", on_click=_open, args=(next(iter(LESSONS)),), type="primary", icon=":material/play_arrow:")
+    plan = _example(context)
+    now = _first_sending(plan)
+    timeline(plan, key="lesson_example", height=260, picture=True, compact=True, now=now, follow=_example)
+    with st.container(key="lesson_list", gap=None):
+        for group, names in groupby(LESSONS, lambda name: LESSONS[name].group):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.caption(group, width=160)
+                for name in names:
+                    st.button(_numbered(name), f"lesson_{name}", on_click=_open, args=(name,), type="tertiary")
+    detour.way_back()
+
+
+def _example(context: Context) -> Schedule:
+    """Return a schedule on one core, with the sidebar's δ, that is small enough for a first look."""
+    fabric = context.setting.fabric
+    return Context.of(Setting("sample", _EXAMPLE, fabric=Fabric(fabric.rates[:1], fabric.delta))).plan("paper")
+
+
+def _numbered(name: str) -> str:
+    return f"{list(LESSONS).index(name) + 1} · {LESSONS[name].title}"
+
+
+def _navigation(name: str) -> None:
+    names = list(LESSONS)
+    following = names[names.index(name) + 1 :]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        binding = state.bound("lesson", name, _open)
+        st.selectbox("Lesson", names, format_func=_numbered, label_visibility="collapsed", width=270, **binding)
+        if following:
+            kind = "primary" if name in state.part(_Progress).guesses else "secondary"
+            st.button("Next lesson", on_click=_open, args=(following[0],), type=kind, icon=":material/chevron_right:")
+        st.button("Ask me again", on_click=_open, args=(name,), type="tertiary", icon=":material/replay:")
+        st.space("stretch")
+        detour.way_back()
+
+
+def _plans(lesson: Lesson, context: Context) -> list[Schedule]:
+    return [context.without_arrivals().plan(algorithm) for algorithm in lesson.panels]
+
+
+def _lesson(context: Context, name: str) -> None:
+    lesson, guesses = LESSONS[name], state.part(_Progress).guesses
+    own = Context.of(lesson.setting(context.setting.reading))
+    question, guess = lesson.ask(*_plans(lesson, own)), guesses.get(name)
+
+    def is_asking(each: Context) -> bool:
+        return guess is None and each.key == own.key  # in another setting the question is not the one on show
+
+    def text(each: Context) -> str:
+        if is_asking(each):
+            return card.asking(lesson.idea, question)
+        plans = _plans(lesson, each)
+        costs = {title: plan.weighted_cct for title, plan in zip(lesson.panels.values(), plans, strict=True)}
+        verdict = _verdict(question, guess) if each.key == own.key else "**With your setting:**"
+        return card.answering(lesson.idea, verdict, lesson.explain(*plans), costs)
+
+    def predict(choice: str) -> None:
+        if choice in question.choices:
+            guesses[name] = choice
+
+    live.html(context, "lesson_card", text, on_choice=predict)
+    if len(lesson.panels) == 1 or is_asking(context):
+        _picture(context, name, is_asking(context))
+    else:
+        _side_by_side(context, name)
+
+
+def _verdict(question: Question, guess: str | None) -> str:
+    return "**Right.**" if guess == question.right else f"**Not quite** (you said “{guess}”)."
+
+
+def _panel(lesson: Lesson, at: int, context: Context) -> Schedule:
+    return _plans(lesson, context)[at]
+
+
+def _first_sending(plan: Schedule) -> float:
+    """Return an instant at which the picture has something to show: halfway through the first transfer to end."""
+    first = plan.end.argmin()
+    return float(plan.start[first] + plan.setup[first] + plan.end[first]) / 2
+
+
+def _picture(context: Context, name: str, is_asking: bool) -> None:
+    lesson = LESSONS[name]
+    plan = _panel(lesson, 0, context)
+    timeline(
+        plan,
+        key=f"lesson_{name}_picture",
+        height=_HEIGHT,
+        picture=True,
+        compact=True,
+        point_at=lesson.point_at,
+        span=2 * plan.makespan if is_asking else None,  # or the end of the axis would give the answer away
+        now=None if is_asking else _first_sending(plan),
+        hidden=np.arange(plan.n_circuits * is_asking),
+        follow=partial(_panel, lesson, 0),
+    )
+
+
+def _side_by_side(context: Context, name: str) -> None:
+    lesson = LESSONS[name]
+    has_few_rows = lesson.rows == "coflows" and context.workload.n_coflows < 3
+    for at, (column, title) in enumerate(zip(st.columns(len(lesson.panels)), lesson.panels.values(), strict=True)):
+        with column:
+            timeline(
+                _panel(lesson, at, context),
+                key=f"lesson_{name}_{at}",
+                height=_FEW_ROWS_HEIGHT if has_few_rows else _HEIGHT,
+                title=title,
+                link=f"lesson_{name}",
+                rows=lesson.rows,
+                by_weight=lesson.rows == "coflows",
+                compact=True,
+                follow=partial(_panel, lesson, at),
+            )

@@ -1,0 +1,125 @@
+import re
+from dataclasses import replace
+
+import pytest
+
+from ocsviz import Fabric, schedule
+from ocsviz.analysis.counterexamples import COUNTEREXAMPLES
+from ocsviz.model.readings import READINGS
+from ocsviz.traces.samples import read_sample
+from ocsviz.ui.screens.glossary import GLOSSARY
+from ocsviz.ui.screens.lessons import card
+from ocsviz.ui.screens.lessons.course import LESSONS
+from tests.support import ROOT
+from tests.ui.reading import live_html, move, plain, press, text, visitor
+
+# Worked out by hand from the samples: the choices with the right one starred, and what the explanation must say.
+ANSWERS = {
+    "coflow": ("After 10 ms | *After 60 ms | After 90 ms", ["after **60 ms**", "end at 10 and 20 ms"]),
+    "ingress": ("3 ms | 12 ms | *24 ms", ["**24 ms**", "the 8 flows"]),
+    "egress": ("10 ms | *30 ms | 60 ms", ["**30 ms**"]),
+    "delta": ("38 ms | *54 ms | 78 ms", ["**54 ms**", "3 × 8 ms of set-up and 30 ms of sending"]),
+    "cores": ("4 flows | *6 flows | 8 flows", ["core 0 takes 2 and core 1 takes 6", "ends at 6 ms"]),
+    "cct": ("The backup | *The query | It makes no difference", ["90 + 100 ms with the backup", "10 + 100 ms with"]),
+    "setups": ("Rho-Assign | *Algorithm 1 | They tie", ["up to 6 circuits on one core, and Algorithm 1 up to 4"]),
+    "elephant": ("At 18 ms | At 518 ms | *At 1,017 ms", ["**1,017 ms**, against 18 ms under Reserve", "took it"]),
+    "all-stop": ("Never | Once | *At every change", ["**3 circuits**", "Under not-all-stop it takes 1,"]),
+    "lemma-3": ("At 13 ms | At 26 ms | *At 45 ms", ["**45 ms**, past the lemma's 26 ms", "5 of the 5 flows pay δ"]),
+    "theorem-2": ("1 × the cost | 2 × the cost | *8.2 × the cost", ["**8.2 times** as much, more than the promised 2"]),
+}
+
+
+def plans(name, reading="pseudocode", **changes):
+    lesson = LESSONS[name]
+    setting = replace(lesson.setting(reading), **changes)
+    return [setting.schedule(algorithm=algorithm) for algorithm in lesson.panels]
+
+
+@pytest.mark.parametrize("reading", READINGS)
+@pytest.mark.parametrize("name", LESSONS)
+def test_a_lessons_choices_answer_and_figures(name, reading):
+    question, (choices, phrases) = LESSONS[name].ask(*plans(name, reading)), ANSWERS[name]
+    assert " | ".join("*" * (each == question.right) + each for each in question.choices) == choices
+    assert [phrase for phrase in phrases if phrase not in LESSONS[name].explain(*plans(name, reading))] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "fabric", "expected"),
+    [
+        ("delta", Fabric([10], 3), "**39 ms**. Each circuit pays δ, so that is 3 × 3 ms of set-up and 30 ms"),
+        (
+            "delta",
+            Fabric([10, 10], 3),
+            "**26 ms**. Each circuit pays δ, so on the core that ends last that is 2 × 3 ms",
+        ),
+        ("cores", Fabric([10, 30], 8), "core 0 takes 4 and core 1 takes 4**, and the last flow ends at 44 ms"),
+        ("lemma-3", Fabric([1], 8, keeps_circuits=True), "**13 ms**, within the lemma's 26 ms"),
+        ("lemma-3", Fabric([1], 0), "**5 ms**, within the lemma's 10 ms"),
+    ],
+)
+def test_an_explanation_follows_the_fabric(name, fabric, expected):
+    assert expected in LESSONS[name].explain(*plans(name, fabric=fabric))
+
+
+def test_under_the_fitted_reading_the_elephant_gives_way():
+    both = [
+        schedule(read_sample("elephant-and-mice"), Fabric([1], 1), each, reading="fitted")
+        for each in ("paper", "reserve")
+    ]
+    assert re.search(r"\*\*18 ms\*\*.*gives way to the mice", LESSONS["elephant"].explain(*both))
+    assert "**1.0 times** as much, within the promised 2" in LESSONS["theorem-2"].explain(*both)
+
+
+def test_every_explanation_stands_on_any_fabric():
+    for name, lesson in LESSONS.items():
+        for fabric in (Fabric([1000] * 9, 0), Fabric([1, 7], 50, keeps_circuits=True)):
+            assert not re.search(r"\b(nan|inf)\b|-\d", lesson.explain(*plans(name, fabric=fabric)).replace("-stop", ""))
+
+
+def test_the_bars_are_in_proportion_to_the_costs():
+    markup = card.answering("", "", "", {"<slow>": 9083, "quick": 1109})
+    assert re.findall(r"width: ([\d.]+)%", markup) == ["100.00", "12.21"]
+    assert plain(markup).startswith("<slow> 9,083 ms quick 1,109 ms")
+
+
+def test_the_concepts_page_has_the_products_glossary():
+    table = (ROOT / "docs" / "concepts.md").read_text(encoding="utf-8").partition("|---|---|\n")[2]
+    assert dict(re.findall(r"^\| (.+?) \| (.+) \|$", table, re.MULTILINE)) == GLOSSARY
+
+
+@pytest.mark.slow
+def test_a_lesson_borrows_the_sidebar_follows_it_and_gives_it_back(app):
+    test = app("learn", delta="3")
+    assert (visitor(test).setting.fabric.delta, "lessons assume nothing" in text(test)) == (3, True)
+    press(test, "Start")
+    for lesson in list(LESSONS.values())[1:4]:
+        assert lesson.idea.replace("**", "")[:30] in text(press(test, "Next lesson"))
+    assert ("Predict." in text(test), "They take" in text(test)) == (True, False)
+    assert "With your setting: They take 36 ms" in text(move(test, delta=2))
+    setting = visitor(press(test, "Back to my own setting")).setting
+    assert (setting.name, setting.fabric.delta, "lesson" in test.query_params) == ("first-look", 3, False)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("reading", "claim", "case", "row"),
+    [
+        ("pseudocode", "theorem-2", "elephant", "Theorem 1 holds open Theorem 2 violated fails"),
+        ("fitted", "theorem-2", "staircase", "Lemma 3 violated for 1 of 5 fails Lemma 4 holds holds"),
+        ("fitted", "theorem-1", "slow-staircase", "Theorem 1 violated fails"),
+    ],
+)
+def test_a_counterexample_opens_from_the_guarantees(app, reading, claim, case, row):
+    test = app("learn", reading=reading)
+    visitor(test).views["learn"] = {"tab": "guarantees", "claim": claim}
+    assert "Theorem 1 holds" in plain(live_html(test.run(), "claims"))
+    press(test, f"Open the smallest counterexample known ({len(COUNTEREXAMPLES[case].flows)} flows)")
+    assert (visitor(test).setting.name, row in plain(live_html(test, "claims"))) == (COUNTEREXAMPLES[case].title, True)
+
+
+@pytest.mark.slow
+def test_step_by_step_under_the_fitted_reading_names_who_has_priority(app):
+    test = app("learn", sample="elephant-and-mice", rates="1", delta="1", reading="fitted")
+    press(test.segmented_control("learn_section").set_value("Step by step").run(), "Circuits")
+    outcomes = test.dataframe[0].value.Outcome.tolist()
+    assert outcomes == ["starts", *["waits: ingress held"] * 8, "waits: mouse-1 has priority on egress 1"]
