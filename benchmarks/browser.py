@@ -86,7 +86,8 @@ def settle(page: Page) -> int:
 @contextmanager
 def running(page: Page) -> Iterator[None]:
     """Wait for the run that the block sets off, however late it starts, and then until the page is at rest."""
-    before = settle(page)
+    before = page.evaluate("window.runs?.asked")
+    before = settle(page) if before is None else before
     yield
     page.wait_for_function("(before) => window.runs.asked > before", arg=before)
     settle(page)

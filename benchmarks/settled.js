@@ -47,7 +47,7 @@ async () => {
     !document.querySelector(BUSY) &&
     (!document.querySelector(".st-key-dials") || document.querySelector(".ocsviz-dials"));
   // Streamlit reports a widget's change a task or two after the event, so rest must last for a few frames.
-  const deadline = performance.now() + 240_000;
+  const deadline = performance.now() + 100_000;
   for (let frames = 0; frames < 4; frames = isAtRest() ? frames + 1 : 0) {
     if (performance.now() > deadline) throw new Error(`The page did not come to rest: its last run has ${window.runs.phase}.`);
     await new Promise(requestAnimationFrame);

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ocsviz.model.arrays import digest
 from ocsviz.request import Setting, from_query, short_query, to_query
-from ocsviz.request.link import _READERS as PARAMETERS
+from ocsviz.request.link import PARAMETERS
 from ocsviz.traces import Recipe
 
 FILE = "file"

@@ -11,7 +11,7 @@ from ocsviz.model import OcsvizError
 from ocsviz.model.paths import APP_DIR
 from ocsviz.ui import live, plugins, state, working
 from ocsviz.ui.context import Context
-from ocsviz.ui.screens import schedule
+from ocsviz.ui.screens import schedule, trouble
 from ocsviz.ui.sidebar import open_context, sidebar
 from ocsviz.ui.text import md
 from ocsviz.ui.zoom import keep_zoom
@@ -56,6 +56,8 @@ def open_screen(show: Callable[[Context], None]) -> None:
         keep_zoom(f"{state.view_epoch()} {context.workload.fingerprint}")
         try:
             show(context)
+        except plugins.NoScheduleError as error:
+            trouble.show(context, error)
         except OcsvizError as error:
             st.error(md(error))
     plugins.watch_files()

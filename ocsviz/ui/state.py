@@ -83,10 +83,12 @@ def _go_to_address(me: Visitor, screen: str) -> None:
 def write_link() -> None:
     """Keep the address in step with the setting and the view, so that it can be sent to others."""
     me = visitor()
-    query = address.write(me.setting, me.views.get(me.page.screen, {}))
-    me.address = (me.page.screen, query)
-    if query != st.query_params.to_dict():
-        st.query_params.from_dict(query)
+    screen, query = me.page.screen, st.query_params.to_dict()
+    wanted = address.write(me.setting, me.views.get(screen, {}))
+    # Each write adds to the browser's history, so an address that says the same in other words is left alone.
+    if query != wanted and address.write(*address.read(query, me.files, has_view=screen != HOME)[:2]) != wanted:
+        st.query_params.from_dict(query := wanted)
+    me.address = (screen, query)
 
 
 def setting() -> Setting:

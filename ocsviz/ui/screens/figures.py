@@ -102,8 +102,10 @@ def selection(context: Context) -> str:
     plan, coflow = _scored_plan(context), state.selected_coflow(context.workload)
     if plan is None or coflow is None:
         return '<p class="ocsviz-caption">Click a bar to follow one coflow, and to read what held it up.</p>'
+    return f'<p class="ocsviz-selection">{coflow_sentence(plan, coflow)}</p>'
+
+
+def coflow_sentence(plan: Schedule, coflow: int) -> str:
+    """Return, as HTML, when a coflow completes, which circuit is its last, and what held that up."""
     name = escape(coflow_name(plan.workload.coflow_labels[coflow]))
-    return (
-        f'<p class="ocsviz-selection"><b>{name}</b> completes in {readable(plan.cct[coflow])} ms. '
-        f"{escape(held_up(plan, coflow))}</p>"
-    )
+    return f"<b>{name}</b> completes in {readable(plan.cct[coflow])} ms. {escape(held_up(plan, coflow))}"
