@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from ocsviz.cli.inputs import Inputs, recipe_options, with_options
+from ocsviz.cli.inputs import recipe_options, with_options, workload_of
 from ocsviz.cli.output import emit, output_option
-from ocsviz.export import Setting, workload_csv
+from ocsviz.export import workload_csv
+from ocsviz.request import of_generator
 from ocsviz.traces import GENERATORS, LOOKALIKE
-from ocsviz.traces.instances import generator_recipe
 
 
 @click.command("generate", epilog="\b\n" + "\n".join(f"{name:<16} {text}" for name, text in GENERATORS.items()))
@@ -18,5 +18,5 @@ from ocsviz.traces.instances import generator_recipe
 @output_option
 def command(generator: str, output: Path | None, **options: Any) -> None:
     """Write a seeded synthetic workload as CSV."""
-    setting = with_options(Setting("generator", generator, generator_recipe(generator)), options)
-    emit(workload_csv(Inputs(setting).workload()), output)
+    setting = with_options(of_generator(generator), options)
+    emit(workload_csv(workload_of(setting)), output)

@@ -5,11 +5,10 @@ from typing import Any
 
 import click
 
-from ocsviz.cli.inputs import TRACE_HELP, open_inputs, recipe_options, trace_options
+from ocsviz.cli.inputs import TRACE_HELP, open_setting, recipe_options, trace_options, workload_of
 from ocsviz.cli.output import chosen_format, emit, output_option
 from ocsviz.export import workload_csv
-from ocsviz.traces import make_workload
-from ocsviz.traces.summary import describe
+from ocsviz.traces import describe
 
 
 @click.command("inspect", epilog=TRACE_HELP)
@@ -19,10 +18,10 @@ from ocsviz.traces.summary import describe
 @output_option
 def command(format: str | None, output: Path | None, **options: Any) -> None:
     """Show what is understood of a trace: format, counts, total size and notices."""
-    inputs = open_inputs(options)
+    setting = open_setting(options)
     if chosen_format(format, output, ["csv"], "text") == "csv":
-        emit(workload_csv(inputs.workload()), output)
+        emit(workload_csv(workload_of(setting)), output)
         return
-    workload = make_workload(inputs.setting.origin, inputs.setting.recipe)
+    workload = setting.workload()
     facts = [*describe(workload).items(), *(("Notice", notice) for notice in workload.notices)]
     emit("".join(f"{name + ':':<12}{fact}\n" for name, fact in facts), output)

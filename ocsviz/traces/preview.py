@@ -1,74 +1,80 @@
 """A first look at a file, so that a person can say how to read it."""
 
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-import pandas as pd
-
 from ocsviz.model import TraceError
-from ocsviz.traces.files.source import Source
+from ocsviz.traces.files.arrays import is_array_file
+from ocsviz.traces.files.source import zip_kind
 from ocsviz.traces.formats.content import Content, Options
 from ocsviz.traces.formats.table import flow_grid
 from ocsviz.traces.matrices.blocks import label_text
 from ocsviz.traces.tables.headers import FLOWS, guess_roles
-from ocsviz.traces.tables.named import Column
+from ocsviz.traces.tables.named import PORT_ROLES, Column, named_columns
 from ocsviz.traces.tables.names import ROLES
 
+# What can be said of a column beside its role. The first holds if nothing is said.
+ROLE_UNITS = {
+    **dict.fromkeys(PORT_ROLES, ("", "name", "list")),
+    **{role: ROLES[role].usual_units for role in ("size", "arrival")},
+}
 _ROWS = 5
 
 
 class ColumnView(NamedTuple):
-    """A column's first cells, and what it is taken for: empty strings where it has no role, or no unit."""
+    """A column's first cells, and what it is taken for: empty strings where it has no role, or no unit is stated."""
 
     name: str
     cells: list[str]
     role: str = ""
-    unit: str = ""  # for ports: ``list`` or ``name``, if the user said so
-
-    @property
-    def word(self) -> str:
-        """The column's word in ``columns=``."""
-        return f"{self.role}:{self.unit}" if self.role and self.unit else self.role or "-"
+    unit: str = ""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Preview:
-    """What a file offers to choose from.
+    """A file's columns, or none if it cannot be seen as a table."""
 
-    Attributes
-    ----------
-    members
-        Its files, sheets or arrays, if it has several.
-    columns
-        Those of its table, or none if it cannot be seen as one.
-    """
+    columns: list[ColumnView] = field(default_factory=list)
+    headed: bool = True
 
-    members: tuple[str, ...] = ()
-    columns: tuple[ColumnView, ...] = ()
+    def give_role(self, at: int, role: str) -> None:
+        """Give a column a role, which any other loses, and the unit that its name suggests."""
+        self.columns = [each._replace(role="", unit="") if each.role == role else each for each in self.columns]
+        column = named_columns([role], [self.columns[at].name]).get(role)
+        self.columns[at] = self.columns[at]._replace(role=role, unit=_unit(role, column) if column else "")
+
+    def give_unit(self, at: int, unit: str) -> None:
+        self.columns[at] = self.columns[at]._replace(unit=unit)
+
+    def as_option(self) -> str:
+        """Return the roles as `read_trace` takes them in ``columns``."""
+        return ",".join(f"{each.role}:{each.unit}" if each.unit else each.role or "-" for each in self.columns)
 
 
-def preview(source: Source | pd.DataFrame, options: Options) -> Preview:
-    """Return as much as can be told of a file, even of one that `read_trace` refuses."""
+def members_of(data: bytes) -> tuple[str, ...]:
+    """Return the files, sheets or arrays that one can pick from, if there are several."""
+    with suppress(TraceError):
+        members = Content.of(data, Options()).members if zip_kind(data) or is_array_file(data) else []
+        return tuple(members) if len(members) > 1 else ()
+    return ()
+
+
+def preview(data: bytes, **options: str) -> Preview:
+    """Return a table's first rows and the guesses about them, even if `read_trace` refuses it with these options."""
     found = Preview()
     with suppress(TraceError):
-        members = Content.of(source, replace(options, member=None)).members
-        found = Preview(tuple(members) if len(members) > 1 else ())
-        grid = flow_grid(Content.of(source, options))
-        views = [
-            ColumnView(name, [label_text(cell) for cell in cells.iloc[:_ROWS].tolist()])
-            for name, cells in zip(grid.header, grid.columns, strict=True)
-        ]
-        found = replace(found, columns=tuple(views))
-        for role, column in guess_roles(grid, FLOWS, options.columns)[0].items():
-            views[column.at] = views[column.at]._replace(role=role, unit=_unit(role, column))
-        found = replace(found, columns=tuple(views))
+        grid = flow_grid(Content.of(data, Options(**options)))
+        found.headed = grid.headed
+        for name, cells in zip(grid.header, grid.columns, strict=True):
+            found.columns.append(ColumnView(name, [label_text(cell) for cell in cells.iloc[:_ROWS].tolist()]))
+        for role, column in guess_roles(grid, FLOWS, options.get("columns"))[0].items():
+            found.columns[column.at] = found.columns[column.at]._replace(role=role, unit=_unit(role, column))
     return found
 
 
 def _unit(role: str, column: Column) -> str:
     if column.lists is not None:
         return "list" if column.lists else "name"
-    if not column.has_unit:
-        return ""
-    return next((unit for unit in ROLES[role].usual_units if ROLES[role].units[unit.casefold()] == column.factor), "")
+    units = ROLES[role].usual_units if column.has_unit else ()
+    return next((unit for unit in units if ROLES[role].units[unit.casefold()] == column.factor), "")

@@ -1,23 +1,31 @@
 """A workload as two tables that a person can edit: one of flows, one of coflows."""
 
+import numpy as np
 import pandas as pd
 
-from ocsviz.model import TraceError, Workload
+from ocsviz.model import Label, TraceError, Workload
 from ocsviz.model.columns import tidy_columns
 from ocsviz.traces.tables.cells import typed_labels
 
 _LABELS = ["coflow", "src", "dst"]
 
 
-def typed_tables(workload: Workload) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return ``coflow, src, dst, size`` and ``coflow, weight, arrival``, with labels as text."""
-    frame = workload.to_frame().astype(dict.fromkeys(_LABELS, "str"))
-    coflows = frame[["coflow", "weight", "arrival"]].drop_duplicates("coflow", ignore_index=True)
-    return frame[[*_LABELS, "size"]], coflows
+def flow_table(workload: Workload) -> pd.DataFrame:
+    """Return ``coflow, src, dst, size``, with labels as text."""
+    return workload.to_frame()[[*_LABELS, "size"]].astype(dict.fromkeys(_LABELS, "str"))
 
 
-def workload_from_tables(flows: pd.DataFrame, coflows: pd.DataFrame) -> Workload:
-    """Undo `typed_tables`, passing over blank rows. Raises `TraceError`, naming the table and row."""
+def coflow_table(workload: Workload) -> pd.DataFrame:
+    """Return ``coflow, weight, arrival``, with labels as text."""
+    names = [str(label) for label in workload.coflow_labels]
+    return pd.DataFrame({"coflow": names, "weight": workload.weight, "arrival": workload.arrival})
+
+
+def workload_from_tables(flows: pd.DataFrame, coflows: pd.DataFrame, before: Workload) -> Workload:
+    """Return the workload that edited tables hold, passing over blank rows.
+
+    Ports that were idle `before` the edit stay. Raises `TraceError`, naming the table and row.
+    """
     flows, coflows = (_filled(table) for table in (flows, coflows))
     if (twice := coflows.coflow.duplicated()).any():
         raise TraceError(
@@ -33,8 +41,18 @@ def workload_from_tables(flows: pd.DataFrame, coflows: pd.DataFrame) -> Workload
 
     labels = (typed_labels(*pd.factorize(flows[name])) for name in _LABELS)
     coflow, src, dst = labels
-    fields = tidy_columns(coflow, src, dst, flows["size"], joined.weight, joined.arrival, place=place)
+    fields = tidy_columns(
+        coflow, src, dst, flows["size"], joined.weight, joined.arrival, place=place, ports=_idle_ports(before)
+    )
     return Workload(**fields, format="typed")
+
+
+def _idle_ports(workload: Workload) -> list[Label]:
+    """Return the ports that exist on both sides, and are idle on one."""
+    if workload.src_labels != workload.dst_labels:
+        return []
+    busy = np.intersect1d(workload.src, workload.dst)
+    return [workload.src_labels[port] for port in np.setdiff1d(np.arange(workload.n_src), busy)]
 
 
 def _filled(table: pd.DataFrame) -> pd.DataFrame:

@@ -4,11 +4,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ocsviz import Recipe, SettingError, TraceError, cut, generate
-from ocsviz.traces import GENERATORS, MAPPINGS, opening_recipe
+from ocsviz import Fabric, Recipe, SettingError, TraceError, cut, generate
+from ocsviz.traces import GENERATORS, MAPPINGS, offered_load, opening_recipe
 from ocsviz.traces.generators.lookalike import facebook_like
 from ocsviz.traces.samples import read_sample, sample_paths
-from ocsviz.traces.typed import typed_tables, workload_from_tables
+from ocsviz.traces.typed import coflow_table, flow_table, workload_from_tables
 from tests.support import make_workload
 
 
@@ -102,13 +102,57 @@ def test_a_small_trace_is_used_whole_and_a_large_one_cut(trace):
 
 def test_typed_tables_read_back_and_name_their_faults():
     sample = read_sample("first-look")
-    flows, coflows = typed_tables(sample)
-    assert workload_from_tables(flows, coflows).fingerprint == sample.fingerprint
+    flows, coflows = flow_table(sample), coflow_table(sample)
+    assert workload_from_tables(flows, coflows, sample).fingerprint == sample.fingerprint
     flows.loc[len(flows)] = [None, None, None, None]
     flows.loc[len(flows)] = ["new", "0", "0", 5]
-    assert workload_from_tables(flows, coflows).weight.tolist() == [4, 5, 3, 2, 1, 1]
+    assert workload_from_tables(flows, coflows, sample).weight.tolist() == [4, 5, 3, 2, 1, 1]
     with pytest.raises(TraceError, match=r"Coflows, row 2.*weight"):
-        workload_from_tables(flows, coflows.assign(weight=[1, 0, 1, 1, 1]))
+        workload_from_tables(flows, coflows.assign(weight=[1, 0, 1, 1, 1]), sample)
     flows.loc[3, "size"] = -1
     with pytest.raises(TraceError, match=r"Flows, row 4.*negative"):
-        workload_from_tables(flows, coflows)
+        workload_from_tables(flows, coflows, sample)
+
+
+def test_an_edit_keeps_idle_ports():
+    workload = replace(make_workload([("a", 0, 0, 1)]), src_labels=(0, 1, 2), dst_labels=(0, 1, 2))
+    edited = workload_from_tables(flow_table(workload), coflow_table(workload), workload)
+    assert edited.fingerprint == workload.fingerprint
+
+
+def test_the_offered_load_follows_the_arrival_scale():
+    flows = [("a", 0, 0, 1000), ("a", 1, 0, 500), ("b", 1, 0, 1500), ("b", 1, 1, 100)]
+    trace, fabric = make_workload(flows, arrivals={"a": 20, "b": 120}), Fabric([10, 20, 30], 8)
+    assert offered_load(trace, fabric) == 0.5  # egress 0 takes 3,000 MB of the 60 × 100 that it could
+    assert offered_load(cut(trace, Recipe(arrival_scale=0.25)), fabric) == 2
+    assert offered_load(cut(trace, Recipe(arrival_scale=0)), fabric) is None
+
+
+def test_a_recipe_is_written_as_saved_sweeps_know_it():
+    text = "Recipe(ports=None, coflows=None, seed=0, mapping='subset', jitter=False, weights='keep', "
+    assert repr(Recipe()) == text + "weight_spread=0.3, size_scale=1.0)"
+    assert repr(Recipe(arrival_scale=2)) == text + "weight_spread=0.3, size_scale=1.0, arrival_scale=2.0)"
+
+
+def test_a_ring_all_reduce_is_one_cycle_of_equal_flows_at_a_steady_beat():
+    workload = generate("ring-all-reduce", coflows=60)
+    beats = {}
+    for _, flows in workload.to_frame().groupby("coflow"):
+        following, port, seen = dict(zip(flows.src, flows.dst, strict=True)), flows.src.iloc[0], set()
+        while port not in seen:
+            seen.add(port)
+            port = following[port]
+        assert (len(seen), flows["size"].nunique()) == (len(flows), 1)
+        assert (flows["size"].iloc[0] * len(flows) / (2 * len(flows) - 2)).is_integer()
+        beats.setdefault(tuple(following.items()), []).append(flows.arrival.iloc[0])
+    assert [len(set(np.diff(times))) for times in beats.values()] == [1] * 4
+
+
+def test_experts_get_skewed_tokens_and_send_them_back():
+    workload = generate("moe-all-to-all", ports=8, coflows=2)
+    demand = np.zeros((2, 8, 8))
+    demand[workload.coflow, workload.src, workload.dst] = workload.size
+    assert (demand[1] == demand[0].T).all()
+    assert ((demand[0] > 0) == ~np.eye(8, dtype=bool)).all()
+    assert demand[0].sum(axis=0).max() / demand[0].sum(axis=0).min() == pytest.approx(8, rel=0.1)
+    assert workload.arrival[1] > 0

@@ -10,8 +10,7 @@ import pytest
 
 from ocsviz import AmbiguousTraceError, TraceError, read_schedule, read_trace
 from ocsviz.traces import arrivals_notice
-from ocsviz.traces.formats.content import Options
-from ocsviz.traces.preview import preview
+from ocsviz.traces.preview import members_of, preview
 from tests.support import shared
 from tests.traces.test_as_people_save import zipped
 from tests.traces.test_formats import TEXTS, flows, saved
@@ -391,14 +390,15 @@ def test_the_user_picks_from_a_zip_of_traces():
 
 
 def test_a_preview_shows_rows_and_guesses_even_of_a_refused_file():
-    data = zipped(a="from,nach,Size (GiB)\n0,x,1\n1,y,2\n", b=TABLE)
-    assert (preview(data, Options()).members, preview(data, Options()).columns) == (("a", "b"), ())
-    columns = preview(data, Options(member="a")).columns
-    assert [(each.cells, each.word) for each in columns] == [
-        (["0", "1"], "src"),
-        (["x", "y"], "-"),
-        (["1", "2"], "size:GiB"),
-    ]
+    data = zipped(a="from,Ziel (ms),Size (GiB)\n0,x,1\n1,y,2\n", b=TABLE)
+    assert (members_of(data), members_of(TABLE.encode()), preview(data).columns) == (("a", "b"), (), [])
+    draft = preview(data, member="a")
+    assert [each.cells for each in draft.columns] == [["0", "1"], ["x", "y"], ["1", "2"]]
+    assert draft.as_option() == "src,-,size:GiB"
+    draft.give_role(1, "src")
+    draft.give_role(0, "dst")
+    draft.give_unit(2, "GB")
+    assert flows(read(data, member="a", columns=draft.as_option())) == {(0, "x", 0): 1000, (1, "y", 1): 2000}
 
 
 def test_a_frame_is_read_as_a_file_is():

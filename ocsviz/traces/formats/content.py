@@ -57,7 +57,7 @@ class Content:
         if isinstance(source, pd.DataFrame):
             return cls(b"", options, source)
         content = cls(load(source), options)
-        if content.kind != "archive":
+        if zip_kind(content.data) != "archive":
             return content
         paths, member = traces_in(content.data), options.member
         if not paths:

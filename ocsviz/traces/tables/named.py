@@ -48,7 +48,7 @@ def named_columns(columns: Columns, header: Sequence[str]) -> dict[str, Column |
         own = match(header[at], role)
         if not column.has_unit and (factor := own.factor if own and own.has_unit else unit_in(header[at], role)):
             column = column._replace(factor=factor, has_unit=True)
-        named[role] = column._replace(at=at)
+        named[role] = column._replace(at=at, loose=role == "arrival" and bool(own and own.loose))
     return dict.fromkeys(FLOW_ROLES) | named if isinstance(items, list) else named
 
 

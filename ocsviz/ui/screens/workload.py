@@ -6,7 +6,8 @@ from ocsviz.export import workload_csv
 from ocsviz.model.wording import readable
 from ocsviz.plots.demand import demand_map
 from ocsviz.plots.workload_shape import workload_shape
-from ocsviz.traces.summary import describe
+from ocsviz.traces import describe
+from ocsviz.ui import state
 from ocsviz.ui.context import Context
 from ocsviz.ui.screens import editor
 from ocsviz.ui.sidebar.files import fetch_button
@@ -14,13 +15,15 @@ from ocsviz.ui.text import md
 from ocsviz.ui.widgets import chart, coflow_choices, download, heading, section
 
 _HEADLINE = ("Format", "Coflows", "Flows", "Total size", "Weights")
+_ALL = -1  # in place of a coflow's index
 
 
 def show(context: Context) -> None:
     workload, row = context.workload, heading("Workload", context)
     part = section(row, "workload_section", ["Overview", "Edit"])
     with row:
-        download("CSV", "workload.csv", lambda: workload_csv(workload), "The flows of this workload.")
+        caption = context.setting.caption(workload)
+        download("CSV", "workload.csv", lambda: workload_csv(workload, caption), "The flows of this workload.")
     if part == "Edit":
         editor.show(context)
         return
@@ -39,16 +42,16 @@ def show(context: Context) -> None:
 
     left, right = st.columns([3, 2], gap="large")
     with left:
-        indices, name_of = coflow_choices(context)
-        key = f"demand_of_{workload.fingerprint}"
-        coflow = st.selectbox(
-            "Demand of",
-            [-1, *indices],
-            format_func=lambda m: "All coflows" if m < 0 else name_of(m),
-            key=key,
-            persist_state="session",
+        selected = state.selected_coflow(workload)
+        indices, name_of = coflow_choices(context, [] if selected is None else [selected])
+        binding = state.bound(
+            f"demand_of_{workload.fingerprint}",
+            _ALL if selected is None else selected,
+            lambda new: state.select_coflow(workload, None if new == _ALL else new),
         )
-        chart(demand_map(workload, None if coflow < 0 else coflow), "demand")
+        choices = [_ALL, *indices]
+        st.selectbox("Demand of", choices, format_func=lambda m: "All coflows" if m == _ALL else name_of(m), **binding)
+        chart(demand_map(workload, selected), "demand")
     with right:
         chart(workload_shape(workload, "size"), "sizes")
         chart(workload_shape(workload, "width"), "widths")

@@ -1,86 +1,32 @@
-"""Opening a trace or scenario file. One that is refused changes nothing."""
+"""The controls for opening a trace or scenario file, and what the page says about it."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import partial
 
 import streamlit as st
 
-from ocsviz.export import read_scenario
-from ocsviz.export.scenario import is_scenario
 from ocsviz.model import AmbiguousTraceError, TraceError, Workload
-from ocsviz.model.wording import counted
-from ocsviz.request import Setting
-from ocsviz.traces import DECIMALS, FORMATS, Recipe, opening_recipe, read_trace
-from ocsviz.traces.fetch import FACEBOOK_FILE, fetch_facebook_trace
-from ocsviz.traces.source import load
-from ocsviz.traces.summary import describe
-from ocsviz.traces.text import CODE_PAGES
-from ocsviz.ui import cache, state
+from ocsviz.model.wording import counted, readable
+from ocsviz.traces import DECIMALS, FORMATS
+from ocsviz.traces.files.text import CODE_PAGES
+from ocsviz.ui import state
+from ocsviz.ui.sidebar.chooser import chooser
+from ocsviz.ui.sidebar.upload import Files, Upload, read_again, read_pending_file
 from ocsviz.ui.text import md
+
+__all__ = ["fetch_button", "read_pending_file", "reading_controls", "upload_outcome", "uploader"]
 
 _DETECT = "detect"
 _OPTIONS = {"format": FORMATS, "decimal": DECIMALS, "encoding": ("utf-8", "utf-16", *CODE_PAGES)}
 _OPTION_LABELS = {"format": "Format", "decimal": "Decimal mark", "encoding": "Encoding"}
-
-
-@dataclass
-class _Upload:
-    """The last file given, how to read it, and what came of it."""
-
-    name: str
-    data: bytes
-    options: dict[str, Any] = field(default_factory=dict)
-    due: bool = True
-    screen: str = ""
-    outcome: Workload | TraceError | None = None
-
-
-@dataclass
-class _Files:
-    upload: _Upload | None = None
-    wants_fetch: bool = False
-
-
-def use_trace(name: str, trace: Workload, *, whole: bool = False) -> None:
-    """Make a trace the workload, and keep it in the list to come back to."""
-    state.change(source="file", name=name, trace=trace, recipe=Recipe() if whole else opening_recipe(trace))
+_MOST_MEMBERS = 5000
 
 
 def uploader() -> None:
     def received() -> None:
         if file := st.session_state.get("uploader"):
-            state.part(_Files).upload = _Upload(file.name, file.getvalue())
+            state.part(Files).upload = Upload(file.name, file.getvalue())
 
     st.file_uploader("Upload a trace or scenario", key="uploader", on_change=received, label_visibility="collapsed")
-
-
-def read_pending_file() -> None:
-    if state.part(_Files).wants_fetch:
-        state.part(_Files).wants_fetch = False
-        try:
-            with st.spinner("Fetching the Facebook trace", show_time=True):
-                state.part(_Files).upload = _Upload(FACEBOOK_FILE, fetch_facebook_trace().read_bytes())
-        except TraceError as error:
-            state.notify(str(error))
-    upload = state.part(_Files).upload
-    if upload and upload.due:
-        with cache.turn("Reading the file", flows=len(upload.data)):  # a few bytes can make many flows
-            try:
-                upload.outcome = _open(upload)
-            except TraceError as error:
-                upload.outcome = error.with_traceback(None)
-        upload.due, upload.screen = False, state.visitor().page.screen
-
-
-def _open(upload: _Upload) -> Workload:
-    data = load(upload.data)
-    if not is_scenario(data):
-        trace = read_trace(data, **upload.options)
-        use_trace(upload.name, trace)
-        return trace
-    scenario = read_scenario(data)
-    state.start_afresh(Setting.of_scenario(upload.name, scenario))
-    return scenario.workload
 
 
 def fetch_button(key: str) -> None:
@@ -89,51 +35,85 @@ def fetch_button(key: str) -> None:
         "Fetch the Facebook trace",
         key,
         help,
-        lambda: setattr(state.part(_Files), "wants_fetch", True),
+        lambda: setattr(state.part(Files), "wants_fetch", True),
         icon=":material/cloud_download:",
-    )
-
-
-def _read_again(option: str, value: str) -> None:
-    upload = state.part(_Files).upload
-    assert upload
-    state.part(_Files).upload = replace(
-        upload, options=upload.options | {option: None if value == _DETECT else value}, due=True
     )
 
 
 def reading_controls() -> None:
     """Let the user overrule what was detected of the last file."""
-    if upload := state.part(_Files).upload:
+    if upload := state.part(Files).upload:
         for option, choices in _OPTIONS.items():
-            value = upload.options.get(option) or _DETECT
-            binding = state.bound(f"read_{option}", value, lambda new, option=option: _read_again(option, new))  # type: ignore[misc]
+            binding = state.bound(f"read_{option}", upload.options.get(option, _DETECT), partial(_overrule, option))
             st.selectbox(f"{_OPTION_LABELS[option]} of the file", [_DETECT, *choices], **binding)
+        if upload.members or _has_columns(upload):
+            st.button("Choose its columns…" if _has_columns(upload) else "Pick another member…", on_click=_choose)
+
+
+def _overrule(option: str, value: str) -> None:
+    read_again(**{option: None if value == _DETECT else value})
+
+
+def _has_columns(upload: Upload) -> bool:
+    """Tell whether saying which column is which could help."""
+    if isinstance(upload.outcome, Workload):
+        return upload.outcome.format in ("table", "matrices")
+    return not (isinstance(upload.outcome, AmbiguousTraceError) and upload.outcome.option == "member")
+
+
+def _choose() -> None:
+    if upload := state.part(Files).upload:
+        upload.choosing, upload.shown_on = _has_columns(upload), state.visitor().page.screen
+
+
+def _dismiss(upload: Upload) -> None:
+    upload.choosing, upload.shown_on = False, ""
 
 
 def upload_outcome() -> None:
-    """Say what was understood of the last file, or why it was refused, until it is dismissed or left behind."""
-    upload = state.part(_Files).upload
-    if upload and upload.screen != state.visitor().page.screen:
-        upload.outcome = None
+    """Say what was understood of the last file, or ask what was not, until it is dismissed or left behind."""
+    upload = state.part(Files).upload
     if not upload or not (outcome := upload.outcome):
         return
-    if isinstance(outcome, Workload) and state.setting().trace is not outcome:
+    is_replaced = isinstance(outcome, Workload) and state.setting().trace is not outcome and not upload.choosing
+    if upload.shown_on != state.visitor().page.screen or is_replaced:
+        _dismiss(upload)
         return
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if isinstance(outcome, TraceError):
-            st.error(f"**{md(upload.name)}** was not opened. {md(outcome)} The previous workload stays.")
-            if isinstance(outcome, AmbiguousTraceError):
-                for choice in outcome.choices:
-                    st.button(choice, on_click=_read_again, args=(outcome.option, choice), type="primary")
+            _refusal(upload, outcome)
         else:
-            facts = describe(outcome)
-            counts = ", ".join(
-                [
-                    *map(counted, (outcome.n_coflows, outcome.n_flows, outcome.n_ports), ("coflow", "flow", "port")),
-                    facts["Total size"],
-                ]
-            )
-            notices = "".join(f"  \n{md(notice)}" for notice in outcome.notices)
-            st.success(f"Read **{md(upload.name)}** as {facts['Format']}: {counts}.{notices}")
-        st.button("Dismiss", on_click=setattr, args=(upload, "outcome", None), type="tertiary")
+            counts = map(counted, (outcome.n_coflows, outcome.n_flows, outcome.n_ports), ("coflow", "flow", "port"))
+            facts = f"{', '.join(counts)}, {readable(outcome.total_size)} MB"
+            notices = " ".join(map(md, outcome.notices))
+            st.success(f"Read **{md(upload.name)}** as {outcome.format or 'scenario'}: {facts}.  \n{notices}")
+        if upload.members:
+            _member_box(upload)
+        if _has_columns(upload) and not upload.choosing:
+            is_matrix = isinstance(outcome, Workload) and outcome.format == "matrices"
+            st.button("Unit…" if is_matrix else "Columns…", help="Correct how the file is read.", on_click=_choose)
+        st.button("Dismiss", on_click=_dismiss, args=(upload,), type="tertiary")
+    if upload.choosing:
+        chooser(upload)
+
+
+def _refusal(upload: Upload, error: TraceError) -> None:
+    if not isinstance(error, AmbiguousTraceError):
+        st.error(f"**{md(upload.name)}** was not opened. {md(error)} The previous workload stays.")
+        return
+    st.warning(f"**{md(upload.name)}** is not open yet. {md(error)}")
+    for choice in error.choices if error.option != "member" else ():
+        st.button(choice, on_click=read_again, kwargs={error.option: choice}, type="primary")
+
+
+def _member_box(upload: Upload) -> None:
+    unpicked = "As detected" if isinstance(upload.outcome, Workload) else "Pick one"
+    binding = state.bound("read_member", upload.options.get("member", ""), lambda new: read_again(member=new))
+    st.selectbox(
+        "Member",
+        ["", *upload.members[:_MOST_MEMBERS]],
+        format_func=lambda name: name or unpicked,
+        label_visibility="collapsed",
+        width=260,
+        **binding,
+    )
