@@ -81,8 +81,8 @@ def _cells(matrices: list[Matrix]) -> list[tuple[Ints, Ints, Floats]]:
     for matrix in matrices:
         values = matrix.values
         is_dense = isinstance(values, np.ndarray)
-        total += np.count_nonzero(values) if is_dense else values.nnz
-        check_counts(flows=int(total), ports=max(values.shape), place="The array")
+        total += int(np.count_nonzero(values) if is_dense else values.nnz)
+        check_counts(flows=total, ports=max(values.shape), place="The array")
         values = values if is_dense else values.tocsr()
         rows, columns = values.nonzero()
         cells.append((rows, columns, np.asarray(values[rows, columns] if len(rows) else [], np.float64)))
@@ -143,7 +143,8 @@ def _is_mostly_numbers(sheet: Sheet) -> bool:
 def _from_zip(content: Content, notices: list[str]) -> list[Matrix]:
     """Return a matrix per file. A file with several is a whole workload, so then the user must pick."""
     paths = traces_in(content.data)
-    matrices, size = [], 0
+    matrices: list[Matrix] = []
+    size = 0
     for name, data in zip(paths, unzipped(content.data, paths.values()), strict=True):
         try:
             inner = Content(load(data), replace(content.options, member=None))

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -71,6 +72,7 @@ def read(content: Content) -> Workload:
         table = replace(table, labels=table.labels | {"coflow": _each_its_own(len(table.rows))})
     table, sharers = expand_lists(table, notices)
 
+    columns: dict[str, Any]
     if "arrival" in table.numbers and holds_times(table):
         others = {role: cells for role, cells in table.numbers.items() if role != "arrival"}
         columns = replace(table, numbers=others).typed(decimal, notices) | {"arrival": read_times(table, notices)}

@@ -50,5 +50,5 @@ def moe_all_to_all(ports: int, rng: Generator) -> Iterator[Drawn]:
             np.fill_diagonal(tokens, 0)  # those for a port's own expert never enter the switch
         for demand in (tokens, tokens.T):
             pairs = np.flatnonzero(demand)
-            yield Drawn(pairs, demand.ravel()[pairs] * _TOKEN_SIZE, arrival)
+            yield Drawn(pairs, demand.ravel()[pairs].astype(np.float64) * _TOKEN_SIZE, arrival)
             arrival += np.rint(rng.uniform(*_COMPUTING))

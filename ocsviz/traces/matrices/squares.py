@@ -183,7 +183,7 @@ def _last_are_sums(values: Floats) -> tuple[bool, bool]:
 
     def is_sum(part: Floats) -> bool:
         is_telling = len(part) > 2 and np.count_nonzero(part[-1]) > 1
-        return is_telling and bool(np.allclose(part[-1], part[:-1].sum(axis=0), rtol=1e-9, atol=0))
+        return bool(is_telling and np.allclose(part[-1], part[:-1].sum(axis=0), rtol=1e-9, atol=0))
 
     if height == width:
         kept = slice(-1 if height > 3 and values[-1, -1] == 0 else None)  # the grand total may be left blank

@@ -15,7 +15,7 @@ def array_matrices(arrays: dict[str, Array], notices: list[str], *, from_matlab:
     """Return the matrices. Only if the user insists may one have more ports on one side than on the other."""
     wide = {name: array for name, array in arrays.items() if array.ndim > 1}
     shapes = {array.shape for array in wide.values()}
-    shape = next(iter(shapes)) if len(shapes) == 1 else ()
+    shape: tuple[int, ...] = next(iter(shapes)) if len(shapes) == 1 else ()
     if len(shape) == 2 and (shape[0] == shape[1] or insist):
         if len(wide) > 1:
             notices.append(f"Took each of the arrays {', '.join(map(shown, list(wide)[:12]))} as a coflow.")

@@ -31,15 +31,15 @@ class _Lists(NamedTuple):
 
     items: list[object]
     first: Ints  # per row, where its items begin
-    count: Ints  # per row
+    length: Ints  # per row
 
 
 class _Rule(NamedTuple):
     """What a row's sizes stand for. The functions take its counts of sources and destinations, m and r."""
 
     wording: str
-    count: Callable[[Ints, Ints], Ints]  # how many sizes the row must list
-    index: Callable[[Ints, Ints], Ints]  # which of them the k-th flow has, given k and r
+    expects: Callable[[Ints, Ints], Ints]  # how many sizes the row must list
+    picks: Callable[[Ints, Ints], Ints]  # which of them the k-th flow has, given k and r
 
 
 _WHOLE = _Rule("the row's size is split evenly over them", lambda m, r: np.ones_like(m), lambda k, r: 0 * k)
@@ -56,11 +56,11 @@ def expand_lists(table: Table, notices: list[str]) -> tuple[Table, Floats | None
         return table, None
     src, dst = (_lists(table, role, _ports if role in listed else lambda cell: [cell]) for role in PORT_ROLES)
     sizes = _lists(table, "size", _sizes)
-    rule = _rule(table, src.count, dst.count, sizes.count)
-    widths = src.count if rule is _IN_STEP else src.count * dst.count
+    rule = _rule(table, src.length, dst.length, sizes.length)
+    widths = src.length if rule is _IN_STEP else src.length * dst.length
     check_counts(flows=int(widths.sum()), place="The table")
     row = np.repeat(np.arange(len(widths)), widths)
-    nth, n_dst = np.arange(len(row)) - offsets(widths)[row], dst.count[row]
+    nth, n_dst = np.arange(len(row)) - offsets(widths)[row], dst.length[row]
     picks = (nth, nth) if rule is _IN_STEP else np.divmod(nth, n_dst)
 
     flows = table.take(row)
@@ -68,14 +68,14 @@ def expand_lists(table: Table, notices: list[str]) -> tuple[Table, Floats | None
     for role, side, pick in zip(PORT_ROLES, (src, dst), picks, strict=True):
         codes, names = pd.factorize(cell_column(side.items))
         labels[role] = Labels(codes[side.first[row] + pick], names.tolist())
-    size = cell_column(sizes.items).infer_objects().iloc[sizes.first[row] + rule.index(nth, n_dst)]
+    size = cell_column(sizes.items).infer_objects().iloc[sizes.first[row] + rule.picks(nth, n_dst)]
     notices.append(
         "Took the lists in a row side by side: the first source sends the first size to the first destination."
         if rule is _IN_STEP
         else f"Took a row with lists as a flow from each source to each destination; {rule.wording}."
     )
     numbers = flows.numbers | {"size": size.reset_index(drop=True)}
-    return replace(flows, labels=labels, numbers=numbers), (widths / sizes.count)[row]
+    return replace(flows, labels=labels, numbers=numbers), (widths / sizes.length)[row]
 
 
 def _holds_lists(table: Table, role: str, notices: list[str]) -> bool:
@@ -180,7 +180,7 @@ def _rule(table: Table, n_src: Ints, n_dst: Ints, n_sizes: Ints) -> _Rule:
         rules = [_PER_SRC, *rules]
     elif "reducer" in bare(table.name("size") + table.name("dst")):
         rules = [_PER_DST, *rules]
-    misfits = [rule.count(n_src, n_dst) != n_sizes for rule in rules]
+    misfits = [rule.expects(n_src, n_dst) != n_sizes for rule in rules]
     best = min(range(len(rules)), key=lambda at: np.count_nonzero(misfits[at]))
     if misfits[best].any():
         row = int(misfits[best].argmax())

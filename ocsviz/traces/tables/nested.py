@@ -141,7 +141,7 @@ def _leads_to_flows(name: str, item: Any, depth: int = _MOST_DEPTH) -> bool:
     if bare(name) in _FLOW_LISTS or (isinstance(item, dict) and _names_ports(tuple(item))):
         return True
     inner = item.items() if isinstance(item, dict) else [("", item[0])] if isinstance(item, list) and item else []
-    return depth > 0 and any(_leads_to_flows(*each, depth - 1) for each in inner)
+    return depth > 0 and any(_leads_to_flows(key, each, depth - 1) for key, each in inner)
 
 
 @lru_cache(maxsize=1000)

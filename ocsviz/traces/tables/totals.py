@@ -4,7 +4,8 @@ Neither a word nor a sum is enough alone: a coflow may be called "sum", and a fl
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +24,7 @@ _TOTAL = re.compile(
     r"(?![^\W_])|合计|合計|总计|總計|小计|小計|総計|总和|汇总|集計|합계|총계|소계|รวม|^(?:all|alle|tous|[σ∑])$",
     re.IGNORECASE,
 )
-_STATISTICS = {
+_STATISTICS: dict[str, Callable[[Floats], Any]] = {
     **dict.fromkeys(("mean", "average", "avg", "mittelwert", "moyenne", "promedio", "media", "平均"), np.mean),
     **dict.fromkeys(("max", "maximum"), np.max),
     **dict.fromkeys(("min", "minimum"), np.min),
@@ -82,7 +83,7 @@ def _worded_rows(table: Table) -> dict[int, str]:
     worded = {len(table.rows) - 1: cell.strip() for cell in last if _is_summary_word(cell)}
     for labels in table.labels.values():
         if words := [name for name in labels.names if _is_summary_word(name)]:
-            worded |= {int(row): labels.of(row) for row in np.flatnonzero(labels.rows_with(*words))}
+            worded |= {int(row): labels.of(int(row)) for row in np.flatnonzero(labels.rows_with(*words))}
     return worded
 
 
@@ -114,14 +115,14 @@ def _confirmed(
     return [row for row in sound if sound[row] and worded.get(row) not in failed]
 
 
-def _add_up(table: Table, stated: Floats, plain: Floats, rows: Ints) -> Iterator[bool]:
+def _add_up(table: Table, stated: Floats, plain: Floats, rows: Ints) -> list[bool]:
     """Tell for each row whether it sums all flows, those just above it, those just below it, or its coflow's."""
     before = np.cumsum(plain)[rows]
     blocks = np.diff(before, prepend=0, append=plain.sum())
     sums = [np.full(len(rows), plain.sum()), blocks[:-1], blocks[1:]]
     for labels in table.labels.values():
         sums.append(np.bincount(labels.codes + 1, plain)[labels.codes[rows] + 1])
-    return iter((np.isclose(stated, sums, rtol=_ROUNDING, atol=0).any(axis=0) & (stated > 0)).tolist())
+    return list((np.isclose(stated, sums, rtol=_ROUNDING, atol=0).any(axis=0) & (stated > 0)).tolist())
 
 
 def _stands_alone(table: Table, row: int) -> bool:

@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 from xml.etree import ElementTree
 
 from ocsviz.model import TraceError
@@ -32,7 +33,7 @@ def read_workbook(data: bytes, member: str | None, notices: list[str]) -> list[S
             notices.append(f"Ignored {counted(len(parts) - len(names), 'hidden sheet')}.")
         sheets = []
         for name in names:
-            rows: list[list[object]] = [*map(list, book.get_sheet_by_name(name).to_python(skip_empty_area=False))]
+            rows: list[list[Any]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
             _put_back_faults(rows, archive.read(parts[name]))
             if rows:
                 sheets.append(Sheet(name, rows, partial(_where, name), usual_decimal=""))
