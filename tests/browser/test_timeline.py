@@ -115,9 +115,7 @@ def test_a_plotly_chart_keeps_its_zoom_when_its_figure_changes_until_it_is_reset
     user.page.mouse.up()
 
     def becomes(condition, *values):
-        found = (
-            "const chart = document.querySelector('.st-key-distribution .js-plotly-plot'), axis = chart?.layout?.xaxis"
-        )
+        found = f"const chart = document.querySelector('{CHART}'), axis = chart?.layout?.xaxis"
         user.page.wait_for_function(f"(values) => {{ {found}; return axis && {condition} }}", arg=values)
 
     becomes("axis.autorange === false")
