@@ -1,12 +1,24 @@
-"""The comparison as a LaTeX table that needs no package."""
+"""The comparison as a LaTeX table that needs no package, and fits the text of the class ``article``."""
+
+import math
+import unicodedata
 
 import pandas as pd
 
 from ocsviz.analysis.measures import presentable
-from ocsviz.model.wording import readable
 
+# LaTeX names a Greek letter as Unicode does, but for the spelling of lambda.
+_GREEK = {char: unicodedata.name(char).split()[-1].replace("LAMDA", "LAMBDA") for char in "αβγδεζηθικλμνξπρστυφχψω"}
+_MATHS = {
+    **{char: name.lower() for char, name in _GREEK.items()},
+    **{char: _GREEK[char.lower()].title() for char in "ΓΔΘΛΞΠΣΦΨΩ"},
+    **{"µ": "mu", "×": "times", "→": "to", "≤": "le", "≥": "ge", "≈": "approx", "±": "pm", "·": "cdot"},
+}
+_LETTERS = {"ß": "ss", "æ": "ae", "Æ": "AE", "œ": "oe", "Œ": "OE", "ø": "o", "Ø": "O", "ł": "l", "Ł": "L", "ı": "i"}
 _SPECIAL = {
     **{char: "\\" + char for char in "&%$#_{}"},
+    **{char: rf"$\{name}$" for char, name in _MATHS.items()},
+    **{char: rf"\{name}{{}}" for char, name in _LETTERS.items()},
     "\\": r"\textbackslash{}",
     "~": r"\textasciitilde{}",
     "^": r"\textasciicircum{}",
@@ -15,36 +27,97 @@ _SPECIAL = {
     "|": r"\textbar{}",
     "[": "{[}",
     "*": "{*}",
-    "\n": " ",
-    "\r": " ",
-    "δ": r"$\delta$",
-    "×": r"$\times$",
+    "`": "{`}",
+    "–": r"\textendash{}",
+    "—": r"\textemdash{}",
+    "’": "'",
+    "…": r"\ldots{}",
 }
+# Combining marks, and the commands that put them on a letter.
+_ACCENTS = dict(
+    zip("\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327", "`'^~=u.\"rHvc", strict=True)
+)
+
+# The text of `article` is 345 pt wide. That holds this much name, and six columns of at most `_MOST_DIGITS` digits.
+_NAME_COLUMN = "p{86pt}"
+_MOST_DIGITS = 7
+_LONGEST_NAME_WORD, _LONGEST_CAPTION_WORD = 18, 40
+_UNITS = {-6: "ns", -3: r"$\mu$s", 0: "ms", 3: "s"}  # by their power of ten in ms
+_RATIOS = {"× Algorithm 1": ("Ratio to", r"Alg.\ 1"), "At most × optimal": ("At most", r"$\times$ optimal")}
 
 
-def latex_text(text: str) -> str:
-    """Return text that LaTeX prints as written."""
-    return text.translate(str.maketrans(_SPECIAL))
+def latex_text(text: str, longest_word: int | None = None) -> str:
+    """Return ASCII that LaTeX prints as the text. A character that pdflatex has no glyph for becomes ``[U+6D41]``.
+
+    A word of more than `longest_word` printed characters may be broken between any two.
+    """
+    words = []
+    for word in unicodedata.normalize("NFC", text).split():
+        pieces = [_character(char) for char in word]
+        length = sum(len(piece) if "U+" in piece else 1 for piece in pieces)
+        joint = r"\allowbreak{}" if longest_word and length > longest_word else ""
+        words.append(joint.join(pieces).replace("--", "-{}-").replace("--", "-{}-"))
+    return " ".join(words)
+
+
+def _character(char: str) -> str:
+    letter, *marks = unicodedata.normalize("NFD", char)
+    if char in _SPECIAL or (char.isascii() and char.isprintable()):
+        return _SPECIAL.get(char, char)
+    if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return rf"\{_ACCENTS[marks[0]]}{{{letter}}}"
+    return f"{{[}}U+{ord(char):04X}]"
 
 
 def comparison_latex(table: pd.DataFrame, caption: str = "") -> str:
     """Return the result of `analysis.comparison` as a ``table`` environment."""
     shown = presentable(table).drop(columns=["Mean CCT (ms)", "Circuits"])
-    header = list(shown.columns)
-    rows = [[name, *(readable(value, 3) for value in values)] for name, *values in shown.to_numpy().tolist()]
-    header_line, *lines = (" & ".join(map(latex_text, row)) + r" \\" for row in (header, *rows))
+    names = [_name_cell(name) for name in shown.pop("Algorithm")]
+    columns = [["", "Algorithm", *names], *(_column(heading, values) for heading, values in shown.items())]
+    rows = [" & ".join(cells) + r" \\" for cells in zip(*columns, strict=True)]
     return "\n".join(
         [
             r"\begin{table}",
-            r"\centering",
-            *([rf"\caption{{{latex_text(caption)}}}"] if caption else []),
-            rf"\begin{{tabular}}{{l{'r' * (len(header) - 1)}}}",
+            r"\centering\sloppy",
+            *([rf"\caption{{{latex_text(caption, _LONGEST_CAPTION_WORD)}}}"] if caption else []),
+            r"\smallskip\footnotesize\setlength{\tabcolsep}{3pt}",
+            rf"\begin{{tabular}}{{@{{}}{_NAME_COLUMN}{'r' * (len(columns) - 1)}@{{}}}}",
             r"\hline",
-            header_line,
+            *rows[:2],
             r"\hline",
-            *lines,
+            *rows[2:],
             r"\hline",
             r"\end{tabular}",
             "\\end{table}\n",
         ]
     )
+
+
+def _name_cell(name: str) -> str:
+    text = latex_text(name, _LONGEST_NAME_WORD)
+    return rf"\raggedright {text}" if len(text) > _LONGEST_NAME_WORD else text
+
+
+def _column(heading: str, values: pd.Series) -> list[str]:
+    """Return a heading of two lines, and numbers that all have the same decimals."""
+    if heading in _RATIOS:
+        lines, decimals = _RATIOS[heading], 2
+    else:
+        power, decimals = _precision(values)
+        values, unit = values / 10.0**power, _UNITS.get(power, f"$10^{{{power}}}$ ms")
+        name = heading.removesuffix(" (ms)")
+        lines = ("Weighted", f"CCT ({unit})") if name == "Weighted CCT" else (name, f"({unit})")
+    return [*lines, *(f"{value:,.{decimals}f}" if math.isfinite(value) else "--" for value in values)]
+
+
+def _precision(times: pd.Series) -> tuple[int, int]:
+    """Return a unit, as a power of ten in ms, and decimals: three digits of the least time, if the column has room."""
+    if not (times > 0).any():
+        return 0, 0
+    least, most = (math.floor(math.log10(time)) for time in (times[times > 0].min(), times.max()))
+    power = 0
+    if most >= _MOST_DIGITS:
+        power = 3 * math.ceil((most + 1 - _MOST_DIGITS) / 3)
+    elif most < -2:
+        power = 3 * (most // 3)
+    return power, max(0, min(2 - (least - power), _MOST_DIGITS - 1 - max(most - power, 0)))

@@ -1,0 +1,87 @@
+"""Figures for print, as the bytes of an SVG or PDF file. Matplotlib is loaded only when one is made.
+
+Each is drawn by the module of its name, whose function returns the Matplotlib figure for those who want to change it;
+`page.to_bytes` then saves that. All take `format` (``svg`` or ``pdf``), `caption` (the setting, printed under the
+figure) and `width` (in inches).
+"""
+
+from collections.abc import Sequence
+
+import pandas as pd
+
+from ocsviz.model import Schedule
+
+FORMATS = ("svg", "pdf")
+COLUMN = 3.5  # inches: one column of a two-column paper
+
+__all__ = ["COLUMN", "FORMATS", "print_bars", "print_cdf", "print_coflows", "print_ports", "print_sweep"]
+
+
+def print_ports(
+    plan: Schedule, format: str = "pdf", *, caption: str = "", side: str = "both", width: float = COLUMN
+) -> bytes:
+    """Return the port view: a lane per port of each core. `side` is ``ingress``, ``egress`` or ``both``."""
+    from ocsviz.plots.print import page, ports
+
+    return page.to_bytes(ports.port_view(plan, caption=caption, side=side, width=width), format)
+
+
+def print_coflows(
+    plan: Schedule, format: str = "pdf", *, caption: str = "", by_weight: bool = False, width: float = COLUMN
+) -> bytes:
+    """Return the coflow view: when each coflow sends, sets up and waits.
+
+    With `by_weight`, a row's height is its coflow's weight, so that the shaded area is the weighted CCT.
+    """
+    from ocsviz.plots.print import coflows, page
+
+    return page.to_bytes(coflows.coflow_view(plan, caption=caption, by_weight=by_weight, width=width), format)
+
+
+def print_bars(
+    table: pd.DataFrame,
+    format: str = "pdf",
+    *,
+    caption: str = "",
+    metric: str = "weighted_cct",
+    normalised: bool = False,
+    width: float = COLUMN,
+) -> bytes:
+    """Return a bar per row of `analysis.comparison`, with the lower bound if the table was made with one.
+
+    With `normalised`, the bars are ratios to Algorithm 1's.
+    """
+    from ocsviz.plots.print import bars, page
+
+    figure = bars.comparison_bars(table, caption=caption, metric=metric, normalised=normalised, width=width)
+    return page.to_bytes(figure, format)
+
+
+def print_cdf(plans: Sequence[Schedule], format: str = "pdf", *, caption: str = "", width: float = COLUMN) -> bytes:
+    """Return the share of coflows completed within each time, with a line per schedule."""
+    from ocsviz.plots.print import cdf, page
+
+    return page.to_bytes(cdf.cct_cdf(plans, caption=caption, width=width), format)
+
+
+def print_sweep(
+    summary: pd.DataFrame,
+    format: str = "pdf",
+    *,
+    caption: str = "",
+    metric: str = "weighted_cct",
+    yardstick: str | tuple[str, float] | None = None,
+    parameter: str | None = None,
+    width: float = COLUMN,
+) -> bytes:
+    """Return the lines of `experiments.summarise`, which was given this `metric` and `yardstick`.
+
+    With one parameter there is a line per algorithm. With two, there is a panel per algorithm, with `parameter` (by
+    default the first) along it and a line per value of the other.
+    """
+    from ocsviz.plots.print import page, sweep
+
+    figure = sweep.sweep_lines(
+        summary, caption=caption, metric=metric, yardstick=yardstick, parameter=parameter, width=width
+    )
+    return page.to_bytes(figure, format)

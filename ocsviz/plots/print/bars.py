@@ -1,0 +1,53 @@
+"""One metric for several algorithms."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from ocsviz.analysis import METRICS
+from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.model import SettingError
+from ocsviz.model.options import one_of
+from ocsviz.model.wording import readable
+from ocsviz.plots.palette import algorithm_colour
+from ocsviz.plots.print import COLUMN
+from ocsviz.plots.print.page import INK, POINTS, SMALL, house_style, metric_title, new_page, plain_numbers, shortened
+from ocsviz.scheduling import algorithm_label
+
+_ROW, _AXIS = 14, 30  # points
+_LONGEST_NAME = 85  # points
+_MARK = {"color": INK, "linestyle": "", "marker": "|", "markersize": 12, "markeredgewidth": 1.1}
+
+
+@house_style()
+def comparison_bars(
+    table: pd.DataFrame,
+    *,
+    caption: str = "",
+    metric: str = "weighted_cct",
+    normalised: bool = False,
+    width: float = COLUMN,
+) -> Figure:
+    """Return the figure of `print_bars`."""
+    names, values = table.algorithm.tolist(), table[one_of(metric, "The metric", METRICS)].to_numpy(float)
+    unit = dict(zip(names, values, strict=True)).get(YARDSTICK) if normalised else 1
+    if not unit:
+        raise SettingError(f"Ratios need {algorithm_label(YARDSTICK)} among the algorithms, with a result above 0.")
+    values, rows = values / unit, np.arange(len(names))
+    has_bound = metric == "weighted_cct" and "times_optimal" in table and table.times_optimal.notna().any()
+
+    key = [(Line2D([], [], **_MARK | {"markersize": 7}), "Lower bound for a schedule that keeps each flow on one core")]
+    figure = new_page(width, (_ROW * len(names) + _AXIS) / POINTS, caption=caption, key=key if has_bound else ())
+    axes = figure.subplots()
+    bars = axes.barh(rows, values, 0.62, color=list(map(algorithm_colour, names)), edgecolor=INK, linewidth=0.3)
+    labels = [f"{value:.2f}×" if normalised else readable(value, 3) for value in values]
+    axes.bar_label(bars, labels, padding=3, size=SMALL)
+    if has_bound:
+        axes.plot(values / table.times_optimal.to_numpy(float), rows, **_MARK)
+    axes.set_yticks(rows, [shortened(algorithm_label(name), _LONGEST_NAME) for name in names])
+    axes.set(xlim=(0, 1.25 * values.max() or 1), ylim=(len(names) - 0.4, -0.6))
+    axes.set_xlabel(metric_title(metric, algorithm_label(YARDSTICK) if normalised else ""))
+    axes.tick_params(axis="y", length=0)
+    plain_numbers(axes.xaxis)
+    return figure
