@@ -1,48 +1,102 @@
-"""Is a schedule feasible? This shares no code with the schedulers, and takes n log n time."""
+"""Is a schedule feasible? The answer takes n log n time."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
+from ocsviz.checking.adding_up import sums_of_errors
+from ocsviz.checking.conventions import AS_WRITTEN, Conventions
+from ocsviz.checking.findings import Findings, Violation
+from ocsviz.checking.fitting import fitting_fabric
 from ocsviz.checking.outside import Matched, match
-from ocsviz.model import Fabric, Ints, Schedule, Workload
-from ocsviz.model.kept import follows_same_pair
-from ocsviz.model.labels import coflow_name
-from ocsviz.model.options import real_number
-from ocsviz.model.wording import readable
+from ocsviz.checking.rules import Rules
+from ocsviz.checking.table import Table
+from ocsviz.checking.tolerance import tolerance_for
+from ocsviz.model import Fabric, Ints, Schedule, SettingError, Workload
+from ocsviz.model.wording import counted, readable
 
-TOLERANCE = 0.001
-_FLOAT_ERROR = 1e-11  # relative; always allowed
+_SLOW = 100  # times what is needed: no scheduler is this bad, but a wrong unit is
 
 
-@dataclass(frozen=True, slots=True)
-class Violation:
-    """One thing wrong with a schedule.
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """All that checking one table found. `judge` and `guess` return one.
 
     Attributes
     ----------
-    kind
-        ``ingress-overlap``, ``egress-overlap``, ``too-short``, ``missing-demand``, ``surplus-demand``,
-        ``unknown-demand``, ``split-across-cores``, ``unknown-core``, ``unknown-port``, ``negative-start``,
-        ``before-arrival`` or ``invalid-number``.
-    rows
-        The positions, from 0, of the table's rows at fault. A flow with no circuit has none.
+    violations
+        A sequence of `Violation` that can also be counted and filtered by kind, port and coflow.
+    tolerance
+        The error that was forgiven, in ms.
     """
 
-    kind: str
-    message: str
-    rows: tuple[int, ...] = ()
+    matched: Matched
+    violations: Findings
+    tolerance: float
+    use_arrivals: bool
 
-    def __str__(self) -> str:
-        return f"{self.kind}: {self.message}"
+    @property
+    def feasible(self) -> bool:
+        """Whether nothing is wrong."""
+        return not self.violations
+
+    @property
+    def conventions(self) -> Conventions:
+        """How the table was read."""
+        return self.matched.conventions
+
+    @property
+    def splits(self) -> bool:
+        """Whether a flow uses several cores. `lower_bound` does not hold for such a schedule."""
+        return bool(self.matched.split.any())
+
+    @cached_property
+    def _drawable(self) -> tuple[Schedule, Ints]:
+        return self.matched.to_schedule(self.use_arrivals)
+
+    @property
+    def plan(self) -> Schedule:
+        """The rows that name a real flow and core, feasible or not, in our own units and numbering."""
+        return self._drawable[0]
+
+    @property
+    def rows(self) -> Ints:
+        """The position in the table of each circuit of `plan`."""
+        return self._drawable[1]
+
+    @property
+    def sentence(self) -> str:
+        """The verdict in words, such as ``Feasible if cores count from 1.``"""
+        if self.feasible:
+            return f"Feasible if {self.conventions}." if self.conventions else "Feasible."
+        even_if = f" even if {self.conventions}" if self.conventions else ""
+        return f"Not feasible{even_if}: {counted(len(self.violations), 'violation')}."
+
+    @cached_property
+    def made_for(self) -> Fabric | None:
+        """A fabric with another δ or other rates that the circuits' lengths fit exactly, if there is one."""
+        return fitting_fabric(self.matched)
+
+    @cached_property
+    def warning(self) -> str:
+        """Why a feasible schedule looks far too slow to be meant, or nothing."""
+        if not self.feasible:
+            return ""
+        matched = self.matched
+        need = matched.setup + matched.transfer
+        if (slowness := np.median(matched.length[need > 0] / need[need > 0]) if need.any() else 1) >= _SLOW:
+            return f"Its circuits last about {_roughly(slowness)} times as long as they need to."
+        last_release = matched.workload.release(self.use_arrivals).max()
+        if need.any() and (slowness := (matched.end.max() - last_release - self.tolerance) / need.sum()) >= _SLOW:
+            hint = " Should arrivals count?" if matched.workload.arrival.max() > last_release else ""
+            return f"It takes about {_roughly(slowness)} times as long as its circuits would, one after another.{hint}"
+        return ""
 
 
-def default_tolerance(workload: Workload, fabric: Fabric) -> float:
-    """Return `TOLERANCE`, or a twentieth of the median flow's size or time if that is less."""
-    size = float(np.median(workload.size))
-    return min(TOLERANCE, size / 20, (fabric.delta + size / max(fabric.rates)) / 20)
+def _roughly(factor: float) -> str:
+    return readable(float(f"{factor:.2g}"))
 
 
 def check(
@@ -52,143 +106,67 @@ def check(
     *,
     tolerance: float | None = None,
     use_arrivals: bool | None = None,
+    allow_splits: bool = False,
 ) -> list[Violation]:
     """Return what is wrong with a table of circuits: nothing, if it is feasible.
 
     Parameters
     ----------
     frame
-        A `Schedule`, or a table with the columns of `Schedule.to_frame`. A flow may have several circuits, on one core.
+        A `Schedule`, or a table with the columns of `Schedule.to_frame`. A flow may have several circuits. The table
+        may have ``duration`` in place of ``end``, ``setup_start`` beside ``start``, and no ``size``.
     tolerance
-        The last place kept in the saved times (ms) and sizes (MB). See `default_tolerance`.
+        The error to forgive in times (ms) and sizes (MB), such as the last decimal place kept. The default is 0.001,
+        or less if δ or a flow is tiny and the table was not rounded. Forgiven errors may not add up on a port.
     use_arrivals
         Whether a circuit must wait for its coflow's arrival. By default a `Schedule` says so, and a table need not.
+    allow_splits
+        Let a flow use several cores, as the paper's model does.
     """
-    if isinstance(frame, Schedule):
-        use_arrivals = frame.use_arrivals if use_arrivals is None else use_arrivals
-        frame = frame.to_frame()
-    slack = default_tolerance(workload, fabric) if tolerance is None else real_number(tolerance, "The tolerance")
-    audit = _Audit(workload, fabric, frame, match(workload, fabric, frame), slack)
-    return [
-        *audit.overlaps("ingress"),
-        *audit.overlaps("egress"),
-        *audit.durations(),
-        *audit.starts(bool(use_arrivals)),
-        *audit.unknowns(),
-        *audit.demand(),
-        *audit.splits(),
+    conventions = replace(AS_WRITTEN, allow_splits=allow_splits)
+    return list(judge(workload, fabric, frame, conventions, tolerance=tolerance, use_arrivals=use_arrivals).violations)
+
+
+def judge(
+    workload: Workload,
+    fabric: Fabric,
+    frame: pd.DataFrame | Schedule,
+    conventions: Conventions = AS_WRITTEN,
+    *,
+    tolerance: float | None = None,
+    use_arrivals: bool | None = None,
+) -> Verdict:
+    """Check a table under some conventions, and return more than `check` does. The arguments are those of `check`.
+
+    Where the conventions name a `jitter`, give the workload that was cut that way.
+    """
+    table, use_arrivals = read_arguments(workload, fabric, frame, use_arrivals)
+    return audit(match(workload, fabric, table, conventions), tolerance, use_arrivals)
+
+
+def read_arguments(
+    workload: Workload, fabric: Fabric, frame: pd.DataFrame | Schedule, use_arrivals: bool | None
+) -> tuple[Table, bool]:
+    """Return the table to check, and whether arrivals count. Raises `OcsvizError` for arguments of the wrong kind."""
+    if not isinstance(workload, Workload) or not isinstance(fabric, Fabric):
+        raise SettingError("Checking takes a Workload, then a Fabric, then a schedule. See read_trace and Fabric.")
+    if use_arrivals is None:
+        use_arrivals = isinstance(frame, Schedule) and frame.use_arrivals
+    return Table.of(frame), bool(use_arrivals)
+
+
+def audit(matched: Matched, tolerance: float | None, use_arrivals: bool) -> Verdict:
+    """Apply every rule to a table."""
+    rules = Rules(matched, tolerance_for(matched, tolerance, use_arrivals))
+    batches = [*map(rules.overlaps, matched.lanes), rules.durations()]
+    batches += sums_of_errors(rules, np.concatenate([batch.rows for batch in batches]))
+    batches += [
+        rules.starts(use_arrivals),
+        rules.unknown_cores(),
+        rules.unknown_flows(),
+        rules.numbers(),
+        rules.demand(),
     ]
-
-
-def _figure(value: float) -> str:
-    return readable(value, 8)
-
-
-class _Audit:
-    def __init__(self, workload: Workload, fabric: Fabric, frame: pd.DataFrame, table: Matched, slack: float) -> None:
-        self.workload, self.fabric, self.table, self.slack = workload, fabric, table, slack
-        self.cells = {name: frame[name].to_numpy() for name in ("coflow", "src", "dst", "core")}
-        self.placed = table.sound[table.core[table.sound] >= 0]
-        self.serving = table.sound[table.flow[table.sound] >= 0]
-
-    def name(self, row: int) -> str:
-        coflow, src, dst = (self.cells[name][row] for name in ("coflow", "src", "dst"))
-        return f"{coflow_name(coflow)} ({src}→{dst}, row {row + 1})"
-
-    def overlaps(self, side: str) -> Iterator[Violation]:
-        """Pair each circuit that starts too soon with the earlier one that holds its port longest."""
-        table = self.table
-        port, labels = (
-            (table.src, self.workload.src_labels) if side == "ingress" else (table.dst, self.workload.dst_labels)
-        )
-        rows = self.placed[port[self.placed] >= 0]
-        lane = table.core.astype(np.int64) * len(labels) + port
-        rows = rows[np.lexsort((table.end[rows], table.start[rows], lane[rows]))]
-        by_end = np.lexsort((table.end[rows], lane[rows]))
-        holders, rows = rows[by_end[np.maximum.accumulate(np.argsort(by_end))]][:-1], rows[1:]
-        until = np.minimum(table.end[holders], table.end[rows])
-        excess = until - table.start[rows] - _FLOAT_ERROR * np.abs(until)
-        clash = (lane[holders] == lane[rows]) & (excess > self.slack)
-        for first, second, end in zip(*(column[clash].tolist() for column in (holders, rows, until)), strict=True):
-            yield Violation(
-                f"{side}-overlap",
-                f"{self.name(first)} and {self.name(second)} both hold {side} {labels[port[first]]} of core "
-                f"{table.core[first]} from {_figure(table.start[second])} to {_figure(end)} ms.",
-                (first, second),
-            )
-
-    def durations(self) -> Iterator[Violation]:
-        table, rows = self.table, self.placed
-        rate = self.fabric.rate_array[table.core[rows]]
-        kept = self.fabric.keeps_circuits and follows_same_pair(
-            table.core[rows], table.src[rows], table.dst[rows], table.start[rows]
-        )
-        needs = self.fabric.circuit_time(table.size[rows], table.core[rows], kept)
-        lasts = table.end[rows] - table.start[rows]
-        # A size that is the flow's own, to the last digit, was not rounded.
-        rounded = table.size[rows] != self.workload.size[table.flow[rows]]
-        short = needs - lasts > self.slack * (1 + rounded / (2 * rate)) + _FLOAT_ERROR * np.abs(table.end[rows])
-        for row, has, need in zip(rows[short].tolist(), lasts[short], needs[short], strict=True):
-            yield Violation(
-                "too-short",
-                f"{self.name(row)} lasts {_figure(has)} ms, but δ and {_figure(table.size[row])} MB on core "
-                f"{table.core[row]} take {_figure(need)} ms.",
-                (row,),
-            )
-
-    def starts(self, use_arrivals: bool) -> Iterator[Violation]:
-        table = self.table
-        arrival = np.append(self.workload.release(use_arrivals), 0)[table.coflow]
-        for row in np.flatnonzero(table.start < arrival * (1 - _FLOAT_ERROR) - self.slack).tolist():
-            kind, limit = (
-                ("before-arrival", f"its arrival at {_figure(arrival[row])}")
-                if arrival[row]
-                else ("negative-start", "0")
-            )
-            yield Violation(kind, f"{self.name(row)} starts at {_figure(table.start[row])} ms, before {limit}.", (row,))
-
-    def unknowns(self) -> Iterator[Violation]:
-        table = self.table
-        cores = f"The cores count from 0 to {self.fabric.n_cores - 1}."
-        for row in np.flatnonzero(table.core < 0).tolist():
-            yield Violation("unknown-core", f"{self.name(row)} is on core {self.cells['core'][row]}. {cores}", (row,))
-        for row in np.flatnonzero(table.flow < 0).tolist():
-            if table.src[row] < 0 or table.dst[row] < 0:
-                port = f"ingress {self.cells['src'][row]}" if table.src[row] < 0 else f"egress {self.cells['dst'][row]}"
-                yield Violation("unknown-port", f"{self.name(row)} uses {port}, which the workload lacks.", (row,))
-            else:
-                yield Violation("unknown-demand", f"{self.name(row)} is not a flow of the workload.", (row,))
-        for row in np.setdiff1d(np.arange(len(table.flow)), table.sound, assume_unique=True).tolist():
-            yield Violation(
-                "invalid-number",
-                f"{self.name(row)} has a negative size, or a value that is no finite number.",
-                (row,),
-            )
-
-    def demand(self) -> Iterator[Violation]:
-        workload, flows = self.workload, self.table.flow[self.serving]
-        sent = np.bincount(flows, self.table.size[self.serving], workload.n_flows)
-        pieces = np.bincount(flows, minlength=workload.n_flows)
-        wrong = np.flatnonzero(np.abs(sent - workload.size) > self.slack * pieces + _FLOAT_ERROR * workload.size)
-        for flow, name, rows in self._flows(wrong):
-            yield Violation(
-                "missing-demand" if sent[flow] < workload.size[flow] else "surplus-demand",
-                f"{name} has {_figure(workload.size[flow])} MB, but its circuits carry {_figure(sent[flow])} MB.",
-                rows,
-            )
-
-    def splits(self) -> Iterator[Violation]:
-        rows = self.placed[self.table.flow[self.placed] >= 0]
-        cores = np.zeros(self.workload.n_flows, np.int32)
-        np.bitwise_or.at(cores, self.table.flow[rows], 1 << self.table.core[rows])
-        for flow, name, own in self._flows(np.flatnonzero(cores & (cores - 1))):
-            used = ", ".join(str(k) for k in range(self.fabric.n_cores) if cores[flow] >> k & 1)
-            yield Violation("split-across-cores", f"{name} uses cores {used}. A flow must stay on one core.", own)
-
-    def _flows(self, flows: Ints) -> Iterator[tuple[int, str, tuple[int, ...]]]:
-        """Yield each of some flows with its name and its rows."""
-        rows: dict[int, list[int]] = {flow: [] for flow in flows.tolist()}
-        for row in self.serving[np.isin(self.table.flow[self.serving], flows)].tolist():
-            rows[self.table.flow[row]].append(row)
-        for flow, own in rows.items():
-            yield flow, self.workload.flow_name(flow), tuple(own)
+    if not matched.conventions.allow_splits:
+        batches.append(rules.splits())
+    return Verdict(matched, Findings(matched, batches), rules.tolerance.time, use_arrivals)

@@ -6,14 +6,18 @@ from typing import Any
 
 import click
 
-from ocsviz.checking import as_schedule, check
-from ocsviz.checking.checker import TOLERANCE, default_tolerance
-from ocsviz.cli.inputs import TRACE_HELP, fabric_options, open_inputs, reading_options, recipe_options
+from ocsviz import checking
+from ocsviz.checking import Conventions, Verdict
+from ocsviz.checking.tolerance import TOLERANCE
+from ocsviz.cli.inputs import TRACE_HELP, fabric_options, open_setting, reading_options, recipe_options, workload_of
 from ocsviz.cli.output import chosen_format, emit, output_option, progress, say
 from ocsviz.export.tables import to_json
 from ocsviz.model import TraceError
 from ocsviz.model.wording import counted, readable
+from ocsviz.request.caption import fabric_words
 from ocsviz.traces import read_schedule
+
+_FEW = 10  # violations, which are listed even where a convention explains them
 
 
 @click.command("check", epilog=TRACE_HELP)
@@ -22,35 +26,77 @@ from ocsviz.traces import read_schedule
 @reading_options
 @recipe_options
 @fabric_options
+@click.option("--guess", is_flag=True, help="Check under the units, numbering and other conventions that fit best.")
+@click.option("--allow-splits", is_flag=True, help="Let a flow use several cores, as the paper's model does.")
 @click.option(
     "--tolerance",
     type=float,
-    help=f"Rounding allowed, in ms and MB. Default: {TOLERANCE}, less for tiny flows.",
+    help=f"Rounding allowed, in ms and MB. Default: {TOLERANCE}, less where δ or a flow is tiny.",
 )
 @click.option("--format", type=click.Choice(["text", "json"]), help="Default: text.")
 @output_option
-def command(schedule: str, tolerance: float | None, format: str | None, output: Path | None, **options: Any) -> None:
+def command(
+    schedule: str,
+    guess: bool,
+    allow_splits: bool,
+    tolerance: float | None,
+    format: str | None,
+    output: Path | None,
+    **options: Any,
+) -> None:
     """Check that SCHEDULE (columns coflow, src, dst, core, size, start, end) is feasible. Exits 1 if not."""
-    inputs = open_inputs(options)
-    setting, workload = inputs.setting, inputs.workload()
+    setting = open_setting(options)
+    workload = workload_of(setting)
     try:
         frame = read_schedule(schedule, encoding=options["encoding"], decimal=options["decimal"])
     except TraceError as error:
         error.args = (f"In the schedule: {error}",)
         raise
     say(*(f"Notice, on the schedule: {notice}" for notice in frame.attrs["notices"]))
-    tolerance = default_tolerance(workload, setting.fabric) if tolerance is None else tolerance
-    with progress("Checking"):
-        violations = check(workload, setting.fabric, frame, tolerance=tolerance, use_arrivals=setting.use_arrivals)
-    say(f"Checked against {setting.caption(workload)}, with tolerance {tolerance:g}.")
 
+    given = Conventions(allow_splits=allow_splits)
+    rules: dict[str, Any] = {"tolerance": tolerance, "use_arrivals": setting.use_arrivals}
+    with progress("Checking"):
+        source = (setting.origin, setting.recipe)
+        best = checking.guess(workload, setting.fabric, frame, allow_splits=allow_splits, source=source, **rules)
+        as_is = guess or best.conventions == given
+        verdict = best if as_is else checking.judge(workload, setting.fabric, frame, given, **rules)
+    say(f"Checked with tolerance {verdict.tolerance:g}.")
+
+    advice = _advice(verdict, best)
     if chosen_format(format, output, ["json"], "text") == "json":
-        emit(to_json([asdict(violation) for violation in violations]), output)
-    elif violations:
-        emit("".join(f"{violation}\n" for violation in violations), output)
+        emit(to_json([asdict(violation) for violation in verdict.violations]), output)
+        say(verdict.sentence if verdict.feasible and verdict.conventions else "", *advice)
     else:
-        plan, _ = as_schedule(workload, setting.fabric, frame, use_arrivals=setting.use_arrivals)
-        emit(f"Feasible. Weighted CCT {readable(plan.weighted_cct, 7)} ms.\n", output)
-    if violations:
-        say(f"Not feasible: {counted(len(violations), 'violation')}.")
+        explained = verdict is not best or (verdict.made_for is not None)
+        emit("".join(f"{line}\n" for line in [*_result(verdict, brief=explained and not output), *advice]), output)
+    if not verdict.feasible:
+        say(verdict.sentence)
         raise click.exceptions.Exit(1)
+
+
+def _result(verdict: Verdict, *, brief: bool) -> list[str]:
+    """Return the cost of a feasible schedule, or its violations: only their counts if there are many and `brief`."""
+    violations = verdict.violations
+    if verdict.feasible:
+        return [f"{verdict.sentence} Weighted CCT {readable(verdict.plan.weighted_cct, 7)} ms."]
+    if brief and len(violations) > _FEW:
+        count = counted(len(violations), "violation")
+        return [str(violations[0]), f"That is the first of {count} ({violations.summary()}). -o FILE lists them all."]
+    return [*map(str, violations), *([verdict.sentence] if verdict.conventions else [])]
+
+
+def _advice(verdict: Verdict, best: Verdict) -> list[str]:
+    """Return what else the user should know: a warning, the conventions that fit, or the fabric that does."""
+    lines = [f"Warning: this schedule is far too slow. {verdict.warning}"] if verdict.warning else []
+    if verdict is not best:
+        fit = best.sentence
+        if not best.feasible:
+            left = f"{counted(len(best.violations), 'violation')} ({best.violations.summary()})"
+            fit = f"It looks as if {best.conventions}. That leaves {left}."
+        lines.append(f"{fit} Add --guess to check it that way.")
+    if best.made_for:
+        lines.append(f"Its circuits were timed for another fabric: {fabric_words(best.made_for)}.")
+    if verdict.feasible and verdict.splits:
+        lines.append("It has flows on several cores, so the lower bound for whole flows does not apply to it.")
+    return lines
