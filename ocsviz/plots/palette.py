@@ -55,11 +55,6 @@ def coflow_colours(plan: Schedule) -> list[str]:
     return ramp_colours(plan.rank / (count - 1))
 
 
-def coflow_colour(index: int) -> str:
-    """Return the hue of the workload's coflow at this index. Hues repeat after twelve."""
-    return COFLOW_COLOURS[index % len(COFLOW_COLOURS)]
-
-
 def algorithm_colour(name: str) -> str:
     """Return the colour on an algorithm's row, or a spare one for an upload, a mix or a plug-in that chose none."""
     if name == "uploaded":

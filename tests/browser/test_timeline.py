@@ -124,3 +124,19 @@ def test_a_plotly_chart_keeps_its_zoom_when_its_figure_changes_until_it_is_reset
     becomes("JSON.stringify(chart.data) !== values[1] && String(axis.range) === values[0]", zoom, figure)
     chart.locator("[data-title='Reset axes']").dispatch_event("click")
     becomes("axis.autorange === true")
+
+
+def test_the_cursor_steps_and_plays_without_the_server(visit):
+    user, sent = visit("conflicts?sample=elephant-and-mice&rates=1&delta=1"), []
+    crossbar = user.timeline.locator(".tl-player canvas")
+    user.page.expose_function("noteSend", lambda: sent.append(1))
+    user.page.evaluate("() => { WebSocket.prototype.send = () => noteSend(); }")
+    expect(crossbar).to_have_attribute("aria-label", "Core 0: 2 setting up, 0 sending, 8 waiting.")
+    user.click("Next event")
+    expect(crossbar).to_have_attribute("aria-label", "Core 0: 0 setting up, 2 sending, 8 waiting.")
+    assert user.data("cursor") == "1"  # δ
+    user.click("Play or pause")
+    user.page.wait_for_function("document.querySelector('[data-timeline]').dataset.cursor > 1")
+    user.click("Previous event")  # which also pauses
+    expect(user.timeline.get_by_label("Play or pause")).to_have_text("Play")
+    assert sent == []
