@@ -1,25 +1,35 @@
 """The Schedule screen's Export menu."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import streamlit as st
 
 from ocsviz.export import perfetto_json, scenario_json, schedule_csv, schedule_json
 from ocsviz.model import Schedule
+from ocsviz.plots.print import FORMATS, print_coflows, print_ports
 from ocsviz.request import command_line, python_lines
 from ocsviz.ui.context import Context
 from ocsviz.ui.widgets import download
 
 _MOST_FOR_PERFETTO = 200_000  # circuits, of about 700 bytes each
+_FIGURES: dict[str, tuple[str, Callable[..., bytes]]] = {
+    "ports": ("Ports", print_ports),
+    "coflows": ("Coflows", print_coflows),
+    "weighted": ("Coflows by weight", partial(print_coflows, by_weight=True)),
+}
 
 
 def export_menu(context: Context, plan: Schedule) -> None:
     menu = st.popover("Export", icon=":material/download:", key="export", on_change="rerun")
     if not menu.open:
         return
-    files, again = menu.container(width=440).tabs(["Files", "Get this number again"])
+    files, figures, again = menu.container(width=440).tabs(["Files", "Figures for print", "Get this number again"])
     with files, st.container(gap=None):
         _files(context, plan)
+    with figures, st.container(gap=None):
+        _figures(context, plan)
     with again:
         _again(context, plan)
 
@@ -36,6 +46,15 @@ def _files(context: Context, plan: Schedule) -> None:
     help = "The workload, fabric, algorithm and seed. Upload it to get this very schedule back."
     download("Scenario file", "scenario.json", lambda: scenario_json(context.setting.scenario(plan)), help)
     st.caption("The comparison's table, figures and HTML report are on the Compare screen.")
+
+
+def _figures(context: Context, plan: Schedule) -> None:
+    for name, (title, draw) in _FIGURES.items():
+        with st.container(horizontal=True):
+            for format in FORMATS:
+                make = partial(draw, plan, format, caption=context.caption)
+                download(f"{title} as {format.upper()}", f"{name}.{format}", make)
+    st.caption("Column width, on white, with a key and the whole setting.")
 
 
 def _again(context: Context, plan: Schedule) -> None:
