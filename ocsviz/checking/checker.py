@@ -13,10 +13,11 @@ from ocsviz.checking.fitting import fitting_fabric
 from ocsviz.checking.outside import Matched, match
 from ocsviz.checking.rules import Rules
 from ocsviz.checking.table import Table
-from ocsviz.checking.tolerance import tolerance_for
+from ocsviz.checking.tolerance import TOLERANCE, tolerance_for
 from ocsviz.model import Fabric, Ints, Schedule, SettingError, Workload
 from ocsviz.model.wording import counted, readable
 
+_SAME_SIZE = 0.01  # relative
 _SLOW = 100  # times what is needed: no scheduler is this bad, but a wrong unit is
 
 
@@ -73,6 +74,18 @@ class Verdict:
             return f"Feasible if {self.conventions}." if self.conventions else "Feasible."
         even_if = f" even if {self.conventions}" if self.conventions else ""
         return f"Not feasible{even_if}: {counted(len(self.violations), 'violation')}."
+
+    @property
+    def n_rows(self) -> int:
+        """The table's number of rows, with those that `plan` leaves out."""
+        return len(self.matched.table)
+
+    @cached_property
+    def foreign(self) -> bool:
+        """Whether most rows name no flow of the workload, or give one quite another size. It is then for another."""
+        matched, size = self.matched, self.matched.workload.size
+        strange = (matched.flow < 0) | ~np.isclose(matched.sent, size, rtol=_SAME_SIZE, atol=TOLERANCE)[matched.flow]
+        return not self.feasible and bool(2 * strange.sum() > len(strange) > 1)
 
     @cached_property
     def made_for(self) -> Fabric | None:

@@ -87,6 +87,11 @@ def all_of_kind(kind: str, count: int) -> Ints:
     return np.full(count, KINDS.index(kind))
 
 
+def kind_words(kind: str) -> str:
+    """Return a kind as it reads in a sentence."""
+    return kind.replace("-", " ")
+
+
 def figure(value: float) -> str:
     """Return a number for a message, with digits enough to show a fault also at Unix times."""
     return readable(value, 8 if abs(value) < 1e5 else len(f"{abs(value):.0f}") + 3)
@@ -156,7 +161,7 @@ class Findings(Sequence[Violation]):
 
     def summary(self) -> str:
         """Return the counts by kind in words, such as ``12 egress overlap, 1 too short``."""
-        return ", ".join(f"{count:,} {KINDS[kind].replace('-', ' ')}" for kind, count in self.count_by("kind").items())
+        return ", ".join(f"{count:,} {kind_words(KINDS[kind])}" for kind, count in self.count_by("kind").items())
 
     def coflow_of(self, index: int) -> int | None:
         """Return the coflow most to blame for a violation: its flow's, or its last row's. None if it is unknown."""

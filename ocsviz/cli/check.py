@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import click
+import pandas as pd
 
 from ocsviz import checking
 from ocsviz.checking import Conventions, Verdict
@@ -12,7 +13,7 @@ from ocsviz.checking.tolerance import TOLERANCE
 from ocsviz.cli.inputs import TRACE_HELP, fabric_options, open_setting, reading_options, recipe_options, workload_of
 from ocsviz.cli.output import chosen_format, emit, output_option, progress, say
 from ocsviz.export.tables import to_json
-from ocsviz.model import TraceError
+from ocsviz.model import AmbiguousTraceError, TraceError
 from ocsviz.model.wording import counted, readable
 from ocsviz.request.caption import fabric_words
 from ocsviz.traces import read_schedule
@@ -24,6 +25,7 @@ _FEW = 10  # violations, which are listed even where a convention explains them
 @click.argument("trace")
 @click.argument("schedule")
 @reading_options
+@click.option("--schedule-member", metavar="NAME", help="The file in a zip, or the sheet, that holds the schedule.")
 @recipe_options
 @fabric_options
 @click.option("--guess", is_flag=True, help="Check under the units, numbering and other conventions that fit best.")
@@ -37,6 +39,7 @@ _FEW = 10  # violations, which are listed even where a convention explains them
 @output_option
 def command(
     schedule: str,
+    schedule_member: str | None,
     guess: bool,
     allow_splits: bool,
     tolerance: float | None,
@@ -47,12 +50,7 @@ def command(
     """Check that SCHEDULE (columns coflow, src, dst, core, size, start, end) is feasible. Exits 1 if not."""
     setting = open_setting(options)
     workload = workload_of(setting)
-    try:
-        frame = read_schedule(schedule, encoding=options["encoding"], decimal=options["decimal"])
-    except TraceError as error:
-        error.args = (f"In the schedule: {error}",)
-        raise
-    say(*(f"Notice, on the schedule: {notice}" for notice in frame.attrs["notices"]))
+    frame = _read(schedule, schedule_member, options)
 
     given = Conventions(allow_splits=allow_splits)
     rules: dict[str, Any] = {"tolerance": tolerance, "use_arrivals": setting.use_arrivals}
@@ -68,11 +66,23 @@ def command(
         emit(to_json([asdict(violation) for violation in verdict.violations]), output)
         say(verdict.sentence if verdict.feasible and verdict.conventions else "", *advice)
     else:
-        explained = verdict is not best or (verdict.made_for is not None)
+        explained = verdict is not best or verdict.foreign or bool(verdict.made_for)
         emit("".join(f"{line}\n" for line in [*_result(verdict, brief=explained and not output), *advice]), output)
     if not verdict.feasible:
         say(verdict.sentence)
         raise click.exceptions.Exit(1)
+
+
+def _read(path: str, member: str | None, options: dict[str, Any]) -> pd.DataFrame:
+    try:
+        frame = read_schedule(path, encoding=options["encoding"], decimal=options["decimal"], member=member)
+    except TraceError as error:
+        if isinstance(error, AmbiguousTraceError) and error.option == "member":
+            raise TraceError(f"In the schedule: {error} Name one with --schedule-member.") from None
+        error.args = (f"In the schedule: {error}",)
+        raise
+    say(*(f"Notice, on the schedule: {notice}" for notice in frame.attrs["notices"]))
+    return frame
 
 
 def _result(verdict: Verdict, *, brief: bool) -> list[str]:
@@ -95,7 +105,9 @@ def _advice(verdict: Verdict, best: Verdict) -> list[str]:
             left = f"{counted(len(best.violations), 'violation')} ({best.violations.summary()})"
             fit = f"It looks as if {best.conventions}. That leaves {left}."
         lines.append(f"{fit} Add --guess to check it that way.")
-    if best.made_for:
+    if best.foreign:
+        lines.append("Most of its rows fit no flow of this workload. Was it made for another trace, seed or cut?")
+    elif best.made_for:
         lines.append(f"Its circuits were timed for another fabric: {fabric_words(best.made_for)}.")
     if verdict.feasible and verdict.splits:
         lines.append("It has flows on several cores, so the lower bound for whole flows does not apply to it.")

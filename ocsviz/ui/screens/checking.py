@@ -1,165 +1,251 @@
-"""Checking someone's own schedule."""
+"""Checking someone's own schedules."""
 
-from collections import Counter
+from dataclasses import dataclass, field, replace
 from functools import partial
-from uuid import uuid4
+from html import escape
+from pathlib import PurePath
+from typing import Any, NamedTuple
 
 import numpy as np
 import streamlit as st
 
-from ocsviz.checking import Violation
-from ocsviz.export import Setting
+from ocsviz.checking import Conventions, Verdict
 from ocsviz.model import AmbiguousTraceError, TraceError
 from ocsviz.model.arrays import digest
 from ocsviz.model.wording import counted, readable
+from ocsviz.request import Setting
 from ocsviz.traces import read_schedule
 from ocsviz.traces.samples import BROKEN_SCHEDULE
 from ocsviz.ui import cache, state
 from ocsviz.ui.context import Context
+from ocsviz.ui.faults import show_faults
 from ocsviz.ui.text import md
-from ocsviz.ui.timeline import Focus, timeline
-from ocsviz.ui.uploaded import Uploaded, Verdict, verdict
-from ocsviz.ui.widgets import choice, download
+from ocsviz.ui.uploaded import LONGEST_NAME, Judged, Shelf, Upload, uploads, verdict_of
 
-_LISTED = 50
-
-
-def _open(name: str, data: bytes, decimal: str | None = None) -> None:
-    try:
-        frame = read_schedule(data, decimal=decimal)
-    except TraceError as error:
-        st.session_state.schedule_refusal = (name, data, error.with_traceback(None))
-        return
-    st.session_state.own_schedule = Uploaded(name, digest(str(decimal), np.frombuffer(data, np.uint8)), frame)
-    st.session_state.schedule_refusal = st.session_state.violation = None
+_BYTES_PER_ROW = 20
+_STYLE = """<style>
+.st-key-schedule_uploader [data-testid="stFileUploaderDropzone"] {
+  padding: 0.2rem 0.5rem; min-height: 0; flex-flow: row nowrap; align-items: center;
+}
+</style>"""
 
 
-def _received() -> None:
-    if file := st.session_state.schedule_uploader:
-        st.session_state.schedule_due = (file.name, file.getvalue())
+class _File(NamedTuple):
+    """A file to open, with the answers given so far to the reader's questions, or why it was not opened."""
+
+    name: str
+    data: bytes
+    answers: dict[str, Any]
+    error: TraceError | None = None
 
 
-def _try_sample() -> None:
-    state.put(Setting(algorithm=state.setting().algorithm))
-    _open(BROKEN_SCHEDULE.name, BROKEN_SCHEDULE.read_bytes())
+@dataclass
+class _Desk:
+    """What this screen is doing.
+
+    Attributes
+    ----------
+    due, refused
+        The files that the next run opens, and those that the last attempt could not.
+    batches
+        How many times files have come. It is in the uploader's key, which empties the uploader each time.
+    shown
+        The digest of the upload on show.
+    as_written
+        Whether to show it as it is in this setting, although another reading or setting fits it better.
+    """
+
+    due: list[_File] = field(default_factory=list)
+    refused: list[_File] = field(default_factory=list)
+    batches: int = 0
+    shown: str = ""
+    as_written: bool = False
 
 
 def show(context: Context) -> None:
-    upload, tolerance, sample = st.columns([3, 1.2, 1.6], vertical_alignment="bottom")
-    help = "Columns: coflow, src, dst, core, size, start, end. Start is when set-up begins, and cores count from 0."
-    upload.file_uploader(
-        "Your scheduler's circuits for this workload and fabric",
-        key="schedule_uploader",
-        on_change=_received,
-        help=help,
-    )
-    help = "The last decimal place kept in the file's times (ms) and sizes (MB). Errors up to this are forgiven."
-    tolerance.number_input(
-        "Tolerance",
-        0.0,
-        1e9,
-        None,
-        0.001,
-        "%g",
-        "tolerance",
-        help,
-        placeholder="auto",
-        persist_state="session",
-    )
-    sample.button(
-        "Try a broken sample",
-        on_click=_try_sample,
-        help="It also opens the sample workload that it was made for.",
-        width="stretch",
-    )
-    if due := st.session_state.pop("schedule_due", None):
-        with cache.turn("Reading the schedule", flows=len(due[1]) // 20):
-            _open(*due)
+    desk, shelf = state.part(_Desk), state.part(Shelf)
+    st.html(_STYLE)
+    bar = st.container(horizontal=True, vertical_alignment="center")
     with st.container():
-        _refusal()
-
-    if (result := verdict(context)) is None:
-        st.info(
-            "Upload a schedule to have it checked for overlaps on a port, circuits too short for δ and their bytes, "
-            "missing or surplus demand, flows spread over cores, and early starts. A feasible one joins Compare."
-        )
-        return
-    left, right = st.columns([5, 3], gap="medium")
-    with right:
-        _findings(result)
-    with left:
-        _timeline(result)
-
-
-def _refusal() -> None:
-    if refusal := st.session_state.get("schedule_refusal"):
-        name, data, error = refusal
-        st.error(f"**{md(name)}** was not opened. {md(error)}")
-        if isinstance(error, AmbiguousTraceError):
-            with st.container(horizontal=True):
-                for mark in error.choices:
-                    st.button(mark, f"schedule_{mark}", on_click=_open, args=(name, data, mark), type="primary")
-
-
-def _findings(result: Verdict) -> None:
-    uploaded: Uploaded = st.session_state.own_schedule
-    violations = result.violations
-    if violations:
-        kinds = ", ".join(
-            f"{count:,} {kind.replace('-', ' ')}" for kind, count in Counter(each.kind for each in violations).items()
-        )
-        st.html(
-            f'<div class="ocsviz-verdict"><b>Not feasible: {counted(len(violations), "violation")}.</b> {kinds}.</div>'
-        )
+        while desk.due:
+            with cache.turn("Reading the schedule", flows=len(desk.due[0].data) // _BYTES_PER_ROW):
+                _open(desk.due[0])
+            desk.due.pop(0)
+        for at, file in enumerate(desk.refused):
+            _refusal(file, at)
+    judged = {each.upload.digest: each for each in uploads(context)}
+    current = judged.get(desk.shown) or next(reversed(judged.values()), None)
+    with bar:
+        if current:
+            _chooser(judged, current)
+            _options(current)
+            st.button("Remove", on_click=partial(shelf.uploads.pop, current.upload.digest, None), type="tertiary")
+        _uploader(desk)
+        if not current:
+            help = "It also opens the sample workload that it was made for."
+            st.button("Try a broken sample", on_click=_try_sample, help=help)
+    if current:
+        show_faults(_verdict(context, current), key="checked", title=current.name)
     else:
-        st.success(
-            f"**Feasible.** Weighted CCT {readable(result.plan.weighted_cct, 6)} ms. It is now on the Compare screen."
+        st.info(
+            "Set the sidebar to the workload and fabric that your scheduler used, and upload its circuits: a table "
+            "with the columns `coflow, src, dst, core, size, start, end`. Other units and numbering are recognised.\n\n"
+            "Each table is checked for overlaps on a port, circuits that are too short, missing or surplus demand "
+            "and early starts. A feasible one joins Compare."
         )
-    notices = " ".join(uploaded.frame.attrs["notices"])
-    st.caption(md(f"{uploaded.name}: {counted(len(uploaded.frame), 'row')}, tolerance {result.tolerance:g}. {notices}"))
-    if not violations:
+
+
+def _uploader(desk: _Desk) -> None:
+    key = f"schedule_files_{desk.batches}"
+
+    def received() -> None:
+        desk.due = [_File(file.name, file.getvalue(), {}) for file in st.session_state[key] or ()]
+        desk.refused, desk.batches = [], desk.batches + 1
+
+    with st.container(key="schedule_uploader", width=290):
+        label = "Your scheduler's circuits"
+        st.file_uploader(label, key=key, on_change=received, accept_multiple_files=True, label_visibility="collapsed")
+
+
+def _try_sample() -> None:
+    state.start_afresh(Setting(algorithm=state.setting().algorithm))
+    desk = state.part(_Desk)
+    desk.due, desk.refused = [_File(BROKEN_SCHEDULE.name, BROKEN_SCHEDULE.read_bytes(), {})], []
+
+
+def _open(file: _File) -> None:
+    try:
+        frame = read_schedule(file.data, **file.answers)
+    except TraceError as error:
+        data = file.data if isinstance(error, AmbiguousTraceError) else b""  # only a question leads to another try
+        state.part(_Desk).refused.append(file._replace(data=data, error=error.with_traceback(None)))
         return
-    chosen = _chosen(result)
-    with st.container(
-        key="choices_violations", height=400 if len(violations) > 6 else "content", border=False, gap="xsmall"
-    ):
-        for at, each in enumerate(violations[:_LISTED]):
-            label = f"**{each.kind.replace('-', ' ').capitalize()}.** {md(each.message)}"
-            choice(label, f"violation_{at}", each == chosen, partial(_choose, each))
-    label = (
-        "All violations as text" if len(violations) <= _LISTED else f"The first {_LISTED} are listed. Get all as text"
-    )
-    download(label, "violations.txt", lambda: "".join(f"{each}\n" for each in violations))
+    content = digest(repr(file.answers), np.frombuffer(file.data, np.uint8))
+    state.part(Shelf).add(PurePath(file.answers.get("member", file.name).removesuffix(".gz")).stem, content, frame)
+    _show_upload(content)
 
 
-def _choose(violation: Violation) -> None:
-    st.session_state.violation, st.session_state.violation_token = violation, uuid4().hex
+def _show_upload(content: str) -> None:
+    desk = state.part(_Desk)
+    desk.shown, desk.as_written = content, False
 
 
-def _chosen(result: Verdict) -> Violation | None:
-    violation: Violation | None = st.session_state.get("violation")
-    return violation if violation in result.violations[:_LISTED] else None
+def _refusal(file: _File, at: int) -> None:
+    st.warning(f"**{md(file.name)}** was not opened. {md(file.error)}")
+    if isinstance(question := file.error, AmbiguousTraceError):
+        desk = state.part(_Desk)
+
+        def answer(choice: str) -> None:
+            desk.refused = [each for each in desk.refused if each is not file]
+            desk.due.append(_File(file.name, file.data, {**file.answers, question.option: choice}))
+
+        with st.container(horizontal=True):
+            for choice in question.choices:
+                st.button(md(choice), f"schedule_{at}_{choice}", on_click=answer, args=(choice,), type="primary")
 
 
-def _timeline(result: Verdict) -> None:
-    plan, chosen = result.plan, _chosen(result)
-    faulty = np.flatnonzero(np.isin(result.rows, [row for each in result.violations for row in each.rows]))
-    selected = np.flatnonzero(np.isin(result.rows, chosen.rows if chosen else []))
-    focus = None
-    if len(selected):
-        times = np.append(plan.start[selected], plan.end[selected])
-        if chosen and chosen.kind.endswith("overlap"):
-            times = np.array([plan.start[selected].max(), plan.end[selected].min()])
-        margin = max(np.ptp(times), np.min(plan.end[selected] - plan.start[selected]) / 2) * 0.6
-        focus = Focus(
-            st.session_state.violation_token,
-            float(times.min() - margin),
-            float(times.max() + margin),
-            int(selected[0]),
+def _chooser(judged: dict[str, Judged], current: Judged) -> None:
+    labels = {content: f"{each.name}: {each.status}" for content, each in judged.items()}
+    # A widget keeps the label that it was chosen by, so other labels need another widget.
+    binding = state.bound(f"shown_upload_{digest(repr(labels))}", current.upload.digest, _show_upload)
+    st.selectbox("Schedule", list(labels), format_func=labels.__getitem__, label_visibility="collapsed", **binding)
+
+
+def _options(judged: Judged) -> None:
+    upload, shelf = judged.upload, state.part(Shelf)
+    mark = upload.digest
+
+    def set_tolerance() -> None:
+        shelf.change(upload, tolerance=st.session_state[f"tolerance_{mark}"], home=None)
+
+    def allow_splits(allowed: bool) -> None:
+        shelf.change(upload, conventions=replace(upload.conventions, allow_splits=allowed), home=None)
+
+    with st.popover("Options"):
+        st.text_input(
+            "Name", max_chars=LONGEST_NAME, **state.bound(f"name_{mark}", upload.name, partial(shelf.rename, upload))
         )
-    if plan.n_circuits:
-        timeline(plan, key="checked", height=540, title="Uploaded", faulty=faulty, selected=selected, focus=focus)
-    if chosen and not len(selected):
-        st.caption("That violation has no circuit in the timeline.")
-    if missing := len(st.session_state.own_schedule.frame) - plan.n_circuits:
-        st.caption(f"Not drawn: {counted(missing, 'row')} with an unknown flow or core, or a bad number.")
+        st.number_input(
+            "Tolerance, in ms and MB",
+            0.0,
+            1e9,
+            None,
+            0.001,
+            "%g",
+            help="The last decimal place that the file keeps. Errors up to this are forgiven, unless they add up.",
+            # An empty box is a value here, which the usual binding would ignore.
+            **state.bound(f"tolerance_{mark}", upload.tolerance, lambda _: None) | {"on_change": set_tolerance},
+            placeholder=f"automatic: {judged.verdict.tolerance:g}",
+        )
+        st.toggle(
+            "A flow may use several cores",
+            help="The paper's model allows this. Our lower bound is for whole flows, and does not apply then.",
+            **state.bound(f"splits_{mark}", upload.conventions.allow_splits, allow_splits),
+        )
+        notices = " ".join(upload.frame.attrs["notices"])
+        st.caption(md(f"{counted(len(upload.frame), 'row')}. {notices}"))
+
+
+def _verdict(context: Context, judged: Judged) -> Verdict:
+    """Say how an upload stands, offer what can be done about that, and return the reading of it to draw."""
+    upload, verdict, shelf = judged.upload, judged.verdict, state.part(Shelf)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if best := judged.suggestion:
+            left = f"It looks as if {best.conventions}.** That leaves {counted(len(best.violations), 'violation')}."
+            words = f"**{best.sentence}**" if best.feasible else f"**{left}"
+            st.info(f"{words} As written it is far too slow. {verdict.warning}" if verdict.warning else words)
+            st.button("Read it that way", on_click=_adopt, args=(upload, best.conventions), type="primary")
+            return _either(verdict, best, "As written")
+        if judged.made_for:
+            st.info(f"**Made for {md(judged.made_for)}**, so it is not ranked in this setting.")
+            if judged.elsewhere:
+                st.button("Go to that setting", on_click=_go_to, args=(judged.elsewhere,), type="primary")
+            if verdict.feasible:
+                help = "It is feasible here too."
+                st.button("Rank it here", None, help, partial(shelf.change, upload, home=context.setting))
+            if judged.elsewhere:
+                return _either(verdict, verdict_of(Context.of(judged.elsewhere), upload), "In this setting")
+            return verdict
+        _plain_verdict(verdict)
+        if upload.conventions:
+            undo = partial(shelf.change, upload, conventions=Conventions(), home=None)
+            st.button("Read it as written", on_click=undo, type="tertiary")
+    return verdict
+
+
+def _plain_verdict(verdict: Verdict) -> None:
+    if not verdict.feasible:
+        sentence, kinds = escape(verdict.sentence), verdict.violations.summary()
+        st.html(f'<div class="ocsviz-verdict"><b>{sentence}</b> {kinds}.</div>')
+        return
+    text = f"**{verdict.sentence}** Weighted CCT {readable(verdict.plan.weighted_cct, 6)} ms."
+    if verdict.warning:
+        st.warning(f"{text} But it is far too slow. {verdict.warning}")
+    else:
+        unbounded = ", without the lower bound, which is for flows that stay on one core" if verdict.splits else ""
+        st.success(f"{text} It is on the Compare screen{unbounded}.")
+
+
+def _either(here: Verdict, better: Verdict, where: str) -> Verdict:
+    """Return the reading that fits better, unless the visitor asks for the violations of the other."""
+    if here.feasible:
+        return better
+    desk = state.part(_Desk)
+    binding = state.bound("as_written", desk.as_written, partial(setattr, desk, "as_written"))
+    st.toggle(f"{where}: {counted(len(here.violations), 'violation')}", **binding)
+    return here if desk.as_written else better
+
+
+def _adopt(upload: Upload, conventions: Conventions) -> None:
+    """Read an upload under some conventions. Those that describe the workload or the fabric go to the sidebar."""
+    if conventions.jitter is not None:
+        state.change_recipe(jitter=conventions.jitter)
+    if conventions.keeps_circuits:
+        state.change_fabric(keeps_circuits=True)
+    state.part(Shelf).change(upload, conventions=replace(conventions, jitter=None, keeps_circuits=False))
+    _show_upload(upload.digest)
+
+
+def _go_to(home: Setting) -> None:
+    state.put(replace(home, algorithm=state.setting().algorithm, reading=state.setting().reading))
+    state.part(_Desk).as_written = False

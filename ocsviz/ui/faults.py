@@ -1,0 +1,174 @@
+"""A checked table of circuits: its timeline with the faults in red, beside its violations in groups."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from functools import partial
+from math import ceil
+from typing import Any
+from uuid import uuid4
+
+import numpy as np
+import streamlit as st
+
+from ocsviz.analysis import explain_wait
+from ocsviz.checking import Verdict
+from ocsviz.checking.findings import KINDS, Grouping, kind_words
+from ocsviz.model import Ints
+from ocsviz.model.labels import coflow_name
+from ocsviz.model.wording import counted
+from ocsviz.ui import state
+from ocsviz.ui.text import md
+from ocsviz.ui.timeline import Focus, timeline
+from ocsviz.ui.widgets import choice, download
+
+PAGE = 20  # violations
+_ALL = -1
+_MOST_GROUPS = 2000  # in one select box; the violations of smaller groups are still on the pages
+_HEIGHT = 430
+
+
+@dataclass(frozen=True)
+class _Looking:
+    """Where a visitor is in one table's violations.
+
+    Attributes
+    ----------
+    subject
+        Which table, in which setting. Everything else starts afresh when this changes.
+    kind, port, coflow
+        The group chosen in each filter, if any.
+    violation, circuit
+        The violation that was clicked, and the circuit whose wait is explained.
+    """
+
+    subject: str
+    kind: int | None = None
+    port: int | None = None
+    coflow: int | None = None
+    page: int = 1
+    violation: int | None = None
+    circuit: int | None = None
+    focus: Focus | None = None
+
+
+@dataclass
+class _Places:
+    by_key: dict[str, _Looking] = field(default_factory=dict)
+
+
+def show_faults(verdict: Verdict, *, key: str, title: str = "") -> None:
+    """Draw a table of circuits with its violations, if any. A click on a circuit says why it waited."""
+    places = state.part(_Places).by_key
+    subject = f"{verdict.plan.fingerprint}-{len(verdict.violations)}"
+    if key not in places or places[key].subject != subject:
+        places[key] = _Looking(subject)
+    left, right = (st.container(), None) if verdict.feasible else st.columns([3, 2], gap="medium")
+    if right:
+        with right:
+            _violations(verdict, key, places[key])
+    with left:
+        _timeline(verdict, key, title, places[key])
+
+
+def _look(key: str, **changes: Any) -> None:
+    places = state.part(_Places).by_key
+    places[key] = replace(places[key], **changes)
+
+
+def _violations(verdict: Verdict, key: str, looking: _Looking) -> None:
+    violations, workload = verdict.violations, verdict.plan.workload
+    ports = workload.port_names("Ingress", "Egress")
+    with st.container(gap="xsmall"):
+        _filter(verdict, key, looking, "kind", lambda kind: kind_words(KINDS[kind]).capitalize())
+        with st.container(horizontal=True, gap="xsmall"):
+            _filter(verdict, key, looking, "port", ports.__getitem__)
+            _filter(verdict, key, looking, "coflow", lambda coflow: coflow_name(workload.coflow_labels[coflow]))
+
+        chosen = violations.select(looking.kind, looking.port, looking.coflow)
+        first = (looking.page - 1) * PAGE
+        listed = chosen[first : first + PAGE].tolist()
+        # The page is in the key, so that a new one starts at the top.
+        with st.container(
+            key=f"choices_{key}_{looking.page}",
+            height=_HEIGHT - 120 if len(listed) > 3 else "content",
+            border=False,
+            gap="xsmall",
+        ):
+            for at in listed:
+                each = violations[at]
+                label = f"**{kind_words(each.kind).capitalize()}.** {md(each.message)}"
+                choice(label, f"{key}_violation_{at}", at == looking.violation, partial(_go_to, verdict, key, at))
+        with st.container(horizontal=True, vertical_alignment="center", gap="small"):
+            if (pages := ceil(len(chosen) / PAGE)) > 1:
+                binding = state.bound(f"{key}_page_of_{pages}", looking.page, lambda page: _look(key, page=page))
+                st.number_input("Page", 1, pages, label_visibility="collapsed", width=130, **binding)
+                st.caption(f"of {pages:,} pages", width="content")
+            text = "All as text" if len(chosen) == len(violations) else f"These {len(chosen):,} as text"
+            download(text, "violations.txt", lambda: "".join(f"{violations[at]}\n" for at in chosen.tolist()))
+
+
+def _filter(verdict: Verdict, key: str, looking: _Looking, by: Grouping, name: Callable[[int], str]) -> None:
+    """Draw a choice among the groups of one grouping, with how many violations each has under the other filters."""
+    filters = {"kind": looking.kind, "port": looking.port, "coflow": looking.coflow}
+    current, filters[by] = filters[by], None
+    among = verdict.violations.select(**filters)
+    counts = verdict.violations.count_by(by, among)
+    groups = [group for at, group in enumerate(counts) if at < _MOST_GROUPS or group == current]
+
+    def label(group: int) -> str:
+        return f"All {by}s ({len(among):,})" if group == _ALL else f"{name(group)} ({counts[group]:,})"
+
+    def chosen(group: int) -> None:
+        _look(key, **{by: None if group == _ALL else group}, page=1)
+
+    # The counts are in the labels, so other counts need another widget.
+    widget = "_".join(map(str, [key, by, looking.subject, *filters.values()]))
+    binding = state.bound(widget, _ALL if current is None else current, chosen)
+    st.selectbox(by.capitalize(), [_ALL, *groups], format_func=label, label_visibility="collapsed", **binding)
+
+
+def _circuits(verdict: Verdict, rows: Ints) -> Ints:
+    """Return the circuits of the plan that some rows of the table became."""
+    return np.flatnonzero(np.isin(verdict.rows, rows))
+
+
+def _go_to(verdict: Verdict, key: str, index: int) -> None:
+    """Select a violation and its coflow, and zoom to it."""
+    plan, violation = verdict.plan, verdict.violations[index]
+    state.select_coflow(plan.workload, verdict.violations.coflow_of(index))
+    if not len(own := _circuits(verdict, np.array(violation.rows, np.int64))):
+        _look(key, violation=index, circuit=None, focus=None)
+        return
+    times = np.append(plan.start[own], plan.end[own])
+    if violation.kind.endswith("overlap") and len(own) == 2:
+        times = np.array([plan.start[own].max(), plan.end[own].min()])
+    margin = 0.6 * max(np.ptp(times), np.abs(plan.end[own] - plan.start[own]).min() / 2, verdict.tolerance)
+    latest = int(own[plan.start[own].argmax()])
+    focus = Focus(uuid4().hex, float(times.min() - margin), float(times.max() + margin), latest)
+    _look(key, violation=index, circuit=latest, focus=focus)
+
+
+def _timeline(verdict: Verdict, key: str, title: str, looking: _Looking) -> None:
+    plan, violations = verdict.plan, verdict.violations
+    selected = np.array([] if looking.circuit is None else [looking.circuit], np.int64)
+    if looking.violation is not None:
+        selected = _circuits(verdict, violations.rows(np.array([looking.violation])))
+    if plan.n_circuits:
+        timeline(
+            plan,
+            key=key,
+            height=_HEIGHT,
+            title=title,
+            faulty=_circuits(verdict, violations.rows()),
+            selected=selected,
+            focus=looking.focus,
+            on_pick=lambda circuit: _look(key, circuit=circuit, violation=None),
+        )
+    if looking.circuit is not None:
+        st.caption(md(explain_wait(plan, looking.circuit).sentence()))
+    elif looking.violation is not None:
+        st.caption("That violation has no circuit in the timeline.")
+    elif plan.n_circuits:
+        st.caption("Click a circuit to see why it waited.")
+    if missing := verdict.n_rows - plan.n_circuits:
+        st.caption(f"Not drawn: {counted(missing, 'row')} with an unknown flow or core, or a bad number.")
