@@ -44,11 +44,14 @@ def cct_split(plan: Schedule, path: CriticalPath) -> go.Figure:
         orientation="h",
         customdata=[[int(coflow)] for coflow in coflows],
         marker={"color": [NEUTRAL if m < 0 else colours[m] for m in coflows], "opacity": opacities},
-        text=[readable(time) for time in times],
-        textposition="outside",
-        cliponaxis=False,
         hoverinfo="none",
     )
+    # The figures are annotations, since Plotly fails on a click on a bar with text of its own.
+    figures = [
+        {"x": time, "y": row, "text": readable(time), "xanchor": "left", "showarrow": False}
+        for row, time in enumerate(times)
+    ]
     rows = {"tickvals": list(range(len(names))), "ticktext": names, "autorange": "reversed"}
     span = {"range": [0, max(times) * 1.3]}
-    return figure([bars], x="Time (ms)", height=26 * len(names) + 80, xaxis=span, yaxis=rows)
+    height = 26 * len(names) + 80
+    return figure([bars], x="Time (ms)", height=height, xaxis=span, yaxis=rows, annotations=figures)

@@ -11,14 +11,17 @@ ELEPHANT = "?sample=elephant-and-mice&rates=1&delta=1"
 def click_at(user, locator, x=0.5, y=0.5):
     locator.scroll_into_view_if_needed()
     box = locator.bounding_box()
+    for nudge in range(-3, 1):  # tables and charts take a click only where they have seen the mouse arrive
+        user.page.mouse.move(box["x"] + x * box["width"] + nudge, box["y"] + y * box["height"])
+        user.data("paints")
     with running(user.page):
-        user.page.mouse.move(box["x"] + x * box["width"], box["y"] + y * box["height"], steps=3)
         user.tap()
 
 
 def test_a_row_a_bar_and_a_cell_each_pick_their_coflow(visit):
     user = visit("conflicts" + ELEPHANT)
     user.sees("The circuit of mouse-8 (0→1) on core 0 waited 1,015 ms")
+    expect(user.page.get_by_role("gridcell", name="elephant (1→1) on egress 1")).to_be_attached()
     click_at(user, user.page.get_by_test_id("stDataFrame"), y=0.19)  # its first row
     user.sees("The circuit of elephant (1→1) on core 0 did not wait")
     expect(user.timeline).to_have_attribute("data-selected", "9")

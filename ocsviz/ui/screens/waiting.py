@@ -150,7 +150,7 @@ def _wait(plan: Schedule, circuit: int) -> tuple[Ints, Ints]:
             row_height=28,
             height=min(290, 38 + 28 * len(spells)),
             column_config={
-                "duration": st.column_config.NumberColumn("ms", width=60, format="%.4g"),
+                "duration": st.column_config.NumberColumn("ms", width=60, format="localized"),
                 "cause": "Held up by, in turn",
             },
         )
