@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from ocsviz.analysis import comparison
-from ocsviz.analysis.measures import presentable
+from ocsviz.analysis.measures import NORMALISED, YARDSTICK, presentable
 from ocsviz.analysis.optimality import distance_from_optimal
 from ocsviz.bounds import lower_bound
 from ocsviz.cli.inputs import (
@@ -27,7 +27,7 @@ from ocsviz.model import SettingError
 from ocsviz.model.wording import readable
 from ocsviz.scheduling import DEFAULT_COMPARISON, load_algorithm
 
-_FORMATS = ("text", "csv", "json", "latex", "html")
+_FORMATS = ("text", "csv", "json", "latex", "html", "svg", "pdf")
 
 
 @click.command("compare", epilog=TRACE_HELP)
@@ -43,12 +43,22 @@ _FORMATS = ("text", "csv", "json", "latex", "html")
 )
 @search_options
 @click.option("--bound/--no-bound", default=True, help="Compute the lower bound, which takes up to 5 s.")
-@click.option("--format", type=click.Choice(_FORMATS), help="html is a report that opens offline. Default: text.")
+@click.option(
+    "--format", type=click.Choice(_FORMATS), help="html opens offline; svg and pdf are for print. Default: text."
+)
+@click.option("--figure", type=click.Choice(["bars", "cdf"]), default="bars", help="For svg and pdf. Default: bars.")
+@click.option(
+    "--metric", type=click.Choice(NORMALISED), default=NORMALISED[0], help="For the bars. Default: weighted_cct."
+)
+@click.option("--normalise", is_flag=True, help="Draw the bars as multiples of Algorithm 1's.")
 @output_option
 def command(
     algorithms: str,
     bound: bool,
     format: str | None,
+    figure: str,
+    metric: str,
+    normalise: bool,
     output: Path | None,
     effort: int,
     time_limit: float,
@@ -58,6 +68,8 @@ def command(
     names = list(dict.fromkeys(load_algorithm(name) for name in split_list(algorithms)))
     if not names:
         raise SettingError("Give --algorithms at least one name.")
+    if normalise and YARDSTICK not in names:
+        names.insert(0, YARDSTICK)
     setting = open_setting(options)
     workload = workload_of(setting)
     plans = [plan_of(setting, workload, name, effort, time_limit) for name in names]
@@ -75,6 +87,13 @@ def command(
             from ocsviz.plots import html_report
 
             emit(html_report(plans, caption, least), output)
+        case "svg" | "pdf" as format:
+            from ocsviz.plots.print import print_bars, print_cdf
+
+            if figure == "cdf":
+                emit(print_cdf(plans, format, caption=caption), output)
+            else:
+                emit(print_bars(table, format, caption=caption, metric=metric, normalised=normalise), output)
         case "text":
             shown = presentable(table)
             emit(table_text(shown.where(shown.notna(), "–"), "text"), output)

@@ -1,8 +1,6 @@
 """The schedules that a visitor has, or can get, for the current workload and fabric."""
 
 from contextlib import suppress
-from types import SimpleNamespace
-from typing import Any
 
 from ocsviz.model import Schedule
 from ocsviz.scheduling import DEFAULT_COMPARISON, ON_REQUEST, get_algorithm
@@ -10,12 +8,7 @@ from ocsviz.ui import cache, plugins
 from ocsviz.ui.context import Context
 from ocsviz.ui.jobs import Job
 from ocsviz.ui.plugins import NoScheduleError
-from ocsviz.ui.uploaded import feasible_upload
-
-
-def uploads(context: Context) -> list[Any]:
-    plan = feasible_upload(context)
-    return [SimpleNamespace(name="Uploaded", plan=plan, ranked=True)] if plan else []
+from ocsviz.ui.uploaded import uploads
 
 
 def known_plans(context: Context) -> dict[str, Schedule]:

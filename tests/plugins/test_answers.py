@@ -85,6 +85,11 @@ def test_a_schedule_made_for_another_fabric_is_checked_against_this_one():
         schedule(WORKLOAD, FABRIC, lambda workload, _: schedule(workload, Fabric([10], 0)))
 
 
+def test_a_mere_convention_is_refused_too_but_named():
+    with pytest.raises(InfeasibleError, match="would be feasible if cores count from 1"):
+        schedule(WORKLOAD, FABRIC, lambda workload, fabric: in_turn(workload, fabric).assign(core=1))
+
+
 def test_no_circuits_at_all_is_missing_demand():
     with pytest.raises(InfeasibleError, match="missing-demand"):
         schedule(WORKLOAD, FABRIC, lambda *_: [])

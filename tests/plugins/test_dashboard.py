@@ -6,7 +6,8 @@ from ocsviz.export import Scenario, scenario_json
 from ocsviz.scheduling import load_algorithm
 from tests.plugins.schedulers import FABRIC, FORGETS_EGRESS, IN_TURN, WORKLOAD, function
 from tests.ui.conftest import app  # noqa: F401
-from tests.ui.reading import figure, move, press, text, until, upload, visitor
+from tests.ui.reading import figure, move, plain, press, until, upload, visitor
+from tests.ui.reading import text as prose
 
 pytestmark = pytest.mark.slow
 
@@ -20,6 +21,10 @@ def serve(app, write):  # noqa: F811
         return app(screen, algorithm=load_algorithm("mine.py:mine"), **SHARED_PORT)
 
     return open_with
+
+
+def text(test):
+    return " ".join([prose(test), *(plain(each.proto.body) for each in test.get("html"))])
 
 
 def has_score(test):

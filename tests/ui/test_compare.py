@@ -83,3 +83,20 @@ def test_a_pinned_setting_is_compared_with_the_current_one(compare):
     assert figures[0].startswith("Weighted CCT 54 ms")
     assert figures[1].startswith("Weighted CCT, +50.0% 81 ms")
     assert "sooner for 0 coflows and later for 1" in text(test)
+
+
+def test_uploads_are_named_and_only_those_made_for_this_setting_get_a_score(app):
+    def circuits(length):
+        rows = [f"gather,{src},0,0,100,{src * length},{(src + 1) * length}" for src in range(3)]
+        return "\n".join(["coflow,src,dst,core,size,start,end", *rows]).encode()
+
+    test = app("conflicts", **SHARED_PORT)
+    test.segmented_control("conflicts_section").set_value("Check a schedule").run()
+    files = [("now.csv", circuits(18), "text/csv"), ("roomy.csv", circuits(30), "text/csv")]
+    test.main.file_uploader[0].set_value(files).run()
+    test.switch_page("pages/compare.py").run()
+    costs = column(test, "Weighted CCT (ms)")
+    assert (list(costs), costs["now.csv"]) == ([*SEVEN, "now.csv"], 54)
+    assert "**roomy.csv** gets no score: made for δ = 20 ms" in text(test)
+    test.pills("family_yours").set_value([]).run()
+    assert list(column(test, "Weighted CCT (ms)")) == SEVEN

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from ocsviz.checking import as_schedule, check
+from ocsviz.checking import Conventions, guess, judge
 from ocsviz.model import Fabric, Schedule, Workload
 from ocsviz.scheduling.algorithms import get_algorithm
 from ocsviz.scheduling.plugins.answers import Answer, Circuits, Cores, Order
@@ -25,11 +25,14 @@ def accept(
     allow_splits: bool = False,
 ) -> Schedule:
     """Return a table of circuits as the schedule of the algorithm `name`, or raise `InfeasibleError`."""
-    violations = check(workload, fabric, frame, use_arrivals=use_arrivals)
-    if violations := [each for each in violations if not (allow_splits and each.kind == "split-across-cores")]:
-        raise InfeasibleError(name, violations, frame)
-    plan, _ = as_schedule(workload, fabric, frame, use_arrivals=use_arrivals)
-    return replace(plan, algorithm=name)
+    verdict = judge(workload, fabric, frame, Conventions(allow_splits=allow_splits), use_arrivals=use_arrivals)
+    if verdict.feasible:
+        return replace(verdict.plan, algorithm=name)
+    kindest = guess(workload, fabric, frame, use_arrivals=use_arrivals)
+    hint = f"It would be feasible if {kindest.conventions}." if kindest.feasible and kindest.conventions else ""
+    error = InfeasibleError(name, verdict.violations, frame, hint)
+    error.verdict = verdict
+    raise error
 
 
 def complete(answer: Answer, problem: Problem, name: str, reading: str) -> Schedule:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ocsviz.checking.outside import COLUMNS
+from ocsviz.checking.table import COLUMNS
 from ocsviz.model import Fabric, Ints, Label, Schedule, SettingError, Workload
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.options import one_of

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from ocsviz.checking import Violation
+from ocsviz.checking import Verdict, Violation
 from ocsviz.model import OcsvizError
 from ocsviz.model.wording import counted
 
@@ -44,22 +44,26 @@ class InfeasibleError(PluginError):
         All that is wrong, as `ocsviz.check` gives it.
     frame
         The table that the plug-in returned. Each violation's `rows` are positions in it.
+    hint
+        A convention under which it would be feasible, such as cores counted from 1, if there is one.
     """
 
-    def __init__(self, name: str, violations: Sequence[Violation], frame: pd.DataFrame) -> None:
-        lines = [f"The schedule from {name} is not feasible: {counted(len(violations), 'violation')}."]
+    verdict: Verdict | None = None  # all that the checker found, for drawing; it is not pickled
+
+    def __init__(self, name: str, violations: Sequence[Violation], frame: pd.DataFrame, hint: str = "") -> None:
+        lines = [f"The schedule from {name} is not feasible: {counted(len(violations), 'violation')}. {hint}".rstrip()]
         lines += [f"  {violation}" for violation in violations[:_QUOTED_VIOLATIONS]]
         if (more := len(violations) - _QUOTED_VIOLATIONS) > 0:
             lines.append(f"  … and {more:,} more.")
         super().__init__("\n".join(lines), violations[0].kind)
-        self.name, self.frame, self._violations = name, frame, violations
+        self.name, self.frame, self.hint, self._violations = name, frame, hint, violations
 
     @cached_property
     def violations(self) -> list[Violation]:
         return list(self._violations)  # only now are they all put into words, which is slow for a million
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return InfeasibleError, (self.name, self.violations, self.frame)
+        return InfeasibleError, (self.name, self.violations, self.frame, self.hint)
 
 
 def own_lines(error: BaseException, path: str) -> list[traceback.FrameSummary]:

@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -20,6 +21,7 @@ from ocsviz.model.wording import readable
 from ocsviz.plots import html_report
 from ocsviz.plots.cct_distribution import cct_distribution
 from ocsviz.plots.metric_bars import metric_bars
+from ocsviz.plots.print import FORMATS, print_bars, print_cdf
 from ocsviz.request import command_line
 from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label, as_plugin
 from ocsviz.ui import state
@@ -40,14 +42,14 @@ def show(context: Context) -> None:
     with row:
         pin_button(context)
     if part == _TWO:
-        _export_menu(row, context, side_by_side.show(context), None)
+        _export_menu(row, context, side_by_side.show(context))
         return
 
     with st.container(horizontal=True, vertical_alignment="center"):
         scale = section(st, "scale", [_RELATIVE, _ABSOLUTE])
         contenders.choose(context)
     plans, bound = contenders.gather(context), context.bound()
-    _export_menu(row, context, plans, bound)
+    _export_menu(row, context, plans, bound, normalised=scale == _RELATIVE)
     table = comparison(plans, bound)
     for column, metric in zip(st.columns(len(NORMALISED)), NORMALISED, strict=True):
         with column:
@@ -60,7 +62,9 @@ def show(context: Context) -> None:
     _distribution(context, plans)
 
 
-def _export_menu(row: Any, context: Context, plans: Sequence[Schedule], bound: float | None) -> None:
+def _export_menu(
+    row: Any, context: Context, plans: Sequence[Schedule], bound: float | None = None, *, normalised: bool = False
+) -> None:
     if not plans:
         return
     caption = context.caption
@@ -70,8 +74,18 @@ def _export_menu(row: Any, context: Context, plans: Sequence[Schedule], bound: f
         download("Table as LaTeX", "comparison.tex", lambda: comparison_latex(comparison(plans, bound), caption))
         help = "One file that opens offline."
         download("HTML report", "report.html", lambda: html_report(shown_first, caption, bound), help)
+        _figures_for_print(context, plans, bound, normalised)
         st.caption("To get these numbers again:")
         st.code(_command(context, plans), "bash", wrap_lines=True, width=440)
+
+
+def _figures_for_print(context: Context, plans: Sequence[Schedule], bound: float | None, normalised: bool) -> None:
+    table, caption = comparison(plans, bound), context.caption
+    bars = partial(print_bars, table, caption=caption, normalised=normalised)
+    for name, draw in (("Bars", bars), ("CDF", partial(print_cdf, plans, caption=caption))):
+        with st.container(horizontal=True):
+            for format in FORMATS:
+                download(f"{name} as {format.upper()}", f"{name.lower()}.{format}", partial(draw, format))
 
 
 def _command(context: Context, plans: Sequence[Schedule]) -> str:

@@ -11,9 +11,10 @@ from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label
 from ocsviz.scheduling.table import FAMILIES
 from ocsviz.ui import plugins, state
 from ocsviz.ui.context import Context
-from ocsviz.ui.known import obtain, uploads
+from ocsviz.ui.known import obtain
 from ocsviz.ui.screens import trouble
 from ocsviz.ui.text import md
+from ocsviz.ui.uploaded import uploads
 
 _VIEW = "compare"
 _YOURS = "yours"

@@ -7,22 +7,22 @@ from typing import Any, NamedTuple
 
 import streamlit as st
 
-from ocsviz.analysis import METRICS, held_up
+from ocsviz.analysis import METRICS
 from ocsviz.analysis.differences import coflow_changes, relative_change, same_coflows, sooner_and_later
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.model import Schedule
-from ocsviz.model.labels import coflow_name
 from ocsviz.model.wording import readable
 from ocsviz.plots.winners import winners
 from ocsviz.request.caption import fabric_words
 from ocsviz.scheduling import ALGORITHMS, algorithm_label
 from ocsviz.ui import live, state
 from ocsviz.ui.context import Context
-from ocsviz.ui.known import is_prompt, obtain, uploads
+from ocsviz.ui.known import is_prompt, obtain
 from ocsviz.ui.plugins import NoScheduleError
-from ocsviz.ui.screens import trouble
+from ocsviz.ui.screens import figures, trouble
 from ocsviz.ui.text import md
 from ocsviz.ui.timeline import timeline
+from ocsviz.ui.uploaded import uploads
 from ocsviz.ui.widgets import chart
 
 _PINNED = "the pin"  # no algorithm's name has a space
@@ -107,8 +107,7 @@ def _selection(plan: Schedule, *, hint: bool) -> str:
     """Return when the selected coflow completes, and what held it up."""
     coflow = state.selected_coflow(plan.workload)
     if coflow is not None:
-        name = escape(coflow_name(plan.workload.coflow_labels[coflow]))
-        text = f"<b>{name}</b> completes in {readable(plan.cct[coflow])} ms. {escape(held_up(plan, coflow))}"
+        text = figures.coflow_sentence(plan, coflow)
     else:
         text = "Click a bar, a dot or a table row to follow one coflow in both." if hint else ""
     return f'<p class="ocsviz-{"caption" if coflow is None else "selection"}" style="min-height: 2.7em">{text}</p>'

@@ -1,12 +1,15 @@
 """What stands in for a schedule that is not there: its progress, its exception, or its faults."""
 
 from dataclasses import replace
+from html import escape
 
 import streamlit as st
 
+from ocsviz.model.wording import counted
 from ocsviz.scheduling import InfeasibleError, PluginError, algorithm_label, plugin_names
 from ocsviz.ui import jobs, plugins, state
 from ocsviz.ui.context import Context
+from ocsviz.ui.faults import show_faults
 from ocsviz.ui.plugins import NoScheduleError
 from ocsviz.ui.screens import bug_finder
 from ocsviz.ui.text import md
@@ -18,23 +21,24 @@ def show(context: Context, error: NoScheduleError) -> None:
     if cause is None:
         status(context, error)
         return
-    is_live = name in plugin_names()
+    label, is_live = algorithm_label(name), name in plugin_names()
+    verdict = cause.verdict if isinstance(cause, InfeasibleError) else None
+    news = f"<b>{escape(label)} gave no schedule.</b>"
+    if isinstance(cause, InfeasibleError) and verdict:
+        found = f"{counted(len(verdict.violations), 'violation')}. {cause.hint}"
+        news = f"<b>{escape(label)} is not feasible, so it gets no score:</b> {escape(found)}"
     with st.container(horizontal=True, vertical_alignment="center"):
-        outcome = "is not feasible, so it gets no score" if isinstance(cause, InfeasibleError) else "gave no schedule"
-        st.markdown(f"**{md(algorithm_label(name))} {outcome}.**" + " Save its file to run it again." * is_live)
+        advice = " Save its file to run it again." if is_live else ""
+        st.html(f'<div class="{"ocsviz-verdict" if verdict else ""}">{news}{advice}</div>')
         if is_live:
             _run_again(name)
             bug_finder.button(context, name, "Find a small failing case")
     if is_live:
         bug_finder.outcome(context, name)
-    if isinstance(cause, InfeasibleError):
-        _faults(context, cause)
+    if verdict:
+        show_faults(verdict, key="plugin_faults", title=label)
     else:
         st.code(str(cause), language=None, wrap_lines=True)
-
-
-def _faults(context: Context, error: InfeasibleError) -> None:
-    st.code(str(error), language=None)
 
 
 def status(context: Context, error: NoScheduleError) -> None:
