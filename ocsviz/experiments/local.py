@@ -17,7 +17,7 @@ from ocsviz.traces import Origin
 _WORKER_START = 2.0  # seconds; work shorter than this is done before a worker would be ready
 _BATCH = 0.3  # the most seconds of work sent to a worker at once
 _USUAL_PACE = 0.03  # seconds per task, where none has been timed
-_DIED = "A worker process died twice, by a crash or for want of memory."
+_MOST_DEATHS = 3  # each costs the start of a process, so after this many the rest is given up
 _runner: Runner
 
 
@@ -68,45 +68,57 @@ def _run_share(tasks: Sequence[Task], pool: _Pool) -> Generator[list[Row]]:
     for _, sharing in groupby(tasks[done:], lambda task: task.recipe):  # so that an instance is cut only once
         group = list(sharing)
         batches += [group[at : at + size] for at in range(0, len(group), size)]
-    for last in (False, True):  # a worker that dies takes its pool along, so try once more
-        if batches and not stop.is_set():
-            batches = yield from _run_batches(batches, pool, last)
+    yield from _run_batches(deque(batches), pool)
 
 
-def _run_batches(batches: list[list[Task]], pool: _Pool, last: bool) -> Generator[list[Row], None, list[list[Task]]]:
-    """Run batches in workers and with our own runner. Return those that fail, or at `last` yield their errors."""
+def _run_batches(queue: deque[list[Task]], pool: _Pool) -> Generator[list[Row]]:
+    """Run batches in workers. One that dies takes its pool along, so the batches under way are then tried one by one."""
+    alone, deaths = pool._replace(workers=1, runner=None), 0
+    suspects: deque[list[Task]] = deque()
+    while (queue or suspects) and deaths < _MOST_DEATHS and not pool.stop.is_set():
+        if not suspects:
+            suspects += yield from _until_a_death(queue, pool, ahead=2)
+        elif culprits := (yield from _until_a_death(suspects, alone, ahead=0)):
+            deaths += 1
+            yield _failed(culprits, pool.origin, "The worker process died, by a crash or for want of memory.")
+    if deaths == _MOST_DEATHS:
+        yield _failed([*suspects, *queue], pool.origin, f"Not run, after {deaths} runs had made their worker die.")
+
+
+def _until_a_death(queue: deque[list[Task]], pool: _Pool, ahead: int) -> Generator[list[Row], None, list[list[Task]]]:
+    """Take batches off a queue and yield their rows. If a worker dies, return the batches that were under way.
+
+    Each worker has up to `ahead` batches waiting for it, and fewer towards the end, so that all finish together.
+    """
     from loky import BrokenProcessPool, ProcessPoolExecutor
 
-    origin, stop, runner = pool.origin, pool.stop, pool.runner
-    workers = min(pool.workers - bool(runner), len(batches))
+    runner, workers = pool.runner, min(pool.workers - bool(pool.runner), len(queue))
     one_thread = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
     executor = ProcessPoolExecutor(
-        workers, initializer=_start, initargs=(origin, pool.background, os.getpid()), env=one_thread
+        workers, initializer=_start, initargs=(pool.origin, pool.background, os.getpid()), env=one_thread
     )
-    queue, running, failed = deque(batches), dict[Future[list[Row]], list[Task]](), []
+    running: dict[Future[list[Row]], list[Task]] = {}
     try:
-        while (queue or running) and not stop.is_set():
-            while queue and len(running) < workers + min(2 * workers, len(queue) // (workers + 1)):
-                try:
-                    future = executor.submit(_run_batch, queue[0])
-                except RuntimeError as error:  # the pool is broken
-                    future = Future()
-                    future.set_exception(error)
+        while (queue or running) and not pool.stop.is_set():
+            while queue and len(running) < workers + min(ahead * workers, len(queue) // (workers + 1)):
+                future = executor.submit(_run_batch, queue[0])
                 running[future] = queue.popleft()
             if runner and queue:
                 yield [row for task in queue.popleft() for row in runner(task)]
             for future in wait(running, 0 if runner and queue else 0.1, FIRST_COMPLETED).done:
-                batch, failure = running.pop(future), future.exception()
-                if failure is None:
-                    yield future.result()
-                elif last:
-                    cause = _DIED if isinstance(failure, BrokenProcessPool) else describe_error(failure)
-                    yield [task.row(origin, name, error=cause) for task in batch for name in task.algorithms]
-                else:
-                    failed.append(batch)
+                if isinstance(failure := future.exception(), BrokenProcessPool):
+                    raise failure
+                batch = running.pop(future)
+                yield _failed([batch], pool.origin, describe_error(failure)) if failure else future.result()
+    except BrokenProcessPool:
+        return list(running.values()) or [queue.popleft()]
     finally:
         executor.shutdown(kill_workers=True)
-    return failed
+    return []
+
+
+def _failed(batches: list[list[Task]], origin: Origin, cause: str) -> list[Row]:
+    return [task.row(origin, name, error=cause) for batch in batches for task in batch for name in task.algorithms]
 
 
 def _start(origin: Origin, background: bool, parent: int) -> None:

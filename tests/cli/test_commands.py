@@ -1,16 +1,23 @@
 import io
 import json
+import shlex
 import subprocess
 import sys
 import time
+from dataclasses import replace
 
+import click
 import pandas as pd
 import psutil
 import pytest
 from click.testing import CliRunner
 
-from ocsviz import Fabric, generate, read_trace, schedule
+from ocsviz import Fabric, Recipe, __version__, generate, read_trace, schedule
 from ocsviz.cli import main
+from ocsviz.experiments.sweeps import sweep_command, sweep_from
+from ocsviz.model.fabric import PAPER_FABRIC
+from ocsviz.request import of_trace
+from ocsviz.traces import PAPER_RECIPE, make_workload
 from ocsviz.traces.samples import BROKEN_SCHEDULE, read_sample
 from tests.support import ROOT, shared
 
@@ -59,6 +66,7 @@ def test_a_scenario_stands_for_its_options(run):
     )
 
 
+@pytest.mark.slow
 def test_compare_in_every_format(run, tmp_path):
     rows = table(run("compare first-look --format csv").stdout).set_index("algorithm")
     assert (
@@ -130,6 +138,7 @@ def test_a_sweep_resumes_from_its_cut_off_output(run, tmp_path):
     assert path.read_text() == marked
 
 
+@pytest.mark.slow
 def test_a_killed_sweep_leaves_no_workers_and_resumes(run, tmp_path):
     line, path = "sweep shuffle --vary delta=2,4,8 --seeds 100 --workers 2", tmp_path / "runs.csv"
     with subprocess.Popen([sys.executable, "-m", "ocsviz", *line.split(), "-o", path], cwd=ROOT) as process:
@@ -153,8 +162,104 @@ def test_a_sweep_never_mixes_with_or_destroys_other_results(run, tmp_path):
     run(SWEEP, "-o", "notes.txt", status=2)
 
 
-def test_replicate_sets_our_figures_beside_the_papers(run):
-    text = run("replicate incast --seeds 1 --workers 1").stdout
+def test_a_half_finished_sweep_of_the_first_release_resumes(run, tmp_path):
+    """The saved files stand for what users have, and never change."""
+    saved, path = ROOT / "tests" / "experiments" / "saved", tmp_path / "runs.csv"
+    path.write_bytes((saved / "half-0.1.0.csv").read_bytes())
+    line = "sweep --vary K=2,4 --vary M=3,5 --algorithms paper,rand-assign --seeds 2 --use-arrivals -o runs.csv"
+    said = run(line, saved / "trace.csv").stderr
+    assert ["9 are already in" in said, "9 runs from an ocsviz that did not record" in said] == [True, True]
+    then, now = pd.read_csv(saved / "whole-0.1.0.csv"), pd.read_csv(path)
+    pd.testing.assert_frame_equal(now.iloc[:, : then.shape[1]], then, rtol=1e-12)
+    assert now.version.fillna("").tolist() == [""] * 9 + [__version__] * 7
+
+
+@pytest.mark.parametrize("format", ["csv", "json"])
+def test_runs_of_another_version_are_not_resumed(run, tmp_path, format):
+    line, path = f"{SWEEP} --format {format} -o runs", tmp_path / "runs"
+    run(line)
+    assert "did not record" not in run(line).stderr
+    path.write_text(older := path.read_text().replace(__version__, "0.1.7"))
+    assert "made by ocsviz 0.1.7" in run(line, status=2).stderr
+    assert path.read_text() == older
+
+
+def test_each_command_says_what_it_assumed_about_weights_and_jitter(run, tmp_path):
+    (tmp_path / "t.csv").write_text("coflow,src,dst,size\na,0,0,4\nb,0,1,5\nc,1,1,6\n")
+    said = run("schedule t.csv -M 2").stderr
+    assert all(words in said for words in ("Weights were drawn", "Jitter was left off", "weights uniform from 1 to 10"))
+    assert "Weights were left all 1" in run("sweep t.csv --vary M=2").stderr
+    for line in ("schedule t.csv", "schedule t.csv -M 2 --weights uniform --no-jitter"):
+        assert "Notice" not in run(line).stderr
+
+
+def test_seeds_that_repeat_one_result_are_called_that(run):
+    said = run("sweep first-look --vary delta=2 --algorithms paper --seeds 3 --format text").stderr
+    assert ["The seeds repeat one result" in said, "95%" in said] == [True, False]
+    said = run(f"{SWEEP} --format text").stderr
+    assert ["repeat one result" in said, "95%" in said] == [False, True]
+
+
+def test_a_summary_relative_to_a_value(run, tmp_path):
+    (tmp_path / "t.csv").write_text("coflow,src,dst,size\na,0,0,8\na,0,1,8\n")
+    line = "sweep t.csv --rates 1 --delta 0 --vary K_capacity=1,2 --algorithms paper --seeds 1 --format text"
+    run(f"{line} --relative-to K_capacity=2 -o out.txt")
+    figures, notes = (tmp_path / "out.txt").read_text(encoding="utf-8").split("\n\n")
+    assert pd.read_csv(io.StringIO(figures), sep=r"\s+")["mean"].tolist() == [16 / 8, 1]
+    assert all(words in notes for words in ("over that of K = 2", "one seed", "K (adding capacity)", "jitter off"))
+    assert "is not one" in run(f"{line} --relative-to K_capacity=3", status=2).stderr
+
+
+def test_the_command_that_sensitivity_offers_repeats_its_runs(run, tmp_path, monkeypatch):
+    monkeypatch.setattr("ocsviz.traces.cutting.recipe.WHOLE_TRACE_FLOWS", 10)  # so that the command would cut it
+    run("generate shuffle -N 18 -M 3 -o t.csv")
+    setting = replace(of_trace("t.csv", read_trace("t.csv"), whole=True), reading="fitted", recipe=Recipe(seed=4))
+    planned = sweep_from(setting, {"delta": [0.5, 3], "K_capacity": [4]}, ["rand-assign", "paper"], 2)
+    run("", *shlex.split(sweep_command(setting, planned))[1:])
+    again = pd.read_csv(tmp_path / "sweep.csv")
+    assert again.weighted_cct.tolist() == pytest.approx(planned.run(workers=1).weighted_cct.tolist(), rel=1e-14)
+
+
+@pytest.mark.slow
+def test_replicate_keeps_its_default_and_sets_fitted_beside_it(run, tmp_path):
+    line = "replicate incast --seeds 1 --workers 1 --runs runs.csv"
+    text = run(line).stdout
     assert text.startswith("Workload: synthetic incast.")
-    assert "1.64" in text
-    assert "of 48 reported figures" in text
+    assert ["under the pseudocode reading." in text, "Add --reading fitted" in text] == [True, True]
+
+    result = run(f"{line} --reading fitted")
+    assert "670 runs, of which 335 are already in" in result.stderr
+    assert "not the authors' word" in result.stdout
+    workload = make_workload("incast", PAPER_RECIPE)
+
+    def ratio(reading):
+        rho, ours = (schedule(workload, PAPER_FABRIC, name, reading=reading) for name in ("rho-assign", "paper"))
+        return f"{rho.weighted_cct / ours.weighted_cct:.2f}"
+
+    def first_figure(text):
+        return next(line for line in text.splitlines() if "rho-assign" in line).split()[5:-1]
+
+    assert ratio("fitted") != ratio("pseudocode")
+    assert first_figure(text) == ["1.64", ratio("pseudocode")]
+    assert first_figure(result.stdout) == ["1.64", ratio("fitted"), ratio("pseudocode")]
+
+
+@pytest.mark.parametrize(
+    ("failure", "status"),
+    [
+        (RuntimeError("a bug"), 3),
+        (MemoryError(), 3),
+        (SystemExit(1), 3),
+        (SystemExit("a library gave up"), 3),
+        (click.FileError("x"), 2),
+        (click.Abort(), 130),
+        (KeyboardInterrupt(), 130),
+        (BrokenPipeError(), 141),
+    ],
+)
+def test_no_failure_exits_with_the_status_for_violations(run, monkeypatch, failure, status):
+    def fail(_):
+        raise failure
+
+    monkeypatch.setattr("ocsviz.request.Setting.workload", fail)
+    run("schedule first-look", status=status)

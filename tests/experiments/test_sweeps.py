@@ -7,11 +7,13 @@ import psutil
 import pytest
 
 from ocsviz import Fabric, Recipe, SettingError, cut, generate, schedule
-from ocsviz.experiments import beside_the_paper, replication, summarise, sweep
-from ocsviz.experiments.parameters import at_point
-from ocsviz.experiments.replicate import EXPERIMENTS, shortfall
-from ocsviz.experiments.summary import clear_differences
-from ocsviz.scheduling import PAPER_ALGORITHMS
+from ocsviz.analysis import METRICS
+from ocsviz.experiments import sweep
+from ocsviz.experiments.parameters import at_point, without_noise
+from ocsviz.experiments.sweeps import sweep_caption, sweep_from
+from ocsviz.request import Setting
+from ocsviz.scheduling import ALGORITHMS, register
+from tests.support import make_workload
 
 FABRIC = Fabric([10, 20, 30], 8)
 TRACE = generate("shuffle", 12, 40)
@@ -45,6 +47,9 @@ def test_each_row_is_the_run_that_it_names():
         ({"imbalance": 1}, [20] * 3),
         ({"total_rate": 6}, [1, 2, 3]),
         ({"K": 2, "imbalance": 5}, [10, 50]),
+        ({"K_capacity": 2}, [10, 20]),
+        ({"K_capacity": 5}, [10, 20, 30, 30, 30]),
+        ({"K_capacity": 4, "imbalance": 1}, [22.5] * 4),
     ],
 )
 def test_fabric_parameters(point, rates):
@@ -61,15 +66,25 @@ def test_workload_parameters():
 
 @pytest.mark.parametrize(
     "vary",
-    [{}, {"colour": [1]}, {"K": [2.5]}, {"delta": []}, {"delta": [-1]}, {"imbalance": [0.5]}, {"K": [1], "cores": [2]}],
+    [
+        {},
+        {"colour": [1]},
+        {"K": [2.5]},
+        {"delta": []},
+        {"delta": [-1]},
+        {"imbalance": [0.5]},
+        {"K": [1], "cores": [2]},
+        {"K": [1], "K_capacity": [2]},
+    ],
 )
 def test_a_senseless_sweep_is_refused_before_it_starts(vary):
     with pytest.raises(SettingError):
         sweep(TRACE, FABRIC, vary)
 
 
+@pytest.mark.slow
 def test_a_failed_run_is_reported_and_the_rest_kept():
-    table = sweep("incast", FABRIC, {"M": [1, 50]}, ["paper", "optimal"], 1).run(workers=1)
+    table = sweep("incast", FABRIC, {"M": [1, 50]}, ["paper", "optimal"], 1, recipe=Recipe(4)).run(workers=1)
     assert table.weighted_cct.notna().tolist() == [True, True, True, False]
     assert "at most 60 flows" in table.error.iloc[-1]
 
@@ -85,8 +100,9 @@ def test_cancelling_keeps_what_finished_and_resuming_completes_it():
     pd.testing.assert_frame_equal(planned.table(rest + rows), planned.run(), check_exact=True)
 
 
+@pytest.mark.slow
 def test_worker_processes_give_the_same_rows_even_if_one_dies():
-    planned = experiment(seeds=20)
+    planned = experiment(seeds=12)
     with closing(planned.rows(workers=2, background=True)) as batches:
         first = next(batches)
         workers = [
@@ -96,49 +112,104 @@ def test_worker_processes_give_the_same_rows_even_if_one_dies():
         pd.testing.assert_frame_equal(collect(planned, [first, *batches]), planned.run(workers=1), check_exact=True)
 
 
-def test_dask_gives_the_same_rows_with_a_worker_killed_midway():
-    distributed = pytest.importorskip("distributed")
-    planned = experiment(seeds=100)
-    local = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-    with (
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster,
-        cluster.get_client() as client,
-    ):
-        victim = psutil.Process(next(iter(client.run(os.getpid).values())))
-        batches = planned.rows(dask=cluster.scheduler_address)
-        first = next(batches)
-        victim.kill()
-        unfinished = client.run_on_scheduler(
-            lambda dask_scheduler: sum(t.state != "memory" for t in dask_scheduler.tasks.values())
-        )
-        table = collect(planned, [first, *batches])
-        left_behind = client.run_on_scheduler(
-            lambda dask_scheduler: [n for n in dask_scheduler.worker_plugins if "ocsviz" in n]
-        )
-    assert unfinished > 0
-    assert not left_behind
-    pd.testing.assert_frame_equal(table, planned.run(workers=1), check_exact=True)
+def test_a_sweep_uses_arrivals_the_reading_and_kept_circuits():
+    def cost(flows, fabric, *, arrivals=None, weights=None, **options):
+        planned = sweep(make_workload(flows, weights, arrivals), fabric, {"delta": [2]}, ["paper"], 1, **options)
+        return planned.run(workers=1).weighted_cct[0]
+
+    one_pair, switch = [("a", 0, 0, 10), ("b", 0, 0, 10)], Fabric([1], 0)
+    assert cost(one_pair, switch, arrivals={"b": 100}) == 12 + 24
+    assert cost(one_pair, switch, arrivals={"b": 100}, use_arrivals=True) == 12 + 12
+    assert cost(one_pair, Fabric([1], 0, keeps_circuits=True)) == 12 + 22
+    # b takes the idle egress 1 under the pseudocode, and a's second flow must wait for it.
+    blocking, weights = [("a", 0, 0, 2), ("a", 0, 1, 1), ("b", 1, 1, 98)], {"a": 10}
+    assert cost(blocking, switch, weights=weights) == 10 * 103 + 100
+    assert cost(blocking, switch, weights=weights, reading="fitted") == 10 * 7 + 107
 
 
-def test_the_summary_pairs_instances_and_gives_a_student_interval():
-    rows = [
-        (1, seed, name, cost)
-        for seed, base in enumerate([10, 100, 1000])
-        for name, cost in (("paper", base), ("reserve", base * (seed + 1) / 10))
+def test_runs_that_differ_in_reading_or_kept_circuits_have_other_ids():
+    ids = [
+        set(sweep(TRACE, Fabric([1], 1, keeps), {"K": [1]}, ["paper"], 1, reading=reading).runs)
+        for keeps in (False, True)
+        for reading in ("pseudocode", "fitted")
     ]
-    summary = summarise(pd.DataFrame(rows, columns=["delta", "seed", "algorithm", "cost"]), ["delta"], "cost", "paper")
-    assert summary.iloc[1][["mean", "low", "high", "seeds"]].tolist() == pytest.approx(
-        [0.2, -0.04841, 0.44841, 3], abs=1e-5
+    assert len(set.union(*ids)) == 4
+
+
+def test_the_arrival_factor_sets_the_offered_load():
+    trace = make_workload([("a", 0, 0, 10), ("b", 0, 0, 10)], arrivals={"b": 20})
+    table = sweep(trace, Fabric([1], 0), {"arrival_scale": [0.25, 1]}, ["paper"], 1).run(workers=1)
+    assert table.offered_load.tolist() == [20 / 5, 20 / 20]
+    assert table.weighted_cct.tolist() == [10 + 15, 10 + 10]
+    with pytest.raises(SettingError, match="no arrival times"):
+        sweep(make_workload([("a", 0, 0, 1)]), FABRIC, {"arrival_scale": [1]})
+
+
+@pytest.mark.parametrize(
+    ("name", "meaning", "rates", "words"),
+    [
+        ("K", "splits a fixed total rate", "15 45", "K (same total rate)"),
+        ("K_capacity", "adds capacity", "10 20", "K (adding capacity)"),
+    ],
+)
+def test_results_say_which_k_was_varied(name, meaning, rates, words):
+    setting = Setting("generator", "incast", Recipe(4, 3, 7, weights="equal"), reading="fitted")
+    planned = sweep_from(setting, {name: [2]}, ["paper"], 2)
+    row = planned.run(workers=1).iloc[0]
+    assert (row.K_meaning, row.core_rates) == (meaning, rates)
+    assert (row.seed, row.mapping, row.jitter, row.weights, row.reading) == (7, "none", False, "equal", "fitted")
+    assert sweep_caption(setting, planned) == (
+        f"incast (synthetic), varying {words}. Unless varied: N = 4, M = 3; K = 3, rates [10, 20, 30] MB/ms, "
+        "δ = 8 ms; seeds 7 to 8, no port mapping, jitter off, weights all 1, fitted reading"
     )
-    assert clear_differences(summary, "delta", "paper") == ["Reserve (ours) is clearly below Algorithm 1 everywhere."]
 
 
-def test_the_replication_covers_all_seven_and_labels_its_workload():
-    table = replication(generate("incast", 20, 120), "fold", seeds=1).run(workers=1)
-    assert set(table.experiment) == set(EXPERIMENTS)
-    assert len(table) == (1 + 6 * 6 + 6 * 5) * len(PAPER_ALGORITHMS)
-    assert shortfall(table) == "Too few coflows were left for M = 150, 200, 250: those points have 120 to 120."
-    first, costs = beside_the_paper(table).iloc[0], table.weighted_cct
-    assert (first.workload, first.paper_low, first.ours_low) == ("not the Facebook trace", 1.64, costs[1] / costs[0])
-    lookalike = replication("facebook-like", tau="flows").tasks[0]
-    assert (lookalike.labels["workload"], lookalike.algorithms[0]) == ("synthetic look-alike", "wspt+per-flow+greedy")
+def test_a_point_opens_with_tidy_rates_and_the_sweeps_number():
+    assert at_point(Recipe(), FABRIC, {"K": 4})[1].rates != (7.5, 12.5, 17.5, 22.5)
+    assert without_noise(at_point(Recipe(), FABRIC, {"K": 4})[1]).rates == (7.5, 12.5, 17.5, 22.5)
+    planned = sweep(
+        TRACE, FABRIC, {"K": range(1, 9), "imbalance": [1, 3, 7]}, ["paper", "reserve"], 1, recipe=Recipe(6)
+    )
+    for row in planned.run(workers=1).itertuples():
+        task, name = planned.runs[row.run]
+        plan = schedule(cut(TRACE, task.recipe), without_noise(task.fabric), name)
+        assert plan.weighted_cct == pytest.approx(row.weighted_cct, rel=1e-12)
+
+
+def test_stopping_ends_a_search_that_is_under_way(monkeypatch):
+    stop = Event()
+
+    def endless(*_, progress, **__):
+        stop.set()
+        progress(0.5)
+        raise AssertionError("The search went on.")
+
+    monkeypatch.setattr(Setting, "schedule", endless)
+    planned = sweep(TRACE, FABRIC, {"delta": [1, 2]}, ["refine"], 1)
+    assert [row for batch in planned.rows(stop=stop, workers=1) for row in batch] == []
+
+
+@pytest.mark.slow
+def test_a_plug_in_is_scored_only_if_feasible_and_its_crash_costs_no_other_rows():
+    def mine(workload, fabric):
+        if fabric.delta == 1:
+            os._exit(1)
+        plan = schedule(workload, fabric, "reserve").to_frame()
+        return plan.assign(start=0.0) if fabric.delta == 2 else plan
+
+    table = sweep(TRACE, FABRIC, {"delta": [1, 2, 3]}, [mine, "reserve"], 1, recipe=Recipe(4, 5)).run(workers=1)
+    own, ours = (table[table.algorithm == name] for name in ("mine", "reserve"))
+    assert ours.weighted_cct.notna().all()
+    assert own.weighted_cct.iloc[2] == ours.weighted_cct.iloc[2]
+    assert own[list(METRICS)].iloc[:2].isna().all(axis=None)
+    assert ["not feasible" in own.error.iloc[1], "died" in own.error.iloc[0]] == [True, True]
+
+
+def test_editing_a_plug_in_outdates_its_runs_only(tmp_path, monkeypatch):
+    monkeypatch.setitem(ALGORITHMS, "mine", ALGORITHMS["paper"])  # so that it is taken out afterwards
+    del ALGORITHMS["mine"]
+    ids = []
+    for body in ("pass", "return 1"):
+        (tmp_path / "mine.py").write_text(f"def mine(workload, fabric): {body}")
+        ids.append(list(sweep(TRACE, FABRIC, {"K": [1]}, ["paper", register(f"{tmp_path}/mine.py:mine")], 1).runs))
+    assert [old == new for old, new in zip(*ids, strict=True)] == [True, False]

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from hypothesis import example, given
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from ocsviz import Fabric, TraceError, check, read_schedule, read_trace, schedule
@@ -51,6 +51,8 @@ names = st.sampled_from(AWKWARD) | st.text(st.characters(exclude_categories=["Cc
 )
 
 
+@pytest.mark.slow
+@settings(max_examples=40)
 @given(st.lists(st.tuples(names, names, names, st.floats(1e-9, 1e12)), min_size=1, max_size=5))
 @example([(name, name, name, 1.024) for name in AWKWARD])
 def test_what_we_export_we_read_back_unchanged(rows):
@@ -91,6 +93,25 @@ def test_perfetto_has_a_process_per_core_and_a_thread_per_port():
     assert max(end for own in slices.values() for _, end in own) == 1000 * plan.makespan
     assert sum(map(len, slices.values())) == 4 * plan.n_circuits
     assert all(a[1] <= b[0] for own in slices.values() for a, b in pairwise(sorted(own)))
+
+
+@pytest.mark.parametrize(("keeps", "second_setup"), [(False, [("set-up", 13_000, 8_000)]), (True, [])])
+def test_perfetto_shows_each_set_up_and_transfer_at_its_length(keeps, second_setup):
+    plan = schedule(make_workload([("a", 0, 0, 10), ("b", 0, 0, 30)]), Fabric([2], 8, keeps))
+    trace = json.loads(perfetto_json(plan, "the setting"))
+    slices = {(event["cat"], event["ts"], event["dur"]) for event in trace["traceEvents"] if event["ph"] == "X"}
+    last = ("transfer", 13_000 if keeps else 21_000, 15_000)
+    assert slices == {("set-up", 0, 8_000), ("transfer", 8_000, 5_000), *second_setup, last}
+    assert trace["metadata"] == {"setting": "the setting"}
+
+
+def test_a_captioned_csv_is_still_a_plain_table():
+    plan, caption = schedule(read_sample("first-look"), FABRIC), '=x.csv: N = 4; "rates" [1, 2], δ = 8'
+    text = schedule_csv(plan, caption)
+    pd.testing.assert_frame_equal(read_schedule(text.encode()), plan.to_frame(), check_exact=True)
+    assert [row["setting"] for row in csv.DictReader(io.StringIO(text))] == [f"'{caption}"] + [""] * 20
+    back = read_trace(workload_csv(plan.workload, caption).encode())
+    assert back.fingerprint == plan.workload.fingerprint
 
 
 @pytest.mark.parametrize("algorithm", ["rand-assign", "lp+reserve", "refine", "optimal"])

@@ -1,0 +1,25 @@
+import io
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from benchmarks.browser import settle
+from ocsviz import Fabric, generate, schedule
+
+
+def test_a_link_restores_a_sweep_whose_point_opens_that_very_run(visit):
+    user = visit("sensitivity?generator=shuffle&ports=6&coflows=20&weights=uniform&vary=K&values=2,4&seeds=2")
+    user.click("Run (12 runs)")
+    user.sees("Finished 12 of 12 runs")
+    user.select("opened_seed", "1")
+    runs = pd.read_csv(io.BytesIO(user.download("Runs as CSV"))).set_index(["K", "seed", "algorithm"])
+    settle(user.page)
+
+    point = user.page.locator(".scatterlayer .trace").last.locator(".point").nth(1)
+    point.hover(force=True)
+    expect(user.page.locator(".hoverlayer")).to_contain_text("Reserve")
+    user.tap()
+    plan = schedule(generate("shuffle", 6, 20, 1), Fabric([7.5, 12.5, 17.5, 22.5], 8), "reserve", 1)
+    user.shows(plan)
+    assert abs(plan.weighted_cct - runs.weighted_cct[4, 1, "reserve"]) < 1e-6
+    user.page.wait_for_url("**rates=7.5%2C12.5%2C17.5%2C22.5**")

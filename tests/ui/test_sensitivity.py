@@ -1,0 +1,106 @@
+import json
+from threading import Event
+
+import pytest
+
+from ocsviz import Fabric, generate, schedule
+from ocsviz.experiments import Experiment
+from tests.ui.reading import press, text, until, visitor
+
+pytestmark = pytest.mark.slow
+
+INCAST = {"generator": "incast", "ports": "4", "coflows": "6", "weights": "uniform"}
+
+
+@pytest.fixture(autouse=True)
+def in_this_process(monkeypatch):
+    """Run sweeps in the job's thread, which spares starting workers."""
+    rows = Experiment.rows
+    monkeypatch.setattr(Experiment, "rows", lambda self, skip, stop, **_: rows(self, skip=skip, stop=stop, workers=1))
+
+
+@pytest.fixture
+def screen(app):
+    def open_screen(**view):
+        test = app("sensitivity", **INCAST)
+        visitor(test).views["sensitivity"] = view
+        return test.run()
+
+    return open_screen
+
+
+def run_to_the_end(test):
+    test.button("start_sweep").click().run()
+    until(test, lambda: "Finished" in text(test))
+    assert not test.exception
+
+
+def lines(test):
+    return {
+        trace["name"]: trace["y"] for trace in json.loads(test.get("plotly_chart")[0].spec)["data"] if "name" in trace
+    }
+
+
+def test_the_form_goes_into_the_address_and_comes_back_from_it(screen):
+    test = screen()
+    test.selectbox("vary_0").set_value("K_capacity").run()
+    test.text_input("values_0_K_capacity").set_value("3, 4").run()
+    test.multiselect("swept").set_value(["reserve"]).run()
+    test.number_input("seeds").set_value(2).run()
+    view = {"vary": "K_capacity", "values": "3, 4", "swept": "reserve", "seeds": "2"}
+    assert view.items() <= visitor(test).address[1].items()
+    assert screen(**view).button("start_sweep").label == "Run (4 runs)"
+    test.selectbox("vary_0").set_value("delta").run()
+    assert test.text_input("values_0_delta").value == "0, 2, 4, 8, 16, 32"
+
+
+def test_a_damaged_address_falls_back_and_names_no_code(screen):
+    test = screen(vary="colour", seeds="-1", swept="mine.py:mine,saved:x,reserve", values="1")
+    assert (test.multiselect("swept").value, test.button("start_sweep").label) == (["reserve"], "Run (10 runs)")
+
+
+def test_a_line_per_core_count_is_relative_to_the_chosen_one_and_one_seed_is_not_called_clear(screen):
+    view = {"values": "8", "and": "K_capacity", "and_values": "3, 4", "swept": "paper", "seeds": "1"}
+    test = screen(**view, chart="lines", over="K_capacity=3")
+    run_to_the_end(test)
+    three, four = (
+        schedule(generate("incast", 4, 6), Fabric(r, 8)).weighted_cct for r in ([10, 20, 30], [10, 20, 30, 30])
+    )
+    assert lines(test) == {"K = 3": [1], "K = 4": [four / three]}
+    said = text(test).replace("\\", "")
+    assert f"{four / three:.2f}× at δ = 8" in said
+    assert ["clearly" in said, "95%" in said, "K (adding capacity)" in said] == [False, False, True]
+
+
+def test_cancel_is_acknowledged_while_the_work_is_still_stopping(screen, monkeypatch):
+    began, release = Event(), Event()
+
+    def stuck(*_, **__):
+        began.set()
+        release.wait(60)
+        yield []
+
+    monkeypatch.setattr(Experiment, "rows", stuck)
+    test = screen()
+    try:
+        test.button("start_sweep").click().run()
+        assert began.wait(60)
+        assert "Cancelled. Stopped after 0 of 180 runs" in text(press(test, "Cancel"))
+        assert not visitor(test).jobs["sweep"].done.is_set()
+    finally:
+        release.set()
+
+
+def test_the_papers_experiments_show_both_readings_and_say_what_fitted_is(screen, monkeypatch):
+    rows = Experiment.rows  # only the default setting and the first point of the next experiment
+    monkeypatch.setattr(
+        Experiment, "rows", lambda self, **options: rows(Experiment(self.origin, self.tasks[:4]), **options)
+    )
+    test = screen(tab="the-papers-experiments", replicated_seeds="1")
+    test.button("start_replication").click().run()
+    until(test, lambda: "Stopped after 20 of 670 runs" in text(test))
+    assert list(lines(test)) == ["Reported in the paper", "Ours, fitted reading", "Ours, pseudocode reading"]
+    assert all(words in text(test) for words in ("not the authors' word", "not results on the paper's trace"))
+    assert list(test.dataframe[0].value.columns[-4:]) == ["Reported", "Fitted", "Pseudocode", "Agrees"]
+    visitor(test).views["sensitivity"]["experiment"] = "δ-k-3"
+    assert "dotted ones the pseudocode" in text(test.run())
