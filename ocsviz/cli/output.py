@@ -38,17 +38,18 @@ def chosen_format(format: str | None, output: Path | None, choices: Iterable[str
     return format or (suffix if suffix in choices else default)
 
 
-def emit(text: str, output: Path | None) -> None:
-    """Write a result as UTF-8. A file is replaced only once the new content is whole."""
+def emit(result: str | bytes, output: Path | None) -> None:
+    """Write a result, text as UTF-8. A file is replaced only once the new content is whole."""
+    data = result.encode() if isinstance(result, str) else result
     if output is None:
-        click.echo(text.encode(), nl=False)
+        click.echo(data, nl=False)
         return
     try:
         if output.exists() and not output.is_file():  # a pipe or a device
-            output.write_bytes(text.encode())
+            output.write_bytes(data)
             return
         part = output.resolve().with_name(f".{output.name}.{os.getpid()}.part")
-        part.write_bytes(text.encode())
+        part.write_bytes(data)
         part.replace(output.resolve())
     except OSError as error:
         raise SettingError(f"Cannot write {output}: {error.strerror}.") from None

@@ -58,7 +58,7 @@ def run_experiment(experiment: Experiment, path: Path | None, format: str, optio
     except (KeyboardInterrupt, SettingError):  # the second if a cluster is lost
         if journal:
             say(f"\n{len(rows):,} of {total:,} runs are in {path}. Run the same command to resume.")
-        elif options.get("vary") and rows and format != "text":
+        elif options.get("vary") and rows and format in ("csv", "json"):
             emit(table_text(experiment.table(rows), format), path)
         raise
     table = experiment.table(rows)

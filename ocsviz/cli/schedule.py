@@ -17,10 +17,12 @@ from ocsviz.cli.inputs import (
 )
 from ocsviz.cli.output import chosen_format, emit, output_option, progress, say
 from ocsviz.export import perfetto_json, scenario_json, schedule_csv, schedule_json
+from ocsviz.model import Schedule
 from ocsviz.model.wording import counted, readable
 from ocsviz.scheduling import ALGORITHMS
 
 _WRITERS = {"csv": schedule_csv, "json": schedule_json, "perfetto": perfetto_json}
+_PRINTED = ("svg", "pdf")
 
 
 @click.command("schedule", epilog=TRACE_HELP)
@@ -32,19 +34,44 @@ _WRITERS = {"csv": schedule_csv, "json": schedule_json, "perfetto": perfetto_jso
     help=f"{', '.join(ALGORITHMS)}; a mix such as lp+per-flow+greedy; or yours, as file.py:function. Default: paper.",
 )
 @search_options
-@click.option("--format", type=click.Choice([*_WRITERS, "scenario"]), help="Default: csv.")
+@click.option("--format", type=click.Choice([*_WRITERS, "scenario", *_PRINTED]), help="Default: csv.")
+@click.option(
+    "--figure",
+    type=click.Choice(["ports", "coflows", "weighted"]),
+    default="ports",
+    show_default=True,
+    help="For svg and pdf: a row per port, per coflow, or per coflow and as high as its weight.",
+)
 @click.option("--setting-column", is_flag=True, help="State the setting in a last column of the CSV.")
 @output_option
 def command(
-    format: str | None, setting_column: bool, output: Path | None, effort: int, time_limit: float, **options: Any
+    format: str | None,
+    figure: str,
+    setting_column: bool,
+    output: Path | None,
+    effort: int,
+    time_limit: float,
+    **options: Any,
 ) -> None:
-    """Schedule a trace, and write its circuits."""
+    """Schedule a trace, and write its circuits or a figure of them."""
     setting = open_setting(options)
     workload = workload_of(setting)
     plan = plan_of(setting, workload, setting.algorithm, effort, time_limit)
-    format = chosen_format(format, output, _WRITERS, "csv")
+    format = chosen_format(format, output, [*_WRITERS, *_PRINTED], "csv")
     caption = setting.caption(workload) if format != "csv" or setting_column else ""
+    result: str | bytes
     with progress("Writing"):
-        text = _WRITERS[format](plan, caption) if format in _WRITERS else scenario_json(setting.scenario(plan))
-    emit(text, output)
+        if format in _PRINTED:
+            result = _printed(plan, figure, format, caption)
+        else:
+            result = _WRITERS[format](plan, caption) if format in _WRITERS else scenario_json(setting.scenario(plan))
+    emit(result, output)
     say(f"{plan.algorithm}: weighted CCT {readable(plan.weighted_cct, 7)} ms, {counted(plan.n_circuits, 'circuit')}.")
+
+
+def _printed(plan: Schedule, figure: str, format: str, caption: str) -> bytes:
+    from ocsviz.plots.print import print_coflows, print_ports
+
+    if figure == "ports":
+        return print_ports(plan, format, caption=caption)
+    return print_coflows(plan, format, caption=caption, by_weight=figure == "weighted")

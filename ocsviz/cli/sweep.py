@@ -50,13 +50,13 @@ from ocsviz.traces import arrivals_notice
 @recipe_options
 @fabric_options
 @running_options
-@click.option("--metric", type=click.Choice(list(METRICS)), default="weighted_cct", help="For the text summary.")
-@click.option("--normalise", is_flag=True, help="Give the text summary as ratios to paper.")
+@click.option("--metric", type=click.Choice(list(METRICS)), default="weighted_cct", help="For a summary.")
+@click.option("--normalise", is_flag=True, help="Give a summary as ratios to paper.")
 @click.option("--relative-to", metavar="A|NAME=V", help="Or as ratios to another algorithm, or to a value such as K=3.")
 @click.option(
     "--format",
-    type=click.Choice(["csv", "json", "text"]),
-    help="A row per run, or a text summary. Default: csv.",
+    type=click.Choice(["csv", "json", "text", "svg", "pdf"]),
+    help="A row per run, or a summary as text or a figure. Default: csv.",
 )
 @output_option
 def command(
@@ -85,18 +85,31 @@ def command(
         say(*(f"Notice: {notice}" for notice in notices if notice))
     say(f"Setting: {caption}.", *(f"{name}: {PARAMETERS[name].help}" for name in vary if name in K_MEANINGS))
 
-    format = chosen_format(format, output, ["json"], "csv")
-    table = run_experiment(experiment, None if format == "text" else output, format, options)
+    format = chosen_format(format, output, ["json", "svg", "pdf"], "csv")
+    is_summary = format not in ("csv", "json")
+    table = run_experiment(experiment, None if is_summary else output, format, options)
     if short := runs_short_of_coflows(table):
         say(f"Notice: {short:,} runs had fewer coflows than asked for; see the column coflows.")
     if repeats := repeats_notice(table, list(vary)):
         say(f"Notice: {repeats}")
-    if format == "text":
-        _write_summary(table, list(vary), metric, yardstick, caption, output)
-    elif output is None:
+    if not is_summary and output is None:
         emit(table_text(table, format), None)
     if (table.error != "").all():
         raise SettingError("Every run failed.")
+    if not is_summary:
+        return
+    summary = summarise(table, list(vary), metric, yardstick)
+    if summary.empty:
+        raise SettingError("There are no ratios, since the runs to divide by all failed or gave 0.")
+    if format != "text":
+        from ocsviz.plots.print import print_sweep
+
+        along = next((name for name in vary if not isinstance(yardstick, tuple) or name != yardstick[0]), None)
+        emit(print_sweep(summary, format, caption=caption, metric=metric, yardstick=yardstick, parameter=along), output)
+        return
+    if "arrival_scale" in vary:
+        summary = summary.join(offered_loads(table, list(vary)), on=list(vary))
+    _write_summary(summary, metric, yardstick, caption, output)
 
 
 def _yardstick(text: str, vary: dict[str, list[str]]) -> Yardstick:
@@ -111,11 +124,8 @@ def _yardstick(text: str, vary: dict[str, list[str]]) -> Yardstick:
 
 
 def _write_summary(
-    table: pd.DataFrame, varied: list[str], metric: str, yardstick: Yardstick | None, caption: str, output: Path | None
+    summary: pd.DataFrame, metric: str, yardstick: Yardstick | None, caption: str, output: Path | None
 ) -> None:
-    summary = summarise(table, varied, metric, yardstick)
-    if len(loads := offered_loads(table, varied)) and "arrival_scale" in varied:
-        summary = summary.join(loads, on=varied)
     note = f"{METRICS[metric].label}{f' over that of {yardstick_label(yardstick)}' if yardstick else ''}. "
     note += interval_note(summary, "Low to high is the 95% confidence interval over the seeds.")
     text = table_text(summary, "text")

@@ -72,7 +72,7 @@ def _run_share(tasks: Sequence[Task], pool: _Pool) -> Generator[list[Row]]:
 
 
 def _run_batches(queue: deque[list[Task]], pool: _Pool) -> Generator[list[Row]]:
-    """Run batches in workers. One that dies takes its pool along, so the batches under way are then tried one by one."""
+    """Run batches in workers. One that dies takes its pool along, so those under way are then tried one by one."""
     alone, deaths = pool._replace(workers=1, runner=None), 0
     suspects: deque[list[Task]] = deque()
     while (queue or suspects) and deaths < _MOST_DEATHS and not pool.stop.is_set():

@@ -42,6 +42,10 @@ class Task:
     reading: str = PSEUDOCODE
     plugins: Mapping[str, Plugin] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        for plugin in self.plugins.values():
+            _ = plugin.version  # fixed here, since a function's copy on a worker can hash differently
+
     def applied_to(self, setting: Setting) -> Setting:
         """Return a setting with the same source, moved to this point."""
         return replace(

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ocsviz.checking import check
+from ocsviz.checking import Violation, check
 from ocsviz.export.tables import later_fields, records, to_json
 from ocsviz.model import Fabric, OcsvizError, Proof, Schedule, TraceError, Workload
 from ocsviz.model.labels import as_labels
@@ -23,6 +23,8 @@ _LABELS = ("coflow_labels", "src_labels", "dst_labels")
 _CIRCUITS = ("flow", "core", "size", "start", "end", "order")
 _FAULTY_NAMES, _FAULTY_NUMBERS = ("coflow", "src", "dst", "core"), ("size", "start", "end")
 _MOST_WORDING = 200  # characters of a saved description that a caption repeats
+# The rounding that version 1 allows in saved circuits, in ms: a fixed part, and a part that grows with the clock.
+_V1_TOLERANCE, _V1_TOLERANCE_PER_MS = 0.001, 1e-11
 _MARK = re.compile(rf'"format"\s*:\s*"{FORMAT}"'.encode())
 
 
@@ -174,10 +176,21 @@ def _plan(scenario: Scenario, content: dict[str, Any]) -> Schedule:
         reading=scenario.reading,
         unrounded_cct=_column(circuits["cct"], whole=False) if "cct" in circuits else None,
     )
-    allowed = ("split-across-cores",) if is_saved(plan.algorithm) else ()  # a plug-in may ask for that
-    if faults := [each for each in check(plan.workload, plan.fabric, plan) if each.kind not in allowed]:
+    if faults := _faults(plan, content["version"]):
         raise TraceError(f"its circuits do not fit its setting. {faults[0].message}")
     return plan
+
+
+def _faults(plan: Schedule, version: int) -> list[Violation]:
+    """Check saved circuits. A plug-in's may use several cores for a flow, and version 1 allows more rounding."""
+    workload, fabric = plan.workload, plan.fabric
+    if version > 1:
+        return check(workload, fabric, plan, allow_splits=is_saved(plan.algorithm))
+    tolerance = _V1_TOLERANCE + _V1_TOLERANCE_PER_MS * plan.makespan
+    faults = check(workload, fabric, plan, tolerance=tolerance)
+    # The checker minds a missing set-up however short δ is, but here that too may be rounding.
+    shortfall = fabric.circuit_time(plan.size, plan.core) - (plan.end - plan.start)
+    return [each for each in faults if each.kind != "too-short" or shortfall[list(each.rows)].max() > tolerance]
 
 
 def _faulty(rows: list[list[Any]]) -> pd.DataFrame:

@@ -78,4 +78,3 @@ PARAMETERS: dict[str, Callable[[Setting, str], Setting]] = {
     "algorithm": lambda setting, text: replace(setting, algorithm=text.replace(" ", "+")),
     "arrivals": lambda setting, text: replace(setting, use_arrivals=_flag(text)),
 }
-_READERS = PARAMETERS

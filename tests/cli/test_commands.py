@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from dataclasses import replace
+from xml.etree import ElementTree
 
 import click
 import pandas as pd
@@ -263,3 +264,13 @@ def test_no_failure_exits_with_the_status_for_violations(run, monkeypatch, failu
 
     monkeypatch.setattr("ocsviz.request.Setting.workload", fail)
     run("schedule first-look", status=status)
+
+
+@pytest.mark.slow
+def test_schedule_and_sweep_draw_figures_that_state_their_setting(run, tmp_path):
+    run("schedule first-look --figure weighted --reading fitted -o a.svg")
+    run("sweep first-look --vary K=2,3 --vary delta=1,2 --algorithms paper --seeds 1 --relative-to K=3 -o b.svg")
+    for name, words in (("a.svg", "fitted reading"), ("b.svg", "K = 2")):
+        text = " ".join(" ".join(ElementTree.parse(tmp_path / name).getroot().itertext()).split())
+        assert [words in text, "jitter off" in text] == [True, True]
+    assert run("schedule shared-port --format pdf").stdout_bytes.startswith(b"%PDF")

@@ -59,6 +59,7 @@ def test_a_plug_in_travels_to_the_workers(small_cluster):
 
     small_cluster.scale(1)
     table = experiment([in_file_order, "fifo+tau-aware+greedy"]).run(dask=small_cluster.scheduler_address)
+    assert len(table) == 8
     assert table.weighted_cct[::2].tolist() == table.weighted_cct[1::2].tolist()
 
 
@@ -81,7 +82,7 @@ def test_a_lost_scheduler_is_one_message_and_no_failed_rows(small_cluster):
     small_cluster.scale(1)
     batches = experiment(seeds=200).rows(dask=small_cluster.scheduler_address)
     rows = next(batches)
-    small_cluster.sync(small_cluster.scheduler.close)
+    small_cluster.close()
     with pytest.raises(SettingError, match="Lost the Dask scheduler"):
         for batch in batches:
             rows += batch

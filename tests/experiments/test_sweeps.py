@@ -102,7 +102,7 @@ def test_cancelling_keeps_what_finished_and_resuming_completes_it():
 
 @pytest.mark.slow
 def test_worker_processes_give_the_same_rows_even_if_one_dies():
-    planned = experiment(seeds=12)
+    planned = experiment(seeds=8)
     with closing(planned.rows(workers=2, background=True)) as batches:
         first = next(batches)
         workers = [

@@ -12,10 +12,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from ocsviz import Fabric, TraceError, check, read_schedule, read_trace, schedule
-from ocsviz.analysis import comparison
 from ocsviz.export import (
     Scenario,
-    comparison_latex,
     perfetto_json,
     read_scenario,
     scenario_json,
@@ -71,13 +69,6 @@ def test_no_name_runs_as_a_formula():
     for text in (workload_csv(workload), schedule_csv(schedule(workload, FABRIC))):
         cells = [cell for row in csv.reader(io.StringIO(text)) for cell in row]
         assert {cell for cell in cells if cell.startswith(tuple("=+-@"))} == {"-1"}
-
-
-def test_latex_keeps_names_as_text():
-    table = comparison([schedule(read_sample("shared-port"), Fabric([10], 8))], bound=53.9)
-    text = comparison_latex(table, r"50%_of \input{x} & $y$")
-    assert r"\caption{50\%\_of \textbackslash{}input\{x\} \& \$y\$}" in text
-    assert r"Algorithm 1 & 54 & 1 & 1.01 & 54 & 54 & 54 \\" in text
 
 
 def test_perfetto_has_a_process_per_core_and_a_thread_per_port():

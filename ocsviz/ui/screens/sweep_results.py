@@ -1,7 +1,7 @@
 """A sweep's rows as lines or maps, and what can be claimed from them."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import pandas as pd
@@ -22,12 +22,14 @@ from ocsviz.experiments.summary import (
 from ocsviz.experiments.sweeps import sweep_command
 from ocsviz.model.arrays import digest
 from ocsviz.model.wording import counted, exact
+from ocsviz.plots.print import FORMATS, print_sweep
 from ocsviz.plots.sweep_lines import sweep_lines
 from ocsviz.plots.sweep_maps import sweep_heat_map, who_wins_map
 from ocsviz.scheduling import algorithm_label
 from ocsviz.ui import state
 from ocsviz.ui.screens.running import Run, clicked_row, kept_choice
 from ocsviz.ui.text import md
+from ocsviz.ui.widgets import download
 
 _ABSOLUTE = "nothing"
 _HEIGHT = 300
@@ -170,5 +172,10 @@ def _maps(view: _View) -> pd.Series | None:
 
 
 def _export(run: Run, view: _View) -> None:
+    options: dict[str, Any] = {"metric": view.metric, "yardstick": view.yardstick, "parameter": view.along}
+    with st.container(gap=None):
+        for format in FORMATS:
+            figure = partial(print_sweep, view.summary, format, caption=run.caption, **options)
+            download(f"Lines as {format.upper()}", f"sweep.{format}", figure, "A figure for print, with its setting.")
     st.caption("The command that gives these very runs:")
     st.code(sweep_command(run.setting, run.experiment), "bash", wrap_lines=True)
