@@ -131,6 +131,7 @@ def test_several_matrices(data, names):
     assert (dense(workload), workload.coflow_labels) == ([ONE.tolist(), TWO.tolist()], names)
 
 
+@pytest.mark.slow
 def test_more_of_matlab():
     assert read(mat(D=np.dstack([ONE, TWO]), weights=[2, 3])).weight.tolist() == [2, 3]
     assert read(mat(c=np.array([(ONE, 2), (TWO, 3)], [("D", "O"), ("weight", "O")]))).weight.tolist() == [2, 3]
@@ -145,6 +146,9 @@ def test_more_of_matlab():
         read(b"MATLAB 7.3 MAT-file".ljust(512) + b"\x89HDF\r\n")
     with pytest.raises(TraceError, match="damaged or cut off"):
         read(mat(D=ONE)[:-9])
+    plain = saved(lambda file: savemat(file, {"D": np.eye(2)}))
+    with pytest.raises(TraceError, match="damaged or cut off"):
+        read(plain[:176] + b"\xee" + plain[177:])  # no such type of number: this crashes SciPy
 
 
 @pytest.mark.parametrize("n", [2, 3, 5, 6, 8, 11])
@@ -165,6 +169,7 @@ def test_a_square_of_ones_is_no_other_format(n):
         "0,5,7\n3,0,0\n",
         PLAIN + "1,2\n",
         PLAIN + SECOND,
+        ",,1,2\n0,0,5,7\n1,3,0,0\n2,0,9,0\n",
     ],
 )
 def test_what_may_be_a_list_of_flows_is_asked_about(text):
@@ -178,6 +183,7 @@ def test_the_user_can_insist_on_matrices_and_give_their_unit():
     assert read("0,5,7\n3,0,0\n", "matrices").n_flows == 3
     assert read(PLAIN, columns="size:GB").total_size == 24_000
     assert read(PLAIN, columns="src,dst,size").total_size == 7
+    assert "Line 4, column 2: these totals are not" in said(read(",a,b\na,0,1\nb,2,0\nTotal,2,5\n"))
     assert "totals" in said(read(PLAIN + "3,14,7\n"))
 
 
@@ -187,7 +193,6 @@ def test_the_user_can_insist_on_matrices_and_give_their_unit():
         (PLAIN.replace("9", "-9"), "Line 3, column 2.*negative"),
         (PLAIN.replace("9", "nine"), "Line 3, column 2.*'nine'"),
         (PLAIN.replace("9", "nan"), "Line 3, column 2.*'nan'"),
-        (",a,b\na,0,1\nb,2,0\nTotal,2,5\n", "Line 4.*not the sums"),
         (workbook(a=[[0, 5, 7], [3, 0, "#REF!"], [0, 9, 0]]), "cell C2.*#REF!"),
         (zipped(a=PLAIN, b=PLAIN.replace("9", "-9")), "'b': Line 3, column 2.*negative"),
         (zipped(a=PLAIN, b=PLAIN + "\n" + PLAIN), "Pick one"),

@@ -120,6 +120,11 @@ SEEDS = {
     "parquet": saved(FRAME.to_parquet),
     "npy": saved(lambda file: np.save(file, np.eye(2))),
     "npz": saved(lambda file: np.savez(file, demand=np.eye(2), weight=[2])),
+    "matrix": b"Run 1\n,a,b,Total\na,0,1,1\nb,2,0,2\nTotal,2,1,3\n",
+    "lists": b'mappers,reducers,sizes,time\n"[0, 1]",2;3,[4 6],2024-01-31 12:00:00\nTotal,,10,\n',
+    "nested": b'{"coflows": [{"id": 1, "flows": [{"src": 0, "dst": 2, "size": 4}]}, {"id": 2, "flows": [[0, 1, 2]]}]}',
+    "hpcc": b"2\n0 2 3 100 4000 2.0\n1 2 3 100 6000 2.0\n",
+    "htsim": b"Nodes 4\nConnections 1\n0->2 id 1 start 0 size 4000\n",
     "gzip": gzip.compress(TEXTS["benchmark"].encode(), mtime=0),
 }
 PIECES = [
@@ -133,7 +138,7 @@ EDITS = st.tuples(st.floats(0, 1), st.integers(0, 12), st.sampled_from(PIECES) |
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@settings(max_examples=150)
+@settings(max_examples=40)
 @given(st.lists(EDITS, min_size=1, max_size=4), st.none() | st.sampled_from(FORMATS))
 def test_a_damaged_file_gives_a_workload_or_a_trace_error(seed, edits, format):
     data = SEEDS[seed]

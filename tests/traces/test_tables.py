@@ -53,6 +53,7 @@ def workbook(hidden=(), **sheets):
         ROWS + "Kokku,4,5,120\n",  # a word that is on no list
         ROWS + "Kokku,,,120\n",
         ROWS + "Total,,,\n",
+        ROWS + "Total,4,5,120\nTotal,8,10,240\n",
         ROWS + "Total,,,120\nAverage,1.3,1.7,40\nMax,3,2,60\n",
         "ALL,all,all,120\n" + ROWS,
         "a,0,2,40\na,1,2,60\na Total,1,4,100\nb,3,1,20\nb Total,3,1,20\nGrand Total,4,5,120\n",
@@ -114,6 +115,7 @@ def test_a_total_that_is_off_may_mean_lost_rows():
         ("start", "31.01.2024 12:00:00", "31.01.2024 12:00:00.5"),
         ("start", "01/02/2024 1:00:00 PM", "01/02/2024 1:00:00.5 PM"),
         ("date", "31 Jan 2024 12:00:00", "31 Jan 2024 12:00:00.5"),
+        ("timestamp", "45366.5", "45366.500005787"),
         ("time", "12:00:00", "12:00:00.500"),
     ],
 )
@@ -121,6 +123,13 @@ def test_arrivals_by_other_names_and_as_times(name, first, second):
     workload = read(f"coflow,src,dst,size,{name}\na,0,2,40,{first}\nb,3,1,20,{second}\n")
     assert workload.arrival.tolist() == pytest.approx([0, 500])
     assert not arrivals_notice(workload)
+
+
+def test_a_row_of_units():
+    workload = read("coflow,src,dst,size,arrival\n-,-,-,[GB],s\na,0,2,0.04,2\n")
+    assert (workload.total_size, workload.arrival.tolist()) == (40, [2000])
+    with pytest.raises(TraceError, match="Line 3, column 'size'"):
+        read("src,dst,size\n,,-\n0,2,x\n")
 
 
 def test_typed_times():

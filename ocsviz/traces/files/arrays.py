@@ -2,13 +2,14 @@
 
 import io
 import math
+import os
 import struct
-import warnings
+import subprocess
+import sys
 import zlib
-from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
-import numpy as np
 from numpy.lib import format as npy
 
 from ocsviz.model import TraceError
@@ -22,6 +23,7 @@ _NPY = b"\x93NUMPY"
 _HDF5 = b"\x89HDF\r\n"
 _MAT_HEADER = 128  # bytes, of which the last two give the byte order
 _MAT_COMPRESSED = 15
+_MAT_PATIENCE = 120  # seconds
 _CHUNK = 1 << 20
 
 
@@ -41,11 +43,12 @@ def read_arrays(data: bytes) -> dict[str, Array]:
         with damaged_as("MATLAB file"):
             return _read_mat(data)
     with damaged_as("NumPy file"):
-        if data.startswith(_NPY):
-            return {"demand": _read_npy(data)}
-        names = zip_members(data)
-        files = zip(names, unzipped(data, names), strict=True)
-        return {name.removesuffix(".npy"): _read_npy(file) for name, file in files}
+        return {"demand": _read_npy(data)} if data.startswith(_NPY) else _read_npz(data)
+
+
+def _read_npz(data: bytes) -> dict[str, Array]:
+    names = zip_members(data)
+    return {name.removesuffix(".npy"): _read_npy(file) for name, file in zip(names, unzipped(data, names), strict=True)}
 
 
 def _read_npy(data: bytes) -> Array:
@@ -63,31 +66,24 @@ def is_mat(data: bytes) -> bool:
 
 
 def _read_mat(data: bytes) -> dict[str, Array]:
-    from scipy.io import loadmat
-
     _check_unpacked_size(data)
-    with warnings.catch_warnings(action="ignore"):
-        variables = loadmat(io.BytesIO(data), spmatrix=False)
-    names = sorted((name for name in variables if not name.startswith("__")), key=natural_key)
-    return {name: array for variable in names for name, array in _numeric(variable, variables[variable])}
+    child = subprocess.run(
+        [sys.executable, "-P", str(Path(__file__).with_name("matlab_child.py"))],
+        input=data,
+        capture_output=True,
+        timeout=_MAT_PATIENCE,
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+    )
+    if child.returncode:
+        last_line = child.stderr.decode(errors="replace").strip().rpartition("\n")[2]
+        raise ValueError(last_line if child.returncode == 1 else "it stops the reader")
+    parts = {name[1:]: array for name, array in _read_npz(child.stdout).items()}
+    arrays = {name: array for name, array in parts.items() if ":" not in name}
+    for name in (name.removesuffix(":shape") for name in parts if name.endswith(":shape")):
+        from scipy.sparse import coo_array
 
-
-def _numeric(name: str, value: Any) -> Iterator[tuple[str, Array]]:
-    """Yield the numeric arrays in a variable, looking into cells and structs. A vector gets one dimension."""
-    if not hasattr(value, "dtype"):
-        return
-    if value.dtype.names or value.dtype.kind == "O":
-        for at, item in enumerate(value.ravel("F"), 1):
-            own = name if value.size == 1 else f"{name}({at})"
-            for part in value.dtype.names or ():
-                yield from _numeric(f"{own}.{part}", item[part])
-            if not value.dtype.names:
-                yield from _numeric(own, item)
-    elif value.dtype.kind == "c":
-        raise TraceError(f"The array {name} holds complex values, not real numbers. Save a real array.")
-    elif value.dtype.kind in "iufb":
-        is_vector = isinstance(value, np.ndarray) and value.ndim == 2 and min(value.shape) <= 1
-        yield name, value.ravel() if is_vector else value
+        arrays[name] = coo_array((parts[f"{name}:values"], parts[f"{name}:cells"]), tuple(parts[f"{name}:shape"]))
+    return {name: arrays[name] for name in sorted(arrays, key=natural_key)}
 
 
 def _check_unpacked_size(data: bytes) -> None:

@@ -24,6 +24,7 @@ from ocsviz.traces.tables.named import Columns
 from ocsviz.traces.tables.parquet import read_parquet
 from ocsviz.traces.tables.records import looks_like_json, read_json
 from ocsviz.traces.tables.sheets import sheet_grid
+from ocsviz.traces.tables.units_row import with_units_row
 from ocsviz.traces.tables.workbook import read_workbook, sheet_names
 
 _T = TypeVar("_T")
@@ -155,6 +156,9 @@ class Content:
 
     def grid(self, schema: Schema) -> Grid:
         """Return the file's table."""
+        return with_units_row(self._grid(schema), self.notices)
+
+    def _grid(self, schema: Schema) -> Grid:
         wanted = NO_TRACE if schema is FLOWS else f"Expected a table with the columns {', '.join(schema.required)}."
         if self.kind != "text":
             if grid := self.cells if isinstance(self.cells, Grid) else sheet_grid(self.cells, schema, self.notices):

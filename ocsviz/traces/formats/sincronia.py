@@ -9,7 +9,7 @@ def fits(content: Content) -> bool:
     """Tell whether most lines fit. Of a square of numbers all must, and each must have an id of its own."""
     lines = below_header(content.first_lines)
     ids = {line.text.split(maxsplit=1)[0] for line in lines}
-    if is_square(lines) or 2 * len(ids) < len(lines):
+    if is_square(lines) or (2 * len(ids) < len(lines) and len(lines) == len(content.first_lines)):
         return len(ids) == len(lines) and all(map(_fits, lines))
     return mostly(lines, _fits)
 

@@ -20,7 +20,7 @@ from ocsviz.traces.tables.lists import expand_lists, with_listed_sizes
 from ocsviz.traces.tables.named import PORT_ROLES, size_unit
 from ocsviz.traces.tables.sheets import best_header
 from ocsviz.traces.tables.table import Labels, Table
-from ocsviz.traces.tables.times import from_unix_time, holds_times, read_times
+from ocsviz.traces.tables.times import from_timestamps, holds_times, read_times
 from ocsviz.traces.tables.totals import without_totals
 
 _PORTS = Schema(PORT_ROLES)
@@ -79,7 +79,7 @@ def read(content: Content) -> Workload:
     else:
         columns = table.typed(decimal, notices)
         if "arrival" in columns:
-            columns["arrival"] = from_unix_time(table, columns["arrival"], notices)
+            columns["arrival"] = from_timestamps(table, columns["arrival"], notices)
     if sharers is not None:
         columns["size"] /= sharers
     return Workload(**tidy_columns(**columns, place=table.place))

@@ -49,7 +49,8 @@ def layout_of(block: Block, insist: bool) -> Layout:
     one_more = len(block.rows) + 1 == max(row.width for row in block.rows)
     if is_word(side[0]) or (one_more and count_up(side)):
         return Layout(block.above, block.rows, side, is_doubtful=not _are_labels(side))
-    return Layout(block.above, block.rows)
+    lacks_a_label = not side[0] and len(side) > 3 and count_up(side[1:])
+    return Layout(block.above, block.rows, is_doubtful=lacks_a_label)
 
 
 def _ports_among(labels: Sequence[str]) -> list[str]:

@@ -154,7 +154,7 @@ class _Search:
         for axis, total in enumerate(drop):
             if total is not None and not adds_up(values.take(total, axis)[(columns, rows)[axis]], inner.sum(axis)):
                 place = matrix.place(*((total, 0), (0, total))[axis])
-                raise TraceError(f"{place}: these totals are not the sums of the matrix. Correct or remove them.")
+                self.notices.append(f"{place}: these totals are not the sums of the matrix. Check that none is lost.")
         what = " and ".join(name for name, total in zip(("a row", "a column"), drop, strict=True) if total is not None)
         self.notices.append(f"Left out {what} of totals.")
         src, dst = (

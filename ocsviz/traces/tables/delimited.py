@@ -240,8 +240,8 @@ def _rows(body: str, header: Header) -> Iterator[tuple[int, list[str]]]:
 
 
 def _ragged_columns(body: str, header: Header) -> list[pd.Series]:
-    width = max(at for at, cell in enumerate(header.cells) if cell) + 1
-    columns: list[list[str]] = [[] for _ in range(width)]
+    width = max((at for at, cell in enumerate(header.cells) if cell), default=0) + 1
+    columns: list[list[str]] = [[] for _ in header.cells]
     short, last, first = [], 0, "header" if header.headed else "first row"
     for line, cells in _rows(body, header):
         if any(cell.strip() for cell in cells[len(header.cells) :]):
@@ -253,7 +253,7 @@ def _ragged_columns(body: str, header: Header) -> list[pd.Series]:
             last = line
             if len(cells) < width:
                 short.append((line, len(cells)))
-        for column, cell in zip(columns, [*cells, *[""] * (width - len(cells))], strict=False):
+        for column, cell in zip(columns, [*cells, *[""] * (len(columns) - len(cells))], strict=False):
             column.append(cell)
     # Some programs leave out empty cells at a row's end, but a short last row alone was cut off.
     if len(short) == 1 and short[0][0] == last:

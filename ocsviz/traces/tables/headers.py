@@ -6,12 +6,14 @@ from dataclasses import dataclass
 
 from ocsviz.model import AmbiguousTraceError, TraceError
 from ocsviz.traces.files.text import shown
+from ocsviz.traces.tables.cells import is_figure
 from ocsviz.traces.tables.grid import Grid
 from ocsviz.traces.tables.named import PORT_ROLES, Column, Columns, named_columns
 from ocsviz.traces.tables.names import ROLES, bare, match
 
 _PORT_NUMBER = re.compile(r".*port(id|no|number)?")
 _HOST = re.compile(r"src|source|sender|dst|dest|destination|receiver|from|to|.*(host|node|server|ip|addr|machine).*")
+_TIME = re.compile(r"^[0-9]|[0-9]:[0-9]|[12][0-9]{3}")
 _ADDRESS = re.compile(r"[0-9]{1,3}(\.[0-9]{1,3}){3}|[0-9a-f:]*::[0-9a-f:]*|([0-9a-f]{1,4}:){5,7}[0-9a-f]{1,4}", re.I)
 
 
@@ -126,7 +128,9 @@ def _candidates(grid: Grid, role: str, schema: Schema) -> list[tuple[int, Column
 
 def _may_be_arrivals(grid: Grid, at: int) -> bool:
     """Tell whether a column holds times. In a table of circuits they are a scheduler's doing, not arrivals."""
-    return not CIRCUITS.is_met(grid.header) and any(re.search("[0-9]", str(cell)) for cell in grid.first_cells(at))
+    return not CIRCUITS.is_met(grid.header) and any(
+        is_figure(cell) or _TIME.search(str(cell)) for cell in grid.first_cells(at)
+    )
 
 
 def _tcp_doubts(grid: Grid, found: dict[str, Column]) -> list[str]:

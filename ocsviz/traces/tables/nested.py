@@ -94,7 +94,7 @@ class _Walk:
         else:
             label = str(label) if isinstance(label, list | dict) else label
             holder = _Holder((*holder.path, label), holder.shared | values)
-        if ignored:
+        if ignored and not str(values.get("format")).startswith("ocsviz"):
             self.notices.append(f"Ignored {', '.join(map(shown, ignored[:12]))} in the JSON.")
         for name, item in wanted.items():
             is_keyed = len(wanted) > 1 or (isinstance(item, dict) and not _groups(item))

@@ -19,6 +19,7 @@ _DATE = (
 _MS = pd.Timedelta(1, "ms")
 _HOUR = 3_600_000  # ms
 _UNIX_SECONDS = (1.2e9, 2e9)  # the years 2008 to 2033
+_SHEET_DAYS = (39_500, 48_600)  # the same years, as a spreadsheet numbers their days
 _UNIX_UNITS = {"seconds": 1.0, "ms": 1e3, "μs": 1e6, "ns": 1e9}  # in a second
 
 
@@ -78,12 +79,16 @@ def _dates(text: pd.Series) -> Floats:
     return after
 
 
-def from_unix_time(table: Table, arrivals: Floats, notices: list[str]) -> Floats:
-    """Count a column such as "timestamp" from its earliest value, if it plainly holds Unix time."""
+def from_timestamps(table: Table, arrivals: Floats, notices: list[str]) -> Floats:
+    """Count a column such as "timestamp" from its earliest value, if it plainly holds Unix time or a date."""
     column, name = table.roles["arrival"], shown(table.name("arrival"))
     known = arrivals[~np.isnan(arrivals)]
-    if not column.loose or not len(known):
+    if not column.loose or not len(known) or np.isinf(known).any():
         return arrivals
+    is_dated = re.search("date|stamp", name.lower()) and not column.has_unit and (known % 1).any()
+    if is_dated and _SHEET_DAYS[0] <= known.min() and known.max() < _SHEET_DAYS[1]:
+        notices.append(f"Took {name} as a spreadsheet's dates, which count days, from the earliest on.")
+        return np.round((arrivals - known.min()) * 24 * _HOUR)
     for unit, per_second in {"ms": 1e3}.items() if column.has_unit else _UNIX_UNITS.items():
         if _UNIX_SECONDS[0] <= known.min() / per_second and known.max() / per_second < _UNIX_SECONDS[1]:
             notices.append(f"Took {name} as Unix time{f' in {unit}' * (not column.has_unit)}, from the earliest on.")

@@ -98,7 +98,7 @@ def _confirmed(
     """Return the suspect rows that the sums bear out. A word counts only if every row with it is borne out."""
     plain = np.where(suspect, 0, np.nan_to_num(sizes))
     rows = np.flatnonzero(suspect)
-    sound = dict(zip(rows.tolist(), _add_up(table, sizes[rows], plain, rows), strict=True))
+    sound = dict(zip(rows.tolist(), _add_up(table, sizes, plain, rows), strict=True))
     last_flow = np.flatnonzero(~suspect)[-1:].sum()
     statistics = {word: measure(plain[~suspect]) for word, measure in _STATISTICS.items() if not suspect.all()}
     for row, word in worded.items():
@@ -115,11 +115,11 @@ def _confirmed(
     return [row for row in sound if sound[row] and worded.get(row) not in failed]
 
 
-def _add_up(table: Table, stated: Floats, plain: Floats, rows: Ints) -> list[bool]:
-    """Tell for each row whether it sums all flows, those just above it, those just below it, or its coflow's."""
-    before = np.cumsum(plain)[rows]
+def _add_up(table: Table, sizes: Floats, plain: Floats, rows: Ints) -> list[bool]:
+    """Tell for each row if it sums all flows, those just above or below it, all rows above it, or its coflow's."""
+    stated, before = sizes[rows], np.cumsum(plain)[rows]
     blocks = np.diff(before, prepend=0, append=plain.sum())
-    sums = [np.full(len(rows), plain.sum()), blocks[:-1], blocks[1:]]
+    sums = [np.full(len(rows), plain.sum()), blocks[:-1], blocks[1:], np.nancumsum(sizes)[rows] - stated]
     for labels in table.labels.values():
         sums.append(np.bincount(labels.codes + 1, plain)[labels.codes[rows] + 1])
     return list((np.isclose(stated, sums, rtol=_ROUNDING, atol=0).any(axis=0) & (stated > 0)).tolist())

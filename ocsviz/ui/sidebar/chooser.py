@@ -20,7 +20,7 @@ _ROLES = {
     "arrival": "Arrival",
 }
 _NEEDED = ("src", "dst", "size")
-_PORT_KINDS = {"": "name or list", "name": "one name", "list": "a list"}
+_PORT_KINDS = {"": "as detected", "name": "one port", "list": "list of ports"}
 _PAGE = 24  # columns
 _WIDTH = 138  # px for a column
 _CELL = 16  # characters

@@ -85,7 +85,7 @@ def upload_outcome() -> None:
         else:
             counts = map(counted, (outcome.n_coflows, outcome.n_flows, outcome.n_ports), ("coflow", "flow", "port"))
             facts = f"{', '.join(counts)}, {readable(outcome.total_size)} MB"
-            notices = " ".join(map(md, outcome.notices))
+            notices = "" if upload.shown_on == "workload" else " ".join(map(md, outcome.notices))  # it lists them
             st.success(f"Read **{md(upload.name)}** as {outcome.format or 'scenario'}: {facts}.  \n{notices}")
         if upload.members:
             _member_box(upload)
