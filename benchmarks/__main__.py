@@ -10,7 +10,7 @@ from benchmarks import measure
 from ocsviz import OcsvizError
 from ocsviz.traces.fetch import fetch_facebook_trace
 
-NAMES = ("reading", "scheduling", "explaining", "quality", "sweeping", "slider", "classroom")
+NAMES = ("reading", "scheduling", "online", "checking", "explaining", "quality", "sweeping", "slider", "classroom")
 
 
 @click.command()

@@ -1,4 +1,4 @@
-"""Plotly figures, one per file. Each takes data and returns a figure."""
+"""Plotly figures, one per file. Each takes data and returns a figure. The figures for print are in `print`."""
 
 from ocsviz.plots.gantt_chart import gantt
 from ocsviz.plots.report import html_report

@@ -49,7 +49,7 @@ def open_screen(show: Callable[[Context], None]) -> None:
     with working.room_for_the_bar():
         menu, messages = st.container(key="phone_menu"), st.container()
         with messages:
-            context = visitor.page.context = open_context()
+            context = open_context()
         with menu:
             live.html(context, "screens", lambda _: _links(screen), on_choice=_go_to)
         sidebar(context)

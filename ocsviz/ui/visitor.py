@@ -40,6 +40,8 @@ class Page:
         What the last run drew. A drag varies its fabric.
     feeds
         What follows a drag, by key.
+    warnings
+        The warnings at the top, which stay until the setting changes.
     shown, drawn
         The keys of the widgets and feeds of the last finished run, and of the one under way.
     """
@@ -47,6 +49,7 @@ class Page:
     screen: str = ""
     context: Context | None = None
     feeds: dict[str, Feed] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
     shown: set[str] = field(default_factory=set)
     drawn: set[str] = field(default_factory=set)
 

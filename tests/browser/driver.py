@@ -8,13 +8,13 @@ from playwright.sync_api import expect
 
 from benchmarks.browser import running, settle
 
-expect.set_options(timeout=120_000)
+expect.set_options(timeout=60_000)
 
 
 class Dashboard:
     def __init__(self, page, url, path):
         self.page, self.faults, self.holding = page, [], False
-        page.set_default_timeout(120_000)
+        page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("dialog", lambda dialog: self.faults.append(dialog.message))
         page.route(lambda address: address.startswith("http") and not address.startswith(url), self._refuse)

@@ -84,6 +84,7 @@ def test_a_damaged_or_empty_link_falls_back_with_a_notice(app):
     test = app(delta="soon", rates="1,2", colour="blue")
     assert ("delta" in test.warning[0].value, "colour" in test.warning[1].value) == (True, True)
     assert figure(test) == cost([1, 2], 8)
+    assert (len(test.run().warning), len(move(test, delta=1).warning)) == (2, 0)
     test = app(sample="shared-port", ports="1", mapping="narrow")
     assert ("No flow is left" in test.warning[0].value, figure(test)) == (True, cost([10, 20, 30], 8))
 

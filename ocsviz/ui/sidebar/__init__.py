@@ -20,10 +20,12 @@ def open_context() -> Context:
     read_pending_file()
     context = _context()
     upload_outcome()
-    notices = state.visitor().notices
-    for notice in notices:
-        st.warning(md(notice))
-    notices.clear()
+    visitor, page = state.visitor(), state.visitor().page
+    if visitor.notices or (page.context and page.context.setting != context.setting):
+        page.warnings, visitor.notices = visitor.notices, []
+    for warning in page.warnings:
+        st.warning(md(warning))
+    page.context = context
     return context
 
 
