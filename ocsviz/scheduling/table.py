@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ocsviz.model import Schedule
-from ocsviz.scheduling.online import sunflow_online
+from ocsviz.scheduling.online import reserve_online, sunflow_online
 from ocsviz.scheduling.optimal import optimal
 from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.refine import refine
@@ -165,6 +165,16 @@ TABLE = (
         sunflow_online,
         family="online",
         colour="#8F8420",
+        traits=ONLINE,
+    ),
+    Algorithm(
+        "reserve-online",
+        "Reserve (online, ours)",
+        "ours",
+        "Books ports for the coflows that have arrived, busiest port first, and keeps a circuit up where that pays.",
+        reserve_online,
+        family="online",
+        colour="#9AD98A",
         traits=ONLINE,
     ),
     Algorithm(

@@ -63,7 +63,7 @@ def sweep_lines(
     for at, (name, rows) in enumerate(panels.items()):
         axes = figure.add_subplot(n_rows, columns, at + 1, sharex=first, sharey=first)
         first = first or axes
-        for value, line in rows.sort_values(parameter).groupby(series, sort=False):
+        for value, line in rows.sort_values(parameter, kind="stable").groupby(series, sort=False):
             x, low, mean, high = (line[column].to_numpy(float) for column in (parameter, "low", "mean", "high"))
             axes.fill_between(x, low, high, color=styles[value]["color"], alpha=0.16, linewidth=0)
             axes.plot(x, mean, **styles[value])

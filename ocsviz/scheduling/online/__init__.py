@@ -10,6 +10,13 @@ from ocsviz.scheduling.problem import Problem
 
 def sunflow_online(problem: Problem) -> Schedule:
     """Sunflow as its authors' simulator runs it."""
-    from ocsviz.scheduling.online.sunflow import Sunflow
+    from ocsviz.scheduling.online.sunflow import SunflowOnline
 
-    return Sunflow(problem).run()
+    return SunflowOnline(problem).run()
+
+
+def reserve_online(problem: Problem) -> Schedule:
+    """Reserve, for the coflows that have arrived."""
+    from ocsviz.scheduling.online.reserve import ReserveOnline
+
+    return ReserveOnline(problem).run()

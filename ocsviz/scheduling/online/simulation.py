@@ -10,7 +10,7 @@ from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.arrays import offsets
 from ocsviz.model.limits import TIE
 from ocsviz.model.ties import tied_argsort
-from ocsviz.scheduling.online.state import CIRCUIT, FLOW, NONE, PART, Core
+from ocsviz.scheduling.online.state import CIRCUIT, FLOW, NONE, PART, Core, deal
 from ocsviz.scheduling.online.switch import carry_out
 from ocsviz.scheduling.problem import Problem
 
@@ -53,7 +53,8 @@ class Simulation(ABC):
         flows["src"], flows["dst"] = ports = problem.ports(self.original)
         flows["pair"], _ = problem.pairs(*ports)
         flows["coflow"], flows["left"] = workload.coflow[self.original], workload.size[self.original]
-        self.members, owner = np.zeros(workload.n_flows, np.int64), np.zeros(flows["pair"].max() + 1, np.int64)
+        self.n_pairs = int(flows["pair"].max()) + 1
+        self.members, owner = np.zeros(workload.n_flows, np.int64), np.zeros(self.n_pairs, np.int64)
         self.parts = np.zeros((fabric.n_cores, workload.n_coflows), PART)
         self.circuits = np.zeros((fabric.n_cores, problem.n_ports), CIRCUIT)
         self.circuits["peer"] = self.circuits["flow"] = NONE
@@ -70,6 +71,10 @@ class Simulation(ABC):
     @abstractmethod
     def plan(self, planner: Planner, now: float) -> tuple[Floats, Ints]:
         """Bring a core's live coflows up to date, and return the starts and flows of its reservations."""
+
+    def deal(self, coflows: Ints) -> None:
+        """Tell the cores which flows of some coflows they have been given."""
+        deal(self.flows, self.first, self.members, self.parts, coflows)
 
     def run(self) -> Schedule:
         """Return the schedule. Priorities change as it runs, so its order is that in which coflows completed."""

@@ -24,8 +24,16 @@ FLOW = np.dtype(
         ("begun", "i2"),  # whether it has had a circuit, so that it must stay on its core
     ]
 )
-# A coflow's part on one core. Its flows are `members[first:last]`, of which `unsent` have data left.
-PART = np.dtype([("first", "i8"), ("last", "i8"), ("unsent", "i8"), ("arrived", "f8"), ("booked_until", "f8")])
+# A coflow's part on one core.
+PART = np.dtype(
+    [
+        ("first", "i8"),  # its flows are `members[first:last]`
+        ("last", "i8"),
+        ("unsent", "i8"),  # how many of them have data left
+        ("arrived", "f8"),
+        ("booked_until", "f8"),  # the last end of its flows in the plan being made
+    ]
+)
 # One per port. An egress has only `peer`; the rest is kept at the ingress.
 CIRCUIT = np.dtype(
     [
@@ -53,22 +61,22 @@ class Core(NamedTuple):
 
 
 @kernel
-def deal(flows: Records, members: Ints, parts: Records, coflow: int, first: int, last: int) -> None:
-    """List a coflow's unfinished flows, among first:last, in its parts on the cores that they were given."""
-    own = parts[:, coflow]
-    for part in own:
-        part.unsent = 0
-    for flow in flows[first:last]:
-        own[flow.core].unsent += flow.left > 0
-    at = first
-    for part in own:
-        part.first = part.last = at
-        at += part.unsent
-    for f in range(first, last):
-        if flows[f].left > 0:
-            part = own[flows[f].core]
-            members[part.last] = f
-            part.last += 1
+def deal(flows: Records, first: Ints, members: Ints, parts: Records, coflows: Ints) -> None:
+    """List each of some coflows' unfinished flows in its parts on the cores that they were given."""
+    for m in coflows:
+        own, at = parts[:, m], first[m]
+        for part in own:
+            part.unsent = 0
+        for flow in flows[first[m] : first[m + 1]]:
+            own[flow.core].unsent += flow.left > 0
+        for part in own:
+            part.first = part.last = at
+            at += part.unsent
+        for f in range(first[m], first[m + 1]):
+            if flows[f].left > 0:
+                part = own[flows[f].core]
+                members[part.last] = f
+                part.last += 1
 
 
 @kernel

@@ -16,12 +16,12 @@ from ocsviz.scheduling.kernels import kernel, wide
 from ocsviz.scheduling.online import bookings
 from ocsviz.scheduling.online.bookings import FLOW, OTHER_PORT, Openings, Table
 from ocsviz.scheduling.online.simulation import Planner, Simulation
-from ocsviz.scheduling.online.state import NONE, Core, Records, deal, queue_by_pair, still_live
+from ocsviz.scheduling.online.state import NONE, Core, Records, queue_by_pair, still_live
 from ocsviz.scheduling.online.switch import disconnect, is_up
 from ocsviz.scheduling.problem import Problem
 
 
-class Sunflow(Simulation):
+class SunflowOnline(Simulation):
     """A flow gets its core when it arrives, by the `per-flow` rule over the data not yet sent. Cores plan alone."""
 
     def __init__(self, problem: Problem) -> None:
@@ -38,8 +38,7 @@ class Sunflow(Simulation):
             for m in coflows[tied_argsort(self.rho_per_weight[coflows])] if len(coflows) > 1 else coflows:
                 own = self.largest_first[self.first[m] : self.first[m + 1]]
                 _assign(self.flows, own, load, self.rates, self.problem.fabric.delta, now)
-        for m in coflows:
-            deal(self.flows, self.members, self.parts, m, self.first[m], self.first[m + 1])
+        self.deal(coflows)
         for planner in self.planners:
             if len(new := still_live(planner.core, coflows)):
                 planner.live, planner.outdated = np.concatenate([planner.live, new]), True
