@@ -47,7 +47,7 @@ def test_an_infeasible_one_has_no_score_anywhere_and_its_bug_opens(serve):
     test = serve(FORGETS_EGRESS, "compare")
     until(test, lambda: "not feasible" in text(test))
     assert "mine" not in test.dataframe[0].value["Algorithm"].tolist()
-    press(test, "Show why")
+    test = serve(FORGETS_EGRESS)
     until(test, lambda: "so it gets no score" in text(test))
     assert not has_score(test)
     press(test, "Find a small failing case")

@@ -92,11 +92,12 @@ def test_uploads_are_named_and_only_those_made_for_this_setting_get_a_score(app)
 
     test = app("conflicts", **SHARED_PORT)
     test.segmented_control("conflicts_section").set_value("Check a schedule").run()
-    files = [("now.csv", circuits(18), "text/csv"), ("roomy.csv", circuits(30), "text/csv")]
+    files = [(f"{name}.csv", circuits(length), "text/csv") for name, length in (("tight", 18), ("rushed", 10))]
     test.main.file_uploader[0].set_value(files).run()
     test.switch_page("pages/compare.py").run()
     costs = column(test, "Weighted CCT (ms)")
-    assert (list(costs), costs["now.csv"]) == ([*SEVEN, "now.csv"], 54)
-    assert "**roomy.csv** gets no score: made for δ = 20 ms" in text(test)
+    assert (list(costs), costs["tight"]) == ([*SEVEN, "tight"], 54)
+    assert "**rushed** gets no score" in text(test)
     test.pills("family_yours").set_value([]).run()
     assert list(column(test, "Weighted CCT (ms)")) == SEVEN
+    assert "**tight** gets no score: made for δ = 8 ms" in text(move(test, delta=4))

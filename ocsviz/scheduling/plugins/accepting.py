@@ -28,7 +28,7 @@ def accept(
     verdict = judge(workload, fabric, frame, Conventions(allow_splits=allow_splits), use_arrivals=use_arrivals)
     if verdict.feasible:
         return replace(verdict.plan, algorithm=name)
-    kindest = guess(workload, fabric, frame, use_arrivals=use_arrivals)
+    kindest = guess(workload, fabric, frame, use_arrivals=use_arrivals, allow_splits=allow_splits)
     hint = f"It would be feasible if {kindest.conventions}." if kindest.feasible and kindest.conventions else ""
     error = InfeasibleError(name, verdict.violations, frame, hint)
     error.verdict = verdict

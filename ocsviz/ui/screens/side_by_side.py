@@ -28,7 +28,8 @@ from ocsviz.ui.widgets import chart
 _PINNED = "the pin"  # no algorithm's name has a space
 _VIEWS = {"left": "Compare", "right": "With"}
 _FIGURES = ("weighted_cct", "p99_cct", "makespan")
-_TIMELINE_HEIGHT = 430
+_TIMELINE_HEIGHT, _TABLE_HEIGHT = 430, 380
+_ROWS_IN_VIEW = 9
 
 
 class Side(NamedTuple):
@@ -164,5 +165,6 @@ def _changes(first: Schedule, second: Schedule, selected: int | None) -> None:
     rows = [] if selected is None else [table.index.get_loc(selected)]
     st.session_state.changes = {"selection": {"rows": rows, "columns": [], "cells": []}}
     options: dict[str, Any] = {"selection_mode": ["single-row", "single-cell"], "on_select": pick_row}
+    height: Any = _TABLE_HEIGHT if len(table) > _ROWS_IN_VIEW else "content"
     numbers = dict.fromkeys(table.columns[1:], st.column_config.NumberColumn(format="localized"))
-    st.dataframe(table, hide_index=True, height=380, column_config=numbers, key="changes", **options)
+    st.dataframe(table, hide_index=True, height=height, column_config=numbers, key="changes", **options)
