@@ -96,6 +96,11 @@ def test_the_sides_may_have_other_ports():
     assert read(",a,b,c\na,,5,\nb,,,\nc,1,,\n").src_labels == ("a", "b", "c")
 
 
+def test_names_on_both_sides_and_weights_in_titles():
+    assert flows(read(",Oslo,Rome\nBern,0,2\nKiel,3,0\n")) == {(0, "Bern", "Rome"): 2, (0, "Kiel", "Oslo"): 3}
+    assert read(f"Job a, weight: 2.5\n{PLAIN}Job b\n{SECOND}").weight.tolist() == [2.5, 1]
+
+
 def cells(*matrices):
     array = np.empty(len(matrices), object)
     array[:] = matrices

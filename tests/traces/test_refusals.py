@@ -106,6 +106,7 @@ def test_input_past_a_limit_is_refused_before_it_is_expanded(make, message):
         tracemalloc.stop()
 
 
+@pytest.mark.slow
 def test_too_many_coflows():
     with pytest.raises(TraceError, match="Line 100001: 100,001 coflows"):
         read_trace(b"".join(b"%d 0 1 0 1 0:1\n" % m for m in range(100_001)))

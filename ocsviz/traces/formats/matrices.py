@@ -46,6 +46,8 @@ def read(content: Content) -> Workload:
             "Took a matrix's rows as ingress ports, its columns as egress ports, and its cells as MB."
         )
     vectors = array_vectors(content.arrays, len(matrices), content.notices) if content.kind == "arrays" else {}
+    if not np.isnan(weights := np.array([matrix.weight for matrix in matrices])).all():
+        vectors["weight"] = weights
     cells = _cells(matrices)
     coflow = np.repeat(np.arange(len(matrices)), [len(sizes) for _, _, sizes in cells])
     if empty := sum(not len(sizes) for _, _, sizes in cells):

@@ -22,7 +22,7 @@ class Layout(NamedTuple):
     is_doubtful: bool = False
 
 
-def layout_of(block: Block, insist: bool) -> Layout:
+def layout_of(block: Block) -> Layout:
     """Tell the labels from the amounts. The header may be the block's first row, or the row above it."""
     choices = [(block.above, block.rows[0], block.rows[1:])]
     if block.above:
@@ -38,8 +38,11 @@ def layout_of(block: Block, insist: bool) -> Layout:
         if is_wide and not is_figure(top[0]) and _are_labels(top[1:]) and _are_labels(side):
             is_words = all(map(is_word, top[1:]))
             alike = are_alike(top[1:]) and are_alike(side) and not are_alike(top)
-            if (_same_ports(top[1:], side) or alike) or (insist and is_words and (not top[0] or is_word(side[0]))):
+            is_cornered = not top[0] and is_word(side[0]) and len(side) == len(top) - 1
+            if _same_ports(top[1:], side) or alike:
                 return Layout(titles, rows, side, top[1:], top[0])
+            if is_words and (not top[0] or is_word(side[0])):
+                return Layout(titles, rows, side, top[1:], top[0], is_doubtful=not is_cornered)
         is_text = all(map(is_word, top))
         if is_wide and _are_labels(top) and (is_text or (len(rows) == len(top) and count_up(top))):
             if not is_word(side[0]) and (are_alike(top) or _has_empty_diagonal(rows)):

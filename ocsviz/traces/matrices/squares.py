@@ -23,6 +23,7 @@ from ocsviz.traces.tables.totals import adds_up, is_total_word
 
 _WIDEST_FLOW_LIST = 6  # coflow, src, dst, size, weight, arrival
 _LONGEST_COUNT_LINE = 3  # numbers, as in "M N N" above the matrices
+_WEIGHT = re.compile(r"(?i)\bweight[ :=]+([0-9]+(?:[.,][0-9]+)?)(?![\w.,]*\w)")
 _UNIT = re.compile(r"\b(?:[kKMGT]i?B|[kKMGT]?(?i:bytes|bits?))\b")
 
 
@@ -35,6 +36,7 @@ class Matrix(NamedTuple):
     src: Sequence[str] = ()
     dst: Sequence[str] = ()
     unit: Fraction | None = None  # in MB, if a title names one
+    weight: float = np.nan  # likewise
 
 
 class NoMatrixError(TraceError):
@@ -97,7 +99,7 @@ class _Search:
 
     def _matrix(self, block: Block) -> tuple[Matrix, list[Numbered]]:
         """Return a block's matrix, and the rows above it that are not its header."""
-        layout = layout_of(block, self.insist)
+        layout = layout_of(block)
         rows, first = layout.rows, int(bool(layout.src))
         width = len(layout.dst) or max(
             max(row.width for row in rows) - first, min(len(rows), len(rows[0].cells) - first)
@@ -121,6 +123,9 @@ class _Search:
         values = self._numbers(cells, lambda at, _: place(*divmod(at, width))).reshape(-1, width)
         name = titles[-1] if titles else layout.corner
         matrix = Matrix(name, values, place, layout.src, layout.dst, unit_in(unit[0], "size") if unit else None)
+        if weight := _WEIGHT.search("\n".join(titles)):
+            matrix = matrix._replace(weight=float(weight[1].replace(",", ".")))
+            self.notices.append("Took the weights from the text above the matrices.")
         matrix = self._without_totals(matrix)
         if not self.insist and not _is_plainly_a_matrix(matrix, layout):
             raise self._doubt(rows[0], "these rows may be a list of flows")

@@ -58,6 +58,7 @@ def without_totals(table: Table, decimal: str | None, notices: list[str]) -> Tab
     if not suspect.any() and not _stands_alone(table, last):
         return table
     sizes = likely_numbers(table.numbers["size"], decimal, table.grid.usual_decimal)
+    sizes = np.where(np.isinf(sizes), np.nan, sizes)
     if suspect.any():
         totals = _confirmed(table, sizes, suspect, worded, portless, notices)
     else:

@@ -1,3 +1,0 @@
-"""Moved. Import these names from `ocsviz.traces`."""
-
-from ocsviz.traces.cutting.recipe import *  # noqa: F403

@@ -1,3 +1,0 @@
-"""Moved. Import these names from `ocsviz.traces`."""
-
-from ocsviz.traces.tables.records import *  # noqa: F403
