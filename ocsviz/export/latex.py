@@ -80,7 +80,7 @@ def comparison_latex(table: pd.DataFrame, caption: str = "") -> str:
             r"\begin{table}",
             r"\centering\sloppy",
             *([rf"\caption{{{latex_text(caption, _LONGEST_CAPTION_WORD)}}}"] if caption else []),
-            r"\smallskip\footnotesize\setlength{\tabcolsep}{3pt}",
+            r"\smallskip\footnotesize\setlength{\tabcolsep}{2.5pt}",
             rf"\begin{{tabular}}{{@{{}}{_NAME_COLUMN}{'r' * (len(columns) - 1)}@{{}}}}",
             r"\hline",
             *rows[:2],
