@@ -21,13 +21,13 @@ def click_at(user, locator, x=0.5, y=0.5):
 def test_a_row_a_bar_and_a_cell_each_pick_their_coflow(visit):
     user = visit("conflicts" + ELEPHANT)
     user.sees("The circuit of mouse-8 (0→1) on core 0 waited 1,015 ms")
-    expect(user.page.get_by_role("gridcell", name="elephant (1→1) on egress 1")).to_be_attached()
+    expect(user.page.get_by_test_id("glide-cell-1-0")).to_have_text("elephant (1→1) on egress 1")
     click_at(user, user.page.get_by_test_id("stDataFrame"), y=0.19)  # its first row
     user.sees("The circuit of elephant (1→1) on core 0 did not wait")
-    expect(user.timeline).to_have_attribute("data-selected", "9")
+    expect(user.timeline).to_have_attribute("data-selected", "elephant")
 
     click_at(user, user.page.locator("[class*=st-key-delays] .scatterlayer .point").first)
-    expect(user.timeline).to_have_attribute("data-selected", "1")
+    expect(user.timeline).to_have_attribute("data-selected", "mouse-1")
     user.choose("Critical path")
     user.sees("The CCT of mouse-1 is 1,003 ms: 1 ms of its own transfer, 1 ms of its own set-up, 1,001 ms behind 1")
     click_at(user, user.page.locator("[class*=st-key-split] .bars .point").last)

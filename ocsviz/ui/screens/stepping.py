@@ -175,7 +175,9 @@ def _scan(run: Walkthrough, step: Step) -> Ints:
         f"{counted(len(waiting), 'waiting flow')} and starts {np.count_nonzero(outcome == STARTS) or 'none'}."
     )
     listed = np.flatnonzero((np.arange(len(waiting)) < _LISTED) | (outcome == STARTS))
-    outcomes = [_giving_way(run, waiting, at) if outcome[at] == GIVES_WAY else OUTCOMES[outcome[at]] for at in listed]
+    outcomes = [
+        _giving_way(run, waiting, at) if outcome[at] == GIVES_WAY else OUTCOMES[outcome[at]] for at in listed.tolist()
+    ]
     table = _flow_table(run, waiting[listed]).drop(columns="MB").assign(Outcome=outcomes)
     st.dataframe(table, hide_index=True, row_height=28, height=min(330, 38 + 28 * len(table)))
     if len(listed) < len(waiting):

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import groupby
+from typing import Literal
 
 import numpy as np
 import streamlit as st
@@ -88,7 +89,7 @@ def _navigation(name: str) -> None:
         binding = state.bound("lesson", name, _open)
         st.selectbox("Lesson", names, format_func=_numbered, label_visibility="collapsed", width=270, **binding)
         if following:
-            kind = "primary" if name in state.part(_Progress).guesses else "secondary"
+            kind: Literal["primary", "secondary"] = "primary" if name in state.part(_Progress).guesses else "secondary"
             st.button("Next lesson", on_click=_open, args=(following[0],), type=kind, icon=":material/chevron_right:")
         st.button("Ask me again", on_click=_open, args=(name,), type="tertiary", icon=":material/replay:")
         st.space("stretch")

@@ -10,7 +10,7 @@ import numpy as np
 
 from ocsviz.analysis import lemmas, theorems
 from ocsviz.analysis.guarantees import VIOLATED, split_bound
-from ocsviz.model import Schedule
+from ocsviz.model import Floats, Schedule
 from ocsviz.model.readings import FITTED
 from ocsviz.model.wording import counted, readable
 
@@ -112,7 +112,7 @@ def ask_cores(plan: Schedule) -> Question:
         f"One server has {plan.n_circuits} equal flows, and core 1 is {readable(fast / slow)} times as fast as core 0. "
         "How many should take core 1?"
     )
-    return _numbers(text, np.count_nonzero(plan.core == 1), plan.n_circuits / 2, plan.n_circuits, form="{} flows")
+    return _numbers(text, int((plan.core == 1).sum()), plan.n_circuits / 2, plan.n_circuits, form="{} flows")
 
 
 def explain_cores(plan: Schedule) -> str:
@@ -158,7 +158,7 @@ def explain_setups(blind: Schedule, aware: Schedule) -> str:
     )
 
 
-def _mice(plan: Schedule) -> np.ndarray:
+def _mice(plan: Schedule) -> Floats:
     return plan.cct[[str(label).startswith("mouse") for label in plan.workload.coflow_labels]]
 
 

@@ -1,0 +1,31 @@
+import pytest
+
+from tests.ui.reading import text, upload, visitor
+
+pytestmark = pytest.mark.slow
+
+FLOWS = "coflow,src,dst,size\nlong,0,0,9\nshort,1,0,1\nlate,2,0,1\nlost,3,3,1\n"
+OVERLAPPING = "coflow,src,dst,core,size,start,end\nlong,0,0,0,9,0,9\nshort,1,0,0,1,2,3\nlate,2,0,0,1,9,10\n"
+
+
+def test_a_faulty_upload_is_explained_for_the_selected_coflow(app):
+    test = upload(app("conflicts", rates="1", delta="0"), "flows.csv", FLOWS)
+    test.segmented_control("conflicts_section").set_value("Check a schedule").run()
+    test.main.file_uploader[0].set_value([("mine.csv", OVERLAPPING.encode(), "text/csv")]).run()
+    test.segmented_control("conflicts_section").set_value("Why did it wait?").run()
+    assert "long (0→0) on core 0 waited 2 ms" in text(test)
+
+    test.selectbox("explained").select_index(1).run()
+    assert "late (2→0) on core 0 waited 9 ms: 9 ms for egress 0. It was blocked by long" in text(test)
+    test.selectbox("asked_coflow").set_value(3).run()
+    assert visitor(test).selected[1] == "lost"
+    for part in ("Critical path", "Wait"):
+        assert "no circuit for lost" in text(test.segmented_control("explanation").set_value(part).run())
+    assert not test.segmented_control("explanation").set_value("Inversions").run().exception
+
+
+def test_a_critical_path_in_words(app):
+    test = app("conflicts", sample="shared-port", rates="10", delta="8")
+    assert "The CCT of gather is 54 ms: 30 ms of its own transfer, 24 ms of its own set-up." in text(
+        test.segmented_control("explanation").set_value("Critical path").run()
+    )
