@@ -3,8 +3,8 @@
 import click
 
 from ocsviz.cli.output import say
-from ocsviz.model.paths import APP_DIR
 from ocsviz.scheduling import load_algorithm, load_installed
+from ocsviz.ui.paths import APP_DIR
 
 
 @click.command("serve")

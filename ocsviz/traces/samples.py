@@ -5,9 +5,10 @@ from pathlib import Path
 
 from ocsviz.model import Workload
 from ocsviz.model.options import one_of
-from ocsviz.model.paths import SAMPLES_DIR
 from ocsviz.traces.read import read_trace
 
+_IN_A_WHEEL = Path(__file__).resolve().with_name("_samples")
+SAMPLES_DIR = _IN_A_WHEEL if _IN_A_WHEEL.is_dir() else _IN_A_WHEEL.parents[2] / "sample_traces"
 OPENING_SAMPLE = "first-look"
 BROKEN_SCHEDULE = SAMPLES_DIR / "schedules" / "first-look-broken.csv"
 

@@ -8,9 +8,9 @@ from typing import Any
 import streamlit as st
 
 from ocsviz.model import OcsvizError
-from ocsviz.model.paths import APP_DIR
 from ocsviz.ui import live, plugins, state, working
 from ocsviz.ui.context import Context
+from ocsviz.ui.paths import APP_DIR
 from ocsviz.ui.screens import schedule, trouble
 from ocsviz.ui.sidebar import open_context, sidebar
 from ocsviz.ui.text import md
