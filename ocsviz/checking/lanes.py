@@ -50,6 +50,9 @@ def sort_into_lanes(core: Ints, src: Ints, dst: Ints, start: Floats, end: Floats
 
 
 def still_joined(lanes: tuple[Lanes, Lanes], n_rows: int) -> Bools:
-    """Tell which rows follow one and the same row on both their ports, so that its circuit could still be up."""
+    """Tell which rows follow one and the same row on both their ports, so that its circuit could still be up.
+
+    The schedulers have their own statement of this rule, so that a mistake in it cannot pass its own check.
+    """
     on_ingress, on_egress = (side.previous(n_rows) for side in lanes)
     return (on_ingress == on_egress) & (on_ingress >= 0)

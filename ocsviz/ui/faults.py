@@ -24,7 +24,7 @@ from ocsviz.ui.widgets import choice, download
 PAGE = 20  # violations
 _ALL = -1
 _MOST_GROUPS = 2000  # in one select box; the violations of smaller groups are still on the pages
-_HEIGHT = 430
+_HEIGHT, _LIST_HEIGHT = 410, 310
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ def _violations(verdict: Verdict, key: str, looking: _Looking) -> None:
         # The page is in the key, so that a new one starts at the top.
         with st.container(
             key=f"choices_{key}_{looking.page}",
-            height=_HEIGHT - 120 if len(listed) > 3 else "content",
+            height=_LIST_HEIGHT if len(listed) > 3 else "content",
             border=False,
             gap="xsmall",
         ):

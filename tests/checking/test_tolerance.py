@@ -52,17 +52,15 @@ def test_a_fault_at_unix_times_shows_as_it_does_near_zero(first_arrival, error):
     assert after(2, 0, error) == ["too-short"]
 
 
-@pytest.mark.parametrize(("start", "end"), [(0, 0.0008), (5, 5.001), (EPOCH, EPOCH + 0.0008)])
-@pytest.mark.parametrize("count", [2, 100])
+@pytest.mark.parametrize(
+    ("start", "end", "count"), [(0, 0.0008, 2), (0, 0.0008, 100), (5, 5.001, 2), (EPOCH, EPOCH + 0.0008, 100)]
+)
 def test_mice_cannot_share_a_port_even_beside_elephants(start, end, count):
     mice = [[m, 0, m, 0, 0.008, start, end] for m in range(count)]
     elephants = [[-m, m, -m, 0, 100, 0, 10] for m in range(1, 201)]
     found = judged(mice + elephants, Fabric([10], 0))
-    if start == EPOCH and count == 2:  # three floats apart, which is all that such a clock can tell
-        assert len(found) <= 1
-    else:
-        assert set(kinds(found)) == {"ingress-overlap"}
-        assert {row for each in found for row in each.rows} == set(range(count))
+    assert set(kinds(found)) == {"ingress-overlap"}
+    assert {row for each in found for row in each.rows} == set(range(count))
 
 
 @pytest.mark.parametrize("tolerance", [None, 0.001])

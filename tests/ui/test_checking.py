@@ -10,7 +10,7 @@ from tests.ui.reading import move, press, text, upload, visitor
 
 pytestmark = pytest.mark.slow
 
-# Flow m takes 8 + m ms on core 0, and they go one after another: Σ m(m + 17)/2 = 24,495 ms for m up to 45.
+# Flow m takes 8 + m ms on core 0, and they go one after another.
 ENDS = [m * (m + 17) / 2 for m in range(46)]
 GOOD = frame([[m, 0, m % 3, 0, 10 * m, ENDS[m - 1], ENDS[m]] for m in range(1, 46)])
 COST = f"Weighted CCT {sum(ENDS):,.0f} ms"
@@ -52,6 +52,10 @@ def test_conventions_are_applied_with_a_click_and_uploads_are_marked_when_the_se
     press(screen, "Read it that way")
     assert f"**Feasible {conventions}.** {COST}" in text(screen)
     assert [ranked for *_, ranked in standing(screen)] == [True, True]
+
+    next(each for each in screen.text_input if each.label == "Name").set_value("good").run()
+    assert standing(screen)[1][0] == "good (2)"
+    next(each for each in screen.text_input if each.label == "Name").set_value("theirs").run()
 
     for changes, status in [
         ({"delta": 4}, "made for δ = 8 ms"),

@@ -1,5 +1,6 @@
 """Checking someone's own schedules."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import partial
 from html import escape
@@ -26,6 +27,10 @@ _BYTES_PER_ROW = 20
 _STYLE = """<style>
 .st-key-schedule_uploader [data-testid="stFileUploaderDropzone"] {
   padding: 0.2rem 0.5rem; min-height: 0; flex-flow: row nowrap; align-items: center;
+}
+.st-key-schedule_uploader [data-testid="stFileUploaderDropzoneInstructions"] > * { display: none; }
+.st-key-schedule_uploader [data-testid="stFileUploaderDropzoneInstructions"]::after {
+  content: "or drop schedules here"; font-size: 0.875rem; opacity: 0.7;
 }
 </style>"""
 
@@ -63,6 +68,7 @@ class _Desk:
 
 
 def show(context: Context) -> None:
+    """Draw the uploader, and the verdict on one of the uploads."""
     desk, shelf = state.part(_Desk), state.part(Shelf)
     st.html(_STYLE)
     bar = st.container(horizontal=True, vertical_alignment="center")
@@ -153,37 +159,36 @@ def _chooser(judged: dict[str, Judged], current: Judged) -> None:
 
 def _options(judged: Judged) -> None:
     upload, shelf = judged.upload, state.part(Shelf)
-    mark = upload.digest
 
-    def set_tolerance() -> None:
-        shelf.change(upload, tolerance=st.session_state[f"tolerance_{mark}"], home=None)
+    def editing(what: str, value: object, change: Callable[[Any], None]) -> dict[str, Any]:
+        """Bind a widget. One in a closed popover misses what `state.bound` tells it, so its value is in its key."""
+        key = f"upload_{what}_{digest(repr((upload.digest, value)))}"
+        return {"value": value, "key": key, "on_change": lambda: change(st.session_state[key])}
 
-    def allow_splits(allowed: bool) -> None:
-        shelf.change(upload, conventions=replace(upload.conventions, allow_splits=allowed), home=None)
+    def read_with(conventions: Conventions) -> None:
+        shelf.change(upload, conventions=conventions, home=None)
 
     with st.popover("Options"):
-        st.text_input(
-            "Name", max_chars=LONGEST_NAME, **state.bound(f"name_{mark}", upload.name, partial(shelf.rename, upload))
-        )
+        st.text_input("Name", max_chars=LONGEST_NAME, **editing("name", upload.name, partial(shelf.rename, upload)))
         st.number_input(
             "Tolerance, in ms and MB",
-            0.0,
-            1e9,
-            None,
-            0.001,
-            "%g",
+            min_value=0.0,
+            max_value=1e9,
+            step=0.001,
+            format="%g",
             help="The last decimal place that the file keeps. Errors up to this are forgiven, unless they add up.",
-            # An empty box is a value here, which the usual binding would ignore.
-            **state.bound(f"tolerance_{mark}", upload.tolerance, lambda _: None) | {"on_change": set_tolerance},
             placeholder=f"automatic: {judged.verdict.tolerance:g}",
+            **editing("tolerance", upload.tolerance, lambda new: shelf.change(upload, tolerance=new, home=None)),
         )
+        conventions = upload.conventions
         st.toggle(
             "A flow may use several cores",
             help="The paper's model allows this. Our lower bound is for whole flows, and does not apply then.",
-            **state.bound(f"splits_{mark}", upload.conventions.allow_splits, allow_splits),
+            **editing("splits", conventions.allow_splits, lambda on: read_with(replace(conventions, allow_splits=on))),
         )
-        notices = " ".join(upload.frame.attrs["notices"])
-        st.caption(md(f"{counted(len(upload.frame), 'row')}. {notices}"))
+        if conventions:
+            st.button("Read it as written", on_click=read_with, args=(Conventions(),))
+        st.caption(md(f"{counted(len(upload.frame), 'row')}. {' '.join(upload.frame.attrs['notices'])}"))
 
 
 def _verdict(context: Context, judged: Judged) -> Verdict:
@@ -191,8 +196,8 @@ def _verdict(context: Context, judged: Judged) -> Verdict:
     upload, verdict, shelf = judged.upload, judged.verdict, state.part(Shelf)
     with st.container(horizontal=True, vertical_alignment="center"):
         if best := judged.suggestion:
-            left = f"It looks as if {best.conventions}.** That leaves {counted(len(best.violations), 'violation')}."
-            words = f"**{best.sentence}**" if best.feasible else f"**{left}"
+            left = f"That leaves {counted(len(best.violations), 'violation')}."
+            words = f"**{best.sentence}**" if best.feasible else f"**It looks as if {best.conventions}.** {left}"
             st.info(f"{words} As written it is far too slow. {verdict.warning}" if verdict.warning else words)
             st.button("Read it that way", on_click=_adopt, args=(upload, best.conventions), type="primary")
             return _either(verdict, best, "As written")
@@ -207,9 +212,6 @@ def _verdict(context: Context, judged: Judged) -> Verdict:
                 return _either(verdict, verdict_of(Context.of(judged.elsewhere), upload), "In this setting")
             return verdict
         _plain_verdict(verdict)
-        if upload.conventions:
-            undo = partial(shelf.change, upload, conventions=Conventions(), home=None)
-            st.button("Read it as written", on_click=undo, type="tertiary")
     return verdict
 
 
