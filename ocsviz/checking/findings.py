@@ -135,9 +135,9 @@ class Findings(Sequence[Violation]):
         rows = self._rows[self._first_row[index] : self._first_row[index + 1]]
         return Violation(KINDS[self._kind[index]], batch.message(at), tuple(rows.tolist()))
 
-    def rows(self, among: Ints | None = None) -> Ints:
-        """Return the table's rows that are at fault in all violations or in some, possibly with repeats."""
-        return self._rows if among is None else self._rows[ranges(self._first_row[among], self._counts[among])]
+    def rows(self, among: Ints) -> Ints:
+        """Return the table's rows that are at fault in some violations, possibly with repeats."""
+        return self._rows[ranges(self._first_row[among], self._counts[among])]
 
     def select(self, kind: int | None = None, port: int | None = None, coflow: int | None = None) -> Ints:
         """Return the indices of the violations that are in all the groups given."""

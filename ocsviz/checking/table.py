@@ -126,7 +126,7 @@ class Table:
         if not len(times):
             return 0.0
         times = np.append(times[spread_sample(len(times), _FIRST_LOOK)], times.max())
-        places = 10 ** (np.floor(np.log10(times)) - _PRINTF_DIGITS + 1)
+        places: Floats = 10.0 ** (np.floor(np.log10(times)) - _PRINTF_DIGITS + 1)
         return float(places[-1]) if off_grid(times, 10 * places).any() and not off_grid(times, places).any() else 0.0
 
 

@@ -21,13 +21,13 @@ _PLAUSIBLE = (1 / 4, 3)  # how long a padded or mistimed circuit lasts, against 
 
 
 class _Sample(NamedTuple):
-    """Some rows of each core number from 0 to K, in MB and the table's own time unit. `count` has all rows of each."""
+    """Some rows of each core number from 0 to K, in MB and the table's own time unit. `totals` counts all rows."""
 
     number: Ints
     size: Floats
     start: Floats
     last: Floats
-    count: Ints
+    totals: Ints
 
 
 class _Cores(NamedTuple):
@@ -89,7 +89,7 @@ def _sample(written: Matched, conventions: Conventions) -> _Sample:
 
 def _number_cores(sample: _Sample, fits: Bools) -> _Cores:
     """Choose the first core's number and the order of the rates. ``fits[i, k]``: is row i exact at core k's rate?"""
-    n_cores, count = fits.shape[1], sample.count
+    n_cores, count = fits.shape[1], sample.totals
     sampled = np.maximum(np.bincount(sample.number, minlength=n_cores + 1), 1)
     share = np.column_stack([sums(sample.number, column, n_cores + 1) for column in fits.T]) / sampled[:, None]
     firsts = (0, 1) if count[0] <= count[-1] / 2 else (0,)

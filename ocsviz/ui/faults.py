@@ -150,16 +150,17 @@ def _go_to(verdict: Verdict, key: str, index: int) -> None:
 
 def _timeline(verdict: Verdict, key: str, title: str, looking: _Looking) -> None:
     plan, violations = verdict.plan, verdict.violations
-    selected = np.array([] if looking.circuit is None else [looking.circuit], np.int64)
+    selected: Ints = np.array([] if looking.circuit is None else [looking.circuit], np.int64)
     if looking.violation is not None:
         selected = _circuits(verdict, violations.rows(np.array([looking.violation])))
+    filtered = violations.select(looking.kind, looking.port, looking.coflow)
     if plan.n_circuits:
         timeline(
             plan,
             key=key,
             height=_HEIGHT,
             title=title,
-            faulty=_circuits(verdict, violations.rows()),
+            faulty=_circuits(verdict, violations.rows(filtered)),
             selected=selected,
             focus=looking.focus,
             on_pick=lambda circuit: _look(key, circuit=circuit, violation=None),
@@ -169,6 +170,7 @@ def _timeline(verdict: Verdict, key: str, title: str, looking: _Looking) -> None
     elif looking.violation is not None:
         st.caption("That violation has no circuit in the timeline.")
     elif plan.n_circuits:
-        st.caption("Click a circuit to see why it waited.")
+        narrowed = "Only the violations in the list are red. " if len(filtered) < len(violations) else ""
+        st.caption(f"{narrowed}Click a circuit to see why it waited.")
     if missing := verdict.n_rows - plan.n_circuits:
         st.caption(f"Not drawn: {counted(missing, 'row')} with an unknown flow or core, or a bad number.")

@@ -59,7 +59,12 @@ class Shelf:
         if upload.digest in self.uploads:
             self.uploads[upload.digest] = replace(self.uploads[upload.digest], **changes)
 
+    def remove(self, upload: Upload) -> None:
+        """Forget an upload."""
+        self.uploads.pop(upload.digest, None)
+
     def rename(self, upload: Upload, name: str) -> None:
+        """Give an upload another name, with a number after it if that is taken."""
         if name.strip() not in ("", upload.name):
             self.change(upload, name=self._unused(name))
 

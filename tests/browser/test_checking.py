@@ -18,6 +18,8 @@ def test_finding_a_fault_then_fixing_conventions_and_keeping_both_over_a_reload(
     user.sees("Feasible if cores count from 1.")
     user.click("Read it that way")
     user.sees("It is on the Compare screen")
+    user.timeline.wait_for()
+    assert user.view()[1] >= table.end.max()  # the other upload's zoom is gone
     assert len(user.cells(VIOLATION)) == 0
 
     user.page.reload()

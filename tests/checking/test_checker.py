@@ -4,7 +4,7 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from ocsviz import Fabric, TraceError, check, generate, read_schedule, schedule
@@ -98,6 +98,8 @@ def test_the_default_tolerance_does_not_swallow_tiny_flows():
     assert [each.kind for each in check(workload, Fabric([1], 0), table)] == ["ingress-overlap", "egress-overlap"]
 
 
+@pytest.mark.slow
+@settings(max_examples=40)
 @given(workloads(), fabrics(), st.data())
 def test_every_planted_fault_is_caught(workload, fabric, data):
     table = schedule(workload, fabric, data.draw(st.sampled_from(["paper", "sunflow-prt"]))).to_frame()

@@ -85,13 +85,17 @@ def show(context: Context) -> None:
         if current:
             _chooser(judged, current)
             _options(current)
-            st.button("Remove", on_click=partial(shelf.uploads.pop, current.upload.digest, None), type="tertiary")
+            st.button("Remove", on_click=partial(shelf.remove, current.upload), type="tertiary")
         _uploader(desk)
         if not current:
             help = "It also opens the sample workload that it was made for."
             st.button("Try a broken sample", on_click=_try_sample, help=help)
     if current:
-        show_faults(_verdict(context, current), key="checked", title=current.name)
+        shown = _verdict(context, current)
+        # Another table, or the same in other units, does not inherit the zoom.
+        show_faults(
+            shown, key=f"checked_{digest(repr((current.upload.digest, shown.conventions)))}", title=current.name
+        )
     else:
         st.info(
             "Set the sidebar to the workload and fabric that your scheduler used, and upload its circuits: a table "
