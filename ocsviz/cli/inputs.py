@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -146,20 +146,3 @@ def plan_of(setting: Setting, workload: Workload, algorithm: str, effort: int, t
         plan = setting.schedule(workload, algorithm, effort=effort, time_limit=time_limit, progress=report)
     say(f"{algorithm}: {plan.proof}" if plan.proof else "")
     return plan
-
-
-@dataclass(frozen=True)
-class Inputs:
-    """Superseded by `open_setting`, `workload_of` and `plan_of`."""
-
-    setting: Setting
-
-    def workload(self) -> Workload:
-        return workload_of(self.setting)
-
-    def plan(self, workload: Workload, algorithm: str, effort: int, time_limit: float) -> Schedule:
-        return plan_of(self.setting, workload, algorithm, effort, time_limit)
-
-
-def open_inputs(options: dict[str, Any]) -> Inputs:
-    return Inputs(open_setting(options))

@@ -18,7 +18,7 @@ _COUNTS = ("circuits", "coflows", "flows")
 
 @dataclass(frozen=True, eq=False)
 class Experiment:
-    """Made by `sweep` or `replication`. Its rows are the same however and wherever they are run."""
+    """Runs that are planned, by `sweep` or `replication`. Its rows are the same however and wherever they are run."""
 
     origin: Origin
     tasks: Sequence[Task]

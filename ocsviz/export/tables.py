@@ -33,6 +33,7 @@ def records(frame: pd.DataFrame) -> list[dict[str, Any]]:
 
 
 def to_json(value: Any) -> str:
+    """Return a value as one line of strict JSON."""
     return json.dumps(value, ensure_ascii=False, allow_nan=False) + "\n"
 
 

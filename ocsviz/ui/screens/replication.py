@@ -70,6 +70,7 @@ def _draw(_run: Run, table: pd.DataFrame) -> None:
         return
     chart(beside_paper(own), f"beside_{name}")
     if name != "ablation":
+        st.caption("A whisker spans the lowest and the highest figure over the experiment's points.")
         _lines(normalised(table[table.experiment == name]), name.partition("-")[0], kind)
     shown = readable_comparison(own).drop(columns="experiment")
     shown = shown.assign(

@@ -126,7 +126,7 @@ def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
                     st.progress(len(table) / total, job.status(counts))
                     st.button("Cancel", f"cancel_{slot}", on_click=job.cancel)
             elif len(table) < total:
-                st.info(f"{'Cancelled. ' if job.stop.is_set() else ''}Stopped after {counts}. Run goes on from there.")
+                st.info(f"{'Cancelled. ' if job.stop.is_set() else ''}Stopped after {counts}. Run it again to go on.")
             for message in filter(None, [job.error, *failures(table)]):
                 st.warning(md(message))
         with st.container():

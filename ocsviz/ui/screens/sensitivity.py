@@ -32,7 +32,11 @@ _VIEW_NAMES = (*_AXES[0], *_AXES[1], "swept", "metric", "over", "chart", "of")
 
 
 def show(context: Context) -> None:
-    row = heading("Sensitivity", context)
+    if state.view("tab"):  # the paper's experiments, to which the sidebar's caption does not apply
+        row = st.container(horizontal=True, vertical_alignment="center")
+        row.title("Sensitivity", anchor=False)
+    else:
+        row = heading("Sensitivity", context)
     if section(row, "sensitivity_section", ["Sweep", "The paper's experiments"]) != "Sweep":
         replication.show(context)
         return
