@@ -44,7 +44,8 @@ def cct_split(plan: Schedule, path: CriticalPath) -> go.Figure:
         orientation="h",
         customdata=[[int(coflow)] for coflow in coflows],
         marker={"color": [NEUTRAL if m < 0 else colours[m] for m in coflows], "opacity": opacities},
-        hoverinfo="none",
+        hovertext=[f"{name}: {readable(time)} ms" for name, time in zip(names, times, strict=True)],
+        hoverinfo="text",
     )
     # The figures are annotations, since Plotly fails on a click on a bar with text of its own.
     figures = [

@@ -54,6 +54,7 @@ def why(plan, name):
     return held_up(plan, plan.workload.coflow_labels.index(name))
 
 
+@pytest.mark.slow
 @given(plans)
 @settings(max_examples=60)
 def test_a_waits_intervals_add_up_and_name_the_true_holders(plan):
@@ -118,6 +119,7 @@ def test_every_idle_instant_has_a_true_reason(algorithm, expected):
     assert seen == expected
 
 
+@pytest.mark.slow
 @given(plans)
 @settings(max_examples=60)
 def test_a_critical_path_matches_a_literal_count_of_its_time(plan):
@@ -219,6 +221,7 @@ def test_a_faulty_schedule_is_explained_as_it_stands():
         last_circuit(plan, 3)
 
 
+@pytest.mark.slow
 @given(plans, st.integers(0, 99))
 @settings(max_examples=40)
 def test_any_scrambled_schedule_can_be_explained(plan, seed):

@@ -14,6 +14,7 @@ from tests.reference import Reference
 from tests.support import fabrics, workloads
 
 
+@pytest.mark.slow
 @given(
     workloads(flows=14),
     st.builds(replace, fabrics(), keeps_circuits=st.booleans()),

@@ -8,12 +8,15 @@ from ocsviz.traces.samples import read_sample
 ELEPHANT = "?sample=elephant-and-mice&rates=1&delta=1"
 
 
-def click_at(user, locator, x=0.5, y=0.5):
-    locator.scroll_into_view_if_needed()
-    box = locator.bounding_box()
-    for nudge in range(-3, 1):  # tables and charts take a click only where they have seen the mouse arrive
-        user.page.mouse.move(box["x"] + x * box["width"] + nudge, box["y"] + y * box["height"])
+def click_at(user, locator, y=0.5, tooltip=None):
+    """Tables and charts take a click only where they have seen the mouse arrive, which a chart shows by a tooltip."""
+    for nudge in range(300):
+        locator.scroll_into_view_if_needed()
+        box = locator.bounding_box()
+        user.page.mouse.move(box["x"] + box["width"] / 2 + nudge % 3, box["y"] + y * box["height"])
         user.data("paints")
+        if user.page.locator(".hovertext", has_text=tooltip).count() if tooltip else nudge == 3:
+            break
     with running(user.page):
         user.tap()
 
@@ -26,11 +29,11 @@ def test_a_row_a_bar_and_a_cell_each_pick_their_coflow(visit):
     user.sees("The circuit of elephant (1→1) on core 0 did not wait")
     expect(user.timeline).to_have_attribute("data-selected", "elephant")
 
-    click_at(user, user.page.locator("[class*=st-key-delays] .scatterlayer .point").first)
+    click_at(user, user.page.locator(".st-key-delays_9 .scatterlayer .point").first, tooltip="mouse-1 waits 1,001 ms")
     expect(user.timeline).to_have_attribute("data-selected", "mouse-1")
     user.choose("Critical path")
     user.sees("The CCT of mouse-1 is 1,003 ms: 1 ms of its own transfer, 1 ms of its own set-up, 1,001 ms behind 1")
-    click_at(user, user.page.locator("[class*=st-key-split] .bars .point").last)
+    click_at(user, user.page.locator(".st-key-split_1 .bars .point").last, tooltip="elephant: 1,001 ms")
     user.sees("The CCT of elephant is 1,001 ms")
 
     user.choose("Inversions")
