@@ -4,14 +4,47 @@ The search sweeps along the list, and each move changes only the list from the s
 suffix is booked again, and only on the cores that the move touches. See `packing` for the arrays.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ocsviz.model import Floats, Ints
 from ocsviz.scheduling.kernels import kernel, wide
-from ocsviz.scheduling.kernels.packing import ALL_CORES, ANY_CORE, copy_gaps, pack, time_used
+from ocsviz.scheduling.kernels.packing import (
+    ALL_CORES,
+    ANY_CORE,
+    Demand,
+    Discount,
+    Machines,
+    copy_gaps,
+    pack,
+    time_used,
+)
 
 _OVERHEAD = 20  # the cost of judging a move, in bookings
 _PULL, _OVERTAKE, _TRADE, _MOVE, _BLOCK = 20, 50, 76, 92, 98  # the moves' cumulative percentages
+
+
+class Goal(NamedTuple):
+    """What the search minimises.
+
+    That is the window's completion times by their `weight`, none before `done`, plus each machine's used time at its
+    price, which stands for the harm to later coflows.
+    """
+
+    weight: Floats
+    done: Floats
+    prices: Floats
+    discount: Discount
+
+
+class Effort(NamedTuple):
+    """How to search: at a temperature that falls from `heat` to the share `cooling` of it, over `budget` bookings."""
+
+    heat: float
+    cooling: float
+    budget: int
+    random_state: Ints
 
 
 @kernel
@@ -34,18 +67,9 @@ def _rival(flows: Ints, at: int, k: int, side: int, ports: Ints, core: Ints, sta
 
 
 @kernel
-def _propose(
-    flows: Ints,
-    at: int,
-    core: Ints,
-    coflow: Ints,
-    ports: Ints,
-    slack: Floats,
-    n_cores: int,
-    state: Ints,
-    spare: Ints,
-) -> int:
+def _propose(flows: Ints, at: int, core: Ints, demand: Demand, slack: Floats, state: Ints, spare: Ints) -> int:
     """Change ``flows[at:]`` and their cores. Return the bit mask of the cores touched."""
+    coflow, ports, n_cores = demand.coflow, demand.ports, demand.times.shape[1] - 1
     f, kind, side, n_left = flows[at], _draw(state, 100), _draw(state, 2), len(flows) - at
     other_core = (core[f] + 1 + _draw(state, n_cores - 1)) % n_cores
     if kind < _PULL:  # pull forward a flow that ends late in its coflow, perhaps onto another core
@@ -98,33 +122,14 @@ def _propose(
 
 
 @kernel
-def anneal(
-    flows: Ints,
-    core: Ints,
-    coflow: Ints,
-    ports: Ints,
-    times: Floats,
-    shortest: float,
-    gaps: Floats,
-    counts: Ints,
-    weight: Floats,
-    done: Floats,
-    prices: Floats,
-    reuse: float,
-    loss: float,
-    heat: float,
-    cooling: float,
-    budget: int,
-    state: Ints,
-) -> None:
-    """Improve `flows` and `core` in place, within a budget counted in bookings. The gaps stay as they are.
-
-    The cost is the window's weighted completion times, none before `done`, plus each machine's used time at
-    its price, which stands for the harm to later coflows.
-    """
-    n, n_cores = len(flows), times.shape[1] - 1
+def anneal(flows: Ints, core: Ints, demand: Demand, machines: Machines, goal: Goal, effort: Effort) -> None:
+    """Improve `flows` and `core` in place. The machines stay as they are."""
+    (weight, done, prices, discount), (heat, cooling, budget, state) = goal, effort
+    coflow, (gaps, counts) = demand.coflow, machines
+    n, n_cores = len(flows), demand.times.shape[1] - 1
     n_ports = len(counts) // n_cores
-    base_gaps, base_counts, new_gaps, new_counts = gaps.copy(), counts.copy(), gaps.copy(), counts.copy()
+    # `base` has the flows before the sweep's place booked, and `trial` those of the move being judged as well.
+    base, trial = Machines(gaps.copy(), counts.copy()), Machines(gaps.copy(), counts.copy())
     new_flows, new_core, spare = flows.copy(), core.copy(), flows.copy()
     now_flows, now_core = flows.copy(), core.copy()
     span, new_span, slack = np.zeros((n, 2)), np.zeros((n, 2)), np.zeros(n)
@@ -134,15 +139,13 @@ def anneal(
     stride = 1 + n * n * 4 // (budget + 1)  # a window too wide for its budget is swept in longer steps
 
     while spent < budget:
-        cores = (
-            every if cost == np.inf else _propose(new_flows, at, new_core, coflow, ports, slack, n_cores, state, spare)
-        )
+        cores = every if cost == np.inf else _propose(new_flows, at, new_core, demand, slack, state, spare)
         spent += 1
         if cores:
-            copy_gaps(cores, n_cores, base_gaps, base_counts, new_gaps, new_counts)
-            spent += pack(new_flows, at, n, cores, ports, times, shortest, new_gaps, new_counts, new_core, new_span)
+            copy_gaps(cores, n_cores, base, trial)
+            spent += pack(new_flows[at:], cores, demand, trial, new_core, new_span)
             spent += _OVERHEAD + n // 16 + n_ports // 4
-            time_used(cores, n_cores, new_gaps, new_counts, reuse, loss, new_used)
+            time_used(cores, n_cores, trial, discount, new_used)
             for m in range(len(done)):
                 finish[m] = done[m]
             for f in range(n):
@@ -173,20 +176,8 @@ def anneal(
 
         step = 1 + _draw(state, stride)
         if at + step < n:
-            pack(
-                now_flows,
-                at,
-                at + step,
-                every,
-                ports,
-                times,
-                shortest,
-                base_gaps,
-                base_counts,
-                now_core,
-                span,
-            )
+            pack(now_flows[at : at + step], every, demand, base, now_core, span)
             at += step
         else:
-            copy_gaps(every, n_cores, gaps, counts, base_gaps, base_counts)
+            copy_gaps(every, n_cores, machines, base)
             at = wide(0)

@@ -1,8 +1,9 @@
 """Booking a list of flows on given cores, quickly enough to try a million lists.
 
-A machine is a (core, port), numbered ``core * n_ports + port``. ``gaps[m, :counts[m]]`` are its free stretches
-as (opens, closes), the last of them endless. A machine with no room for another gap forgets its shortest.
+A machine is a (core, port), numbered ``core * n_ports + port``.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,29 +15,43 @@ ANY_CORE = -1
 ALL_CORES = 0xFFFF
 
 
+class Demand(NamedTuple):
+    """A window's flows. Per flow: its coflow, its two ports, and its duration on each core and then its release."""
+
+    coflow: Ints
+    ports: Ints
+    times: Floats
+    shortest: float  # no flow of the workload fits in a shorter gap
+
+
+class Machines(NamedTuple):
+    """``gaps[m, :counts[m]]`` are machine m's free stretches as (opens, closes), the last of them endless.
+
+    A machine with no room for another gap forgets its shortest.
+    """
+
+    gaps: Floats
+    counts: Ints
+
+
+class Discount(NamedTuple):
+    """Later flows are taken to fill the share `reuse` of what a gap has beyond `loss`."""
+
+    reuse: float
+    loss: float
+
+
 @kernel
-def pack(
-    flows: Ints,
-    first: int,
-    last: int,
-    cores: int,
-    ports: Ints,
-    times: Floats,
-    shortest: float,
-    gaps: Floats,
-    counts: Ints,
-    core: Ints,
-    span: Floats,
-) -> int:
-    """Book ``flows[first:last]``, each in the first gap that holds it, and return how many were booked.
+def pack(flows: Ints, cores: int, demand: Demand, machines: Machines, core: Ints, span: Floats) -> int:
+    """Book some flows, each in the first gap that holds it, and return how many were booked.
 
     Flows on cores outside the bit mask `cores` are passed over. One with `ANY_CORE` takes the core where it
-    ends first. ``ports[f]`` is a flow's two ports, and ``times[f]`` its duration on each core and then its
-    release. Its start and end go into ``span[f]``. Gaps under `shortest` are not kept.
+    ends first. A flow's start and end go into ``span[f]``.
     """
+    (_, ports, times, shortest), (gaps, counts) = demand, machines
     n_cores = times.shape[1] - 1
     n_ports, booked = len(counts) // n_cores, 0
-    for at in range(first, last):
+    for at in range(len(flows)):
         f = flows[at]
         low, high = (0, n_cores) if core[f] == ANY_CORE else (core[f], core[f] + 1)
         if not (cores >> low) & 1:
@@ -82,8 +97,9 @@ def pack(
 
 
 @kernel
-def copy_gaps(cores: int, n_cores: int, gaps: Floats, counts: Ints, to_gaps: Floats, to_counts: Ints) -> None:
+def copy_gaps(cores: int, n_cores: int, source: Machines, target: Machines) -> None:
     """Copy the machines of the cores in a bit mask."""
+    (gaps, counts), (to_gaps, to_counts) = source, target
     n_ports = len(counts) // n_cores
     for k in range(n_cores):
         if (cores >> k) & 1:
@@ -94,11 +110,12 @@ def copy_gaps(cores: int, n_cores: int, gaps: Floats, counts: Ints, to_gaps: Flo
 
 
 @kernel
-def time_used(cores: int, n_cores: int, gaps: Floats, counts: Ints, reuse: float, loss: float, used: Floats) -> None:
+def time_used(cores: int, n_cores: int, machines: Machines, discount: Discount, used: Floats) -> None:
     """Write into `used` the time that each machine of some cores has lost to later flows.
 
-    That is all time before its last gap, less the share `reuse` of what each other gap has beyond `loss`.
+    That is all time before its last gap, less a discount for its other gaps.
     """
+    (gaps, counts), (reuse, loss) = machines, discount
     n_ports = len(counts) // n_cores
     for k in range(n_cores):
         if (cores >> k) & 1:

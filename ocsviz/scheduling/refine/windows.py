@@ -13,10 +13,8 @@ from ocsviz.scheduling.refine.outlook import Outlook
 _WINDOW_FLOWS, _WINDOW_COFLOWS = 120, 10
 _GAPS = 24  # kept per machine
 _GAP_REUSE = 0.85
-_HEAT, _COOLING = (
-    0.01,
-    0.2,
-)  # at first a share of a typical weight times a typical duration; at last this much of it
+_HEAT = 0.01  # the first temperature, as a share of a typical weight times a typical duration
+_COOLING = 0.2  # the last temperature, as a share of the first
 
 
 class _Window(NamedTuple):
@@ -80,8 +78,8 @@ class _Search:
 
     def settle(self, window: _Window, budget: int) -> None:
         """Anneal a window, on arrays of its own ports and flows alone, and book its settled part."""
-        from ocsviz.scheduling.kernels.anneal import anneal
-        from ocsviz.scheduling.kernels.packing import ALL_CORES, pack, time_used
+        from ocsviz.scheduling.kernels.anneal import Effort, Goal, anneal
+        from ocsviz.scheduling.kernels.packing import ALL_CORES, Demand, Discount, Machines, pack, time_used
 
         workload, fabric = self.problem.workload, self.problem.fabric
         low, middle, high = self.edges[list(window)]
@@ -89,27 +87,25 @@ class _Search:
         coflows, coflow = np.unique(workload.coflow[flows], return_inverse=True)
         own, ports = np.unique(np.column_stack(self.problem.ports(flows)), return_inverse=True)
         durations = fabric.circuit_times(workload.size[flows])
-        demand = (ports, np.column_stack([durations, self.problem.release[coflows][coflow]]), self.shortest)
+        times = np.column_stack([durations, self.problem.release[coflows][coflow]])
+        demand, discount = Demand(coflow, ports, times, self.shortest), Discount(_GAP_REUSE, fabric.delta / 2)
         turn, core, span = np.arange(len(flows)), self.core[flows], np.zeros((len(flows), 2))
-        discount = (_GAP_REUSE, fabric.delta / 2)
 
-        def machines() -> tuple[Floats, Ints]:
-            return self.gaps[:, own].reshape(-1, *self.gaps.shape[2:]).copy(), self.counts[:, own].flatten()
+        def machines() -> Machines:
+            return Machines(self.gaps[:, own].reshape(-1, *self.gaps.shape[2:]).copy(), self.counts[:, own].flatten())
 
-        def book(count: int) -> tuple[Floats, Ints]:
-            state, used = machines(), np.zeros(fabric.n_cores * len(own))
-            pack(turn, 0, count, ALL_CORES, *demand, *state, core, span)
-            time_used(ALL_CORES, fabric.n_cores, *state, *discount, used)
+        def book(count: int) -> Machines:
+            booked, used = machines(), np.zeros(fabric.n_cores * len(own))
+            pack(turn[:count], ALL_CORES, demand, booked, core, span)
+            time_used(ALL_CORES, fabric.n_cores, booked, discount, used)
             self.used[:, own] = used.reshape(fabric.n_cores, -1)
-            return state
+            return booked
 
         book(len(flows))
         prices = self.outlook.prices(self.order[window.last :], self.used)[:, own].flatten()
-        weight = workload.weight[coflows]
-        heat = _HEAT * weight.mean() * np.median(durations)
-        goal = (weight, self.done[coflows], prices, *discount)
-        arguments = (turn, core, coflow, *demand, *machines(), *goal, heat, _COOLING, budget, self.random_state)
-        anneal(*arguments)
+        goal = Goal(workload.weight[coflows], self.done[coflows], prices, discount)
+        heat = _HEAT * goal.weight.mean() * np.median(durations)
+        anneal(turn, core, demand, machines(), goal, Effort(heat, _COOLING, budget, self.random_state))
 
         gaps, counts = book(middle - low)
         self.gaps[:, own] = gaps.reshape(fabric.n_cores, len(own), -1, 2)
