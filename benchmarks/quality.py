@@ -13,6 +13,7 @@ from ocsviz import cut, lower_bound, read_trace, schedule
 from ocsviz.bounds import global_bounds
 from ocsviz.bounds.lp import lp_rounds
 from ocsviz.model.fabric import PAPER_FABRIC
+from ocsviz.model.readings import FITTED
 from ocsviz.traces import MAPPINGS, PAPER_RECIPE
 
 SEEDS = range(1000, 1006)  # none of these was used to choose refine's constants
@@ -24,6 +25,7 @@ def run(trace: Path) -> None:
     for mapping, seed in product(MAPPINGS, SEEDS):
         workload = cut(whole, replace(PAPER_RECIPE, mapping=mapping, seed=seed))
         paper, reserve = (schedule(workload, PAPER_FABRIC, name) for name in ("paper", "reserve"))
+        fitted = schedule(workload, PAPER_FABRIC, "paper", reading=FITTED)
         began = time.perf_counter()
         refine = schedule(workload, PAPER_FABRIC, "refine", seed).weighted_cct
         searched = time.perf_counter()
@@ -33,6 +35,7 @@ def run(trace: Path) -> None:
         ratios = {
             "paper/bound": paper.weighted_cct / bound,
             "reserve/paper": reserve.weighted_cct / paper.weighted_cct,
+            "reserve/fitted paper": reserve.weighted_cct / fitted.weighted_cct,
             "reserve/LP": reserve.weighted_cct / lp,
             "refine/bound": refine / bound,
             "bound/LP": bound / lp,
@@ -44,7 +47,8 @@ def run(trace: Path) -> None:
     assert isinstance(logs, pd.DataFrame)
     means = np.exp(pd.concat([logs, logs.rename(lambda _: "all")]).groupby("mapping", sort=False).mean())
     print(means.round(3).to_string())
-    report("reserve over paper", means["reserve/paper"]["all"], "×", most=0.33)
+    report("reserve over paper, pseudocode", means["reserve/paper"]["all"], "×", most=0.33)
+    report("reserve over paper, fitted", means["reserve/fitted paper"]["all"], "×", most=1)
     report("reserve over the LP bound", means["reserve/LP"]["all"], "×", most=1.30)
     report("refine over lower_bound (the goal is 1.10)", means["refine/bound"]["all"], "×", most=1.20)
     report("instances where reserve's makespan is above paper's", (logs.makespan > 0).sum(), f"of {len(logs)}")

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ocsviz.bounds.pooled import pair_ids, pooled_loads, rate_powers
+from ocsviz.bounds.pooled import pooled_loads, rate_powers
 from ocsviz.model import Fabric, Floats, Workload
 from ocsviz.model.arrays import ranges
 
@@ -15,7 +15,7 @@ def alone_bounds(workload: Workload, fabric: Fabric, release: Floats) -> Floats:
         return own
     # A coflow's flows are on different pairs, so each needs a set-up of its own, if only for an earlier coflow. On any
     # port of a core, just one of those can come before the release. And a flow alone on its pair inherits none.
-    pair = pair_ids(workload)
+    pair = workload.pairs.of_flow
     inherits = np.bincount(pair)[pair] > 1
     return np.maximum(own - np.minimum(fabric.delta, release), simple_bounds(workload, fabric, inherits))
 

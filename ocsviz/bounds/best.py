@@ -16,19 +16,22 @@ from ocsviz.model.limits import ROUNDING
 from ocsviz.model.options import real_number
 
 _ORDERING_COFLOWS = 1500
+_UNTIMED_LOADS = 500_000  # with fewer, the cheap bound is always finished, so that it repeats
+_LOG_RANGE = 2048.0  # more than the logarithms of any two floats differ by
 
 
 def lower_bound(workload: Workload, fabric: Fabric, *, use_arrivals: bool = False, time_limit: float = 5) -> float:
     """Return a weighted CCT that no schedule beats, so long as each flow stays on one core.
 
-    The result is valid however early `time_limit`, in seconds, cuts the search short. A workload too large for
-    the linear programmes gets a cheaper bound, which takes a few passes over its flows and is not timed. On a
-    fabric that keeps circuits up, the bound charges one set-up for each pair of ports, and is further from the optimum.
+    The result is valid however early `time_limit`, in seconds, cuts the search short. A workload too large for the
+    linear programmes gets a cheaper bound, whose first few passes over the flows are never cut short. On a fabric that
+    keeps circuits up, the bound charges one set-up for each pair of ports, and may lie far below any schedule.
     """
     began, time_limit = time.monotonic(), real_number(time_limit, "The time limit")
     release = Clock.of(workload, fabric, use_arrivals).release
     own = alone_bounds(workload, fabric, release)
-    bound, waited = _one_machine_bound(workload, fabric, release, own), float(workload.weight @ release)
+    bound = _one_machine_bound(workload, fabric, release, own, began + time_limit / 2)
+    waited = float(workload.weight @ release)
     if lp_fits(workload, fabric) and time_limit > 0:
         for each in lp_rounds(workload, fabric, use_arrivals, began + time_limit / 2, own):
             bound, order = max(bound, each.bound), np.argsort(each.times)
@@ -39,20 +42,21 @@ def lower_bound(workload: Workload, fabric: Fabric, *, use_arrivals: bool = Fals
     return max(0.0, float(bound - ROUNDING * (bound + waited)))  # a margin for rounding, here and in the schedules
 
 
-def _one_machine_bound(workload: Workload, fabric: Fabric, release: Floats, own: Floats) -> float:
+def _one_machine_bound(workload: Workload, fabric: Fabric, release: Floats, own: Floats, deadline: float) -> float:
     """Return the cost of the worst single port under Smith's rule, with all other coflows as if alone."""
     table, setup, extra = workload.incidence, charged_setups(workload, fabric), 0.0
-    weight, alone = workload.weight[table.coflow], (release + own)[table.coflow]
-    counts = np.bincount(table.port)
-    edges, port = offsets(counts), np.repeat(np.arange(len(counts)), counts)
-    narrow_port = table.port.astype(np.int16)  # which NumPy sorts in linear time
+    by_port = np.argsort(table.port.astype(np.int16), kind="stable")  # NumPy sorts short integers in linear time
+    port, coflow, edges = table.port[by_port], table.coflow[by_port], offsets(np.bincount(table.port))
+    weight, alone = workload.weight[coflow], (release + own)[coflow]
     for multipliers in rate_powers(fabric):
-        load = pooled_loads(workload, fabric, multipliers, setup)
-        turn = np.argsort(load / weight)
-        turn = turn[np.argsort(narrow_port[turn], kind="stable")]
-        # One running sum over all ports is exact enough to find the worst, which is then summed on its own.
+        load = pooled_loads(workload, fabric, multipliers, setup)[by_port]
+        # One sort and one running sum for all ports are exact enough to find the worst, which is then done on its own.
+        turn = np.argsort(port * _LOG_RANGE + np.log(np.maximum(load / weight, np.finfo(float).tiny)))
         served = np.append(0, np.cumsum(load[turn]))
         worst = sums(port, weight[turn] * (served[1:] - served[edges[port]] - alone[turn])).argmax()
-        entries = turn[edges[worst] : edges[worst + 1]]
+        entries = np.arange(edges[worst], edges[worst + 1])
+        entries = entries[np.argsort(load[entries] / weight[entries], kind="stable")]
         extra = max(extra, float(weight[entries] @ (np.cumsum(load[entries]) - alone[entries])))
+        if len(port) > _UNTIMED_LOADS and time.monotonic() > deadline:
+            break
     return float(workload.weight @ own) + extra

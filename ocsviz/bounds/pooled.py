@@ -7,8 +7,7 @@ least min_k a_k·(δ + d/r_k) / Σa pooled ms on each of its two ports, whicheve
 
 import numpy as np
 
-from ocsviz.model import Fabric, Floats, Ints, Workload
-from ocsviz.model.arrays import group_ids
+from ocsviz.model import Fabric, Floats, Workload
 
 EXPONENTS = (0, 0.25, 0.5, 0.75, 1)
 
@@ -17,11 +16,6 @@ def rate_powers(fabric: Fabric) -> Floats:
     """Return the distinct multipliers a_k = r_k^x for the x in `EXPONENTS`, a row each."""
     scaled = fabric.rate_array / max(fabric.rates)
     return np.unique([scaled**x for x in EXPONENTS], axis=0)
-
-
-def pair_ids(workload: Workload) -> Ints:
-    """Return each flow's index among the distinct (src, dst) pairs."""
-    return group_ids(workload.src * np.int32(workload.n_dst) + workload.dst, workload.n_src * workload.n_dst)[1]
 
 
 def charged_setups(workload: Workload, fabric: Fabric) -> Floats | float:
@@ -35,7 +29,7 @@ def charged_setups(workload: Workload, fabric: Fabric) -> Floats | float:
     busiest = workload.incidence.peak(pooled_loads(workload, fabric, np.sqrt(fabric.rate_array)))
     likely_turn = np.argsort((busiest / workload.weight)[workload.coflow], kind="stable")
     kept = np.ones(workload.n_flows, bool)
-    kept[likely_turn[np.unique(pair_ids(workload)[likely_turn], return_index=True)[1]]] = False
+    kept[likely_turn[np.unique(workload.pairs.of_flow[likely_turn], return_index=True)[1]]] = False
     return fabric.setup_time(kept)
 
 

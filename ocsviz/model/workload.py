@@ -16,6 +16,7 @@ from ocsviz.model.errors import TraceError
 from ocsviz.model.incidence import Incidence
 from ocsviz.model.labels import Label, coflow_name, label_array, port_key
 from ocsviz.model.limits import MAX_VALUE, check_counts
+from ocsviz.model.pairs import Pairs
 from ocsviz.model.ties import tied_argsort
 
 
@@ -166,6 +167,11 @@ class Workload:
     def incidence(self) -> Incidence:
         """Which coflow uses which port."""
         return Incidence.of(self.coflow, self.src, self.dst, self.n_coflows, self.n_src, self.n_dst)
+
+    @cached_property
+    def pairs(self) -> Pairs:
+        """Which flow uses which (src, dst) pair."""
+        return Pairs.of(self.src, self.dst + np.int32(self.n_src), self.n_src + self.n_dst)
 
     @cached_property
     def largest_first(self) -> Ints:

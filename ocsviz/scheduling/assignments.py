@@ -13,8 +13,8 @@ def least_bound(
     from ocsviz.scheduling.kernels.assign import assign
 
     src, dst = problem.ports(flows)
-    pair, _ = problem.pairs(src, dst)
-    size, rates = problem.workload.size[flows], problem.fabric.rate_array
+    pair = problem.workload.pairs.of_flow.take(flows)
+    size, rates = problem.workload.size.take(flows), problem.fabric.rate_array
     record = np.empty((0, len(rates))) if record is None else record
     return assign(src, dst, pair, size, problem.n_ports, rates, delta, per_flow, record)
 
@@ -38,7 +38,7 @@ def least_loaded(problem: Problem, flows: Ints, record: Floats | None = None) ->
     """The core whose busiest port has the least transfer time before the flow is added."""
     from ocsviz.scheduling.kernels import assign as loop
 
-    size, rates = problem.workload.size[flows], problem.fabric.rate_array
+    size, rates = problem.workload.size.take(flows), problem.fabric.rate_array
     record = np.empty((0, len(rates))) if record is None else record
     return loop.least_loaded(*problem.ports(flows), size, problem.n_ports, rates, record)
 

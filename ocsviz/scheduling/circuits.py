@@ -4,9 +4,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ocsviz.model import Floats, Ints
-from ocsviz.model.arrays import offsets
+from ocsviz.model.pairs import Pairs
 from ocsviz.scheduling.closing import close_gaps
 from ocsviz.scheduling.problem import Problem
 
@@ -22,36 +23,26 @@ class Circuits(NamedTuple):
 
 def greedy(problem: Problem, flows: Ints, rate: float) -> Circuits:
     """Whenever ports fall idle, start every waiting flow that can start, in priority order."""
-    batches, release = _coflow_batches(problem, flows)
-    # By release, and the lowest priority first among equals, which is the cheapest way into the queues.
-    turn = np.lexsort((-batches[:, 0], release))
-    return _list_schedule(problem, flows, rate, batches[turn], release[turn], one_at_a_time=False)
+    return _start_by_priority(problem, flows, rate)
 
 
 def guarded(problem: Problem, flows: Ints, rate: float) -> Circuits:
     """Greedy, but a flow also waits while a higher-priority coflow has a flow waiting on either of its ports."""
-    from ocsviz.scheduling.kernels import guarded as loop
-
-    batches, release = _coflow_batches(problem, flows)
-    size, first_flow = problem.workload.size[flows], np.append(batches[:, 0], len(flows))
-    turn = np.lexsort((-batches[:, 0], release))
-    durations = _durations(problem, size, rate)
-    times = loop.guarded(*problem.ports(flows), problem.n_ports, *durations, first_flow, release, turn)
-    return Circuits(flows, size, *times)
+    return _start_by_priority(problem, flows, rate, guard=True)
 
 
 def serial(problem: Problem, flows: Ints, rate: float) -> Circuits:
     """One coflow at a time on each core, greedy inside it."""
-    return _list_schedule(problem, flows, rate, *_coflow_batches(problem, flows), one_at_a_time=True)
+    return _start_by_priority(problem, flows, rate, one_at_a_time=True)
 
 
 def serial_list(problem: Problem, flows: Ints, rate: float) -> Circuits:
     """One coflow at a time on each core, each flow as soon as the earlier ones on its two ports have ended."""
     from ocsviz.scheduling.kernels.in_turn import in_turn
 
-    coflow, size = problem.workload.coflow[flows], problem.workload.size[flows]
-    release, opens_coflow = problem.release[coflow], np.diff(coflow, prepend=-1) != 0
-    times = in_turn(*problem.ports(flows), problem.n_ports, *_durations(problem, size, rate), release, opens_coflow)
+    coflow, size = problem.workload.coflow.take(flows), problem.workload.size.take(flows)
+    durations, release = _durations(problem, size, rate), problem.release.take(coflow)
+    times = in_turn(*problem.ports(flows), problem.n_ports, *durations, release, _changes(coflow)[:-1])
     return Circuits(flows, size, *times)
 
 
@@ -59,37 +50,60 @@ def reservation_table(problem: Problem, flows: Ints, rate: float) -> Circuits:
     """Sunflow as published: coflows reserve ports in order, and a flow is cut short by a reservation."""
     from ocsviz.scheduling.kernels.reservation import reserve_table
 
-    arguments = (*problem.ports(flows), problem.workload.size[flows], problem.n_ports)
-    batches, release = _coflow_batches(problem, flows)
+    pairs, (edges, release) = _pairs(problem, flows), _coflows(problem, flows)
+    demand = (*pairs, problem.n_ports, problem.workload.size.take(flows), edges, release)
     room = 3 * len(flows)
-    while not len(rows := reserve_table(*arguments, batches, release, rate, problem.fabric.delta, room)):
+    while not len(rows := reserve_table(*demand, rate, problem.fabric.delta, room)):
         room *= 4
     flow, size, start, end = flows[rows[:, 0].astype(np.int64)], rows[:, 1], rows[:, 2], rows[:, 3]
-    core = np.full(len(flow), problem.fabric.rates.index(rate))  # cores differ in nothing but their rate
-    return Circuits(flow, size, *close_gaps(problem, flow, core, start, end, size))
+    problem, core = _with_core(problem, rate)
+    return Circuits(flow, size, *close_gaps(problem, flow, np.full(len(flow), core), start, end, size))
+
+
+def _start_by_priority(
+    problem: Problem, flows: Ints, rate: float, *, guard: bool = False, one_at_a_time: bool = False
+) -> Circuits:
+    from ocsviz.scheduling.kernels.greedy import GREEDY, GUARDED, SERIAL, start_by_priority
+
+    edges, release = _coflows(problem, flows)
+    turn = np.arange(len(release))
+    if not one_at_a_time:
+        # By release, and the lowest priority first among equals, which is the cheapest way into the heaps.
+        turn = np.lexsort((-turn, release))
+    rule, size = SERIAL if one_at_a_time else GUARDED if guard else GREEDY, problem.workload.size.take(flows)
+    demand = (*_pairs(problem, flows), problem.n_ports, *_durations(problem, size, rate), edges, release)
+    return Circuits(flows, size, *start_by_priority(rule, *demand, turn))
+
+
+def _with_core(problem: Problem, rate: float) -> tuple[Problem, int]:
+    """Return a core of this rate, and the problem whose fabric has it. Cores differ in nothing else."""
+    if rate not in problem.fabric.rates:
+        problem = replace(problem, fabric=replace(problem.fabric, rates=[rate]))
+    return problem, problem.fabric.rates.index(rate)
 
 
 def _durations(problem: Problem, size: Floats, rate: float) -> tuple[Floats, Floats]:
     """Return how long flows hold their ports on a core of this rate: as a rule, and after one on the same pair."""
-    core = replace(problem.fabric, rates=(rate,))
-    return core.circuit_time(size, 0), core.circuit_time(size, 0, kept=True)
+    problem, core = _with_core(problem, rate)
+    usual = problem.fabric.circuit_time(size, core)
+    return usual, problem.fabric.circuit_time(size, core, kept=True) if problem.fabric.keeps_circuits else usual
 
 
-def _coflow_batches(problem: Problem, flows: Ints) -> tuple[Ints, Floats]:
-    """Return where each coflow's flows begin and end, and its release."""
-    coflow = problem.workload.coflow[flows]
-    first = np.flatnonzero(np.diff(coflow, prepend=-1))
-    return np.column_stack([first, np.append(first[1:], len(flows))]), problem.release[coflow[first]]
+def _pairs(problem: Problem, flows: Ints) -> Pairs:
+    """Return the flows' pairs: numbered as in the whole workload, unless that has many more."""
+    known = problem.workload.pairs
+    if len(known.ports) > len(flows):
+        return problem.pairs(*problem.ports(flows))
+    return Pairs(known.of_flow.take(flows), known.ports)
 
 
-def _list_schedule(
-    problem: Problem, flows: Ints, rate: float, batches: Ints, release: Floats, *, one_at_a_time: bool
-) -> Circuits:
-    from ocsviz.scheduling.kernels import greedy as loop
+def _coflows(problem: Problem, flows: Ints) -> tuple[Ints, Floats]:
+    """Return where each coflow's flows begin and where the last one's end, and each one's release."""
+    coflow = problem.workload.coflow.take(flows)
+    edges = np.flatnonzero(_changes(coflow))
+    return edges, problem.release[coflow[edges[:-1]]]
 
-    src, dst = problem.ports(flows)
-    pair, degree = problem.pairs(src, dst)
-    size = problem.workload.size[flows]
-    durations = _durations(problem, size, rate)
-    start, end = loop.greedy(src, dst, pair, *durations, offsets(degree), batches, release, one_at_a_time)
-    return Circuits(flows, size, start, end)
+
+def _changes(values: Ints) -> NDArray[np.bool_]:
+    """Mark the first of each run of equal values, and one place past the end."""
+    return np.concatenate(([True], values[1:] != values[:-1], [True]))

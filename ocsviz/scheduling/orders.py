@@ -6,10 +6,13 @@ from ocsviz.bounds.lp import lp_completion_times
 from ocsviz.bounds.paper import global_bounds
 from ocsviz.bounds.pooled import pooled_loads
 from ocsviz.model import Floats, Ints
-from ocsviz.model.arrays import offsets
 from ocsviz.model.clock import Clock
 from ocsviz.model.ties import tied_argsort
 from ocsviz.scheduling.problem import Problem
+
+# Up to here the plain, quadratic `primal-dual` is quick. The faster way rounds differently, and on thousands of coflows
+# that load all ports alike the rule amplifies rounding, so the two can part.
+FEW_COFLOWS = 10_000
 
 
 def scores(problem: Problem) -> Floats:
@@ -24,14 +27,12 @@ def wspt(problem: Problem) -> Ints:
 
 def primal_dual(problem: Problem) -> Ints:
     """Sincronia's rule: last goes the coflow with the least weight per load on the busiest port."""
-    from ocsviz.scheduling.kernels import primal_dual as loop
+    from ocsviz.scheduling.kernels.primal_dual import sincronia_order
 
     workload, table = problem.workload, problem.workload.incidence
     load = pooled_loads(workload, problem.fabric, np.sqrt(problem.fabric.rate_array))
-    by_port = np.lexsort((-table.coflow, table.port))
-    port_first = offsets(np.bincount(table.port))
-    users, weight = table.coflow[by_port].astype(np.uint32), workload.weight.copy()
-    return loop.primal_dual(table.port, load, table.first, users, load[by_port], port_first, weight)
+    all_awake = workload.n_coflows <= FEW_COFLOWS
+    return sincronia_order(table.port, load, table.first, table.n_ports, workload.weight.copy(), all_awake)
 
 
 def lp(problem: Problem) -> Ints:

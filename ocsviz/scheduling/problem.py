@@ -6,8 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from ocsviz.model import Fabric, Floats, Ints, Progress, Schedule, Workload
-from ocsviz.model.arrays import group_ids, offsets, ranges
+from ocsviz.model.arrays import offsets, ranges
 from ocsviz.model.clock import Clock
+from ocsviz.model.pairs import Pairs
 
 DEFAULT_EFFORT = 1000
 DEFAULT_TIME_LIMIT = 10.0
@@ -47,12 +48,11 @@ class Problem:
 
     def ports(self, flows: Ints) -> tuple[Ints, Ints]:
         """Return some flows' two ports, numbered in one range: ingress first, then egress."""
-        return self.workload.src[flows], self.workload.dst[flows] + np.int32(self.workload.n_src)
+        return self.workload.src.take(flows), self.workload.dst.take(flows) + np.int32(self.workload.n_src)
 
-    def pairs(self, src: Ints, dst: Ints) -> tuple[Ints, Ints]:
-        """Return each flow's index among the distinct (src, dst) pairs, and how many pairs each port has."""
-        keys, pair = group_ids(src * np.int32(self.n_ports) + dst, self.n_ports**2)
-        return pair, np.bincount(np.concatenate(np.divmod(keys, self.n_ports)), minlength=self.n_ports)
+    def pairs(self, src: Ints, dst: Ints) -> Pairs:
+        """Return the distinct pairs among some flows' `ports`."""
+        return Pairs.of(src, dst, self.n_ports)
 
     def result(
         self, order: Ints, flow: Ints, core: Ints, start: Floats, end: Floats, size: Floats | None = None

@@ -30,7 +30,7 @@ def book(problem: Problem, order: Ints) -> Schedule:
     workload, fabric = problem.workload, problem.fabric
     flows = flow_priority(workload, order)
     src, dst = problem.ports(flows)
-    pair, _ = problem.pairs(src, dst)
+    pair = workload.pairs.of_flow.take(flows)
     stairs = offsets(np.minimum(np.bincount(pair) - 1, _MOST_STAIRS))
     size, release = workload.size[flows], problem.release[workload.coflow[flows]]
     least_to_come = np.minimum.accumulate(size[::-1])[::-1].copy()

@@ -2,12 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from ocsviz.model import Ints, Schedule
 from ocsviz.scheduling import all_stop, assignments, circuits, orders
+from ocsviz.scheduling.circuits import Circuits
 from ocsviz.scheduling.problem import Problem, flow_priority
+from ocsviz.scheduling.sharing import shared
+from ocsviz.scheduling.side_by_side import side_by_side
 
 # Each stage's one-line docstring is its help text.
 ORDERS: dict[str, Callable[[Problem], Ints]] = {
@@ -23,7 +27,7 @@ ASSIGNMENTS: dict[str, Callable[[Problem, Ints], Ints]] = {
     "least-loaded": assignments.least_loaded,
     "random": assignments.random,
 }
-CIRCUITS: dict[str, Callable[[Problem, Ints, float], circuits.Circuits]] = {
+CIRCUITS: dict[str, Callable[[Problem, Ints, float], Circuits]] = {
     "greedy": circuits.greedy,
     "guarded": circuits.guarded,
     "serial": circuits.serial,
@@ -43,18 +47,21 @@ class Stages:
     circuits: str
 
     def __call__(self, problem: Problem) -> Schedule:
-        order = ORDERS[self.order](problem)
-        flows = flow_priority(problem.workload, order)
-        return start_circuits(problem, order, flows, ASSIGNMENTS[self.assign](problem, flows), self.circuits)
+        order_rule, assign_rule = ORDERS[self.order], ASSIGNMENTS[self.assign]
+        order = shared(problem, order_rule, lambda: order_rule(problem))
+        flows = shared(problem, (order_rule, flow_priority), lambda: flow_priority(problem.workload, order))
+        core = shared(problem, (order_rule, assign_rule), lambda: assign_rule(problem, flows).astype(np.int8))
+        return start_circuits(problem, order, flows, core, self.circuits)
 
 
 def start_circuits(problem: Problem, order: Ints, flows: Ints, core: Ints, circuits: str) -> Schedule:
     """Run the circuit stage of this name on each core. `flows` are in priority order, and `core` is per entry of it."""
-    parts = {}
-    for k, rate in enumerate(problem.fabric.rates):
-        problem.report((k + 1) / (problem.fabric.n_cores + 1))
-        if len(own := flows[core == k]):
-            parts[k] = CIRCUITS[circuits](problem, own, rate)
-    flow, size, start, end = (np.concatenate(column) for column in zip(*parts.values(), strict=True))
-    cores = np.repeat(list(parts), [len(part.flow) for part in parts.values()])
-    return problem.result(order, flow, cores, start, end, size)
+    stage, rates = CIRCUITS[circuits], problem.fabric.rates
+    used = np.flatnonzero(np.bincount(core)).tolist()
+
+    def on_core(k: int, part: Problem) -> Circuits:
+        return stage(part, flows.compress(core == k), rates[k])
+
+    parts = side_by_side(problem, [partial(on_core, k) for k in used])
+    flow, size, start, end = (np.concatenate(column) for column in zip(*parts, strict=True))
+    return problem.result(order, flow, np.repeat(used, [len(part.flow) for part in parts]), start, end, size)

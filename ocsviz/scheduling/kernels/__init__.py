@@ -18,6 +18,8 @@ _FILE_FAULTS = (OSError, EOFError, UnpicklingError)
 
 # Numba compiles a callee again for each integer type and literal that it is given. Passing wide(x) avoids that.
 wide = cast(Callable[[Any], int], np.int64)
+# Numba checks every signed index for a negative value, which keeps a loop from being vectorised.
+unsigned = cast(Callable[[Any], int], np.uint64)
 
 
 class _OptionalCache(FunctionCache):
@@ -39,3 +41,8 @@ def kernel(function: _Function) -> _Function:
     with suppress(RuntimeError):  # no folder can be written to
         compiled._cache = _OptionalCache(function)  # what cache=True does, with our class
     return cast(_Function, compiled)
+
+
+def inlined(function: _Function) -> _Function:
+    """Compile a small helper into each kernel that calls it, which saves counting references to its arrays."""
+    return cast(_Function, numba.njit(inline="always", error_model="numpy")(function))

@@ -1,137 +1,169 @@
-"""Algorithm 1, lines 23–31, on one core, without rescanning the waiting flows.
+"""Algorithm 1, lines 23–31, on one core, and its `guarded` and `serial` variants.
 
-Only a flow at a port just freed can start, and only the first flow waiting on each pair. So each port keeps
-those first flows in a queue sorted by priority, the best last, and an instant merges the freed ports' queues.
-A queue entry is ``flow << 16 | the flow's other port``.
+A flow's index is its priority: the lower, the better. Three facts save rescanning all the waiting flows.
+
+- Only the best flow waiting on each pair of ports can start. Each port has a row of slots that hold those flows.
+- Only a flow at a port that has just been freed, or reached by an arrival, can start.
+- A flow that is the best able to start on *both* its ports is one that a scan in priority order would start. So from
+  such a port we follow best flows, each better than the last, until two ports choose each other.
+
+Each port has a `limit`, and only a flow below both its ports' limits can start. A busy port's limit is 0.
 """
 
 import numpy as np
 
 from ocsviz.model import Floats, Ints
 from ocsviz.model.limits import TIE
-from ocsviz.scheduling.kernels import kernel, wide
+from ocsviz.scheduling.kernels import inlined, kernel, unsigned, wide
 from ocsviz.scheduling.kernels.heap import merge, pop, push
 from ocsviz.scheduling.kernels.sums import add
 
+GREEDY, GUARDED, SERIAL = 0, 1, 2
+NO_FLOW = 2**31 - 1
+_DENSE = 8  # a row spans all ports from its first partner to its last if that takes at most this many slots for each
+
 
 @kernel
-def _replace(queue: Ints, low: int, high: int, old: int, new: int, other: int) -> int:
-    """Put flow `new` in place of `old` (-1 for none) in the queue at low:high, and return its new end."""
-    if old >= 0:
-        at = high - 1
-        while queue[at] >> 16 != old:
-            at -= 1
+def _lay_out(pair_ports: Ints, n_ports: int) -> tuple[Ints, Ints, Ints]:
+    """Return where each port's row begins, each slot's other port, and each pair's slot at its two ports.
+
+    `pair_ports` has a sorted (ingress, egress) row per pair, so the other ports rise along each row.
+    """
+    count, low, high = np.zeros(n_ports, np.int64), np.zeros(n_ports, np.int64), np.zeros(n_ports, np.int64)
+    for pair in range(len(pair_ports)):
+        for side in range(2):
+            port, other = pair_ports[pair, side], pair_ports[pair, 1 - side]
+            if count[port] == 0:
+                low[port] = other
+            count[port], high[port] = count[port] + 1, other + 1
+    row, dense = np.zeros(n_ports + 1, np.int64), np.zeros(n_ports, np.int64)
+    for port in range(n_ports):
+        dense[port] = high[port] - low[port] <= _DENSE * count[port]
+        row[port + 1] = row[port] + (high[port] - low[port] if dense[port] else count[port])
+        count[port] = 0
+    others, slots = np.zeros(row[n_ports], np.int32), np.zeros((len(pair_ports), 2), np.int32)
+    for pair in range(len(pair_ports)):
+        for side in range(2):
+            port, other = pair_ports[pair, side], pair_ports[pair, 1 - side]
+            slots[pair, side] = row[port] + (other - low[port] if dense[port] else count[port])
+            others[slots[pair, side]] = other
+            count[port] += 1
+    return row, others, slots
+
+
+@inlined
+def _best_startable(best: Ints, others: Ints, limit: Ints, low: int, high: int) -> int:
+    """Return the best flow in the slots low:high that its other port admits, or `NO_FLOW`."""
+    found, none, first = np.int32(NO_FLOW), np.int32(NO_FLOW), others[low]
+    if others[high - 1] - first == high - 1 - low:  # consecutive ports, which the processor compares many at a time
+        for step in range(high - low):
+            flow = best[unsigned(low + step)]
+            found = min(found, flow if flow < limit[unsigned(first + step)] else none)
     else:
-        at = high
-        high += 1
-    entry = new << 16 | other
-    while at + 1 < high and (new < 0 or queue[at + 1] > entry):
-        queue[at] = queue[at + 1]
-        at += 1
-    if new < 0:
-        return high - 1
-    while at > low and queue[at - 1] < entry:
-        queue[at] = queue[at - 1]
-        at -= 1
-    queue[at] = entry
-    return high
+        for slot in range(low, high):
+            flow = best[unsigned(slot)]
+            found = min(found, flow if flow < limit[unsigned(others[unsigned(slot)])] else none)
+    return wide(found)
+
+
+@inlined
+def _best_waiting(best: Ints, low: int, high: int) -> int:
+    """Return the best flow in the slots low:high, or `NO_FLOW`."""
+    found = np.int32(NO_FLOW)
+    for step in range(high - low):
+        found = min(found, best[unsigned(low + step)])
+    return wide(found)
 
 
 @kernel
-def greedy(
-    src: Ints,
-    dst: Ints,
+def start_by_priority(
+    rule: int,
     pair: Ints,
+    pair_ports: Ints,
+    n_ports: int,
     duration: Floats,
     kept_duration: Floats,
-    queue_start: Ints,
-    batches: Ints,
+    edges: Ints,
     release: Floats,
-    serial: bool,
+    turn: Ints,
 ) -> tuple[Floats, Floats]:
-    """Return each flow's start and end.
+    """Return each flow's start and end under the rule `GREEDY`, `GUARDED` or `SERIAL`.
 
-    Flows ``batches[b, 0]`` to ``batches[b, 1]`` begin to wait at ``release[b]``, and with `serial` only once
-    all before them have ended. Port p's queue has room for its pairs, from ``queue_start[p]``. A flow that
-    finds its two ports still joined takes its `kept_duration`.
+    Flows ``edges[c]`` to ``edges[c + 1]`` are coflow c's. The coflows begin to wait in the order of `turn`, each at its
+    `release`; under `SERIAL`, only once all before it have ended. A flow that finds its two ports still joined takes
+    its `kept_duration`.
     """
-    n_flows, n_ports = len(src), len(queue_start) - 1
+    n_flows = len(pair)
     start, end = np.zeros(n_flows), np.zeros(n_flows)
-    queue, queue_end = np.zeros(queue_start[n_ports], np.int64), queue_start.copy()
-    waiting = np.full(queue_start[n_ports], -1, np.int32)  # per pair, a heap of its waiting flows
+    row, others, slots = _lay_out(pair_ports, n_ports)
+    best = np.full(len(others), NO_FLOW, np.int32)
+    waiting = np.full(len(pair_ports), -1, np.int32)  # per pair, a heap of its waiting flows
     left, right = np.full(n_flows, -1, np.int32), np.full(n_flows, -1, np.int32)
-    busy, is_fresh = np.zeros(n_ports, np.int32), np.zeros(n_ports, np.int32)
-    fresh, cursor = np.zeros(n_ports, np.int64), np.zeros(n_ports, np.int64)
-    end_residue, partner = np.zeros(n_ports), np.full(n_ports, -1, np.int32)
-    end_times, ending = np.zeros(n_ports), np.zeros(n_ports, np.int64)
-    offer_flows, offer_ports = np.zeros(n_ports), np.zeros(n_ports, np.int64)
-    n_running, n_offers, batch = wide(0), wide(0), 0
+    coflow_end = np.zeros(n_flows, np.int32)  # per flow, the first flow of a later coflow
+    limit, partner = np.full(n_ports, NO_FLOW, np.int32), np.full(n_ports, -1, np.int32)
+    is_fresh, fresh, chain = np.zeros(n_ports, np.int32), np.zeros(n_ports, np.int64), np.zeros(n_ports, np.int64)
+    end_times, ending, end_residue = np.zeros(n_ports), np.zeros(n_ports, np.int64), np.zeros(n_ports)
+    n_running, n_waiting, begun = wide(0), 0, 0
     now, residue = 0.0, 0.0
 
-    while n_running > 0 or batch < len(release):
+    while n_running > 0 or begun < len(turn):
         instant = end_times[0] if n_running > 0 else np.inf
-        if batch < len(release) and not (serial and n_running > 0):
-            instant = min(instant, release[batch])
+        if begun < len(turn) and not (rule == SERIAL and n_running > 0):
+            instant = min(instant, release[turn[begun]])
         instant = max(instant, now) * (1 + TIE)
 
         n_fresh = 0
         while n_running > 0 and end_times[0] <= instant:
-            f = ending[0]
+            ingress = ending[0]
+            now, residue = end_times[0], end_residue[ingress]
             n_running = pop(end_times, ending, n_running)
-            now, residue = end[f], end_residue[src[f]]
-            for port in (src[f], dst[f]):
-                busy[port], is_fresh[port], fresh[n_fresh] = 0, 1, port
+            for port in (ingress, wide(partner[ingress])):
+                limit[port], is_fresh[port], fresh[n_fresh] = NO_FLOW, 1, port
                 n_fresh += 1
 
-        while batch < len(release) and release[batch] <= instant:
-            if serial and (n_running > 0 or _any_waiting(fresh, n_fresh, queue_start, queue_end)):
-                break
-            if release[batch] > now:
-                now, residue = release[batch], 0.0
-            for f in range(batches[batch, 1] - 1, batches[batch, 0] - 1, -1):
-                old = wide(waiting[pair[f]])
-                waiting[pair[f]] = merge(old, f, left, right)
-                for p, q in ((src[f], dst[f]), (dst[f], src[f])):
-                    if old < 0 or f < old:
-                        queue_end[p] = _replace(queue, queue_start[p], queue_end[p], old, f, q)
-                    if not busy[p] and not is_fresh[p]:
-                        is_fresh[p], fresh[n_fresh] = 1, p
+        while begun < len(turn) and release[turn[begun]] <= instant and not (rule == SERIAL and n_running + n_waiting):
+            c = turn[begun]
+            if release[c] > now:
+                now, residue = release[c], 0.0
+            for f in range(edges[c + 1] - 1, edges[c] - 1, -1):
+                own, coflow_end[f] = pair[f], edges[c + 1]
+                waiting[own] = merge(wide(waiting[own]), f, left, right)
+                for side in range(2):
+                    port, best[slots[own, side]] = pair_ports[own, side], waiting[own]
+                    if limit[port] > 0 and not is_fresh[port]:
+                        is_fresh[port], fresh[n_fresh] = 1, port
                         n_fresh += 1
-            batch += 1
+            n_waiting += edges[c + 1] - edges[c]
+            begun += 1
 
         for at in range(n_fresh):
-            is_fresh[fresh[at]], cursor[fresh[at]] = 0, queue_end[fresh[at]]
-        while n_fresh > 0 or n_offers > 0:
-            if n_fresh > 0:
-                n_fresh -= 1
-                port = fresh[n_fresh]
-            else:
-                f, port = wide(offer_flows[0]), offer_ports[0]
-                n_offers = pop(offer_flows, offer_ports, n_offers)
-                if not busy[src[f]] and not busy[dst[f]]:
-                    kept = partner[src[f]] == dst[f] and partner[dst[f]] == src[f]
-                    start[f] = now
-                    end[f], end_residue[src[f]] = add(now, residue, kept_duration[f] if kept else duration[f])
-                    n_running = push(end_times, ending, n_running, end[f], f)
-                    new = merge(wide(left[f]), wide(right[f]), left, right)
-                    waiting[pair[f]] = new
-                    for p, q in ((src[f], dst[f]), (dst[f], src[f])):
-                        busy[p], partner[p] = 1, q
-                        queue_end[p] = _replace(queue, queue_start[p], queue_end[p], f, new, q)
-            if not busy[port]:  # offer the port's best flow whose other port is idle
-                at = cursor[port] - 1
-                while at >= queue_start[port] and busy[queue[at] & 0xFFFF]:
-                    at -= 1
-                if at >= queue_start[port]:
-                    cursor[port] = at
-                    n_offers = push(offer_flows, offer_ports, n_offers, float(queue[at] >> 16), port)
+            port = fresh[at]
+            is_fresh[port] = 0
+            if rule == GUARDED:  # an idle port admits only the best coflow that waits for it
+                f = _best_waiting(best, row[port], row[port + 1])
+                limit[port] = NO_FLOW if f == NO_FLOW else coflow_end[f]
+
+        for at in range(n_fresh):
+            chain[0], length = fresh[at], 1 if limit[fresh[at]] > 0 else 0
+            while length > 0:
+                port = chain[length - 1]
+                f = _best_startable(best, others, limit, row[port], row[port + 1])
+                if f >= limit[port]:
+                    length -= 1
+                    continue
+                own = pair[f]
+                ingress, egress = wide(pair_ports[own, 0]), wide(pair_ports[own, 1])
+                other = egress if port == ingress else ingress
+                if length == 1 or chain[length - 2] != other:
+                    chain[length] = other
+                    length += 1
+                    continue
+                length -= 2
+                kept = partner[ingress] == egress and partner[egress] == ingress
+                start[f] = now
+                end[f], end_residue[ingress] = add(now, residue, kept_duration[f] if kept else duration[f])
+                n_running, n_waiting = push(end_times, ending, n_running, end[f], ingress), n_waiting - 1
+                limit[ingress], limit[egress], partner[ingress], partner[egress] = 0, 0, egress, ingress
+                waiting[own] = merge(wide(left[f]), wide(right[f]), left, right)
+                best[slots[own, 0]] = best[slots[own, 1]] = waiting[own] if waiting[own] >= 0 else NO_FLOW
     return start, end
-
-
-@kernel
-def _any_waiting(ports: Ints, count: int, queue_start: Ints, queue_end: Ints) -> bool:
-    """Tell whether a flow waits at one of the first `count` ports."""
-    at = 0
-    while at < count and queue_end[ports[at]] == queue_start[ports[at]]:
-        at += 1
-    return at < count
