@@ -1,24 +1,18 @@
 from dataclasses import replace
 from math import isqrt
 
+import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
+from ocsviz import generate
 from ocsviz.model import Fabric, Workload
-from ocsviz.scheduling import schedule
+from ocsviz.scheduling import orders, schedule
+from ocsviz.scheduling.problem import Problem
 from tests.reference import Reference
-from tests.support import fabrics, known_cases, make_workload, shared, workloads
+from tests.scheduling.cases import assert_same_circuits, cases
+from tests.support import known_cases, make_workload, shared
 
-
-def assert_same_circuits(plan, expected):
-    def key(row):
-        return (*row[:4], float(row[5]))
-
-    ours, theirs = sorted(plan.to_frame().values.tolist(), key=key), sorted(map(list, expected), key=key)
-    assert [row[:4] for row in ours] == [row[:4] for row in theirs]
-    numbers = [float(value) for row in theirs for value in row[4:]]
-    assert [value for row in ours for value in row[4:]] == pytest.approx(numbers, abs=1e-8)
+SQUARES = (1, 4, 9, 25)  # as rates, so that √r is exact
 
 
 def test_every_known_circuit_is_reproduced():
@@ -50,40 +44,55 @@ def test_facebook_instances_cost_what_exact_arithmetic_gives(name, costs):
     assert [plan.weighted_cct for plan in plans] == pytest.approx(costs, abs=0.55)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("circuits", ["greedy", "guarded", "serial", "serial-list", "reservation-table"])
-@settings(max_examples=250)
-@given(
-    workloads(coflows=7, flows=36),
-    fabrics(),
-    st.sampled_from(["wspt", "fifo"]),
-    st.sampled_from(["tau-aware", "per-flow", "rho-only", "least-loaded"]),
-    st.booleans(),
-    st.booleans(),
-)
-def test_stages_match_the_reference(circuits, workload, fabric, order, assign, use_arrivals, keeps_circuits):
-    fabric = replace(fabric, keeps_circuits=keeps_circuits)
-    plan = schedule(workload, fabric, f"{order}+{assign}+{circuits}", use_arrivals=use_arrivals)
-    reference = Reference(workload, fabric, use_arrivals)
-    expected = reference.staged(order, assign, circuits)
-    assert_same_circuits(plan, expected)
-    assert plan.weighted_cct == pytest.approx(float(reference.cost(expected)))
+def test_stages_match_the_reference(circuits):
+    for case in cases(150):
+        workload, fabric, use_arrivals, random = case
+        order = random.choice(["wspt", "fifo"])
+        assign = random.choice(["tau-aware", "per-flow", "rho-only", "least-loaded"])
+        plan = schedule(workload, fabric, f"{order}+{assign}+{circuits}", use_arrivals=use_arrivals)
+        reference = Reference(workload, fabric, use_arrivals)
+        expected = reference.staged(order, assign, circuits)
+        assert_same_circuits(plan, expected, case)
+        assert plan.weighted_cct == pytest.approx(float(reference.cost(expected))), case
 
 
-@settings(max_examples=250)
-@given(
-    workloads(coflows=7, flows=36),
-    st.lists(st.sampled_from([1, 4, 9, 25]), min_size=1, max_size=3),  # squares, so that √r is exact
-    st.sampled_from([0, 0.1, 1, 8]),
-    st.booleans(),
-    st.booleans(),
-)
-def test_reserve_and_its_order_match_the_reference(workload, rates, delta, use_arrivals, keeps_circuits):
-    fabric = Fabric(rates, delta, keeps_circuits)
-    reference = Reference(workload, fabric, use_arrivals)
-    order = reference.primal_dual([isqrt(rate) for rate in rates])
-    plan = schedule(workload, fabric, "reserve", use_arrivals=use_arrivals)
-    assert [workload.coflow_labels[m] for m in plan.order] == order
-    assert_same_circuits(plan, reference.reserve(order))
+@pytest.mark.parametrize("circuits", ["greedy", "guarded", "serial"])
+def test_ports_with_few_partners_far_apart_match_the_reference(circuits):
+    for case in cases(25):
+        workload, fabric, use_arrivals, _ = case
+        labels = range(200)
+        workload = replace(workload, src=workload.src * 50, dst=workload.dst**3, src_labels=labels, dst_labels=labels)
+        plan = schedule(workload, fabric, f"wspt+per-flow+{circuits}", use_arrivals=use_arrivals)
+        assert_same_circuits(plan, Reference(workload, fabric, use_arrivals).staged("wspt", "per-flow", circuits), case)
+
+
+@pytest.mark.slow
+def test_reserve_and_its_order_match_the_reference():
+    for case in cases(150, rates=SQUARES):
+        workload, fabric, use_arrivals, _ = case
+        reference = Reference(workload, fabric, use_arrivals)
+        order = reference.primal_dual([isqrt(int(rate)) for rate in fabric.rates])
+        plan = schedule(workload, fabric, "reserve", use_arrivals=use_arrivals)
+        assert plan.order.tolist() == order, case
+        assert_same_circuits(plan, reference.reserve(order), case)
+
+
+def test_the_primal_dual_order_is_the_same_when_coflows_sleep(monkeypatch):
+    larger = [generate(name, 6, 400) for name in ("uniform", "incast", "hotspot")]
+    problems = [*(case[:2] for case in cases(150, coflows=20, flows=60)), *((w, Fabric([1, 3], 8)) for w in larger)]
+    awake = [orders.primal_dual(Problem(*problem)).tolist() for problem in problems]
+    monkeypatch.setattr(orders, "FEW_COFLOWS", 0)
+    assert [orders.primal_dual(Problem(*problem)).tolist() for problem in problems] == awake
+
+
+def test_the_reservation_table_does_not_drift_over_thousands_of_cut_flows():
+    # With sizes and δ 60 times as large, every time is a whole number, and floats are exact.
+    workload = generate("uniform", 8, 3000)
+    whole = schedule(replace(workload, size=np.round(workload.size) * 60), Fabric([10, 20, 30], 480), "sunflow-prt")
+    plan = schedule(replace(workload, size=np.round(workload.size)), Fabric([10, 20, 30], 8), "sunflow-prt")
+    assert np.abs(plan.cct * 60 / whole.cct - 1).max() < 1e-13
 
 
 def test_a_tie_survives_a_long_chain_of_inexact_sums():

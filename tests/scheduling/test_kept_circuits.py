@@ -4,15 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from ocsviz import Fabric, check, generate, lower_bound, schedule
 from ocsviz.model.kept import follows_same_pair
 from ocsviz.model.readings import READINGS
 from ocsviz.scheduling import DEFAULT_COMPARISON
 from tests.reference import Reference
-from tests.support import fabrics, make_workload, workloads
+from tests.scheduling.cases import cases
+from tests.support import make_workload
 
 ONE_CORE = Fabric([1], 8, keeps_circuits=True)
 
@@ -41,18 +40,19 @@ def test_optimal_holds_a_circuit_idle_for_a_coflow_yet_to_arrive():
 
 
 @pytest.mark.slow
-@settings(max_examples=40)
-@given(workloads(ports=2, flows=5), fabrics(2), st.booleans(), st.sampled_from([1, 1, np.pi]))
-def test_the_bound_and_optimal_against_brute_force(workload, fabric, use_arrivals, scale):
-    workload = replace(workload, size=workload.size * scale)
-    fabric = Fabric(fabric.rates[: 1 if workload.n_flows == 5 else 2], fabric.delta or 3, keeps_circuits=True)
-    least = float(Reference(workload, fabric, use_arrivals).brute_force())
-    plan = schedule(workload, fabric, "optimal", use_arrivals=use_arrivals, effort=0)
-    assert check(workload, fabric, plan, tolerance=0) == []
-    assert lower_bound(workload, fabric, use_arrivals=use_arrivals) <= least
-    assert plan.proof.bound <= least * (1 + 1e-9)
-    assert plan.weighted_cct == pytest.approx(least, rel=plan.proof.gap + 1e-8)
-    assert plan.proof.proven or scale != 1
+def test_the_bound_and_optimal_against_brute_force():
+    for case in cases(40, coflows=4, ports=2, flows=5, cores=2, keeps_circuits=True):
+        workload, fabric, use_arrivals, random = case
+        scale = random.choice([1, 1, np.pi])
+        workload = replace(workload, size=workload.size * scale)
+        fabric = Fabric(fabric.rates[: 1 if workload.n_flows == 5 else 2], fabric.delta or 3, keeps_circuits=True)
+        least = float(Reference(workload, fabric, use_arrivals).brute_force())
+        plan = schedule(workload, fabric, "optimal", use_arrivals=use_arrivals, effort=0)
+        assert check(workload, fabric, plan, tolerance=0) == [], case
+        assert lower_bound(workload, fabric, use_arrivals=use_arrivals) <= least, case
+        assert plan.proof.bound <= least * (1 + 1e-9), case
+        assert plan.weighted_cct == pytest.approx(least, rel=plan.proof.gap + 1e-8), case
+        assert plan.proof.proven or scale != 1, case
 
 
 @pytest.mark.parametrize("name", ["sunflow-prt", "reserve", "refine"])

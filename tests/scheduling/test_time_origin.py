@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from ocsviz import ALGORITHMS, Fabric, check, generate, lower_bound, schedule
 from ocsviz.model.readings import READINGS
 from tests.reference import Reference
-from tests.support import fabrics, make_workload, workloads
+from tests.scheduling.cases import cases
+from tests.support import make_workload
 
 EPOCH = 1.7e12
 FABRIC = Fabric([10, 20, 30], 8)
@@ -42,23 +41,19 @@ def test_an_epoch_changes_neither_the_bound_nor_fifo_without_arrivals():
     assert schedule(with_arrivals(workload, EPOCH), FABRIC, "fifo+reserve").order.tolist() == list(range(20))[::-1]
 
 
-@settings(max_examples=80)
-@given(
-    workloads(),
-    fabrics(2),
-    st.sampled_from(["wspt", "fifo"]),
-    st.sampled_from(["greedy", "guarded", "serial", "serial-list", "reservation-table"]),
-    st.lists(st.sampled_from([0, 1e9, EPOCH]), min_size=5, max_size=5),
-)
-def test_arrivals_far_apart_give_the_ccts_of_exact_arithmetic(workload, fabric, order, circuits, offsets):
-    workload = with_arrivals(workload, np.array(offsets[: workload.n_coflows]))
-    plan = schedule(workload, fabric, f"{order}+tau-aware+{circuits}", use_arrivals=True)
-    reference = Reference(workload, fabric, use_arrivals=True)
-    expected = reference.staged(order, "tau-aware", circuits)
-    ccts = [max(c.end for c in expected if c.coflow == name) - reference.release[name] for name in reference.weight]
-    assert plan.cct == pytest.approx([float(cct) for cct in ccts], rel=1e-12, abs=1e-9)
-    assert np.sort(plan.end) == pytest.approx(sorted(float(c.end) for c in expected), abs=5e-4)
-    assert (plan.start >= workload.arrival[plan.coflow]).all()
+def test_arrivals_far_apart_give_the_ccts_of_exact_arithmetic():
+    for case in cases(80, flows=20):
+        workload, fabric, _, random = case
+        order = random.choice(["wspt", "fifo"])
+        circuits = random.choice(["greedy", "guarded", "serial", "serial-list", "reservation-table"])
+        workload = with_arrivals(workload, np.array(random.choices([0, 1e9, EPOCH], k=workload.n_coflows)))
+        plan = schedule(workload, fabric, f"{order}+tau-aware+{circuits}", use_arrivals=True)
+        reference = Reference(workload, fabric, use_arrivals=True)
+        expected = reference.staged(order, "tau-aware", circuits)
+        ccts = [max(c.end for c in expected if c.coflow == m) - reference.release[m] for m in reference.weight]
+        assert plan.cct == pytest.approx([float(cct) for cct in ccts], rel=1e-12, abs=1e-9), case
+        assert np.sort(plan.end) == pytest.approx(sorted(float(c.end) for c in expected), abs=5e-4), case
+        assert (plan.start >= workload.arrival[plan.coflow]).all(), case
 
 
 def test_a_cct_far_below_an_epochs_resolution_is_kept_and_bounded():
