@@ -106,7 +106,7 @@ def with_options(setting: Setting, options: dict[str, Any], *, cut_later: bool =
         given.get("delta", setting.fabric.delta),
         given.get("keep_circuits", setting.fabric.keeps_circuits),
     )
-    changes = {name: given[name] for name in ("use_arrivals", "reading") if name in given}
+    changes: dict[str, Any] = {name: given[name] for name in ("use_arrivals", "reading") if name in given}
     if "algorithm" in given:
         changes["algorithm"] = load_algorithm(given["algorithm"])
     setting = replace(with_recipe(setting, asked), fabric=fabric, **changes)
