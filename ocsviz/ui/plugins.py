@@ -58,7 +58,7 @@ def plan(context: Context, name: str) -> Schedule:
         assert plugin
         key = (context.key, "plan", name, plugin.version)
         if found := cache.peek(key):
-            return found  # type: ignore[no-any-return]
+            return found
         if get_script_run_ctx(suppress_warning=True) is None:
             return _during_a_drag(context, plugin, key)
     except PluginError as error:

@@ -2,11 +2,14 @@
 
 import json
 import shlex
+from dataclasses import replace
+from threading import Event
 
 import pytest
 from click.testing import CliRunner
 
 from ocsviz.cli import main
+from ocsviz.scheduling import ALGORITHMS
 from tests.ui.reading import live_html, move, plain, press, text, until, visitor
 
 pytestmark = pytest.mark.slow
@@ -101,3 +104,20 @@ def test_uploads_are_named_and_only_those_made_for_this_setting_get_a_score(app)
     test.pills("family_yours").set_value([]).run()
     assert list(column(test, "Weighted CCT (ms)")) == SEVEN
     assert "**tight** gets no score: made for δ = 8 ms" in text(move(test, delta=4))
+
+
+def test_on_a_large_workload_an_added_algorithm_runs_beside_the_page_and_can_be_cancelled(compare, monkeypatch):
+    solve, may_finish = ALGORITHMS["bvn"].solve, Event()
+
+    def held_back(problem):
+        while not may_finish.wait(0.01):
+            problem.report(0.5)
+        return solve(problem)
+
+    monkeypatch.setattr("ocsviz.ui.context.LIVE_FLOWS", 0)
+    monkeypatch.setitem(ALGORITHMS, "bvn", replace(ALGORITHMS["bvn"], solve=held_back))
+    test = compare(SHARED_PORT | {"delta": "7"}, compare="bvn")
+    assert list(column(test, "Circuits")) == ["Algorithm 1"]
+    assert "**BvN** was cancelled" in text(press(test, "Cancel"))
+    may_finish.set()
+    until(press(test, "Run again"), lambda: column(test, "Weighted CCT (ms)").get("BvN") == 3 * (7 + 10))

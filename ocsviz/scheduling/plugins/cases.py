@@ -1,6 +1,6 @@
 """Small random cases on which to try a scheduler, and the ways in which a case can be made simpler."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -53,7 +53,7 @@ def random_case(seed: int, trial: int, *, arrivals: bool, keeps_circuits: bool) 
     arrival = (rng.integers(0, 6, n_coflows) * 10 * arrivals).tolist()
     drawn = dict.fromkeys(map(tuple, rng.integers(0, [n_coflows, n_src, n_dst], (count, 3)).tolist()))
     flows = [Flow(m, src, dst, float(rng.choice(sizes)), weight[m], arrival[m]) for m, src, dst in drawn]
-    flows = _renumbered(flows)
+    flows = list(_renumbered(flows))
     if trial % 10 == 8:  # as in traces that count from 1, and number their egress ports after the ingress ports
         flows = [f._replace(coflow=int(f.coflow) + 1, src=int(f.src) + 1, dst=int(f.dst) + 101) for f in flows]
     elif trial % 10 == 9:
@@ -81,7 +81,7 @@ def simpler(case: Case) -> Iterator[Case]:
         yield from (Case((*flows[:at], flow._replace(size=size), *flows[at + 1 :]), fabric) for size in plainer)
 
 
-def _renumbered(flows: tuple[Flow, ...] | list[Flow]) -> tuple[Flow, ...]:
+def _renumbered(flows: Sequence[Flow]) -> tuple[Flow, ...]:
     """Number the coflows and each side's ports from 0, as they first appear."""
     coflow, src, dst = (
         {label: at for at, label in enumerate(dict.fromkeys(f[part] for f in flows))} for part in range(3)
