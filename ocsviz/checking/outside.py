@@ -9,14 +9,12 @@ import pandas as pd
 
 from ocsviz.checking.conventions import AS_WRITTEN, SIZE_UNITS, TIME_UNITS, Conventions
 from ocsviz.checking.lanes import Lanes, sort_into_lanes, still_joined
-from ocsviz.checking.table import COLUMNS as table_columns
 from ocsviz.checking.table import Bools, Table
 from ocsviz.model import Fabric, Floats, Ints, Schedule, SettingError, Workload
 from ocsviz.model.arrays import sums
 from ocsviz.model.columns import flow_keys
 from ocsviz.model.labels import coflow_name
 
-COLUMNS = table_columns
 UPLOADED = "uploaded"
 
 

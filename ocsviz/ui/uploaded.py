@@ -134,10 +134,6 @@ def uploads(context: Context) -> list[Judged]:
     return judged
 
 
-def feasible_upload(context: Context) -> Schedule | None:
-    return next((each.plan for each in reversed(uploads(context)) if each.ranked), None)
-
-
 def verdict_of(context: Context, upload: Upload) -> Verdict:
     """Check an upload in a setting, the way its owner wants it read."""
     setting, how = context.setting, (upload.conventions, upload.tolerance)

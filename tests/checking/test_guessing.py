@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from ocsviz import Fabric, Recipe, check, generate, schedule
+from ocsviz.analysis import explain_wait
 from ocsviz.checking import Conventions, guess, judge
 from ocsviz.traces import make_workload
 from tests.checking.tables import EPOCH, by_hand, frame, kinds, workload_of
@@ -239,3 +240,22 @@ def test_our_own_schedules_need_no_convention_but_their_fabrics(name, keep):
     verdict = guess(workload, FABRIC, plan)
     assert (verdict.feasible, verdict.made_for, verdict.warning) == (True, None, "")
     assert verdict.conventions == Conventions(keeps_circuits=bool((plan.setup == 0).any()))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("seed", range(40))
+def test_nonsense_gets_a_verdict_and_its_waits_can_be_explained(seed):
+    rng = np.random.default_rng(seed)
+    fabric = Fabric([10, 20], rng.choice([0, 8]), keeps_circuits=seed % 3 == 0)
+    workload, table = by_hand(rng, fabric, coflows=2, ports=2, most_pieces=2)
+    table = table.astype(float)[: rng.integers(1, 20)]
+    for name in rng.choice(table.columns, 3):
+        table.loc[rng.random(len(table)) < rng.choice([0.2, 1]), name] = rng.choice([np.nan, np.inf, -1, 0, 2, 1e18])
+    table = [table, table.drop(columns="size"), table.rename(columns={"end": "duration"}), table.assign(setup_start=0)]
+    verdict = guess(workload, fabric, table[seed % 4], use_arrivals=True)
+    assert verdict.feasible == (not [str(each) for each in verdict.violations])
+    assert not (verdict.foreign if verdict.feasible else verdict.warning)
+    assert verdict.made_for != verdict.plan.fabric
+    assert sum(verdict.violations.count_by("kind", verdict.violations.select()).values()) == len(verdict.violations)
+    for circuit in range(verdict.plan.n_circuits):
+        assert explain_wait(verdict.plan, circuit).sentence().startswith("The circuit of")
