@@ -313,3 +313,12 @@ def test_a_waits_spells_name_a_circuit_each_in_order_of_time():
     ]
     assert wait.spells(1).duration.tolist() == [11]
     assert explain_wait(elephant(), 2).spells(9).duration.tolist() == [1001, 2]
+
+
+def test_a_coflow_that_has_yet_to_arrive_claims_no_port():
+    flows = [("first", 0, 0, 10), ("guard", 0, 3, 11), ("asked", 1, 3, 12), ("late", 1, 5, 1)]
+    plan = schedule(make_workload(flows, arrivals={"late": 4}), Fabric([1], 0), use_arrivals=True, reading="fitted")
+    assert explain_wait(plan, last_circuit(plan, 2)).spells(9).cause.tolist()[:2] == [
+        "idle: guard has priority on egress 3",
+        "late (1→5) on ingress 1",
+    ]
