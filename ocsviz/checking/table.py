@@ -126,7 +126,7 @@ class Table:
         if not len(times):
             return 0.0
         times = np.append(times[spread_sample(len(times), _FIRST_LOOK)], times.max())
-        places: Floats = 10.0 ** (np.floor(np.log10(times)) - _PRINTF_DIGITS + 1)
+        places = 10.0 ** (np.floor(np.log10(times)) - _PRINTF_DIGITS + 1)
         return float(places[-1]) if off_grid(times, 10 * places).any() and not off_grid(times, places).any() else 0.0
 
 
@@ -151,6 +151,6 @@ def _last_place(values: Floats) -> float:
     return next((float(place) for place in possible if not off_grid(values, place).any()), 0.0)
 
 
-def off_grid(values: Floats, step: float | Floats) -> Bools:
+def off_grid(values: Floats, step: float | NDArray[np.floating]) -> Bools:
     """Tell which values are no multiple of a step, floating point aside."""
     return np.abs(np.rint(values / step) * step - values) > 2 * np.spacing(np.abs(values))
