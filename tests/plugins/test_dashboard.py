@@ -6,7 +6,7 @@ from ocsviz.export import Scenario, scenario_json
 from ocsviz.scheduling import load_algorithm
 from tests.plugins.schedulers import FABRIC, FORGETS_EGRESS, IN_TURN, WORKLOAD, function
 from tests.ui.conftest import app  # noqa: F401
-from tests.ui.reading import figure, move, plain, press, until, upload, visitor
+from tests.ui.reading import component, figure, move, plain, press, until, upload, visitor
 from tests.ui.reading import text as prose
 
 pytestmark = pytest.mark.slow
@@ -50,6 +50,7 @@ def test_an_infeasible_one_has_no_score_anywhere_and_its_bug_opens(serve):
     test = serve(FORGETS_EGRESS)
     until(test, lambda: "so it gets no score" in text(test))
     assert not has_score(test)
+    assert b'"scored":false' in component(test, "plugin_faults").bytes.replace(b" ", b"")
     press(test, "Find a small failing case")
     until(test, lambda: "still fails with 2 flows" in text(test))
     press(test, "Open this case")

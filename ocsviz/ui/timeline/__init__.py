@@ -61,6 +61,7 @@ def timeline(
     picture: bool = False,
     point_at: Part | None = None,
     compact: bool = False,
+    scored: bool = True,
     on_pick: Callable[[int], None] | None = None,
 ) -> None:
     """Draw a schedule. It shows the visitor's selected coflow, and a click selects another.
@@ -89,6 +90,8 @@ def timeline(
         A workload too large for the picture gets the crossbars.
     compact
         Leave out the toolbar.
+    scored
+        Whether it may state the weighted CCT. It never does beside `faulty` circuits.
     on_pick
         Called with the index of a circuit that the user clicks.
     """
@@ -109,6 +112,7 @@ def timeline(
         "rows": rows,
         "byWeight": by_weight,
         "ghostName": ghost_name,
+        "scored": scored and not len(faulty),
         "span": span,
         "focus": focus and focus._asdict(),
         "now": now,

@@ -29,7 +29,8 @@ export function paintCoflows(pen, scene, panel) {
     paintCcts(pen, scene, panel, visible);
   });
   const all = panel.count === plan.coflows.length && !view.window && panel.stretch === 1;
-  const remarks = areaCaptions(plan, { byWeight: layout.byWeight, all, ghostName: options.ghostName });
+  const shown = { byWeight: layout.byWeight, all: all && options.scored, ghostName: options.ghostName };
+  const remarks = areaCaptions(plan, shown);
   const none = ["none matches the filter"];
   writeHeading(pen, theme, "Coflows", panel.count ? remarks : none, panel.top - HEADING / 2 - 1, layout.width);
 }

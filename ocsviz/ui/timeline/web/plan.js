@@ -21,6 +21,7 @@ export const HIDDEN = 8;
  * @property {Rows} rows
  * @property {boolean} byWeight
  * @property {string} ghostName
+ * @property {boolean} scored whether the weighted CCT may be stated; an infeasible schedule has none
  * @property {number | null} span
  * @property {{token: string, start: number, end: number, circuit: number} | null} focus
  * @property {number | null} now
