@@ -161,6 +161,7 @@ def _timeline(verdict: Verdict, key: str, title: str, looking: _Looking) -> None
             height=_HEIGHT,
             title=title,
             faulty=_circuits(verdict, violations.rows(filtered)),
+            scored=verdict.feasible,
             selected=selected,
             focus=looking.focus,
             on_pick=lambda circuit: _look(key, circuit=circuit, violation=None),
