@@ -42,6 +42,8 @@ $(BIN)/python:
 
 .venv/.run: pyproject.toml requirements.txt requirements.lock | $(BIN)/python
 	$(INSTALL) -e .
+	@echo "Compiling the schedulers, once (about half a minute)"
+	@$(BIN)/python -c "from ocsviz.scheduling.warm import compile_kernels; compile_kernels()"
 	@touch $@
 
 .venv/.dev: pyproject.toml requirements.txt requirements.lock | $(BIN)/python

@@ -10,7 +10,8 @@ from ocsviz.ui.context import Context
 from ocsviz.ui.sidebar.algorithm import algorithm_controls
 from ocsviz.ui.sidebar.arrivals import arrival_controls
 from ocsviz.ui.sidebar.fabric import dials, kept_circuits_switch
-from ocsviz.ui.sidebar.files import read_pending_file, upload_outcome, uploader
+from ocsviz.ui.sidebar.files import upload_outcome, uploader
+from ocsviz.ui.sidebar.upload import read_pending_file
 from ocsviz.ui.sidebar.workload import recipe_controls, source_controls
 from ocsviz.ui.text import md
 

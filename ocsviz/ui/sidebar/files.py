@@ -10,10 +10,8 @@ from ocsviz.traces import DECIMALS, FORMATS
 from ocsviz.traces.files.text import CODE_PAGES
 from ocsviz.ui import state
 from ocsviz.ui.sidebar.chooser import chooser
-from ocsviz.ui.sidebar.upload import Files, Upload, read_again, read_pending_file
+from ocsviz.ui.sidebar.upload import Files, Upload, read_again
 from ocsviz.ui.text import md
-
-__all__ = ["fetch_button", "read_pending_file", "reading_controls", "upload_outcome", "uploader"]
 
 _DETECT = "detect"
 _OPTIONS = {"format": FORMATS, "decimal": DECIMALS, "encoding": ("utf-8", "utf-16", *CODE_PAGES)}
