@@ -78,7 +78,7 @@ def _start_by_priority(
 def _with_core(problem: Problem, rate: float) -> tuple[Problem, int]:
     """Return a core of this rate, and the problem whose fabric has it. Cores differ in nothing else."""
     if rate not in problem.fabric.rates:
-        problem = replace(problem, fabric=replace(problem.fabric, rates=[rate]))
+        problem = replace(problem, fabric=replace(problem.fabric, rates=(rate,)))
     return problem, problem.fabric.rates.index(rate)
 
 
