@@ -38,8 +38,9 @@ def _waits(context: Context) -> None:
         if not upload:
             search_banner(context)
     if upload:
-        plan, verdict = upload.plan, upload.verdict
-        waiting.show(context, plan, faulty=np.flatnonzero(np.isin(verdict.rows, verdict.violations.rows())))
+        plan, violations = upload.plan, upload.verdict.violations
+        at_fault = np.isin(upload.verdict.rows, violations.rows(violations.select()))
+        waiting.show(context, plan, faulty=np.flatnonzero(at_fault))
     else:
         plan = context.shown_plan()
         waiting.show(context, plan, follow=Context.shown_plan)
