@@ -126,7 +126,7 @@ def _start(origin: Origin, background: bool, parent: int) -> None:
     _runner = Runner(origin)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     if background and hasattr(os, "nice"):
-        os.nice(19)
+        os.nice(10)
     if os.name == "posix":
         Thread(target=_leave_with, args=(parent,), daemon=True).start()
 
