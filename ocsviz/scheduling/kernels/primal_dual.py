@@ -10,7 +10,7 @@ import numpy as np
 
 from ocsviz.model import Floats, Ints
 from ocsviz.model.limits import TIE
-from ocsviz.scheduling.kernels import inlined, kernel, wide
+from ocsviz.scheduling.kernels import inlined, kernel, unsigned, wide
 from ocsviz.scheduling.kernels.sums import add
 
 _PLACED = -1.0  # as a coflow's weight left
@@ -27,6 +27,33 @@ def _busiest(total: Floats, count: Ints) -> int:
         if count[p] > 0 and (busiest < 0 or total[p] > total[busiest] * (1 + TIE)):
             busiest = p
     return busiest
+
+
+@kernel
+def _first_used_up(names: Ints, loads: Floats, left: Floats, weight: Floats) -> tuple[int, float, int]:
+    """Return which of a port's users runs out of weight first, at what rise in price, and how many were looked at."""
+    last, rise = -1, np.inf
+    for at in range(len(names)):
+        m = names[at]
+        # A weight that has been lowered carries the rounding of its first value.
+        if left[m] != _PLACED and (last < 0 or left[m] + TIE * weight[m] < rise * loads[at]):
+            last, rise = wide(m), left[m] / loads[at]
+            if rise == 0:
+                return last, rise, at + 1
+    return last, rise, len(names)
+
+
+@kernel
+def _charge(names: Ints, loads: Floats, left: Floats, rise: float) -> int:
+    """Lower the weights of a port's users by a rise in its price. Drop those placed, and return how many stay."""
+    kept = 0
+    for at in range(len(names)):
+        m, own = names[at], loads[at]
+        if left[m] != _PLACED:
+            left[m] = max(0.0, left[m] - rise * own)
+            names[unsigned(kept)], loads[unsigned(kept)] = m, own
+            kept += 1
+    return kept
 
 
 @kernel
@@ -72,22 +99,16 @@ def sincronia_order(port: Ints, load: Floats, first: Ints, n_ports: int, weight:
 
         step_cost = 0
         while place >= 0 and (all_awake or step_cost <= _PATIENCE * roll_cost):
-            busiest, last, rise = _busiest(total, count), -1, np.inf
+            busiest = _busiest(total, count)
             while low[busiest] < high[busiest] and left[users[low[busiest]]] == _PLACED:
                 low[busiest] += 1
-            for at in range(low[busiest], high[busiest]):
-                m, step_cost = wide(users[at]), step_cost + 1
-                # A weight that has been lowered carries the rounding of its first value.
-                if left[m] != _PLACED and (last < 0 or left[m] + TIE * weight[m] < rise * user_load[at]):
-                    last, rise = m, left[m] / user_load[at]
-                    if rise == 0:
-                        break
+            names, loads = users[low[busiest] : high[busiest]], user_load[low[busiest] : high[busiest]]
+            last, rise, looked_at = _first_used_up(names, loads, left, weight)
+            step_cost += looked_at
             if next_wakes < np.inf and all_prices + rise >= next_wakes:
                 break
             if rise > 0:
-                for at in range(low[busiest], high[busiest]):
-                    if left[users[at]] > 0:
-                        left[users[at]] = max(0.0, left[users[at]] - rise * user_load[at])
+                high[busiest] = low[busiest] + _charge(names, loads, left, rise)
                 price[busiest], price_residue[busiest] = add(price[busiest], price_residue[busiest], rise)
                 all_prices += rise
             for e in range(first[last], first[last + 1]):
