@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import textwrap
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -20,6 +21,7 @@ PACKAGES = (
     "ocsviz.plots.print",
     "ocsviz.bounds",
 )
+_WIDTH = 100
 _INTRODUCTION = """# API reference
 
 Sizes are in MB, times in ms and rates in MB/ms. `make docs` writes this page from the docstrings.
@@ -43,7 +45,7 @@ def reference() -> str:
 def _entry(name: str, thing: Any) -> list[str]:
     blocks = [f"### {name}"]
     if inspect.isfunction(thing) or not (issubclass(thing, Exception) or getattr(thing, "_is_protocol", False)):
-        blocks.append(f"```python\n{name}{_arguments(thing)}\n```")
+        blocks.append(f"```text\n{textwrap.fill(name + _arguments(thing), _WIDTH, subsequent_indent='    ')}\n```")
     blocks += _described(thing)
     members = [_member(key, thing) for key in vars(thing) if inspect.isclass(thing) and not key.startswith("_")]
     if any(members):
