@@ -61,7 +61,7 @@ def latex_text(text: str, longest_word: int | None = None) -> str:
 
 
 def _character(char: str) -> str:
-    letter, *marks = unicodedata.normalize("NFD", char)
+    letter, *marks = list(unicodedata.normalize("NFD", char))
     if char in _SPECIAL or (char.isascii() and char.isprintable()):
         return _SPECIAL.get(char, char)
     if letter.isascii() and letter.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:

@@ -1,5 +1,7 @@
 """One metric for several algorithms."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -17,7 +19,7 @@ from ocsviz.scheduling import algorithm_label
 
 _ROW, _AXIS = 14, 30  # points
 _LONGEST_NAME = 85  # points
-_MARK = {"color": INK, "linestyle": "", "marker": "|", "markersize": 12, "markeredgewidth": 1.1}
+_MARK: dict[str, Any] = {"color": INK, "linestyle": "", "marker": "|", "markersize": 12, "markeredgewidth": 1.1}
 
 
 @house_style()

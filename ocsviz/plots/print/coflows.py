@@ -69,8 +69,8 @@ def _apart(ranks: Ints, middle: Floats) -> list[int]:
 
 def _unions(row: Ints, start: Floats, end: Floats) -> tuple[Ints, Floats, Floats]:
     """Return the stretches in which some interval of a row is open: their rows, starts and ends."""
-    row, start, end = (column[end > start] for column in (row, start, end))
-    rows, times, change = np.tile(row, 2), np.append(start, end), np.repeat([1, -1], len(row))
+    lasts = end > start
+    rows, times, change = np.tile(row[lasts], 2), np.append(start[lasts], end[lasts]), np.repeat([1, -1], lasts.sum())
     in_turn = np.lexsort((times, rows))  # stable, so at one instant the openings come first
     n_open = np.cumsum(change[in_turn])
     opening, closing = in_turn[(n_open == 1) & (change[in_turn] == 1)], in_turn[n_open == 0]

@@ -18,6 +18,7 @@ MOST_BARS = 32_000  # about 1.6 MB of SVG
 MOST_ROWS = 1_000
 DOTS_PER_INCH = 500
 _MOST_DOTS = 4_000  # along a side of the image
+_CLEAR = "#FFFFFF00"  # white, since viewers blend it into the bars when they shrink the image
 _LONGEST_NAME = 130  # points
 
 
@@ -29,6 +30,11 @@ class Layer(NamedTuple):
     end: Floats
     colour: Ints
     thickness: float
+
+    def lasting(self) -> "Layer":
+        """Return the bars that take some time."""
+        lasts = self.end > self.start
+        return Layer(self.row[lasts], self.start[lasts], self.end[lasts], self.colour[lasts], self.thickness)
 
 
 def headline(plan: Schedule) -> str:
@@ -61,8 +67,8 @@ def draw_layers(axes: Axes, edges: Floats, layers: Sequence[Layer], colours: Seq
     assert figure is not None
     figure.draw_without_rendering()
     figure.set_layout_engine("none")
-    layers = [Layer(*(column[layer.end > layer.start] for column in layer[:4]), layer.thickness) for layer in layers]
-    inches = axes.get_window_extent().size / figure.dpi
+    layers = [layer.lasting() for layer in layers]
+    inches = np.array(axes.get_window_extent().size) / figure.dpi
     if sum(len(layer.row) for layer in layers) > MOST_BARS or len(edges) > MOST_ROWS + 1:
         _paint(axes, edges, layers, colours, np.minimum(inches * DOTS_PER_INCH, _MOST_DOTS).astype(int))
     else:
@@ -98,5 +104,5 @@ def _paint(axes: Axes, edges: Floats, layers: Sequence[Layer], colours: Sequence
         bar = in_turn[np.searchsorted(start[in_turn], dot, "right") - 1]
         covered = ((start[bar] <= dot) & (dot < end[bar]))[line] & (off_middle <= layer.thickness / 2)[:, None]
         np.copyto(image, layer.colour[bar].astype(np.uint8)[line], where=covered)
-    palette = np.rint(255 * to_rgba_array([*colours, "none"])).astype(np.uint8)
+    palette = np.rint(255 * to_rgba_array([*colours, _CLEAR])).astype(np.uint8)
     axes.imshow(palette[image], extent=(left, right, bottom, top), aspect="auto", interpolation="none", zorder=1)

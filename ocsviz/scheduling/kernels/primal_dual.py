@@ -123,11 +123,3 @@ def sincronia_order(port: Ints, load: Floats, first: Ints, n_ports: int, weight:
         elif step_cost < roll_cost and next_wakes < np.inf:
             reach = 2 * max(reach, next_wakes - all_prices)
     return order
-
-
-@kernel
-def primal_dual(
-    port: Ints, load: Floats, first: Ints, users: Ints, user_load: Floats, port_first: Ints, weight: Floats
-) -> Ints:
-    """Return `sincronia_order` for a caller that holds the loads by port as well."""
-    return sincronia_order(port, load, first, len(port_first) - 1, weight, True)

@@ -11,7 +11,7 @@ import numpy as np
 
 from ocsviz.model import Floats, Ints
 from ocsviz.scheduling.kernels import kernel
-from ocsviz.scheduling.kernels.primal_dual import primal_dual
+from ocsviz.scheduling.kernels.primal_dual import sincronia_order
 from ocsviz.scheduling.online.state import NONE, Records
 
 _MOST_PASSES = 20
@@ -50,30 +50,14 @@ def in_priority(
                     loads.time[entry[port]] += setup + flow.left / rate
         loads.first[c + 1] = count
 
-    order, in_turn = _sincronia(loads, weight), np.empty(len(live), np.int64)
+    order = sincronia_order(loads.port[:count], loads.time[:count], loads.first, n_ports, weight, True)
     for _ in range(_MOST_PASSES):
         if not _swap_neighbours(loads, weight, order):
             break
+    in_turn = np.empty(len(live), np.int64)
     for place, c in enumerate(order):
         in_turn[place] = live[c]
     return in_turn
-
-
-@kernel
-def _sincronia(loads: _Loads, weight: Floats) -> Ints:
-    """Return the primal-dual order, which also needs the loads by port, the latest coflow first."""
-    count = loads.first[-1]
-    port_first = np.zeros(loads.n_ports + 1, np.int64)
-    for port in loads.port[:count]:
-        port_first[port] += 1
-    for port in range(loads.n_ports):
-        port_first[port + 1] += port_first[port]
-    users, times = np.empty(count, np.uint32), np.empty(count)
-    for c in range(len(weight)):
-        for e in range(loads.first[c], loads.first[c + 1]):
-            port_first[loads.port[e]] -= 1  # each port's stretch fills from its end
-            users[port_first[loads.port[e]]], times[port_first[loads.port[e]]] = c, loads.time[e]
-    return primal_dual(loads.port[:count], loads.time[:count], loads.first, users, times, port_first, weight)
 
 
 @kernel

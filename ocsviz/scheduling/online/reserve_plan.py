@@ -43,6 +43,7 @@ def make_plan(core: Core, live: Ints, weight: Floats, stake: Floats, now: float)
 
 @kernel
 def _book_all(core: Core, live: Ints, weight: Floats, stake: Floats, now: float, rule: int) -> Table:
+    """Return the table of a whole plan, in which free ports choose by this rule."""
     n_flows = queue_by_pair(core, live)
     table, owned, horizon = bookings.empty_table(core, now, n_flows), np.empty(n_flows, np.int64), np.inf
     _let_finish(table, core, stake, _weigh(core, live, weight, stake), now)

@@ -33,8 +33,8 @@ class SunflowOnline(Simulation):
     def admit(self, coflows: Ints, now: float) -> None:
         if len(self.planners) > 1:
             load = np.zeros(self.circuits.shape)
-            for planner, own in zip(self.planners, load, strict=True):
-                _add_unsent(planner.core, planner.live, own)
+            for k, planner in enumerate(self.planners):
+                _add_unsent(planner.core, planner.live, load[k])
             for m in coflows[tied_argsort(self.rho_per_weight[coflows])] if len(coflows) > 1 else coflows:
                 own = self.largest_first[self.first[m] : self.first[m + 1]]
                 _assign(self.flows, own, load, self.rates, self.problem.fabric.delta, now)
