@@ -19,7 +19,7 @@ from ocsviz.scheduling import algorithm_label
 
 _ROW, _AXIS = 14, 30  # points
 _LONGEST_NAME = 85  # points
-_MARK: dict[str, Any] = {"color": INK, "linestyle": "", "marker": "|", "markersize": 12, "markeredgewidth": 1.1}
+_MARK: dict[str, Any] = {"color": INK, "linestyle": "", "marker": "|", "markeredgewidth": 1.1}
 
 
 @house_style()
@@ -39,14 +39,14 @@ def comparison_bars(
     values, rows = values / unit, np.arange(len(names))
     has_bound = metric == "weighted_cct" and "times_optimal" in table and table.times_optimal.notna().any()
 
-    key = [(Line2D([], [], **_MARK | {"markersize": 7}), "Lower bound for a schedule that keeps each flow on one core")]
+    key = [(Line2D([], [], markersize=7, **_MARK), "Lower bound for a schedule that keeps each flow on one core")]
     figure = new_page(width, (_ROW * len(names) + _AXIS) / POINTS, caption=caption, key=key if has_bound else ())
     axes = figure.subplots()
     bars = axes.barh(rows, values, 0.62, color=list(map(algorithm_colour, names)), edgecolor=INK, linewidth=0.3)
     labels = [f"{value:.2f}×" if normalised else readable(value, 3) for value in values]
     axes.bar_label(bars, labels, padding=3, size=SMALL)
     if has_bound:
-        axes.plot(values / table.times_optimal.to_numpy(float), rows, **_MARK)
+        axes.plot(values / table.times_optimal.to_numpy(float), rows, markersize=12, **_MARK)
     axes.set_yticks(rows, [shortened(algorithm_label(name), _LONGEST_NAME) for name in names])
     axes.set(xlim=(0, 1.25 * values.max() or 1), ylim=(len(names) - 0.4, -0.6))
     axes.set_xlabel(metric_title(metric, algorithm_label(YARDSTICK) if normalised else ""))
