@@ -17,7 +17,8 @@ _THUMB, _MOST_DELTA = 14, 40  # the slider's thumb in pixels, and the end of its
 
 
 def _frames(page: Page) -> list[Image.Image]:
-    box, workload, frames = page.get_by_role("slider", name="δ").bounding_box(), generate("facebook-like"), []
+    box, workload = page.get_by_role("slider", name="δ").bounding_box(), generate("facebook-like")
+    frames: list[Image.Image] = []
     assert box
     for delta in _DELTAS:
         x = box["x"] + _THUMB / 2 + (box["width"] - _THUMB) * delta / _MOST_DELTA

@@ -21,9 +21,13 @@ class Metric(NamedTuple):
 
 
 def utilisation(plan: Schedule) -> Floats:
-    """Return, per core, the share of its ports' time that circuits hold them, from the first arrival to the end."""
+    """Return, per core, the share of its ports' time up to the makespan that circuits hold them.
+
+    Where the first arrival is later than half the makespan, as with clock times, the time before it is left out.
+    """
     held = np.bincount(plan.core, plan.end - plan.start, plan.fabric.n_cores)
-    span = max(plan.makespan - plan.release.min(), 0)
+    first_arrival = plan.release.min()
+    span = max(plan.makespan - first_arrival, 0) if 2 * first_arrival > plan.makespan else plan.makespan
     return 2 * held / ((plan.workload.n_src + plan.workload.n_dst) * (span or 1))
 
 
@@ -57,7 +61,7 @@ METRICS = {
     "utilisation": Metric(
         "Utilisation",
         "",
-        "The share of all ports' time that circuits hold them, from the first arrival until the last circuit ends.",
+        "The share of all ports' time, up to the makespan, that circuits hold them.",
         lambda plan: float(utilisation(plan).mean()),
     ),
 }

@@ -54,10 +54,13 @@ def test_a_circuit_that_was_kept_up_adds_no_set_up():
     assert metrics(kept)["setup_share"] == 0.8
 
 
-def test_utilisation_is_the_same_wherever_time_starts():
+def test_utilisation_counts_from_0_unless_the_arrivals_are_clock_times():
     workload = make_workload(FLOWS, arrivals=dict.fromkeys(("big", "small", "tiny"), 1.7e12))
     late = replace(BIG_FIRST, workload=workload, start=BIG_FIRST.start + 1.7e12, end=BIG_FIRST.end + 1.7e12)
     assert utilisation(replace(late, use_arrivals=True)).tolist() == [0.5, 0]
+    workload = make_workload(FLOWS, arrivals=dict.fromkeys(("big", "small", "tiny"), 1))
+    soon = replace(BIG_FIRST, workload=workload, start=BIG_FIRST.start + 1, end=BIG_FIRST.end + 1)
+    assert utilisation(replace(soon, use_arrivals=True)).tolist() == [0.5 * 19 / 20, 0]
 
 
 def test_a_proof_counts_for_whole_flows_only_and_spread_flows_get_no_ratio():
