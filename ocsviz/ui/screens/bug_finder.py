@@ -45,13 +45,13 @@ def show(context: Context) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         binding = state.bound("bug_scheduler", name, partial(state.set_view, "scheduler"))
         st.selectbox("Your scheduler", names, width=280, **binding)
-        button(context, name, "Find a bug")
+        button(context, name, "Find a bug", help=None)
     outcome(context, name)
 
 
-def button(context: Context, name: str, label: str) -> None:
+def button(context: Context, name: str, label: str, help: str | None = _HELP) -> None:
     """Draw the button that starts a search."""
-    st.button(label, "find_bug", _HELP, _start, (context, name), type="primary", icon=":material/bug_report:")
+    st.button(label, "find_bug", help, _start, (context, name), type="primary", icon=":material/bug_report:")
 
 
 def _options(context: Context) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import pandas as pd
@@ -17,7 +17,7 @@ from ocsviz.model import SettingError
 from ocsviz.model.options import whole_number
 from ocsviz.model.wording import counted
 from ocsviz.request import Setting
-from ocsviz.ui import jobs, state
+from ocsviz.ui import jobs, plugins, state
 from ocsviz.ui.text import md
 from ocsviz.ui.widgets import chart, download
 
@@ -37,6 +37,13 @@ class Run:
         task, algorithm = self.experiment.runs[rows.run.iloc[(rows.seed == seed).argmax()]]
         setting = replace(task.applied_to(self.setting), algorithm=algorithm, fabric=without_noise(task.fabric))
         state.open_on_schedule_screen(setting)
+
+
+@dataclass
+class _Asked:
+    """The slots whose start button has just been pressed."""
+
+    slots: set[str] = field(default_factory=set)
 
 
 @dataclass
@@ -102,7 +109,12 @@ def start(slot: str, run: Run) -> None:
 def start_button(slot: str, label: str, run: Run) -> None:
     """Draw the button that starts a run, with its size."""
     text = f"{label} ({counted(sum(len(task.algorithms) for task in run.experiment.tasks), 'run')})"
-    st.button(text, f"start_{slot}", on_click=start, args=(slot, run), type="primary", icon=":material/play_arrow:")
+    # The click only asks. Its callback holds the last run's plug-ins, from before their files were saved.
+    asked = state.part(_Asked).slots
+    st.button(text, f"start_{slot}", on_click=asked.add, args=(slot,), type="primary", icon=":material/play_arrow:")
+    if slot in asked:
+        asked.remove(slot)
+        start(slot, run)
 
 
 def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
@@ -110,6 +122,10 @@ def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
     if (job := jobs.current(slot)) is None:
         return False
     running = not job.done.is_set()
+    assert isinstance(job.key, Run)
+    for name, plugin in job.key.experiment.tasks[0].plugins.items():
+        if plugins.version(name) != plugin.version:
+            st.warning(f"{md(name)} has been edited since these runs. Press Run for the new code's results.")
 
     @st.fragment(run_every=1 if running else None)
     def live() -> None:

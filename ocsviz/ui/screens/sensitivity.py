@@ -9,7 +9,7 @@ from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.experiments import PARAMETERS
 from ocsviz.experiments.sweeps import sweep_caption, sweep_from
 from ocsviz.model import OcsvizError, SettingError
-from ocsviz.scheduling import ALGORITHMS, algorithm_label, get_algorithm, is_saved
+from ocsviz.scheduling import ALGORITHMS, algorithm_label, get_algorithm, is_saved, plugin_names
 from ocsviz.ui import state
 from ocsviz.ui.context import Context
 from ocsviz.ui.screens import replication, sweep_results
@@ -72,7 +72,8 @@ def _is_runnable(name: str) -> bool:
 
 
 def _algorithms(column: Any, current: str) -> list[str]:
-    asked = state.view("swept", ",".join(_USUAL_ALGORITHMS)).replace(" ", "+").split(",")
+    usual = [*_USUAL_ALGORITHMS, *([current] if current in plugin_names() else [])]
+    asked = state.view("swept", ",".join(usual)).replace(" ", "+").split(",")
     chosen = list(filter(_is_runnable, dict.fromkeys(asked)))
     names = list(filter(_is_runnable, dict.fromkeys([*ALGORITHMS, current, *chosen])))
     binding = state.bound("swept", chosen, lambda new: state.set_view("swept", ",".join(new) or _NOTHING))

@@ -20,6 +20,9 @@ def show(context: Context, error: NoScheduleError) -> None:
     name, cause = error.name, error.cause
     if cause is None:
         status(context, error)
+        if name in plugin_names():
+            bug_finder.button(context, name, "Find where it hangs")
+            bug_finder.outcome(context, name)
         return
     label, is_live = algorithm_label(name), name in plugin_names()
     verdict = cause.verdict if isinstance(cause, InfeasibleError) else None

@@ -94,7 +94,7 @@ def _use_whole(trace: Workload, whole: bool) -> None:
 
 
 def _more_controls(recipe: Recipe) -> None:
-    left, right = st.columns(2)
+    left, right = (column.container(gap="xsmall") for column in st.columns(2))
     with left:
         st.number_input(
             "Seed",
@@ -116,6 +116,7 @@ def _more_controls(recipe: Recipe) -> None:
         )
         st.toggle("Jitter", help="Vary the shares of each reducer's bytes by up to ±5%.", **_field("jitter"))
         st.radio("Save charts as", ["PNG", "SVG"], key="image_format", horizontal=True, persist_state="session")
+        fetch_button("fetch_in_sidebar")
     with right:
         weights = choices_help(WEIGHTS)
         st.selectbox("Weights", list(WEIGHTS), help=weights, **_field("weights"))
@@ -129,4 +130,3 @@ def _more_controls(recipe: Recipe) -> None:
                 **_field("weight_spread"),
             )
         reading_controls()
-    fetch_button("fetch_in_sidebar")

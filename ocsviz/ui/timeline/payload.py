@@ -15,6 +15,8 @@ LIT, FAULTY, SELECTED, HIDDEN = 1, 2, 4, 8
 
 _ALIGNMENT = 8  # bytes; JavaScript reads a column in place only if it starts at a multiple of its item's size
 _CLOCK_TIME = 1e7  # ms. A first arrival this late is a time of day or a date, and the axis counts from it.
+_EXACT_IN_FLOAT32 = 2**24  # MB; every digit of a larger size is shown, so it needs a float64
+_MOST_WITH_LONG_SIZES = 4_000_000  # circuits, so that the message stays within Streamlit's limit
 
 
 def encode(
@@ -32,6 +34,7 @@ def encode(
     workload, order = plan.workload, np.argsort(plan.start)
     first_arrival = float(plan.release.min())
     zero = first_arrival if first_arrival >= _CLOCK_TIME else 0.0
+    fits_a_float32 = plan.size.max(initial=0) < _EXACT_IN_FLOAT32 or plan.n_circuits > _MOST_WITH_LONG_SIZES
     columns = {
         "weight": workload.weight,
         "release": plan.release - zero,
@@ -40,7 +43,7 @@ def encode(
         "start": plan.start[order] - zero,
         "end": plan.end[order] - zero,
         "setup": _one_if_equal(plan.setup[order]),
-        "size": plan.size.astype(np.float32)[order],
+        "size": (plan.size.astype(np.float32) if fits_a_float32 else plan.size)[order],
         "coflow": _narrow(plan.coflow, workload.n_coflows)[order],
         "src": _narrow(plan.src, workload.n_src)[order],
         "dst": _narrow(plan.dst, workload.n_dst)[order],

@@ -5,7 +5,7 @@
 import { css, inkOn, mix, pixel, rgb } from "./colours.js";
 import { clipped, firstThatFits, fitText, write, writeHeading } from "./dom.js";
 import { HEADING } from "./layout.js";
-import { figure } from "./numbers.js";
+import { coflowName, figure } from "./numbers.js";
 import { FAULTY, LIT, SELECTED } from "./plan.js";
 import { DIMMED, fill, Raster, shades } from "./raster.js";
 
@@ -116,7 +116,8 @@ function paintBarLabels(pen, { plan, theme, colours }, panel, boxes) {
     pen.font = theme.font(Math.min(12.5, Math.round(tall) + 1), 500);
     const name = plan.coflows[plan.coflow[c]];
     const other = lane.side ? `← ${plan.ports[0][plan.src[c]]}` : `→ ${plan.ports[1][plan.dst[c]]}`;
-    const wordings = [`${name} ${other} · ${figure(plan.size[c], 4)} MB`, `${name} ${other}`, name];
+    const full = `${coflowName(name)} ${other}`; // a bare number before the arrow would read as a port
+    const wordings = [`${full} · ${figure(plan.size[c], 4)} MB`, full, coflowName(name), name];
     const own = colours.table[colours.entry[plan.coflow[c]]];
     pen.fillStyle = inkOn(plan.flags[c] & FAULTY ? rgb(plan.header.palette.violation) : own);
     const y = lane.y + tall * (half === 2 ? 1.5 : 0.5) + 1;
