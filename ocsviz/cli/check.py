@@ -62,14 +62,16 @@ def command(
     say(f"Checked with tolerance {verdict.tolerance:g}.")
 
     advice = _advice(verdict, best)
-    if chosen_format(format, output, ["json"], "text") == "json":
+    as_json = chosen_format(format, output, ["json"], "text") == "json"
+    if as_json:
         emit(to_json([asdict(violation) for violation in verdict.violations]), output)
         say(verdict.sentence if verdict.feasible and verdict.conventions else "", *advice)
     else:
         explained = verdict is not best or verdict.foreign or bool(verdict.made_for)
         emit("".join(f"{line}\n" for line in [*_result(verdict, brief=explained and not output), *advice]), output)
     if not verdict.feasible:
-        say(verdict.sentence)
+        if as_json or output or not verdict.conventions:  # otherwise the list has just ended with it
+            say(verdict.sentence)
         raise click.exceptions.Exit(1)
 
 

@@ -10,7 +10,7 @@ from ocsviz.traces.files.source import zip_kind
 from ocsviz.traces.formats.content import Content, Options
 from ocsviz.traces.formats.table import flow_grid
 from ocsviz.traces.matrices.blocks import label_text
-from ocsviz.traces.tables.headers import FLOWS, guess_roles
+from ocsviz.traces.tables.headers import CIRCUITS, FLOWS, guess_roles
 from ocsviz.traces.tables.named import PORT_ROLES, Column, named_columns
 from ocsviz.traces.tables.names import ROLES
 
@@ -58,6 +58,18 @@ def members_of(data: bytes) -> tuple[str, ...]:
         members = Content.of(data, Options()).members if zip_kind(data) or is_array_file(data) else []
         return tuple(members) if len(members) > 1 else ()
     return ()
+
+
+def member_kind(data: bytes) -> str:
+    """Return what to call the members of a file that has some."""
+    return {"workbook": "Sheet", "archive": "File in the zip"}.get(zip_kind(data), "Array")
+
+
+def is_schedule(data: bytes, **options: str) -> bool:
+    """Tell whether a file is a table with the columns of a schedule."""
+    with suppress(TraceError):
+        return CIRCUITS.is_met(Content.of(data, Options(**options)).grid(CIRCUITS).header)
+    return False
 
 
 def preview(data: bytes, **options: str) -> Preview:

@@ -24,13 +24,21 @@ def coflow_table(workload: Workload) -> pd.DataFrame:
 def workload_from_tables(flows: pd.DataFrame, coflows: pd.DataFrame, before: Workload) -> Workload:
     """Return the workload that edited tables hold, passing over blank rows.
 
-    Ports that were idle `before` the edit stay. Raises `TraceError`, naming the table and row.
+    A coflow that is renamed in its own table takes its flows along. Ports that were idle `before` the edit stay.
+    Raises `TraceError`, naming the table and row.
     """
     flows, coflows = (_filled(table) for table in (flows, coflows))
+    if (nameless := coflows.coflow.isna()).any():
+        raise TraceError(f"Coflows, row {nameless.idxmax() + 1}: the name is missing. Give one, or remove the row.")
     if (twice := coflows.coflow.duplicated()).any():
         raise TraceError(
             f"Coflows, row {twice.idxmax() + 1}: {coflows.coflow[twice.idxmax()]} is listed twice. Remove one."
         )
+    old_names = [str(label) for label in before.coflow_labels]
+    renames = _renames(flows, coflows, old_names)
+    flows = flows.assign(coflow=flows.coflow.map(renames).fillna(flows.coflow)) if renames else flows
+    notices = [f"Renamed coflow {old} to {new}." for old, new in renames.items()]
+    notices += _without_flows(flows, coflows, old_names)
     joined = flows[["coflow"]].merge(coflows.reset_index(names="row"), how="left", on="coflow")
 
     def place(row: int, column: str) -> str:
@@ -44,7 +52,30 @@ def workload_from_tables(flows: pd.DataFrame, coflows: pd.DataFrame, before: Wor
     fields = tidy_columns(
         coflow, src, dst, flows["size"], joined.weight, joined.arrival, place=place, ports=_idle_ports(before)
     )
-    return Workload(**fields, format="typed")
+    return Workload(**fields).described("typed", [*notices, *fields["notices"]])
+
+
+def _renames(flows: pd.DataFrame, coflows: pd.DataFrame, old_names: list[str]) -> dict[str, str]:
+    """Return the new name of each coflow whose name was typed over, while its flows kept the old one."""
+    changed = {old: new for old, new in zip(old_names, coflows.coflow, strict=False) if old != new}
+    if len(coflows) < len(old_names) or set(changed.values()) & set(old_names):
+        return {}  # rows have moved, so a row's place no longer says which coflow it was
+    with_flows = set(flows.coflow.unique())
+    unlisted = with_flows - set(coflows.coflow)
+    return {old: new for old, new in changed.items() if old in unlisted and new not in with_flows}
+
+
+def _without_flows(flows: pd.DataFrame, coflows: pd.DataFrame, old_names: list[str]) -> list[str]:
+    """Return a notice for coflows whose flows were deleted. Refuse any other that has none: its weight would go."""
+    empty = coflows.coflow[~coflows.coflow.isin(flows.coflow)]
+    unlisted = flows.coflow[~flows.coflow.isin(coflows.coflow)].dropna()
+    if len(doubtful := empty if len(unlisted) else empty[~empty.isin(old_names)]):
+        hint = f", while {unlisted.iloc[0]} has flows and is not listed" if len(unlisted) else ""
+        raise TraceError(
+            f"Coflows, row {doubtful.index[0] + 1}: {doubtful.iloc[0]} has no flows{hint}. "
+            "Use the same name in both tables, or remove the row."
+        )
+    return [f"Dropped coflow {name}, which has no flows left." for name in empty]
 
 
 def _idle_ports(workload: Workload) -> list[Label]:

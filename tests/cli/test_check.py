@@ -50,6 +50,13 @@ def test_a_real_fault_shows_through_the_conventions(check):
     assert fault.endswith("row 30) both hold ingress 0 of core 0 from 343 to 348 ms.")
 
 
+@pytest.mark.parametrize("flags", [[], ["--guess"], ["--guess", "--format", "json"], ["--guess", "-o", "all.txt"]])
+def test_the_verdict_is_printed_once(check, flags):
+    check(FOREIGN.assign(start=0, end=0.012))
+    result = CliRunner().invoke(main, ["check", "flows.csv", "plan.csv", "--rates", "10", *flags])
+    assert result.output.count("Not feasible") == 1
+
+
 def test_faults_that_no_convention_explains_are_all_listed(check):
     status, lines = check(GOOD.assign(start=0, end=12))
     assert (status, [line.split(":")[0] for line in lines]) == (1, ["ingress-overlap"] * 29)

@@ -17,6 +17,8 @@ Source = str | os.PathLike[str] | bytes | IO[Any]
 _ZIP = b"PK\x03\x04"
 _GZIP = b"\x1f\x8b"
 _MOST_LAYERS = 3
+_WORKBOOK_PARTS = (b"[Content_Types].xml", b"docProps/", b"xl/work", b"_rels/")
+_FIRST_ENTRIES = 200  # bytes, which hold the name of a zip's first file
 
 
 @contextmanager
@@ -55,7 +57,11 @@ def zip_kind(data: bytes) -> str:
     """Return ``workbook`` or ``arrays`` for the formats that are zips, ``archive`` for another zip, else nothing."""
     if not data.startswith(_ZIP):
         return ""
-    with damaged_as("zip file"), zipfile.ZipFile(io.BytesIO(data)) as archive:
+    what = "workbook" if any(part in data[:_FIRST_ENTRIES] for part in _WORKBOOK_PARTS) else "zip file"
+    with damaged_as(what):
+        if not zipfile.is_zipfile(io.BytesIO(data)):
+            raise EOFError("its end is missing")
+    with damaged_as(what), zipfile.ZipFile(io.BytesIO(data)) as archive:
         check_size(sum(member.file_size for member in archive.infolist()), "The file, once unpacked,")
         names = archive.namelist()
     if "xl/workbook.xml" in names:

@@ -22,6 +22,7 @@ from ocsviz.traces.tables.cells import is_figure, typed_labels
 from ocsviz.traces.tables.delimited import text_sheet
 from ocsviz.traces.tables.grid import Grid, Sheet
 from ocsviz.traces.tables.named import size_unit
+from ocsviz.traces.tables.plausible import doubt_unit
 from ocsviz.traces.tables.sheets import grid_sheet
 
 
@@ -74,6 +75,8 @@ def read(content: Content) -> Workload:
         place=place,
         ports=ingress if set(ingress) == set(egress) else (),
     )
+    if not unit and not any(matrix.unit for matrix in matrices):
+        doubt_unit(fields["size"], content.notices)
     return Workload(**fields)
 
 

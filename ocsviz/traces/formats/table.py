@@ -18,6 +18,7 @@ from ocsviz.traces.tables.grid import Grid
 from ocsviz.traces.tables.headers import FLOWS, Schema, assign_roles
 from ocsviz.traces.tables.lists import expand_lists, with_listed_sizes
 from ocsviz.traces.tables.named import PORT_ROLES, size_unit
+from ocsviz.traces.tables.plausible import doubt_unit
 from ocsviz.traces.tables.sheets import best_header
 from ocsviz.traces.tables.table import Labels, Table
 from ocsviz.traces.tables.times import from_timestamps, holds_times, read_times
@@ -82,7 +83,10 @@ def read(content: Content) -> Workload:
             columns["arrival"] = from_timestamps(table, columns["arrival"], notices)
     if sharers is not None:
         columns["size"] /= sharers
-    return Workload(**tidy_columns(**columns, place=table.place))
+    workload = Workload(**tidy_columns(**columns, place=table.place))
+    if not table.roles["size"].has_unit:
+        doubt_unit(columns["size"], notices)
+    return workload
 
 
 def _table(content: Content) -> Table:

@@ -6,11 +6,13 @@ from dataclasses import dataclass
 
 from ocsviz.model import AmbiguousTraceError, TraceError
 from ocsviz.traces.files.text import shown
-from ocsviz.traces.tables.cells import is_figure
+from ocsviz.traces.tables.cells import is_blank, is_figure
 from ocsviz.traces.tables.grid import Grid
 from ocsviz.traces.tables.named import PORT_ROLES, Column, Columns, named_columns
 from ocsviz.traces.tables.names import ROLES, bare, match
 
+IGNORED_COLUMN = "Ignored the column"
+_CAPTION_ROWS = 20  # enough to tell a caption from data
 _PORT_NUMBER = re.compile(r".*port(id|no|number)?")
 _HOST = re.compile(r"src|source|sender|dst|dest|destination|receiver|from|to|.*(host|node|server|ip|addr|machine).*")
 _TIME = re.compile(r"^[0-9]|[0-9]:[0-9]|[12][0-9]{3}")
@@ -99,9 +101,15 @@ def assign_roles(grid: Grid, schema: Schema, columns: Columns | None, notices: l
         elif bare(grid.header[column.at]) not in (bare(role), bare(role + "".join(unit))):
             notices.append(f"{took}.")
     used = {column.at for column in found.values()}
-    if unused := [shown(cell) for at, cell in enumerate(grid.header) if at not in used and cell.strip()]:
-        notices.append(f"Ignored the column{'s' * (len(unused) > 1)} {', '.join(unused[:12])}.")
+    unused = [cell for at, cell in enumerate(grid.header) if at not in used and not _is_our_caption(grid, at)]
+    if names := [shown(cell) for cell in unused if cell.strip()]:
+        notices.append(f"{IGNORED_COLUMN}{'s' * (len(names) > 1)} {', '.join(names[:12])}.")
     return found
+
+
+def _is_our_caption(grid: Grid, at: int) -> bool:
+    """Tell whether a column is the one in which our own exports state their setting, in the first row only."""
+    return grid.header[at] == "setting" and all(map(is_blank, grid.columns[at].iloc[1:_CAPTION_ROWS]))
 
 
 def ask_for_columns(cause: str) -> AmbiguousTraceError:

@@ -67,12 +67,13 @@ class Role:
         return {name: rank for rank, name in reversed(list(enumerate([*self.names, *self.loose])))}
 
 
-def _port(description: str, stems: str, others: str) -> Role:
+def _port(description: str, stems: str, others: str, verbs: str) -> Role:
     names = [
         *_joined(stems, f"{_ID} port portid host node rack server ip"),
         *_joined("- flow", stems, f"- {_HOST} port", _ID),
         *_joined(f"{_HOST} ipv4 ipv6", stems, "- addr id"),
         *others.split(),
+        *_joined(verbs, f"{_HOST} port", _ID),  # alone, "tx" may well count bytes
     ]
     # A column "mappers" may list them, or only count them.
     return Role(description, names, _joined(stems, f"- {_HOST} port id", "s list slist set"))
@@ -85,15 +86,23 @@ def _time(description: str, names: list[str], loose: Iterable[str] = ()) -> Role
 ROLES = {
     "coflow": Role(
         "coflow",
-        [*_joined("coflow cf job cid group task id", _ID), *_joined("shuffle collective flowgroup stage app", _ID)],
+        [
+            *_joined("coflow cf job cid group task id", _ID),
+            *_joined("shuffle collective flowgroup stage app", _ID),
+            *_joined("coflow job group task shuffle collective stage app", "ref reference key tag label uuid num nr"),
+        ],
     ),
     "src": _port(
-        "source (src)", "src source sender ingress from mapper input in origin", "saddr sip sa idorigh sendrank"
+        "source (src)",
+        "src source sender ingress from mapper input in origin",
+        "saddr sip sa idorigh sendrank",
+        "tx send sending",
     ),
     "dst": _port(
         "destination (dst)",
         "dst destination dest receiver egress to reducer target output out sink",
         "daddr dip da idresph recvrank",
+        "rx recv receive receiving",
     ),
     "size": Role(
         "size",
@@ -118,6 +127,7 @@ ROLES = {
                 f"{_TIME} timestamp ts date datetime",
             ),
             *_joined("timestamp ts tstart tarrival timestart stime firstseen datetime time t date"),
+            *_joined("t ts time", "arrival arrive arrived arr release released submit submitted ready start"),
         ],
     ),
     "core": Role("core", _joined("core switch ocs k", _ID)),
