@@ -11,6 +11,7 @@ import numpy as np
 import streamlit as st
 
 from ocsviz.analysis import explain_wait
+from ocsviz.analysis.waits import Wait
 from ocsviz.checking import Verdict
 from ocsviz.checking.findings import KINDS, Grouping, kind_words
 from ocsviz.model import Ints
@@ -24,7 +25,7 @@ from ocsviz.ui.widgets import choice, download
 PAGE = 20  # violations
 _ALL = -1
 _MOST_GROUPS = 2000  # in one select box; the violations of smaller groups are still on the pages
-_HEIGHT, _LIST_HEIGHT = 410, 310
+_HEIGHT, _WAIT_HEIGHT, _LIST_HEIGHT = 385, 104, 190  # px, so that all of it fits a window 720 px high
 
 
 @dataclass(frozen=True)
@@ -62,12 +63,28 @@ def show_faults(verdict: Verdict, *, key: str, title: str = "") -> None:
     subject = f"{verdict.plan.fingerprint}-{len(verdict.violations)}"
     if key not in places or places[key].subject != subject:
         places[key] = _Looking(subject)
-    left, right = (st.container(), None) if verdict.feasible else st.columns([3, 2], gap="medium")
-    if right:
-        with right:
-            _violations(verdict, key, places[key])
+    looking = places[key]
+    wait = None if looking.circuit is None else explain_wait(verdict.plan, looking.circuit)
+    left, right = st.columns([3, 1] if verdict.feasible else [3, 2], gap="medium")
+    with right, st.container(gap="xsmall"):
+        # Above a list, its height is fixed so that a click does not move the list.
+        with st.container(height="content" if verdict.feasible else _WAIT_HEIGHT, border=False):
+            _why(verdict, looking, wait)
+        if not verdict.feasible:
+            _violations(verdict, key, looking)
     with left:
-        _timeline(verdict, key, title, places[key])
+        _timeline(verdict, key, title, looking, wait)
+
+
+def _why(verdict: Verdict, looking: _Looking, wait: Wait | None) -> None:
+    if wait:
+        st.markdown(f":small[{md(wait.sentence())}]")
+    elif looking.violation is not None:
+        st.caption("That violation has no circuit in the timeline.")
+    elif verdict.plan.n_circuits:
+        is_narrowed = any(group is not None for group in (looking.kind, looking.port, looking.coflow))
+        narrowed = " Only the violations in the list are red." if is_narrowed else ""
+        st.caption(f"Click a circuit to see why it waited. What held it up is then lit.{narrowed}")
 
 
 def _look(key: str, **changes: Any) -> None:
@@ -148,12 +165,14 @@ def _go_to(verdict: Verdict, key: str, index: int) -> None:
     _look(key, violation=index, circuit=latest, focus=focus)
 
 
-def _timeline(verdict: Verdict, key: str, title: str, looking: _Looking) -> None:
+def _timeline(verdict: Verdict, key: str, title: str, looking: _Looking, wait: Wait | None) -> None:
     plan, violations = verdict.plan, verdict.violations
     selected: Ints = np.array([] if looking.circuit is None else [looking.circuit], np.int64)
     if looking.violation is not None:
         selected = _circuits(verdict, violations.rows(np.array([looking.violation])))
     filtered = violations.select(looking.kind, looking.port, looking.coflow)
+    # Letting go of the selected coflow brings back the whole picture.
+    is_lit = state.selected_coflow(plan.workload) is not None
     if plan.n_circuits:
         timeline(
             plan,
@@ -162,16 +181,10 @@ def _timeline(verdict: Verdict, key: str, title: str, looking: _Looking) -> None
             title=title,
             faulty=_circuits(verdict, violations.rows(filtered)),
             scored=verdict.feasible,
+            lit=np.append(wait.blockers, selected) if wait and is_lit else (),
             selected=selected,
             focus=looking.focus,
             on_pick=lambda circuit: _look(key, circuit=circuit, violation=None),
         )
-    if looking.circuit is not None:
-        st.caption(md(explain_wait(plan, looking.circuit).sentence()))
-    elif looking.violation is not None:
-        st.caption("That violation has no circuit in the timeline.")
-    elif plan.n_circuits:
-        narrowed = "Only the violations in the list are red. " if len(filtered) < len(violations) else ""
-        st.caption(f"{narrowed}Click a circuit to see why it waited.")
     if missing := verdict.n_rows - plan.n_circuits:
         st.caption(f"Not drawn: {counted(missing, 'row')} with an unknown flow or core, or a bad number.")

@@ -85,6 +85,8 @@ class Judged:
         Its verdict under other conventions, if others fit it better.
     made_for, elsewhere
         If it was made for another setting: how that differs, such as ``δ = 4 ms``, and that setting if it is known.
+    faults_elsewhere
+        How many violations it has in that setting.
     """
 
     upload: Upload
@@ -93,6 +95,7 @@ class Judged:
     suggestion: Verdict | None = None
     made_for: str = ""
     elsewhere: Setting | None = None
+    faults_elsewhere: int = 0
 
     @property
     def name(self) -> str:
@@ -115,6 +118,8 @@ class Judged:
     @property
     def status(self) -> str:
         """Its state in a few words, to follow its name."""
+        if self.faults_elsewhere:
+            return f"not feasible, even for {self.made_for}"
         if self.made_for:
             return f"made for {self.made_for}"
         if self.feasible:
@@ -132,6 +137,11 @@ def uploads(context: Context) -> list[Judged]:
         if each.ranked and not each.upload.home and not each.suggestion and context.setting == state.setting():
             shelf.change(each.upload, home=context.setting)
     return judged
+
+
+def go_to(home: Setting) -> None:
+    """Take the setting that an upload was made for, but keep the sidebar's algorithm."""
+    state.put(replace(home, algorithm=state.setting().algorithm, reading=state.setting().reading))
 
 
 def verdict_of(context: Context, upload: Upload) -> Verdict:
@@ -164,7 +174,9 @@ def _judged(context: Context, upload: Upload) -> Judged:
         return replace(judged, made_for="another workload")
     if fabric := verdict.made_for:
         made_for = _fabric_difference(fabric, context.setting.fabric)
-        return replace(judged, made_for=made_for, elsewhere=replace(context.setting, fabric=fabric))
+        elsewhere = replace(context.setting, fabric=fabric)
+        faults = len(verdict_of(Context.of(elsewhere), upload).violations)
+        return replace(judged, made_for=made_for, elsewhere=elsewhere, faults_elsewhere=faults)
     return judged
 
 

@@ -1,3 +1,5 @@
+from playwright.sync_api import expect
+
 from benchmarks.browser import settle
 from ocsviz import Fabric, schedule
 from ocsviz.plots.palette import VIOLATION
@@ -8,6 +10,9 @@ def test_finding_a_fault_then_fixing_conventions_and_keeping_both_over_a_reload(
     user = visit("conflicts?tab=check-a-schedule")
     user.click("Try a broken sample")
     user.sees("Not feasible: 3 violations")
+    user.page.set_viewport_size({"width": 1280, "height": 720})
+    expect(user.page.get_by_text("Click a circuit to see why")).to_be_in_viewport(ratio=1)
+    expect(user.timeline).to_be_in_viewport(ratio=1)
     user.click("Egress overlap")
     start, end = user.view()
     assert 40 < start < 55 < 57.5 < end < 75

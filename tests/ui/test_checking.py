@@ -117,3 +117,28 @@ def test_adopting_kept_circuits_changes_the_sidebar_and_split_flows_lose_the_bou
     assert visitor(screen).setting.fabric.keeps_circuits
     assert standing(screen) == [("mine", "feasible", True)]
     assert "without the lower bound" in text(screen)
+
+
+def test_compare_groups_uploads_by_why_they_get_no_score(screen):
+    clashing = GOOD.copy()
+    clashing.loc[44, ["start", "end"]] -= 5
+    send(screen, one=GOOD, two=GOOD[::-1], clash=clashing)
+    move(screen, delta=12)
+    screen.switch_page("pages/compare.py").run()
+    assert "**one**, **two** get no score: made for δ = 8 ms." in text(screen)
+    assert "**clash** gets no score: not feasible, even for δ = 8 ms." in text(screen)
+    assert [button.label for button in screen.button].count("Go to that setting") == 1
+    press(screen, "Go to that setting")
+    assert [ranked for *_, ranked in standing(screen)] == [True, True, False]
+
+
+def test_a_clicked_circuit_lights_up_with_those_that_held_its_ports(screen, monkeypatch):
+    drawn = {}
+    monkeypatch.setattr("ocsviz.ui.faults.timeline", lambda plan, **options: drawn.update(options, plan=plan))
+    send(screen, good=GOOD)
+    first_three = drawn["plan"].start.argsort()[:3].tolist()  # they share ingress 0
+    with state.acting_for(visitor(screen)):
+        state.select_coflow(drawn["plan"].workload, 2)
+        drawn["on_pick"](first_three[-1])
+    assert "waited 19 ms" in text(screen.run())
+    assert sorted(drawn["lit"]) == sorted(first_three)

@@ -3,8 +3,9 @@
 import pytest
 
 from ocsviz.request import command_line
+from ocsviz.ui.screens.editor import _Drafts
 from tests.traces.test_as_people_save import zipped
-from tests.ui.reading import figure, press, upload, visitor
+from tests.ui.reading import figure, press, text, upload, visitor
 
 pytestmark = pytest.mark.slow
 
@@ -51,3 +52,45 @@ def test_the_demand_shown_is_that_of_the_selected_coflow(app):
     test = app("workload")
     next(box for box in test.selectbox if box.label == "Demand of").set_value(2).run()
     assert visitor(test).selected[1] == visitor(test).setting.workload().coflow_labels[2]
+
+
+@pytest.mark.parametrize("content", ["TxHost,RxHost,Payload\n0,0,60000000\n", "0,60000000\n0,0\n"])
+def test_sizes_that_look_like_bytes_are_read_so_with_one_click(app, content):
+    test = upload(app(), "big.csv", content)
+    assert ("look like bytes" in test.warning[0].value, figure(test)) == (True, "2,000,008 ms")
+    assert (figure(press(test, "Read as bytes")), len(test.warning)) == ("10 ms", 0)
+
+
+def test_a_schedule_given_as_a_trace_changes_nothing_until_the_user_says(app):
+    test = upload(app(), "flows.csv", "coflow,src,dst,size\na,0,0,60\n")
+    upload(test, "plan.csv", "coflow,src,dst,core,size,start,end\na,0,0,0,30,0,11\n")
+    assert ("looks like a schedule" in test.info[0].value, figure(test)) == (True, "10 ms")
+    assert figure(press(test, "Open its flows as a workload")) == "9 ms"
+    press(upload(test, "sizeless.csv", "coflow,src,dst,core,start,end\na,0,0,0,0,11\n"), "Check it")
+    assert "Weighted CCT 11 ms" in test.success[0].value
+
+
+def test_controls_are_offered_only_where_they_help_and_have_plain_names(app):
+    test = upload(app(), "cut.zip", zipped(a="1", b="2")[:40])
+    assert test.error
+    assert not [button for button in test.button if "olumns" in button.label]
+    assert upload(test, "two.zip", zipped(a="1", b="2")).selectbox("read_member").label == "File in the zip"
+    upload(test, "odd.csv", "who_from,*whom*,size\n0,1,2\n")
+    assert [test.selectbox(f"column_role_{at}").label for at in (0, 1)] == ["Role of who from", "Role of whom"]
+
+
+def apply_edits(test):
+    return visitor(press(test, "Use this workload")).setting
+
+
+def test_unapplied_edits_are_marked_and_outlive_a_look_at_another_workload(app):
+    test = app("workload")
+    test.segmented_control("workload_section").set_value("Edit").run()
+    assert "Not applied" not in text(test)
+    (draft,) = visitor(test).parts[_Drafts].by_workload.values()
+    draft.coflows.begun = draft.coflows.edited = draft.coflows.original.assign(weight=7.0)
+    assert "Not applied" in text(test.run())
+    assert "unapplied edits of first-look" in text(choose(test, source="Generate: uniform"))
+    setting = apply_edits(choose(test, source="Sample: first-look"))
+    assert (setting.name, set(setting.trace.weight), "pplied" in text(test)) == ("first-look, edited", {7}, False)
+    assert apply_edits(test).name == "first-look, edited"

@@ -14,7 +14,7 @@ from ocsviz.ui.context import Context
 from ocsviz.ui.known import obtain
 from ocsviz.ui.screens import trouble
 from ocsviz.ui.text import md
-from ocsviz.ui.uploaded import uploads
+from ocsviz.ui.uploaded import Judged, go_to, uploads
 
 _VIEW = "compare"
 _YOURS = "yours"
@@ -88,9 +88,27 @@ def gather(context: Context) -> list[Schedule]:
                 plans.append(obtain(context, name))
             except plugins.NoScheduleError as error:
                 trouble.status(context, error)
-        for upload in uploads(context):
-            if not upload.ranked:
-                st.markdown(f":material/block: **{md(upload.name)}** gets no score: {md(upload.status)}.")
-            elif upload.plan.algorithm not in state.part(_LeftOut).uploads:
-                plans.append(upload.plan)
-    return plans
+        judged, left_out = uploads(context), state.part(_LeftOut).uploads
+        _unscored([upload for upload in judged if not upload.ranked])
+    return plans + [upload.plan for upload in judged if upload.ranked and upload.plan.algorithm not in left_out]
+
+
+def _unscored(judged: list[Judged]) -> None:
+    """Name the uploads that get no score, in a sentence for each cause, with the way to where they would get one."""
+    groups: dict[tuple[str, object], list[Judged]] = {}
+    for each in judged:
+        is_faulty = each.faults_elsewhere or not (each.made_for or (each.suggestion and each.suggestion.feasible))
+        home = None if is_faulty else each.elsewhere
+        where = home and (Context.of(home).workload.fingerprint, home.fabric, home.use_arrivals)
+        cause = "not feasible" if is_faulty and not each.made_for else each.status
+        groups.setdefault((cause, where), []).append(each)
+    if not groups:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for (cause, has_home), group in groups.items():
+            names, verb = ", ".join(f"**{md(each.name)}**" for each in group), "get" if len(group) > 1 else "gets"
+            with st.container(horizontal=True, vertical_alignment="center", width="content"):
+                st.markdown(f":material/block: {names} {verb} no score: {md(cause)}.", width="content")
+                if has_home:
+                    key = f"go_to_{group[0].upload.digest}"
+                    st.button("Go to that setting", key, on_click=go_to, args=(group[0].elsewhere,))

@@ -1,6 +1,8 @@
 """Typing or editing a workload."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
+from uuid import uuid4
 
 import pandas as pd
 import streamlit as st
@@ -12,9 +14,12 @@ from ocsviz.ui import cache, state
 from ocsviz.ui.context import Context
 from ocsviz.ui.sidebar.upload import use_trace
 from ocsviz.ui.text import md
+from ocsviz.ui.visitor import MOST_FILES
 
 MAX_FLOWS = 50_000  # of a larger workload, only the coflows are on show
 _NAME = "typed workload"
+_EDITED = ", edited"
+_MOST_NOTICES = 3  # the Overview has them all
 _HEIGHT = 390  # px
 
 
@@ -22,50 +27,100 @@ _HEIGHT = 390  # px
 class _Table:
     """An editor reports its edits against the table that it began with, and forgets them when it leaves the page."""
 
+    original: pd.DataFrame
     begun: pd.DataFrame
     edited: pd.DataFrame
+
+    @classmethod
+    def of(cls, table: pd.DataFrame) -> "_Table":
+        return cls(table, table, table)
 
 
 @dataclass
 class _Draft:
-    """The edits that have not been applied."""
+    """One workload's tables. The editors' keys hold the `token`, so a new draft has new editors."""
 
-    fingerprint: str = ""
-    flows: _Table | None = None
-    coflows: _Table | None = None
+    title: str
+    coflows: _Table
+    flows: _Table | None
+    token: str = field(default_factory=lambda: uuid4().hex)
+    is_due: bool = False  # asked to be applied, which outlasts a run that is cut short
+
+    @property
+    def is_changed(self) -> bool:
+        return any(table and not table.edited.equals(table.original) for table in (self.coflows, self.flows))
+
+
+@dataclass
+class _Drafts:
+    """The draft on show and those with edits that have not been applied, by their workloads' fingerprints."""
+
+    by_workload: dict[str, _Draft] = field(default_factory=dict)
 
 
 def show(context: Context) -> None:
-    workload, draft = context.workload, state.part(_Draft)
-    if draft.fingerprint != workload.fingerprint or not draft.coflows:
-        draft.fingerprint = workload.fingerprint
-        draft.flows = _Table(flows := flow_table(workload), flows) if workload.n_flows <= MAX_FLOWS else None
-        draft.coflows = _Table(coflows := coflow_table(workload), coflows)
-
-    buttons = st.container(horizontal=True)
+    workload, drafts = context.workload, state.part(_Drafts).by_workload
+    draft = _draft_of(context)
+    bar = st.container(horizontal=True, vertical_alignment="center")
     complaint = st.empty()
     left, right = st.columns(2, gap="medium")
     with left:
         st.markdown("**Coflows.** One that is not listed has weight 1.")
-        _edit(draft.coflows, f"coflows_{draft.fingerprint}")
+        _edit(draft.coflows, f"coflows_{draft.token}")
     with right:
         if draft.flows:
             st.markdown("**Flows.** Type in the last row, or paste.")
-            _edit(draft.flows, f"flows_{draft.fingerprint}")
+            _edit(draft.flows, f"flows_{draft.token}")
         else:
             st.info(f"To edit single flows, take fewer ports or coflows: the table holds up to {MAX_FLOWS:,}.")
 
-    if buttons.button("Use this workload", type="primary"):
+    ask = partial(setattr, draft, "is_due", True)
+    bar.button("Use this workload", "use_edits", on_click=ask, type="primary" if draft.is_changed else "secondary")
+    if draft.is_due:
         try:
-            with cache.turn("Applying the edits", flows=workload.n_flows):
-                flows = draft.flows.edited if draft.flows else flow_table(workload)
-                edited = workload_from_tables(flows, draft.coflows.edited, workload)
+            _apply(context, draft)
         except TraceError as error:
+            draft.is_due = False
             complaint.error(md(error))
         else:
-            use_trace(_NAME, edited, whole=True)
+            _discard(workload)
             st.rerun()
-    buttons.button("Start afresh with one flow", on_click=_start_afresh)
+    if draft.is_changed:
+        bar.button("Discard the edits", on_click=_discard, args=(workload,))
+        bar.markdown(":orange-badge[Not applied yet] The other screens do not have these edits.")
+        return
+    bar.button("Start afresh with one flow", on_click=_start_afresh)
+    if others := [each.title for each in drafts.values() if each is not draft]:
+        bar.caption(f"Your unapplied edits of {md(others[-1])} return when the sidebar is set as it was.")
+    elif workload.format == "typed":
+        bar.caption(md(" ".join(workload.notices[:_MOST_NOTICES])))
+
+
+def _draft_of(context: Context) -> _Draft:
+    """Return this workload's draft. Those of other workloads are kept only if they hold edits."""
+    workload, drafts = context.workload, state.part(_Drafts).by_workload
+    if not (draft := drafts.pop(workload.fingerprint, None)):
+        flows = _Table.of(flow_table(workload)) if workload.n_flows <= MAX_FLOWS else None
+        draft = _Draft(context.setting.title, _Table.of(coflow_table(workload)), flows)
+    for untouched in [key for key, each in drafts.items() if not each.is_changed]:
+        del drafts[untouched]
+    if len(drafts) >= MOST_FILES:
+        oldest = drafts.pop(next(iter(drafts)))
+        state.notify(f"Unapplied edits are kept for {MOST_FILES} workloads, so those of {oldest.title} were dropped.")
+    drafts[workload.fingerprint] = draft
+    return draft
+
+
+def _discard(workload: Workload) -> None:
+    state.part(_Drafts).by_workload.pop(workload.fingerprint, None)
+
+
+def _apply(context: Context, draft: _Draft) -> None:
+    workload, title = context.workload, context.setting.title
+    with cache.turn("Applying the edits", flows=workload.n_flows):
+        flows = draft.flows.edited if draft.flows else flow_table(workload)
+        edited = workload_from_tables(flows, draft.coflows.edited, workload)
+    use_trace(title if title == _NAME else title.removesuffix(_EDITED) + _EDITED, edited, whole=True)
 
 
 def _start_afresh() -> None:

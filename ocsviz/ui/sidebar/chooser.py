@@ -1,5 +1,6 @@
 """A table's first rows, with a box above each column to say what it is and in what unit."""
 
+import re
 from functools import partial
 
 import streamlit as st
@@ -56,11 +57,16 @@ def _columns(draft: Preview) -> None:
 def _column(draft: Preview, at: int, column: ColumnView) -> None:
     name = _short(column.name) if draft.headed and column.name else f"Column {at + 1}"
     role = state.bound(f"column_role_{at}", column.role, partial(draft.give_role, at))
-    st.selectbox(f"**{md(name)}**", list(_ROLES), format_func=_ROLES.__getitem__, **role)
+    st.markdown(f":small[**{md(name)}**]")
+    # A screen reader gets a label as it is written, so these have no Markdown and nothing that needs escaping.
+    spoken = " ".join(re.findall(r"[^\W_]+", name)) or f"column {at + 1}"
+    st.selectbox(
+        f"Role of {spoken}", list(_ROLES), format_func=_ROLES.__getitem__, label_visibility="collapsed", **role
+    )
     units = ROLE_UNITS.get(column.role, ("",))
     unit = state.bound(f"column_unit_{at}_{column.role}", column.unit or units[0], partial(draft.give_unit, at))
     st.selectbox(
-        f"Unit of {md(name)}",
+        f"Unit of {spoken}",
         units,
         format_func=lambda each: _PORT_KINDS[each] if "list" in units else f"in {each}" if each else "–",
         disabled=len(units) == 1,

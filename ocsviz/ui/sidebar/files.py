@@ -8,9 +8,11 @@ from ocsviz.model import AmbiguousTraceError, TraceError, Workload
 from ocsviz.model.wording import counted, readable
 from ocsviz.traces import DECIMALS, FORMATS
 from ocsviz.traces.files.text import CODE_PAGES
+from ocsviz.traces.tables.plausible import LOOKS_LIKE_BYTES
 from ocsviz.ui import state
+from ocsviz.ui.schedule_files import check_file
 from ocsviz.ui.sidebar.chooser import chooser
-from ocsviz.ui.sidebar.upload import Files, Upload, read_again
+from ocsviz.ui.sidebar.upload import Files, ScheduleError, Upload, read_again, read_as_bytes, read_as_workload
 from ocsviz.ui.text import md
 
 _DETECT = "detect"
@@ -56,7 +58,7 @@ def _has_columns(upload: Upload) -> bool:
     """Tell whether saying which column is which could help."""
     if isinstance(upload.outcome, Workload):
         return upload.outcome.format in ("table", "matrices")
-    return not (isinstance(upload.outcome, AmbiguousTraceError) and upload.outcome.option == "member")
+    return bool(upload.draft and upload.draft.columns) and not isinstance(upload.outcome, ScheduleError)
 
 
 def _choose() -> None:
@@ -78,13 +80,12 @@ def upload_outcome() -> None:
         _dismiss(upload)
         return
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        if isinstance(outcome, TraceError):
+        if isinstance(outcome, ScheduleError):
+            _offer_check(upload)
+        elif isinstance(outcome, TraceError):
             _refusal(upload, outcome)
         else:
-            counts = map(counted, (outcome.n_coflows, outcome.n_flows, outcome.n_ports), ("coflow", "flow", "port"))
-            facts = f"{', '.join(counts)}, {readable(outcome.total_size)} MB"
-            notices = "" if upload.shown_on == "workload" else " ".join(map(md, outcome.notices))  # it lists them
-            st.success(f"Read **{md(upload.name)}** as {outcome.format or 'scenario'}: {facts}.  \n{notices}")
+            _understood(upload, outcome)
         if upload.members:
             _member_box(upload)
         if _has_columns(upload) and not upload.choosing:
@@ -93,6 +94,32 @@ def upload_outcome() -> None:
         st.button("Dismiss", on_click=_dismiss, args=(upload,), type="tertiary")
     if upload.choosing:
         chooser(upload)
+
+
+def _understood(upload: Upload, workload: Workload) -> None:
+    counts = map(counted, (workload.n_coflows, workload.n_flows, workload.n_ports), ("coflow", "flow", "port"))
+    facts = f"{', '.join(counts)}, {readable(workload.total_size)} MB"
+    read = f"Read **{md(upload.name)}** as {workload.format or 'scenario'}: {facts}."
+    others = [notice for notice in workload.notices if notice != LOOKS_LIKE_BYTES]
+    notices = "" if upload.shown_on == "workload" else " ".join(map(md, others))  # it lists them
+    if LOOKS_LIKE_BYTES not in workload.notices or not _has_columns(upload):
+        st.success(f"{read}  \n{notices}")
+        return
+    st.warning(f"{read}  \n**{LOOKS_LIKE_BYTES}** {notices}")
+    if st.button("Read as bytes", type="primary"):
+        read_as_bytes(upload)
+        st.rerun()
+
+
+def _offer_check(upload: Upload) -> None:
+    def check() -> None:
+        _dismiss(upload)
+        answers = {name: value for name, value in upload.options.items() if name in ("encoding", "decimal", "member")}
+        check_file(upload.name, upload.data, answers)
+
+    st.info(f"**{md(upload.name)}** looks like a schedule. Check it? Your workload stays as it is.")
+    st.button("Check it", on_click=check, type="primary")
+    st.button("Open its flows as a workload", on_click=read_as_workload, args=(upload,))
 
 
 def _refusal(upload: Upload, error: TraceError) -> None:
@@ -108,10 +135,9 @@ def _member_box(upload: Upload) -> None:
     unpicked = "As detected" if isinstance(upload.outcome, Workload) else "Pick one"
     binding = state.bound("read_member", upload.options.get("member", ""), lambda new: read_again(member=new))
     st.selectbox(
-        "Member",
+        upload.member_kind,
         ["", *upload.members[:_MOST_MEMBERS]],
         format_func=lambda name: name or unpicked,
-        label_visibility="collapsed",
-        width=260,
+        width=220,
         **binding,
     )

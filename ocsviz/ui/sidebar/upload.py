@@ -10,8 +10,13 @@ from ocsviz.model import AmbiguousTraceError, TraceError, Workload
 from ocsviz.request import Setting, of_trace
 from ocsviz.traces import load, read_trace
 from ocsviz.traces.fetch import FACEBOOK_FILE, fetch_facebook_trace
-from ocsviz.traces.preview import Preview, members_of
+from ocsviz.traces.preview import Preview, is_schedule, member_kind, members_of, preview
+from ocsviz.traces.tables.headers import IGNORED_COLUMN
 from ocsviz.ui import cache, state
+
+
+class ScheduleError(TraceError):
+    """A file that was given as a trace, and looks like a schedule."""
 
 
 @dataclass
@@ -21,9 +26,11 @@ class Upload:
     name: str
     data: bytes
     options: dict[str, str] = field(default_factory=dict)  # keywords of read_trace
+    as_workload: bool = False  # even if it looks like a schedule
     due: bool = True
     outcome: Workload | TraceError | None = None
     members: tuple[str, ...] = ()
+    member_kind: str = ""
     shown_on: str = ""  # the screen that shows the outcome, until it is dismissed or left behind
     choosing: bool = False  # whether the columns are on show
     draft: Preview | None = None  # the columns, with the roles chosen so far
@@ -49,7 +56,25 @@ def read_again(**changes: str | None) -> None:
         # What was said of the columns holds for one table only.
         stale = {"columns": None} if changes.keys() & {"member", "format"} else {}
         options = {name: value for name, value in (files.upload.options | stale | changes).items() if value}
-        files.upload = Upload(files.upload.name, files.upload.data, options)
+        as_workload = files.upload.as_workload and "member" not in changes
+        files.upload = Upload(files.upload.name, files.upload.data, options, as_workload)
+
+
+def read_as_workload(upload: Upload) -> None:
+    """Take the flows of a file that looks like a schedule."""
+    upload.as_workload = True
+    read_again()
+
+
+def read_as_bytes(upload: Upload) -> None:
+    """Read a table or matrix again, with its sizes in bytes and all else as it was."""
+    if isinstance(upload.outcome, Workload) and upload.outcome.format == "matrices":
+        read_again(columns="size:bytes")
+        return
+    with cache.turn("Reading the first rows", flows=len(upload.data)):
+        table = preview(upload.data, **upload.options)
+    table.give_unit([column.role for column in table.columns].index("size"), "bytes")
+    read_again(columns=table.as_option())
 
 
 def read_pending_file() -> None:
@@ -68,6 +93,7 @@ def read_pending_file() -> None:
                 upload.outcome = _open(upload)
             except TraceError as error:
                 upload.outcome = error.with_traceback(None)
+                upload.draft = preview(upload.data, **upload.options)
                 upload.choosing = isinstance(error, AmbiguousTraceError) and error.option == "columns"
             upload.due, upload.shown_on = False, state.visitor().page.screen
 
@@ -79,6 +105,18 @@ def _open(upload: Upload) -> Workload:
         state.start_afresh(Setting.of_scenario(upload.name, scenario))
         return scenario.workload
     upload.members = members_of(data)
-    trace = read_trace(data, **upload.options)
+    upload.member_kind = member_kind(data)
+    try:
+        trace = read_trace(data, **upload.options)
+    except TraceError:
+        _stop_at_schedule(upload, data)
+        raise
+    if any(notice.startswith(IGNORED_COLUMN) for notice in trace.notices):  # else a second look is not worth its time
+        _stop_at_schedule(upload, data)
     use_trace(upload.name, trace, options=upload.options)
     return trace
+
+
+def _stop_at_schedule(upload: Upload, data: bytes) -> None:
+    if not upload.as_workload and is_schedule(data, **upload.options):
+        raise ScheduleError
