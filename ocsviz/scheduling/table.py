@@ -191,7 +191,7 @@ TABLE = (
         "solstice",
         "Solstice",
         "published",
-        "As BvN, but each matching is taken among the largest demands that are left.",
+        "As BvN, the whole core pauses between matchings, but each is taken among the largest demands left.",
         Stages("wspt", "tau-aware", "solstice"),
         family="all-stop",
         colour="#B4BAC6",

@@ -123,6 +123,7 @@ class Visitor:
     def for_another_tab(self) -> Visitor:
         """Return a copy that can change by itself."""
         twin = Visitor(self.browser, setting=self.setting, pinned=self.pinned, pinned_plan=self.pinned_plan)
+        twin.selected = self.selected
         twin.files = dict(self.files)
         twin.parts = {kind: _copy_of(part) for kind, part in self.parts.items()}
         return twin

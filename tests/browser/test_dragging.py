@@ -108,8 +108,11 @@ def test_a_reload_keeps_the_upload_and_the_pin_and_nobody_else_gets_them(visit, 
     user.set_exactly("δ", "1.25")
     user.upload("bad.txt", "4 2\n1 0 1 0 1 2:6\n2 5 1 0 3 2:6\n")
     user.sees("Line 3: it announces 3 reducers")
+    with running(user.page):
+        user.stage.press("j")
     user.page.reload()
     user.shows(plan(1.25, workload=read_trace(MINE.encode())))
+    user.sees("mine completes in")
     user.sees("from pin")
     user.go("Compare")
     user.sees("mine.csv: N = 2, M = 1")

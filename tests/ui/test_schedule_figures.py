@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.ui.reading import figure, live_html, move, plain, press, text, upload, visitor
+from tests.ui.reading import component, figure, live_html, move, plain, press, text, upload, visitor
 
 # On one core of 10 MB/ms with δ = 2: a holds the port over 0–3 and b over 3–15.
 TWO = "coflow,src,dst,size,weight\na,0,0,10,3\n<b>,0,0,100,1\n"
@@ -43,3 +43,11 @@ def test_the_selected_coflow_is_named_as_text_with_what_held_it_up(two):
     said = plain(live_html(two.run(), "selection"))
     assert said.startswith("<b> completes in 15 ms.")
     assert "waited 3 ms" in said
+
+
+def test_another_algorithm_is_drawn_over_algorithm_1_and_says_how_it_differs(app):
+    # Two flows of 12 ms on different ports: side by side under Algorithm 1, in turn under Sunflow-Core.
+    test = app(rates="10", delta="2", algorithm="sunflow-core")
+    upload(test, "apart.csv", "coflow,src,dst,size\na,0,0,100\nb,1,1,100\n")
+    assert "Ports are busy 50% of the time, against 100% under Algorithm 1." in text(test)
+    assert b'"weightedCct": 36.0, "ghostWeightedCct": 24.0' in component(test, "schedule").bytes

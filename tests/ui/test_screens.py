@@ -73,11 +73,19 @@ def test_the_button_takes_the_fitted_reading_and_the_released_link_does_not(app)
 def test_the_arrival_factor_changes_the_offered_load(app):
     # Ingress 0 has 600 MB to send in 100 ms, over cores that carry 60 MB/ms together.
     test = upload(app(), "late.csv", "coflow,src,dst,size,arrival\na,0,0,300,0\nb,0,1,300,100\n")
-    assert (
-        "offered load 10%" in test.toggle("arrivals").set_value(True).run().number_input("recipe_arrival_scale").label
-    )
-    test.number_input("recipe_arrival_scale").set_value(0.5).run()
-    assert "offered load 20%" in test.number_input("recipe_arrival_scale").label
+    test.toggle("arrivals").set_value(True)
+
+    def with_the_menu_open():
+        test.session_state["load"] = True
+        test.run()
+        return test.number_input("recipe_arrival_scale").value, test.number_input("offered_load").value
+
+    assert with_the_menu_open() == (1, 10)
+    test.number_input("recipe_arrival_scale").set_value(0.5)
+    assert with_the_menu_open() == (0.5, 20)
+    test.number_input("offered_load").set_value(0.5)
+    assert with_the_menu_open() == (20, 0.5)
+    assert "The offered load is only 0.5%" in text(test)
 
 
 def test_a_damaged_or_empty_link_falls_back_with_a_notice(app):

@@ -3,23 +3,22 @@
 from contextlib import suppress
 from html import escape
 
-from ocsviz.analysis import METRICS, held_up, utilisation
+from ocsviz.analysis import METRICS, utilisation
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.experiments.replicate import workload_kind
 from ocsviz.experiments.reported import REPORTED
 from ocsviz.model import Schedule
 from ocsviz.model.fabric import PAPER_FABRIC
-from ocsviz.model.labels import coflow_name
 from ocsviz.model.readings import FITTED
 from ocsviz.model.wording import counted, readable
-from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label
+from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label, get_algorithm
 from ocsviz.traces import LOOKALIKE, PAPER_RECIPE
-from ocsviz.ui import state
 from ocsviz.ui.context import Context
 from ocsviz.ui.plugins import NoScheduleError
 
 HEADLINE = ("weighted_cct", "mean_cct", "p95_cct", "p99_cct", "makespan", "setup_share")
 _SMALLEST_CHANGE = 0.0005
+_MOST_TO_SCALE = 20  # times Algorithm 1; a longer bar fades out, so that the others stay readable
 _LONGEST_BAR = 76  # per cent of the row, which leaves room for its figure
 
 
@@ -52,28 +51,37 @@ def _change(name: str, value: float, before: float) -> str:
 
 def baselines(context: Context) -> str:
     """Return a bar per baseline, and one for the plan on show, as multiples of Algorithm 1's weighted CCT."""
-    plan = _scored_plan(context)
+    plan = scored_plan(context)
     costs = {name: context.plan(name).weighted_cct for name in DEFAULT_COMPARISON}
     costs |= {plan.algorithm: plan.weighted_cct} if plan else {}
     reported, rows = _reported(context), []
+    longest = min(max(costs.values()), _MOST_TO_SCALE * costs[YARDSTICK])
     for name, cost in costs.items():
         paper = f"<small>paper: {reported[name]:.2f}×</small>" if name in reported else ""
         shown = "true" if plan and name == plan.algorithm else "false"
+        width = _LONGEST_BAR * min(cost / longest, 1)
         rows.append(
             f'<button data-choice="{escape(name)}" aria-pressed="{shown}" '
-            f'title="Weighted CCT {readable(cost, 6)} ms. Click to show its schedule.">'
+            f'title="Weighted CCT {readable(cost, 6)} ms. {escape(get_algorithm(name).summary)}">'
             f"<span>{escape(algorithm_label(name))}{paper}</span>"
-            f'<span><i style="width: {_LONGEST_BAR * cost / max(costs.values()):.1f}%"></i>'
-            f"{cost / costs[YARDSTICK]:.2f}×</span></button>"
+            f'<span><i class="{"cut" * (cost > longest)}" style="width: {width:.1f}%"></i>'
+            f"{_times(cost / costs[YARDSTICK])}</span></button>"
         )
-    title = "<b>Baselines</b><p>Weighted CCT as a multiple of Algorithm 1's. Lower is better.</p>"
+    title = "<b>Baselines</b><p>Weighted CCT over Algorithm 1's. Lower is better. Click to see why.</p>"
     notes = _use(plan) if plan else ""
+    if context.setting.use_arrivals and max(costs["sunflow-core"], costs["rand-sunflow"]) > longest:
+        notes = "<p>The longest bars keep a fixed order, so cores idle for coflows yet to arrive.</p>"
     if reported and context.setting.reading == FITTED:
         notes = f"<p>We chose the fitted reading because it agrees with the paper.</p>{notes}"
     return f'<div class="ocsviz-baselines">{title}{"".join(rows)}{notes}</div>'
 
 
-def _scored_plan(context: Context) -> Schedule | None:
+def _times(ratio: float) -> str:
+    return f"{ratio:,.{2 if ratio < 100 else 0}f}×"
+
+
+def scored_plan(context: Context) -> Schedule | None:
+    """Return the schedule on show, unless it is a plug-in's that may not be scored."""
     with suppress(NoScheduleError):
         return context.shown_plan()
     return None
@@ -95,17 +103,3 @@ def _use(plan: Schedule) -> str:
     cores = ", ".join(f"core&nbsp;{core}:&nbsp;{share:.0%}" for core, share in enumerate(utilisation(plan)))
     help = escape(METRICS["utilisation"].help)
     return f'<p title="{help}">{counted(plan.n_circuits, "circuit")}. Utilisation: {cores}.</p>'
-
-
-def selection(context: Context) -> str:
-    """Return what there is to say about the selected coflow."""
-    plan, coflow = _scored_plan(context), state.selected_coflow(context.workload)
-    if plan is None or coflow is None:
-        return '<p class="ocsviz-caption">Click a bar to follow one coflow, and to read what held it up.</p>'
-    return f'<p class="ocsviz-selection">{coflow_sentence(plan, coflow)}</p>'
-
-
-def coflow_sentence(plan: Schedule, coflow: int) -> str:
-    """Return, as HTML, when a coflow completes, which circuit is its last, and what held that up."""
-    name = escape(coflow_name(plan.workload.coflow_labels[coflow]))
-    return f"<b>{name}</b> completes in {readable(plan.cct[coflow])} ms. {escape(held_up(plan, coflow))}"

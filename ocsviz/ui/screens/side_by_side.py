@@ -19,7 +19,7 @@ from ocsviz.ui import live, state
 from ocsviz.ui.context import Context
 from ocsviz.ui.known import is_prompt, obtain
 from ocsviz.ui.plugins import NoScheduleError
-from ocsviz.ui.screens import figures, trouble
+from ocsviz.ui.screens import remark, trouble
 from ocsviz.ui.text import md
 from ocsviz.ui.timeline import timeline
 from ocsviz.ui.uploaded import uploads
@@ -108,7 +108,7 @@ def _selection(plan: Schedule, *, hint: bool) -> str:
     """Return when the selected coflow completes, and what held it up."""
     coflow = state.selected_coflow(plan.workload)
     if coflow is not None:
-        text = figures.coflow_sentence(plan, coflow)
+        text = remark.coflow_sentence(plan, coflow)
     else:
         text = "Click a bar, a dot or a table row to follow one coflow in both." if hint else ""
     return f'<p class="ocsviz-{"caption" if coflow is None else "selection"}" style="min-height: 2.7em">{text}</p>'

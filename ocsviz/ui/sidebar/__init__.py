@@ -1,7 +1,5 @@
 """The one sidebar, which is on every screen."""
 
-from dataclasses import replace
-
 import streamlit as st
 
 from ocsviz.model import OcsvizError
@@ -12,7 +10,7 @@ from ocsviz.ui.sidebar.arrivals import arrival_controls
 from ocsviz.ui.sidebar.fabric import dials, kept_circuits_switch
 from ocsviz.ui.sidebar.files import upload_outcome, uploader
 from ocsviz.ui.sidebar.upload import read_pending_file
-from ocsviz.ui.sidebar.workload import recipe_controls, source_controls
+from ocsviz.ui.sidebar.workload import recipe_controls, source_controls, with_workload_of
 from ocsviz.ui.text import md
 
 
@@ -53,8 +51,7 @@ def _context() -> Context:
         context = Context.of(visitor.setting)
     except OcsvizError as error:
         state.notify(f"{error} The previous workload stays.")
-        last = visitor.last_good
-        state.put(replace(visitor.setting, source=last.source, name=last.name, trace=last.trace, recipe=last.recipe))
+        state.put(with_workload_of(visitor.setting, visitor.last_good))
         context = Context.of(visitor.setting)
     visitor.last_good = context.setting
     return context

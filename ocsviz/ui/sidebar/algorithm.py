@@ -8,6 +8,7 @@ import streamlit as st
 from ocsviz.model.readings import READINGS
 from ocsviz.scheduling import ALGORITHMS, ASSIGNMENTS, CIRCUITS, ORDERS, get_algorithm
 from ocsviz.scheduling.reserve import book
+from ocsviz.scheduling.table import FAMILIES
 from ocsviz.ui import state
 from ocsviz.ui.text import choices_help, md
 
@@ -19,7 +20,8 @@ def algorithm_controls() -> None:
     algorithm = get_algorithm(setting.algorithm)
     mixed = algorithm.origin == "mixed"
     rows = ALGORITHMS | ({} if mixed else {algorithm.name: algorithm})
-    labels = {name: row.label for name, row in rows.items()} | {_MIX: "Mix your own stages…"}
+    by_family = sorted(rows.values(), key=lambda row: list(FAMILIES).index(row.family))
+    labels = {row.name: row.label for row in by_family} | {_MIX: "Mix your own stages…"}
     binding = state.bound("algorithm", _MIX if mixed else algorithm.name, choose_algorithm)
     st.selectbox("Algorithm", list(labels), format_func=labels.__getitem__, help=md(algorithm.summary), **binding)
     if mixed:

@@ -9,29 +9,44 @@ from ocsviz.ui.context import Context
 from ocsviz.ui.text import md
 
 _MOST_SCALE = 1e9
+_DIGITS = 4  # of a factor that is worked out from a load, so that the caption and the link stay short
 
 
 def arrival_controls(context: Context) -> None:
-    setting = context.setting
+    setting, row = context.setting, st.container(key="arrival_row", horizontal=True, wrap=False, gap="xsmall")
     help = "Start no circuit before its coflow arrives, and count CCT from the arrival. The paper has all arrive at 0."
     binding = state.bound("arrivals", setting.use_arrivals, lambda on: state.change(use_arrivals=on))
-    st.toggle("Use arrival times", help=help, **binding)
+    row.toggle("Use arrival times", help=help, **binding)
     if not setting.use_arrivals:
         return
-    scale, load = setting.recipe.arrival_scale, offered_load(context.workload, setting.fabric)
-    if load is None and scale == 1:
+    load = offered_load(context.workload, setting.fabric)
+    if load is None and setting.recipe.arrival_scale == 1:
         st.caption(md(arrivals_notice(context.workload) or "All coflows arrive together."))
         return
-    help = (
-        "A factor on every arrival time: 0.5 doubles the load. The offered load is the busiest port's data over what "
-        "all cores can carry between the first arrival and the last, not counting set-up."
+    label = "Load" if load is None else f"Load {readable(100 * load, 2)}%"
+    menu = row.popover(label, key="load", type="tertiary", on_change="rerun")
+    if menu.open:
+        with menu:
+            _load_controls(context, load)
+
+
+def _load_controls(context: Context, load: float | None) -> None:
+    scale = context.setting.recipe.arrival_scale
+    binding = state.bound("recipe_arrival_scale", scale, lambda new: state.change_recipe(arrival_scale=new))
+    st.number_input("Factor on the arrival times", 0.0, _MOST_SCALE, step=scale / 4 or 0.25, format="%g", **binding)
+    if load is not None:
+        percent = float(f"{100 * load:.3g}")
+        binding = state.bound("offered_load", percent, lambda new: set_load(context, new / 100))
+        st.number_input("Offered load (%)", 0.0, step=10.0, format="%g", **binding)
+    st.caption(
+        "Set either. The load is the busiest port's data, over what all cores can carry between the first arrival "
+        "and the last. It leaves out set-up, so queues form well below 100%.",
+        width=260,
     )
-    st.number_input(
-        "Arrival times ×" + ("" if load is None else f" (offered load {readable(100 * load, 3)}%)"),
-        0.0,
-        _MOST_SCALE,
-        step=0.25,
-        format="%g",
-        help=help,
-        **state.bound("recipe_arrival_scale", scale, lambda new: state.change_recipe(arrival_scale=new)),
-    )
+
+
+def set_load(context: Context, wanted: float) -> None:
+    """Scale the arrival times so that the offered load is as wanted."""
+    if wanted > 0 and (load := offered_load(context.workload, context.setting.fabric)):
+        scale = context.setting.recipe.arrival_scale * load / wanted
+        state.change_recipe(arrival_scale=float(f"{scale:.{_DIGITS}g}"))

@@ -9,14 +9,13 @@ import streamlit as st
 from ocsviz.model import Workload
 from ocsviz.model.limits import MAX_COFLOWS, MAX_PORTS
 from ocsviz.model.options import MAX_SEED
-from ocsviz.request import paper_default
+from ocsviz.request import Setting, of_generator, paper_default
 from ocsviz.traces import (
     GENERATORS,
     MAPPINGS,
     PAPER_RECIPE,
     WEIGHTS,
     Recipe,
-    generator_recipe,
     opening_recipe,
     opens_whole,
 )
@@ -25,30 +24,35 @@ from ocsviz.ui import state
 from ocsviz.ui.sidebar.files import fetch_button, reading_controls
 from ocsviz.ui.text import choices_help
 
+_WORKLOAD_FIELDS = ("source", "name", "recipe", "trace", "read_options", "saved")
 _PREFIXES = {"sample": "Sample", "generator": "Generate", "file": "Yours"}
+
+
+def _label(setting: Setting) -> str:
+    member = setting.read_options.get("member") if setting.trace else None
+    return f"{_PREFIXES[setting.source]}: {f'{member} in ' if member else ''}{setting.name}"
 
 
 def source_controls() -> None:
     setting = state.setting()
-    files = list(reversed(state.visitor().files.values()))  # of two with one name, the later counts
-    sources = [("file", each.name) for each in files]
-    sources += [*(("sample", name) for name in sample_paths()), *(("generator", name) for name in GENERATORS)]
-    choices = {f"{_PREFIXES[source]}: {name}": (source, name) for source, name in sources}
+    own = {_label(each): each for each in state.visitor().files.values()}  # of two with one label, the later counts
+    built_in = [*(Setting("sample", name) for name in sample_paths()), *map(of_generator, GENERATORS)]
+    choices = dict(reversed(own.items())) | {_label(each): each for each in built_in}
 
     def choose(label: str) -> None:
-        source, name = choices[label]
-        kept = next((each for each in files if source == "file" and each.name == name), None)
-        recipe = kept.recipe if kept else generator_recipe(name) if source == "generator" else Recipe()
-        if source == setting.source == "generator":
-            recipe = replace(setting.recipe, jitter=recipe.jitter)
-        state.change(source=source, name=name, recipe=recipe, trace=kept and kept.trace)
-        if kept:
-            state.change(read_options=kept.read_options, saved=kept.saved)
+        chosen = choices[label]
+        if chosen.source == setting.source == "generator":  # N, M and the seed stay
+            chosen = replace(chosen, recipe=replace(setting.recipe, jitter=chosen.recipe.jitter))
+        state.put(with_workload_of(setting, chosen))
 
     about = "" if setting.trace else GENERATORS.get(setting.name) or sample_summary(setting.name)
     help = f"{about} Choose a sample or a generator, or upload a trace or scenario file below."
-    label = f"{_PREFIXES[setting.source]}: {setting.name}"
-    st.selectbox("Workload", list(choices), help=help, **state.bound("source", label, choose))
+    st.selectbox("Workload", list(choices), help=help, **state.bound("source", _label(setting), choose))
+
+
+def with_workload_of(setting: Setting, other: Setting) -> Setting:
+    """Return a setting with another's workload, and its own fabric and algorithm."""
+    return replace(setting, **{name: getattr(other, name) for name in _WORKLOAD_FIELDS})
 
 
 def _field(name: str, value: Any = None) -> dict[str, Any]:

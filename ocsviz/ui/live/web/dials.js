@@ -99,7 +99,7 @@ class Dials {
   presetMenu() {
     const title = "The paper names two of its rate vectors. We assume the others, with the same total of 60.";
     const options = this.data.presets.map(([name]) => new Option(name));
-    const menu = element("select", { ariaLabel: "The paper's rates", title }, new Option("The paper's…"), ...options);
+    const menu = element("select", { ariaLabel: "The paper's rates", title }, new Option("Presets"), ...options);
     menu.onchange = () => {
       if (!menu.selectedIndex) return;
       this.rates = this.data.presets[menu.selectedIndex - 1][1];
