@@ -18,6 +18,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties, fontManager
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.legend_handler import HandlerTuple
 from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
@@ -28,7 +29,7 @@ from ocsviz.model.wording import counted, readable
 from ocsviz.plots.print import FORMATS
 from ocsviz.request.caption import fabric_words
 
-Key = Sequence[tuple[Artist, str]]
+Key = Sequence[tuple[Artist | tuple[Artist, ...], str]]  # several artists share one swatch, side by side
 
 INK, FAINT = "#1A1A1A", "#DDDDDD"
 POINTS = 72  # per inch
@@ -148,12 +149,17 @@ def new_page(width: float, height: float, *, caption: str, key: Key = (), title:
     below, above = len(caption_lines) * SMALL * _LINE_SPACING + _MARGIN, title_height + _MARGIN
 
     if key:
-        handles, labels = [handle for handle, _ in key], [shortened(label, 0.8 * room) for _, label in key]
+        handles: list[Any] = [handle for handle, _ in key]
+        labels = [shortened(label, 0.8 * room) for _, label in key]
         for columns in _KEY_COLUMNS:
             # Matplotlib fills a key by columns, and people read it by rows.
             turn = sorted(range(len(key)), key=lambda at: at % columns)
             legend = figure.legend(
-                [handles[at] for at in turn], [labels[at] for at in turn], ncols=columns, loc="upper left"
+                [handles[at] for at in turn],
+                [labels[at] for at in turn],
+                ncols=columns,
+                loc="upper left",
+                handler_map={tuple: HandlerTuple(ndivide=None, pad=0)},
             )
             if legend.get_window_extent(renderer).width <= room or columns == 1:
                 break

@@ -17,6 +17,7 @@ from ocsviz.plots.print.page import INK, POINTS, SMALL, Key, house_style, new_pa
 _SIDES = {"ingress": [0], "egress": [1], "both": [0, 1]}
 _MOST_NAMED = 12  # coflows that the key names, and whose bars are numbered
 _MOST_SHADES = 32
+_KEY_SHADES = 5
 _MOST_NUMBERED = 400  # bars
 _LANE, _HEADING, _TALLEST, _AXIS = 10, 11, 330, 26  # points
 _LONGEST_NAME = 60  # points
@@ -55,13 +56,18 @@ def port_view(plan: Schedule, *, caption: str = "", side: str = "both", width: f
 
 def _key(plan: Schedule, colours: list[str]) -> Key:
     count, labels = len(colours), plan.workload.coflow_labels
+    coflows: Key
     if count <= _MOST_NAMED:
-        names = {r: f"{r + 1}: {shortened(coflow_name(labels[m]), _LONGEST_NAME)}" for r, m in enumerate(plan.order)}
+        coflows = [
+            (Patch(color=colours[rank], linewidth=0), f"{rank + 1}: {shortened(coflow_name(labels[m]), _LONGEST_NAME)}")
+            for rank, m in enumerate(plan.order)
+        ]
     else:
-        names = {rank: f"{rank + 1:,}" for rank in np.linspace(0, count - 1, 4).round().astype(int).tolist()}
-        names[0] = f"{order_words(plan)} 1"
+        ranks = np.linspace(0, count - 1, _KEY_SHADES).round().astype(int)
+        ramp = tuple(Patch(color=colours[rank], linewidth=0) for rank in ranks)
+        coflows = [(ramp, f"{order_words(plan)}: first to last")]
     return [
-        *((Patch(color=colours[rank], linewidth=0), name) for rank, name in names.items()),
+        *coflows,
         (Line2D([], [], color=INK, linewidth=1, solid_capstyle="butt"), "set-up"),
         (Patch(color=INK, linewidth=0), "transfer"),
     ]
