@@ -1,6 +1,6 @@
 """Our ratios to Algorithm 1, under each reading, beside those that the paper reports."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 import plotly.graph_objects as go
@@ -12,38 +12,72 @@ from ocsviz.plots.style import figure
 from ocsviz.plots.sweep_lines import line_traces, sweep_lines
 from ocsviz.scheduling import algorithm_label
 
+REPORTED = "reported"
+WHISKERS = "A whisker spans the lowest and the highest figure over the experiment's points."
 _RATIO = "× Algorithm 1"
 
 
-def beside_paper(figures: pd.DataFrame) -> go.Figure:
-    """Return bars for one experiment's rows of `experiments.beside_the_paper`: reported, then each reading.
+class Series(NamedTuple):
+    """The bars from one source: `REPORTED`, or a reading. Each has a ``group, algorithm, middle`` and ``reach``."""
 
-    A bar ends at the middle of its range, and a whisker shows the range.
+    source: str
+    label: str
+    bars: pd.DataFrame
+
+
+def bar_series(figures: pd.DataFrame) -> list[Series]:
+    """Return the bars for one experiment's rows of `experiments.beside_the_paper`: reported, then each reading.
+
+    A bar ends at the middle of its range, and a whisker reaches from there to both ends.
     """
     reported = figures.drop_duplicates(["rates", "algorithm", "metric"])
-    traces = [_bars(reported, "paper", "Reported in the paper", {"color": NEUTRAL, "opacity": 0.55})]
-    for reading, rows in figures.groupby("reading", sort=False):
-        colours = [algorithm_colour(name) for name in rows.algorithm]
-        hatching = {"shape": "/", "fillmode": "replace", "fgcolor": colours, "solidity": 0.35, "size": 6}
-        marker = {"color": colours, "pattern": hatching if reading == PSEUDOCODE else None}
-        traces.append(_bars(rows, "ours", f"Ours, {reading} reading", marker))
-    return figure(traces, y=_RATIO, height=340)
+    return [Series(REPORTED, "Reported in the paper", _bars(reported, "paper"))] + [
+        Series(reading, f"Ours, {reading} reading", _bars(rows, "ours"))
+        for reading, rows in figures.groupby("reading", sort=False)
+    ]
 
 
-def _bars(rows: pd.DataFrame, side: str, name: str, marker: dict[str, Any]) -> go.Bar:
+def _is_ablation(figures: pd.DataFrame) -> bool:
+    return bool((figures.experiment == "ablation").all())
+
+
+def _bars(rows: pd.DataFrame, side: str) -> pd.DataFrame:
     low, high = rows[f"{side}_low"], rows[f"{side}_high"]
-    is_ablation = (rows.experiment == "ablation").all()
-    groups = [METRICS[each].label for each in rows.metric] if is_ablation else [f"{each} rates" for each in rows.rates]
-    whiskers = {"array": ((high - low) / 2).tolist(), "color": NEUTRAL, "thickness": 1, "width": 2}
-    labels = {"texttemplate": "%{y:.2f}", "textposition": "outside", "cliponaxis": False}
-    return go.Bar(
-        x=[groups, [algorithm_label(each) for each in rows.algorithm]],
-        y=((low + high) / 2).tolist(),
-        name=name,
-        marker=marker,
-        hovertemplate="%{y:.2f}",
-        **(labels if is_ablation else {"error_y": whiskers}),
-    )
+    group = [METRICS[each].label for each in rows.metric] if _is_ablation(rows) else rows.rates + " rates"
+    return rows[["algorithm"]].assign(group=group, middle=(low + high) / 2, reach=(high - low) / 2)
+
+
+def beside_paper(figures: pd.DataFrame) -> go.Figure:
+    """Return a chart of `bar_series`. A bar's colour is its algorithm's, and its fill tells its source."""
+    traces = []
+    for source, label, bars in bar_series(figures):
+        x = [bars.group.tolist(), [algorithm_label(name) for name in bars.algorithm]]
+        shared = {"x": x, "name": label, "legendgroup": source, "offsetgroup": source}
+        whiskers = {"array": bars.reach.tolist(), "color": NEUTRAL, "thickness": 1, "width": 2}
+        labels = {"texttemplate": "%{y:.2f}", "textposition": "outside", "cliponaxis": False}
+        traces += [
+            # The key would take the first bar's colour, so it shows a grey series that has no bars.
+            go.Bar(**shared, y=[None] * len(bars), marker=_fill(source, NEUTRAL), hoverinfo="skip"),
+            go.Bar(
+                **shared,
+                y=bars.middle.tolist(),
+                marker=_fill(source, [algorithm_colour(name) for name in bars.algorithm]),
+                showlegend=False,
+                hovertemplate="%{y:.2f}",
+                **(labels if _is_ablation(figures) else {"error_y": whiskers}),
+            ),
+        ]
+    return figure(traces, y=_RATIO, height=340, bargroupgap=0.1)
+
+
+def _fill(source: str, colour: str | list[str]) -> dict[str, Any]:
+    """Return a bar's look: hollow if reported, hatched for the pseudocode, and else solid."""
+    hatching = {"shape": "/", "fillmode": "replace", "fgcolor": colour, "solidity": 0.35, "size": 6}
+    return {
+        "color": "rgba(0,0,0,0)" if source == REPORTED else colour,
+        "line": {"color": colour, "width": 1.5},
+        "pattern": hatching if source == PSEUDOCODE else None,
+    }
 
 
 def both_readings(summary: pd.DataFrame, parameter: str, x: str) -> go.Figure:

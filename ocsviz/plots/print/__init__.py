@@ -9,6 +9,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.model import Schedule
 
 FORMATS = ("svg", "pdf")
@@ -85,3 +86,19 @@ def print_sweep(
         summary, caption=caption, metric=metric, yardstick=yardstick, parameter=parameter, width=width
     )
     return page.to_bytes(figure, format)
+
+
+def print_beside_paper(figures: pd.DataFrame, format: str = "pdf", *, caption: str = "") -> bytes:
+    """Return the bars for one experiment's rows of `experiments.beside_the_paper`."""
+    from ocsviz.plots.print import page, replication
+
+    return page.to_bytes(replication.beside_paper_bars(figures, caption=caption), format)
+
+
+def print_both_readings(summary: pd.DataFrame, parameter: str, format: str = "pdf", *, caption: str = "") -> bytes:
+    """Return one experiment's lines of `experiments.replicate.normalised`, with a panel per rates and reading."""
+    from ocsviz.plots.print import page, sweep
+
+    lines = summary[[parameter, "algorithm", "mean", "low", "high", "seeds"]]
+    lines = lines.assign(panel=summary.rates + ", " + summary.reading).sort_values("panel", kind="stable")
+    return page.to_bytes(sweep.sweep_lines(lines, caption=caption, yardstick=YARDSTICK, panel="panel"), format)

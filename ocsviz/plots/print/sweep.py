@@ -39,15 +39,17 @@ def sweep_lines(
     yardstick: Yardstick | None = None,
     parameter: str | None = None,
     width: float = COLUMN,
+    panel: str | None = None,
 ) -> Figure:
-    """Return the figure of `print_sweep`."""
+    """Return the figure of `print_sweep`. With one parameter, `panel` may name a column that titles several panels."""
     varied = [name for name in summary.columns if name in PARAMETERS]
     if summary.empty or not 1 <= len(varied) <= 2:
         raise SettingError("The figure needs a summary, by one or two parameters, of a sweep in which some run worked.")
     parameter = one_of(parameter or varied[0], "The parameter", varied)
     series = next((name for name in varied if name != parameter), "algorithm")
     if series == "algorithm":
-        values, panels = summary.algorithm.unique().tolist(), {"": summary}
+        values = summary.algorithm.unique().tolist()
+        panels = dict(list(summary.groupby(panel, sort=False))) if panel else {"": summary}
         colours = list(map(algorithm_colour, values))
     else:
         values, panels = sorted(summary[series].unique()), dict(list(summary.groupby("algorithm", sort=False)))
@@ -67,7 +69,7 @@ def sweep_lines(
             x, low, mean, high = (line[column].to_numpy(float) for column in (parameter, "low", "mean", "high"))
             axes.fill_between(x, low, high, color=styles[value]["color"], alpha=0.16, linewidth=0)
             axes.plot(x, mean, **styles[value])
-        axes.set_title(shortened(algorithm_label(name), 0.7 * POINTS * width / columns, TEXT))
+        axes.set_title(shortened(name if panel else algorithm_label(name), 0.7 * POINTS * width / columns, TEXT))
         axes.tick_params(labelleft=at % columns == 0)
         _rule(axes, np.unique(summary[parameter].to_numpy(float)), columns)
         if at + columns >= len(panels):

@@ -1,5 +1,8 @@
 """The paper's seven experiments."""
 
+from functools import partial
+from itertools import product
+
 import pandas as pd
 import streamlit as st
 
@@ -17,7 +20,8 @@ from ocsviz.experiments.replicate import (
     shortfall,
 )
 from ocsviz.experiments.summary import interval_note
-from ocsviz.plots.beside_paper import beside_paper, both_readings
+from ocsviz.plots.beside_paper import WHISKERS, beside_paper, both_readings
+from ocsviz.plots.print import FORMATS, print_beside_paper, print_both_readings
 from ocsviz.request import of_generator
 from ocsviz.scheduling import algorithm_label
 from ocsviz.traces import LOOKALIKE, MAPPINGS, opens_whole
@@ -25,7 +29,7 @@ from ocsviz.ui.context import Context
 from ocsviz.ui.screens.running import Run, kept_choice, kept_count, results, start_button
 from ocsviz.ui.sidebar.files import fetch_button
 from ocsviz.ui.text import choices_help
-from ocsviz.ui.widgets import chart, section
+from ocsviz.ui.widgets import chart, download, section
 
 
 def show(context: Context) -> None:
@@ -56,22 +60,37 @@ def show(context: Context) -> None:
         )
 
 
-def _draw(_run: Run, table: pd.DataFrame) -> None:
+def _draw(run: Run, table: pd.DataFrame) -> None:
     figures, kind = beside_the_paper(table), table.workload.iloc[0]
     if figures.empty:
         return
     caveat = "" if kind == "Facebook trace" else " These are not results on the paper's trace."
     st.markdown(f"**Workload: {kind}.**{caveat} **{agreement(figures)}** {FITTED_CAVEAT}")
-    name = section(st, "experiment", list(EXPERIMENTS.values()))
+    row = st.container(horizontal=True, horizontal_alignment="distribute")
+    name = section(row, "experiment", list(EXPERIMENTS.values()))
     name = next(key for key, label in EXPERIMENTS.items() if label == name)
     own = figures[figures.experiment == name]
     if own.empty:
         st.info("There is nothing to draw yet for this experiment.")
         return
     chart(beside_paper(own), f"beside_{name}")
-    if name != "ablation":
-        st.caption("A whisker spans the lowest and the highest figure over the experiment's points.")
-        _lines(normalised(table[table.experiment == name]), name.partition("-")[0], kind)
+    parameter = name.partition("-")[0]
+    summary = None if name == "ablation" else normalised(table[table.experiment == name])
+    if summary is not None:
+        st.caption(WHISKERS)
+        _lines(summary, parameter, kind)
+    with row.popover("Export", icon=":material/download:"), st.container(gap=None):
+        caption = " ".join(
+            filter(
+                None,
+                [f"{EXPERIMENTS[name]}; {run.caption}.", FITTED_CAVEAT, shortfall(table[table.experiment == name])],
+            )
+        )
+        prints = {"bars": partial(print_beside_paper, own, caption=caption)}
+        if summary is not None:
+            prints["lines"] = partial(print_both_readings, summary, parameter, caption=caption)
+        for (what, make), format in product(prints.items(), FORMATS):
+            download(f"{what.capitalize()} as {format.upper()}", f"{name}-{what}.{format}", partial(make, format))
     shown = readable_comparison(own).drop(columns="experiment")
     shown = shown.assign(
         algorithm=shown.algorithm.map(algorithm_label), metric=[METRICS[each].label for each in shown.metric]
