@@ -12,7 +12,7 @@ from ocsviz.model import SettingError
 from ocsviz.model.wording import counted
 from ocsviz.scheduling import algorithm_label
 
-_SAME = 1e-9  # results this close, relatively, differ by rounding only
+SAME = 1e-9  # results this close, relatively, differ by rounding only
 
 # What results are divided by: an algorithm's name, or a parameter's name and one of its values.
 Yardstick = str | tuple[str, float]
@@ -66,7 +66,7 @@ def summarise(table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: Ya
 
 def has_interval(summary: pd.DataFrame) -> pd.Series:
     """Tell, per row of a summary, whether its seeds gave results that differ."""
-    return summary.high - summary.low > _SAME * summary["mean"].abs()
+    return summary.high - summary.low > SAME * summary["mean"].abs()
 
 
 def interval_note(summary: pd.DataFrame, usual: str = "Bands are 95% confidence intervals over the seeds.") -> str:
@@ -134,7 +134,7 @@ def _ends(rows: pd.DataFrame, parameter: str) -> str:
 
 
 def _verdict(rows: pd.DataFrame, parameter: str, base: str) -> str:
-    sampled, above, below = has_interval(rows), rows.low > 1 + _SAME, rows.high < 1 - _SAME
+    sampled, above, below = has_interval(rows), rows.low > 1 + SAME, rows.high < 1 - SAME
     parts = []
     for claim, holds, caveat in (
         ("clearly above", above & sampled, ""),

@@ -3,7 +3,7 @@ import io
 import pandas as pd
 from playwright.sync_api import expect
 
-from benchmarks.browser import settle
+from benchmarks.browser import running, settle
 from ocsviz import Fabric, generate, schedule
 
 
@@ -11,7 +11,11 @@ def test_a_link_restores_a_sweep_whose_point_opens_that_very_run(visit):
     user = visit("sensitivity?generator=shuffle&ports=6&coflows=20&weights=uniform&vary=K&values=2,4&seeds=2")
     user.click("Run (12 runs)")
     user.sees("Finished 12 of 12 runs")
+    with running(user.page):
+        user.page.get_by_role("button", name="Chart options").click()
     user.select("opened_seed", "1")
+    with running(user.page):
+        user.page.get_by_role("button", name="Chart options").click()
     runs = pd.read_csv(io.BytesIO(user.download("Runs as CSV"))).set_index(["K", "seed", "algorithm"])
     settle(user.page)
 

@@ -69,6 +69,9 @@ def test_a_line_per_core_count_is_relative_to_the_chosen_one_and_one_seed_is_not
     assert lines(test) == {"K = 3": [1], "K = 4": [four / three]}
     said = text(test).replace("\\", "")
     assert f"{four / three:.2f}× at δ = 8" in said
+    assert [heading.value for heading in test.subheader] == ["When does a fourth core stop paying?"]
+    assert f"pays at δ = 8 ms: the weighted CCT is {100 - 100 * four / three:.2g}% lower (a single result" in said
+    assert "The fourth core adds 30 MB/ms to rates of 10, 20, 30" in said
     assert ["clearly" in said, "95%" in said, "K (adding capacity)" in said] == [False, False, True]
 
 
@@ -104,3 +107,5 @@ def test_the_papers_experiments_show_both_readings_and_say_what_fitted_is(screen
     assert list(test.dataframe[0].value.columns[-4:]) == ["Reported", "Fitted", "Pseudocode", "Agrees"]
     visitor(test).views["sensitivity"]["experiment"] = "δ-k-3"
     assert "dotted ones the pseudocode" in text(test.run())
+    offered = {button.label for button in test.get("download_button")}
+    assert offered >= {"Bars as SVG", "Bars as PDF", "Lines as SVG", "Lines as PDF"}

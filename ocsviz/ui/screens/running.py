@@ -65,7 +65,7 @@ def kept_choice(
 ) -> str:
     """Draw a select box whose choice is kept in the address under a name, unless it is the `usual` one or the first.
 
-    A new choice takes the name that it `resets` out of the address.
+    A new choice takes the name that it `resets` out of the address. With no `place`, only return the choice.
     """
     usual = usual or next(iter(labels))
     chosen = state.view(name) if state.view(name) in labels else usual
@@ -74,7 +74,8 @@ def kept_choice(
         state.set_view(resets, None)
         state.set_view(name, None if new == usual else new)
 
-    place.selectbox(label, list(labels), format_func=labels.get, **options, **state.bound(key, chosen, choose))
+    if place is not None:
+        place.selectbox(label, list(labels), format_func=labels.get, **options, **state.bound(key, chosen, choose))
     return chosen
 
 

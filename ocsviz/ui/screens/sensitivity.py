@@ -7,6 +7,7 @@ import streamlit as st
 
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.experiments import PARAMETERS
+from ocsviz.experiments.questions import BLIND, FEWER, QUESTIONS
 from ocsviz.experiments.sweeps import sweep_caption, sweep_from
 from ocsviz.model import OcsvizError, SettingError
 from ocsviz.scheduling import ALGORITHMS, algorithm_label, get_algorithm, is_saved, plugin_names
@@ -23,10 +24,10 @@ _USUAL_ALGORITHMS = (YARDSTICK, "rho-assign", "reserve")
 # The address's names for each axis: its parameter, and its values.
 _AXES = (("vary", "values"), ("and", "and_values"))
 _CORE_LINES = {"and_values": "2, 3, 4, 5", "swept": YARDSTICK, "chart": "lines"}
+# What each question puts in the form.
 _QUESTIONS = {
-    "When does a fourth core stop paying?": {"and": "K_capacity", "over": "K_capacity=3", **_CORE_LINES},
-    "Is the same total rate better split over more cores?": {"and": "K", "over": "K=3", **_CORE_LINES},
-    "When does counting set-ups pay?": {"swept": f"{YARDSTICK},rho-assign"},
+    text: {"and": cores, "over": f"{cores}={FEWER}", **_CORE_LINES} if cores else {"swept": f"{YARDSTICK},{BLIND}"}
+    for text, _, cores in QUESTIONS
 }
 _VIEW_NAMES = (*_AXES[0], *_AXES[1], "swept", "metric", "over", "chart", "of")
 

@@ -10,6 +10,8 @@ import streamlit as st
 from ocsviz.analysis import METRICS
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.experiments import PARAMETERS, summarise
+from ocsviz.experiments.parameters import symbol
+from ocsviz.experiments.questions import answer, question_of, what_is_compared
 from ocsviz.experiments.summary import (
     Yardstick,
     clear_differences,
@@ -32,7 +34,7 @@ from ocsviz.ui.text import md
 from ocsviz.ui.widgets import download
 
 _ABSOLUTE = "nothing"
-_HEIGHT = 300
+_HEIGHT = 270
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,11 +78,21 @@ class _View:
 
 
 def draw(run: Run, table: pd.DataFrame) -> None:
-    """Draw the choices, the chart and the notes, and open the run that is clicked."""
-    row = st.container(horizontal=True, vertical_alignment="bottom")
-    view = _choices(row, run, table)
+    """Draw the answer, the choices, the chart and the notes, and open the run that is clicked."""
+    top = st.container(gap="xsmall")
+    row = top.container(horizontal=True, vertical_alignment="center")
+    heading = row.container()
+    options = row.popover("Chart options", icon=":material/tune:", key="sweep_options", on_change="rerun")
+    choices = options if options.open else None  # a box that is drawn while hidden opens with a stale value
+    view = _choices(choices, run, table)
     seeds = sorted({task.recipe.seed for task in run.experiment.tasks})
-    seed = row.selectbox("A click opens seed", seeds, key="opened_seed", width=130)
+    seed = int(kept_choice(choices, "A click opens seed", "opened_seed", "opens", {str(n): str(n) for n in seeds}))
+    if question := question_of(run.experiment):
+        heading.subheader(question.text, anchor=False)
+        top.markdown(f"**{md(answer(question, table))}** {md(what_is_compared(question, run.experiment))}")
+    else:
+        varied = " and ".join(map(symbol, view.parameters))
+        heading.subheader(f"{METRICS[view.metric].label} against {varied}", anchor=False)
     if replace(state.setting(), algorithm=run.setting.algorithm) != run.setting:
         st.caption("The sidebar has changed since this sweep, whose own setting is under the chart.")
     if view.summary.empty:
@@ -103,17 +115,17 @@ def draw(run: Run, table: pd.DataFrame) -> None:
         run.open_point(table, point, seed)
 
 
-def _choices(row: Any, run: Run, table: pd.DataFrame) -> _View:
+def _choices(menu: Any, run: Run, table: pd.DataFrame) -> _View:
     first = run.experiment.tasks[0]
     parameters, algorithms = list(first.labels), first.algorithms
     metrics = {name: metric.label for name, metric in METRICS.items()}
-    metric = kept_choice(row, "Metric", "swept_metric", "metric", metrics, width=150)
+    metric = kept_choice(menu, "Metric", "swept_metric", "metric", metrics)
     algorithm, as_maps = None, False
     if len(parameters) > 1:
         charts = {"maps": "Maps", "lines": "Lines"}
-        as_maps = kept_choice(row, "Chart", "swept_chart", "chart", charts, width=100) == "maps"
+        as_maps = kept_choice(menu, "Chart", "swept_chart", "chart", charts) == "maps"
         labels = {name: algorithm_label(name) for name in algorithms}
-        algorithm = kept_choice(row, "Of", "swept_algorithm", "of", labels, usual=algorithms[-1], width=165)
+        algorithm = kept_choice(menu, "Of", "swept_algorithm", "of", labels, usual=algorithms[-1])
 
     yardsticks: dict[str, Yardstick] = {name: name for name in algorithms}
     for name in reversed(parameters):
@@ -123,7 +135,7 @@ def _choices(row: Any, run: Run, table: pd.DataFrame) -> _View:
     if len(algorithms) == 1 or usual == algorithm:  # an algorithm over itself is 1 everywhere
         usual = _ABSOLUTE
     labels = {_ABSOLUTE: "Nothing"} | {text: yardstick_label(each) for text, each in yardsticks.items()}
-    over = kept_choice(row, "Relative to", "swept_over", "over", labels, usual=usual, width=165)
+    over = kept_choice(menu, "Relative to", "swept_over", "over", labels, usual=usual)
     return _View(table, parameters, metric, yardsticks.get(over), algorithm, as_maps)
 
 
@@ -132,7 +144,7 @@ def _lines(view: _View) -> pd.Series | None:
     loads = offered_loads(view.table, [along]) if _same_load(view) else None
     chart = sweep_lines(summary, along, PARAMETERS[along].label, view.title, height=_HEIGHT, per=view.per, loads=loads)
     if view.algorithm:
-        chart.update_layout(legend_title_text=PARAMETERS[view.per].label)
+        chart.update_layout(legend_title={"text": PARAMETERS[view.per].label, "side": "left"})
     left, right = st.columns([2.3, 1], gap="medium") if _has_verdicts(view) else (st.container(), None)
     with left:
         point = clicked_row(chart, view.key("lines"), summary)
