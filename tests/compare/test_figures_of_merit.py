@@ -109,7 +109,7 @@ def test_a_dot_below_the_diagonal_is_sooner_under_the_second():
     assert sorted(zip(dots.customdata, dots.x, dots.y, strict=True)) == [(0, 12, 20), (1, 16, 4), (2, 19, 7)]
     assert (list(ring.x), list(ring.y)) == ([12], [20])
     corners = {(note.x, note.y): note.text for note in figure.layout.annotations}
-    assert corners[1, 0] == "sooner under Reserve (ours)"
+    assert corners == {(0, 1): "sooner under Algorithm 1", (1, 0): "sooner under Reserve (ours)"}
     assert "Algorithm 1" in figure.layout.xaxis.title.text
 
 

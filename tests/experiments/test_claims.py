@@ -5,7 +5,7 @@ import pytest
 
 from ocsviz.analysis import METRICS
 from ocsviz.experiments import summarise
-from ocsviz.experiments.summary import clear_differences, failures, interval_note, repeats_notice
+from ocsviz.experiments.summary import clear_differences, failures, interval_note, repeats_notice, runs_short_of_coflows
 from ocsviz.plots.sweep_lines import sweep_lines
 from ocsviz.plots.sweep_maps import sweep_heat_map, who_wins_map
 
@@ -96,3 +96,7 @@ def test_the_maps_name_the_winner_and_put_each_mean_in_its_cell():
     }
     assert winners(highest=True)[0, 0] == ("Reserve (ours)", "by 25.0%")
     assert sweep_heat_map(summary, by, by, "reserve").data[0].z.tolist() == [[100, 50], [7, 10]]
+
+
+def test_only_runs_with_fewer_coflows_than_their_m_are_short():
+    assert runs_short_of_coflows(pd.DataFrame({"coflows": [49, 50, 100], "M": [50, 50, 100]})) == 1

@@ -29,3 +29,11 @@ def test_a_critical_path_in_words(app):
     assert "The CCT of gather is 54 ms: 30 ms of its own transfer, 24 ms of its own set-up." in text(
         test.segmented_control("explanation").set_value("Critical path").run()
     )
+
+
+def test_an_inversion_names_the_port_that_is_held(app):
+    # The elephant shares only its egress with the eight mice.
+    test = app("conflicts", sample="elephant-and-mice", rates="1", delta="1")
+    test.segmented_control("explanation").set_value("Inversions").run()
+    assert "holds egress" in test.button("inversion_0").label
+    assert "blocks 8 coflows" in test.button("inversion_0").label

@@ -34,7 +34,7 @@ def written(rows, fabric=None, shift=0):
     flows = workload.to_frame().reset_index().merge(table, on=["coflow", "src", "dst", "size"])
     columns = (flows[name] for name in ("index", "core", "size", "start", "end"))
     order = np.arange(workload.n_coflows)[::-1]
-    return Schedule(workload, fabric or Fabric([10, 20], 2), *columns, order, use_arrivals=True)
+    return Schedule(workload, fabric or Fabric([10, 20], 2), *columns, order, "paper", use_arrivals=True)
 
 
 def payloads():

@@ -46,6 +46,7 @@ def timeline(
     title: str = "",
     rows: Literal["ports", "coflows", "both"] = "ports",
     by_weight: bool = False,
+    side: Literal["ingress", "egress", "both"] | None = None,
     ghost: Schedule | None = None,
     ghost_name: str = "pinned",
     follow: Callable[[Context], Schedule | Frame] | None = None,
@@ -71,6 +72,8 @@ def timeline(
     rows, by_weight
         What it opens on: a lane per port, a row per coflow, or both; and whether a coflow's row is as tall as its
         weight, which makes the shaded area the weighted CCT.
+    side
+        Which ports' lanes it opens on. By default both sides, where they fit.
     ghost, ghost_name
         Another schedule whose completions are marked, and what the key calls it. Coflows are matched by label.
     follow
@@ -111,6 +114,7 @@ def timeline(
         "height": height,
         "rows": rows,
         "byWeight": by_weight,
+        "side": side,
         "ghostName": ghost_name,
         "scored": scored and not len(faulty),
         "span": span,

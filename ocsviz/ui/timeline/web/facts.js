@@ -14,8 +14,8 @@ const route = (plan, c) => `${plan.ports[0][plan.src[c]]} → ${plan.ports[1][pl
 
 /** @param {Plan} plan @param {number} m */
 function standing(plan, m) {
-  const priority = `${plan.rank[m] + 1} of ${plan.coflows.length}`;
-  return `CCT ${figure(plan.cct(m))} ms, weight ${figure(plan.weight[m], 4)}, priority ${priority}`;
+  const place = `${plan.rank[m] + 1} of ${plan.coflows.length}`;
+  return `CCT ${figure(plan.cct(m))} ms, weight ${figure(plan.weight[m], 4)}, ${plan.header.rankedBy} ${place}`;
 }
 
 /** @param {Plan} plan @param {number} c */
@@ -55,8 +55,9 @@ function coflowFacts(plan, m, ghostName) {
  * @param {Plan} plan @param {{byWeight: boolean, all: boolean, ghostName: string}} shown
  */
 export function areaCaptions(plan, { byWeight, all, ghostName }) {
-  if (!byWeight) return ["from arrival to completion, highest priority first", "by priority"];
-  if (!all) return ["highest priority first, each as tall as its weight", "as tall as their weights"];
+  const sorted = `by ${plan.header.rankedBy}`;
+  if (!byWeight) return [`from arrival to completion, ${sorted}`, sorted];
+  if (!all) return [`${sorted}, each as tall as its weight`, "as tall as their weights"];
   const { weightedCct, ghostWeightedCct } = plan.header;
   const area = `shaded area = weighted CCT = ${figure(weightedCct, 4)} ms`;
   const compared = ghostWeightedCct === null ? area : `${area} (${ghostName}: ${figure(ghostWeightedCct, 4)} ms)`;

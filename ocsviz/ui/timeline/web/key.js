@@ -47,7 +47,7 @@ export class Key {
       const [least, middle, most] = colours.scale;
       const bar = swatch("tl-ramp", `linear-gradient(to right, ${ramp})`);
       if (colours.by === "priority")
-        return [element("span", { className: "tl-scale" }, "priority: first", bar, "last")];
+        return [element("span", { className: "tl-scale" }, `${plan.header.rankedBy}: first`, bar, "last")];
       bar.append(middle);
       return [element("span", { className: "tl-scale" }, `${colours.by}: ${least}`, bar, most)];
     }

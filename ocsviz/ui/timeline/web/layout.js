@@ -38,7 +38,7 @@ const LETTER = 6.2;
 /** @typedef {ReturnType<typeof coflowPanel>} CoflowPanel */
 
 /**
- * @param {Plan} plan @param {Pick<Options, "rows" | "byWeight">} options @param {View} view
+ * @param {Plan} plan @param {Pick<Options, "rows" | "byWeight" | "side">} options @param {View} view
  * @param {number} width @param {number} height
  */
 export function layOut(plan, options, view, width, height) {
@@ -56,7 +56,8 @@ export function layOut(plan, options, view, width, height) {
   const byWeight = view.byWeight ?? options.byWeight;
   const coflows = rows === "ports" ? null : coflowPanel(plan, listed, byWeight, view.rowZoom.coflows, top, parting);
   const portsTop = coflows ? parting + BETWEEN_PANELS : top;
-  const ports = rows === "coflows" ? null : portPanel(plan, view, THINNEST_LANE[rows], portsTop, bottom);
+  const side = view.side ?? options.side;
+  const ports = rows === "coflows" ? null : portPanel(plan, view, side, THINNEST_LANE[rows], portsTop, bottom);
 
   const room = (/** @type {string[]} */ labels) =>
     clamp(extremes(labels.map(({ length }) => length))[1], 2, 13) * LETTER;
@@ -106,9 +107,10 @@ function coflowPanel(plan, listed, byWeight, zoom, top, bottom) {
 
 /**
  * A heading per core, and under it a lane per port.
- * @param {Plan} plan @param {View} view @param {number} thinnest @param {number} top @param {number} bottom
+ * @param {Plan} plan @param {View} view @param {View["side"]} wantedSide null for both, where they fit
+ * @param {number} thinnest @param {number} top @param {number} bottom
  */
-function portPanel(plan, view, thinnest, top, bottom) {
+function portPanel(plan, view, wantedSide, thinnest, top, bottom) {
   const [wantCore, wantPort] = [matcher(view.filters.cores), matcher(view.filters.ports)];
   const cores = plan.rates.map((_, core) => core).filter((core) => wantCore(String(core)));
   const ports = plan.lanes.used.map((used, side) => used.filter((port) => wantPort(plan.ports[side][port])));
@@ -116,7 +118,7 @@ function portPanel(plan, view, thinnest, top, bottom) {
     const count = sides.reduce((sum, side) => sum + ports[side].length, 0);
     return ((bottom - top) / cores.length - HEADING - BETWEEN_SIDES * (sides.length - 1) - 2) / count || 1;
   };
-  const side = view.side ?? (fitting([0, 1]) >= thinnest ? "both" : "ingress");
+  const side = wantedSide ?? (fitting([0, 1]) >= thinnest ? "both" : "ingress");
   const sides = { ingress: [0], egress: [1], both: [0, 1] }[side];
   const fitted = clamp(fitting(sides), 1, TALLEST_LANE);
   const mostStretch = TALLEST_LANE / fitted;

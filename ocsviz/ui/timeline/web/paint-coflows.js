@@ -85,7 +85,7 @@ function paintNames(pen, { plan, layout, theme }, panel, visible) {
     if (visible.at(-1) === panel.count - 1) write(pen, "last", x, panel.bottom - 6, "right");
     pen.translate(x - 8, (panel.top + panel.bottom) / 2);
     pen.rotate(-Math.PI / 2);
-    write(pen, "priority", 0, 0, "center");
+    write(pen, plan.header.rankedBy === "priority" ? "priority" : "completion", 0, 0, "center");
     return;
   }
   let free = panel.top + 3;

@@ -20,6 +20,7 @@ export const HIDDEN = 8;
  * @property {number} height
  * @property {Rows} rows
  * @property {boolean} byWeight
+ * @property {"ingress" | "egress" | "both" | null} side
  * @property {string} ghostName
  * @property {boolean} scored whether the weighted CCT may be stated; an infeasible schedule has none
  * @property {number | null} span
@@ -37,6 +38,7 @@ export const HIDDEN = 8;
  * @property {number[]} rates
  * @property {number} zero the instant from which the columns count time
  * @property {string} title
+ * @property {"priority" | "order of completion"} rankedBy what the coflows' ranks stand for
  * @property {number} weightedCct
  * @property {number | null} ghostWeightedCct
  * @property {string[]} coflows
