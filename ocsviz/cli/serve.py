@@ -3,6 +3,7 @@
 import click
 
 from ocsviz.cli.output import say
+from ocsviz.model import SettingError
 from ocsviz.scheduling import load_algorithm, load_installed
 from ocsviz.ui.paths import APP_DIR
 
@@ -33,4 +34,9 @@ def command(port: int | None, host: str, browser: bool | None, plugins: tuple[st
         "browser.gatherUsageStats": False,
     }
     flags = [f"--{name}={value}" for name, value in options.items() if value is not None]
-    streamlit.main(["run", str(APP_DIR / "dashboard.py"), *flags], prog_name="streamlit")
+    try:
+        streamlit.main(["run", str(APP_DIR / "dashboard.py"), *flags], prog_name="streamlit")
+    except SystemExit as stop:
+        if stop.code == 1:  # as for a port in use; from us, that status means violations
+            raise SettingError("The server did not start. The cause is above.") from None
+        raise
