@@ -9,6 +9,9 @@ from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
+from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from ocsviz.model import OcsvizError
 from ocsviz.model.labels import coflow_name
@@ -95,6 +98,12 @@ def download(label: str, file_name: str, content: Callable[[], str | bytes], hel
     st.download_button(
         label, encoded, file_name, help=help, on_click="ignore", icon=":material/download:", type="tertiary"
     )
+
+
+def release_upload(file: UploadedFile) -> None:
+    """Let Streamlit forget a file that we have taken. It would else keep every one until the session ends."""
+    if (run := get_script_run_ctx()) and isinstance(run.uploaded_file_mgr, MemoryUploadedFileManager):
+        run.uploaded_file_mgr.remove_file(run.session_id, file.file_id)
 
 
 def choice(label: str, key: str, chosen: bool, on_click: Callable[[], object], *, wide: bool = True) -> None:

@@ -20,6 +20,7 @@ class _Bar:
     place: Any
     doing: str = ""
     updated: float = 0
+    has_shown: bool = False
 
 
 _bar: ContextVar[_Bar | None] = ContextVar("bar", default=None)
@@ -28,9 +29,12 @@ _bar: ContextVar[_Bar | None] = ContextVar("bar", default=None)
 @contextmanager
 def room_for_the_bar() -> Iterator[None]:
     """Give the bar one place for a whole run, so that nothing else on the page moves when it comes and goes."""
-    token = _bar.set(_Bar(st.container(key="working").empty()))
+    bar = _Bar(st.container(key="working").empty())
+    token = _bar.set(bar)
     try:
         yield
+        if bar.has_shown:  # only now, so that it stays up from one piece of work to the next
+            bar.place.empty()
     finally:
         _bar.reset(token)
 
@@ -51,12 +55,10 @@ def shown(doing: str) -> Iterator[None]:
         yield
     finally:
         bar.doing = before
-        if not before:
-            bar.place.empty()
 
 
 def report(share: float) -> None:
     """Show how much of the work is done. If the visitor has since chosen another value, this ends the work."""
     if (bar := _bar.get()) and bar.doing and monotonic() - bar.updated >= _SECONDS_BETWEEN_UPDATES:
-        bar.updated = monotonic()
+        bar.updated, bar.has_shown = monotonic(), True
         bar.place.progress(min(max(share, 0.0), 1.0), md(bar.doing))  # Streamlit stops an outdated run in any call

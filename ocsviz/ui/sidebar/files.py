@@ -14,6 +14,7 @@ from ocsviz.ui.schedule_files import check_file
 from ocsviz.ui.sidebar.chooser import chooser
 from ocsviz.ui.sidebar.upload import Files, ScheduleError, Upload, read_again, read_as_bytes, read_as_workload
 from ocsviz.ui.text import md
+from ocsviz.ui.widgets import release_upload
 
 _DETECT = "detect"
 _OPTIONS = {"format": FORMATS, "decimal": DECIMALS, "encoding": ("utf-8", "utf-16", *CODE_PAGES)}
@@ -22,11 +23,16 @@ _MOST_MEMBERS = 5000
 
 
 def uploader() -> None:
-    def received() -> None:
-        if file := st.session_state.get("uploader"):
-            state.part(Files).upload = Upload(file.name, file.getvalue())
+    files = state.part(Files)
+    key = f"uploader_{files.received}"  # a new key empties the box, which would else grow to list the file
 
-    st.file_uploader("Upload a trace or scenario", key="uploader", on_change=received, label_visibility="collapsed")
+    def received() -> None:
+        if file := st.session_state.get(key):
+            files.upload, files.received = Upload(file.name, file.getvalue()), files.received + 1
+            release_upload(file)
+
+    with st.container(key="uploader"):
+        st.file_uploader("Upload a trace or scenario", key=key, on_change=received, label_visibility="collapsed")
 
 
 def fetch_button(key: str) -> None:

@@ -40,6 +40,7 @@ class Upload:
 class Files:
     upload: Upload | None = None
     wants_fetch: bool = False
+    received: int = 0
 
 
 def use_trace(name: str, trace: Workload, *, whole: bool = False, options: dict[str, str] | None = None) -> None:
