@@ -105,9 +105,10 @@ class Wait:
         spent = np.bincount(self.causes, np.diff(self.edges), len(CAUSES))
         held_longest_first = 1 + np.argsort(-spent[1:], kind="stable")
         parts = [f"{readable(spent[at])} ms {phrases[at]}" for at in (*held_longest_first, 0) if spent[at]]
-        return f"{subject} waited {readable(self.total)} ms: {', '.join(parts)}{self._why_idle()}.{self._worst()}"
+        return f"{subject} waited {readable(self.total)} ms: {', '.join(parts)}{self.why_idle()}.{self._worst()}"
 
-    def _why_idle(self) -> str:
+    def why_idle(self) -> str:
+        """Return the main reason for the idle time, in words that go on from "with both ports idle"."""
         if not self.idle.total:
             return ""
         phrase, time = self.idle.main_reason()
@@ -173,7 +174,7 @@ def _holder(plan: Schedule, lane: Ints, times: Floats) -> Ints:
 
 
 def held_up(plan: Schedule, coflow: int) -> str:
-    """Name a coflow's last circuit and what held it up most, in one or two sentences of plain text.
+    """Name a coflow's last circuit and what held it up most, in up to three sentences of plain text.
 
     `coflow` is an index into the workload's coflows. The schedule may be faulty.
     """
@@ -187,8 +188,8 @@ def held_up(plan: Schedule, coflow: int) -> str:
     if not len(wait.ingress):
         return f"{subject} It did not wait."
     cause, time = _main_holder(wait)
-    if wait.idle.total and (idle := wait.idle.main_reason())[1] > time:
-        cause, time = f"with both ports idle, {idle[0]}", idle[1]
+    if wait.idle.total and wait.idle.main_reason()[1] > time:
+        cause, time = f"with both ports idle{wait.why_idle()}", wait.idle.total
     share = "" if np.isclose(time, wait.total) else f", {readable(time)} ms of it"
     return f"{subject} It waited {readable(wait.total)} ms{share} {cause}."
 
@@ -207,6 +208,6 @@ def _main_holder(wait: Wait) -> tuple[str, float]:
     side, holder = (int(index) for index in np.unravel_index(held.argmax(), held.shape))
     port = port_names(plan, wait.circuit)[side]
     if holder == coflow:
-        return f"for {port}, behind other flows of its own coflow", float(held.max())
+        return f"behind other flows of its own coflow (on {port})", float(held.max())
     name = coflow_name(plan.workload.coflow_labels[holder])
-    return f"for {port}, behind {name}{_priority_aside(plan, coflow, holder)}", float(held.max())
+    return f"behind {name} (on {port}){_priority_aside(plan, coflow, holder)}", float(held.max())

@@ -151,7 +151,7 @@ def test_the_last_mouse_in_words_and_figures():
     )
     assert why(plan, "mouse-1") == (
         "The last circuit of mouse-1 is 0→1 on core 0. "
-        "It waited 1,001 ms, 999 ms of it for egress 1, behind elephant, which has lower priority."
+        "It waited 1,001 ms, 999 ms of it behind elephant (on egress 1), which has lower priority."
     )
     assert why(plan, "first") == "The last circuit of first is 0→0 on core 0. It did not wait."
     path = critical_path(plan, 8)
@@ -168,11 +168,21 @@ def test_under_the_fitted_reading_a_wait_names_the_coflow_that_has_priority():
     )
 
 
+def test_both_sentences_give_the_whole_idle_time_when_it_has_several_reasons():
+    # Egress 3 is kept idle for coflow 2 from 0 to 10, and for coflow 6 from 21 to 63, which holds it until 86.
+    queue = [(3, 2, 2, 20), (4, 2, 2, 21), (5, 2, 2, 22), (6, 2, 3, 23)]
+    workload = make_workload([(1, 0, 0, 10), (2, 0, 3, 11), *queue, (7, 1, 3, 24)])
+    plan = schedule(workload, Fabric([1], 0), reading="fitted")
+    idle = "with both ports idle. For 42 ms of that, coflow 6 has priority on egress 3."
+    assert held_up(plan, 6).endswith(f"It waited 86 ms, 52 ms of it {idle}")
+    assert f"52 ms {idle}" in explain_wait(plan, last_circuit(plan, 6)).sentence()
+
+
 def test_a_core_that_idles_for_a_coflow_yet_to_arrive_says_so():
     workload = make_workload([("late", 0, 0, 1), ("early", 1, 1, 5)], arrivals={"late": 100})
     plan = schedule(workload, Fabric([1], 1), "sunflow-core", use_arrivals=True)
     assert why(plan, "early").endswith(
-        "It waited 102 ms, 100 ms of it with both ports idle, because this core is kept for late, which has higher "
+        "It waited 102 ms with both ports idle. For 100 ms of that, this core is kept for late, which has higher "
         "priority but has yet to arrive."
     )
     path = critical_path(plan, 1)
@@ -212,7 +222,7 @@ def test_a_faulty_schedule_is_explained_as_it_stands():
     workload = make_workload([("long", 0, 0, 9), ("short", 1, 0, 1), ("late", 2, 0, 1), ("lost", 3, 3, 1)])
     rows = workload.to_frame()[:3].assign(core=0, start=[0, 2, 9], end=[9, 3, 10])  # short overlaps long
     plan, _ = as_schedule(workload, Fabric([1], 0), rows)
-    assert why(plan, "late").endswith("It waited 9 ms for egress 0, behind long.")
+    assert why(plan, "late").endswith("It waited 9 ms behind long (on egress 0).")
     assert why(plan, "lost") == "This schedule has no circuit for lost."
     assert delay_matrix(plan, [2, 3]).tolist() == [[9, 0, 0, 0], [0] * 4]
     queues = contention(plan, samples=5)
