@@ -105,7 +105,7 @@ def lemmas(plan: Schedule) -> list[Lemma]:
         Lemma("Lemma 1", "No coflow completes before δ + ρ/R.", "δ + ρ/R", own, "CCT", cct),
         Lemma(
             "Lemma 2",
-            "No prefix's bound is above the fastest core's alone.",
+            "A prefix's bound is at most ρ/r_max + τδ, which the fastest core would need for it alone.",
             "prefix bound",
             assigned,
             "ρ/r_max + τδ",
@@ -121,7 +121,7 @@ def lemmas(plan: Schedule) -> list[Lemma]:
         ),
         Lemma(
             "Lemma 4",
-            "A coflow's ρ/r_max + τδ is within ψ of δ + ρ/R.",
+            "A coflow's ρ/r_max + τδ is at most ψ times its δ + ρ/R.",
             "ρ/r_max + τδ",
             alone,
             "ψ(δ + ρ/R)",
@@ -129,7 +129,8 @@ def lemmas(plan: Schedule) -> list[Lemma]:
         ),
         Lemma(
             "Lemma 5",
-            "The weighted sum of prefix costs is within Γ_w·ψ of the weighted sum of δ + ρ/R.",
+            "Add up ρ/r_max + τδ over each coflow's prefix. The weighted sum of these is at most Γ_w·ψ times that of "
+            "δ + ρ/R.",
             "weighted prefix sum",
             np.array([prefix_sum]),
             "Γ_w·ψ·Σ w(δ + ρ/R)",

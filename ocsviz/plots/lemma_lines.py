@@ -1,5 +1,7 @@
 """A lemma's two sides, coflow by coflow."""
 
+import re
+
 import numpy as np
 import plotly.graph_objects as go
 
@@ -10,6 +12,11 @@ from ocsviz.plots.palette import NEUTRAL, VIOLATION
 from ocsviz.plots.style import figure, log_axis, plain
 
 _MOST_POINTS = 1500
+
+
+def subscripted(formula: str) -> str:
+    """Return text such as ``r_max`` as HTML, with real subscripts."""
+    return re.sub(r"_([a-z]+)", r"<sub>\1</sub>", plain(formula, len(formula)))
 
 
 def lemma_lines(plan: Schedule, lemma: Lemma) -> go.Figure:
@@ -40,7 +47,9 @@ def lemma_lines(plan: Schedule, lemma: Lemma) -> go.Figure:
         shown = places[:: 1 + len(places) // _MOST_POINTS]
         text = [plain(coflow_name(plan.workload.coflow_labels[m])) for m in plan.order[shown]]
         hover = "%{text}: %{y:,.4~r} ms"
-        traces.append(go.Scatter(x=shown + 1, y=values[shown], name=name, text=text, hovertemplate=hover, **style))
+        traces.append(
+            go.Scatter(x=shown + 1, y=values[shown], name=subscripted(name), text=text, hovertemplate=hover, **style)
+        )
     axis = log_axis(np.append(lemma.smaller, lemma.larger))
     ticks = {"dtick": 1} if len(every) < 12 else {}
-    return figure(traces, x="Place in the priority order", y="ms", height=230, xaxis=ticks, yaxis=axis)
+    return figure(traces, x="Place in the priority order", y="ms", height=200, xaxis=ticks, yaxis=axis)

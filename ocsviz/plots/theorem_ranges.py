@@ -39,16 +39,18 @@ def theorem_ranges(theorems: Sequence[Theorem], with_splits: float = 0) -> go.Fi
         y=rows,
         mode="markers+text",
         marker={"symbol": "diamond", "size": 14, "color": colours},
-        text=[f"{readable(theorem.factor, 3)}×" for theorem in theorems],
+        text=[f"promised: {readable(theorem.factor, 3)}×" for theorem in theorems],
         textposition="top center",
         cliponaxis=False,
         name="promised at most",
+        showlegend=False,
         hoverinfo="skip",
     )
     shown = np.array([1, *(value for each in theorems for value in (each.at_least, each.at_most, each.factor))])
     scale, most = log_axis(shown), max(shown.max(), with_splits)
     axes: dict[str, Any] = {
-        "xaxis": scale | {"range": [-0.05, np.log10(most) + 0.25] if scale else [0.9, 1.1 * most]},
+        "xaxis": scale | {"range": [-0.1, np.log10(most) * 1.15 + 0.1] if scale else [1 - 0.1 * most, 1.15 * most]},
         "yaxis": {"range": [len(rows) - 0.6, -0.8], "showticklabels": len(rows) > 1},
+        "showlegend": True,
     }
     return figure([*traces, promised], x="Algorithm 1's cost ÷ the optimum", height=110 + 45 * len(rows), **axes)

@@ -29,7 +29,7 @@ GLOSSARY = {
     "Core bound": "The time that a core's busiest port needs: its MB over the rate, plus δ for each of its partners.",
     "Lower bound": "A weighted CCT that no schedule beats, so long as it keeps each flow on one core.",
     "ψ (psi)": "The greater of K and the largest τ of any coflow.",
-    "Γ_w (gamma)": "How uneven the weights are: 1 if they are equal, and up to M if one outweighs the rest.",
+    "Γ (gamma)": "How uneven the weights are: 1 if they are equal, and up to M if one outweighs the rest.",
     "Priority inversion": "A circuit of a lower-priority coflow that holds up a higher one.",
     "Critical path": "The chain of circuits, each waiting for the one before, that sets a coflow's CCT.",
 }

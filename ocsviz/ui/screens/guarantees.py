@@ -1,5 +1,6 @@
 """The paper's guarantees: on the current workload, in general, and the smallest case against each that fails."""
 
+import re
 from html import escape
 from typing import Literal, NamedTuple
 
@@ -11,7 +12,7 @@ from ocsviz.analysis.guarantees import HOLDS, VIOLATED, Lemma, Theorem, gamma, l
 from ocsviz.model import Schedule
 from ocsviz.model.readings import FITTED, PSEUDOCODE
 from ocsviz.model.wording import counted, readable
-from ocsviz.plots.lemma_lines import lemma_lines
+from ocsviz.plots.lemma_lines import lemma_lines, subscripted
 from ocsviz.plots.theorem_ranges import theorem_ranges
 from ocsviz.request import Setting
 from ocsviz.scheduling import ON_REQUEST, algorithm_label
@@ -19,7 +20,6 @@ from ocsviz.ui import live, state
 from ocsviz.ui.context import Context
 from ocsviz.ui.known import known_plans
 from ocsviz.ui.screens import detour
-from ocsviz.ui.screens.glossary import GLOSSARY
 from ocsviz.ui.text import md
 from ocsviz.ui.timeline import timeline
 from ocsviz.ui.widgets import chart, search_control
@@ -35,6 +35,24 @@ _NOTES = {
     _THEOREM_3: "It is about an average over random weights as M grows, which no single workload decides. It rests on "
     "Theorem 2, and fails on many copies of a case against that, with nearly equal weights.",
 }
+_VERDICTS = (
+    "Only a better schedule can refute a theorem, and only a lower bound can confirm it. The paper lets a flow use "
+    "several cores. Where only the bound for flows on one core confirms it, it **holds for whole flows**."
+)
+# What to look for in a claim, the term to define beneath it, and its meaning.
+_TERMS = (
+    ("prefix", "Prefix", "a coflow together with all coflows of higher priority"),
+    ("prefix's bound", "Its bound", "the time that its busiest port needs on any one core, set-ups included"),
+    ("ρ", "ρ", "the most MB on any one port"),
+    ("/R", "R", "the total rate of the cores"),
+    ("r_max", "r_max", "the rate of the fastest core"),
+    ("τ", "τ", "the most partners that any one port exchanges data with"),
+    (r"(\b|2)M\b", "M", "the number of coflows"),
+    ("w_max", "w_max/w_min", "the largest weight over the smallest"),
+    ("ψ", "ψ", "the number of cores or, if greater, the most partners of one port in one coflow"),
+    ("Γ_w", "Γ_w", "how uneven the weights are; 1 if they are all equal"),
+    ("σ", "μ, σ", "the mean and the standard deviation of the weights"),
+)
 # The paper's words for each reading, and what we take them to mean.
 _QUOTES = {
     PSEUDOCODE: (
@@ -67,24 +85,28 @@ def show(context: Context) -> None:
     measured, reading = _measure(context, bound), context.setting.reading
     names = [*measured.lemmas, _LEMMA_6, *measured.theorems]
     name = next((each for each in names if _slug(each) == state.view(_VIEW)), _FIRST_SHOWN)
+    is_case = any(context.setting.name == case.title for case in COUNTEREXAMPLES.values())
+    if is_case:  # its schedules are the point, so they come before the table
+        left, right = st.columns(2, gap="medium")
+        with left:
+            _claim(context, measured, name, has_chart=False)
+        with right, st.container(gap="xsmall"):
+            _in_general(context, name)
+            detour.way_back()
+        _both_schedules(measured)
     left, right = st.columns([4, 5], gap="medium")
     with left:
         table = _table(measured, names, name)
         live.html(context, "claims", lambda _: table, on_choice=lambda slug: state.set_view(_VIEW, slug[:20]))
-        st.caption(_scope(measured.plan, has_arrivals))
+        st.caption(_scope(measured.plan, has_arrivals), help=_VERDICTS)
+        if not is_case:
+            detour.way_back()
         if bound is None:
             context.watch_bound()
-        detour.way_back()
-    with right:
-        if name in measured.lemmas:
-            _lemma(measured.plan, measured.lemmas[name])
-        elif name in measured.theorems:
-            _theorem(context, measured, measured.theorems[name])
-        else:
-            _sixth_lemma()
-        _in_general(context, name)
-    if any(context.setting.name == case.title for case in COUNTEREXAMPLES.values()):
-        _both_schedules(measured)
+    if not is_case:
+        with right, st.container(gap="xsmall"):
+            _claim(context, measured, name, has_chart=True)
+            _in_general(context, name)
     _readings(reading)
 
 
@@ -139,47 +161,64 @@ def _scope(plan: Schedule, has_arrivals: bool) -> str:
     return text
 
 
-def _lemma(plan: Schedule, lemma: Lemma) -> None:
-    st.markdown(f"**{lemma.name}.** {md(lemma.claim)}", help=_help("Prefix", "Core bound", "ρ (rho)", "τ (tau)"))
-    if len(lemma.smaller) == len(plan.order):
+def _claim(context: Context, measured: _Measured, name: str, *, has_chart: bool) -> None:
+    if name in measured.lemmas:
+        _lemma(measured.plan, measured.lemmas[name], has_chart)
+    elif name in measured.theorems:
+        _theorem(context, measured, measured.theorems[name], has_chart)
+    else:
+        _sixth_lemma()
+
+
+def _lemma(plan: Schedule, lemma: Lemma, has_chart: bool) -> None:
+    if len(lemma.smaller) == len(plan.order) and has_chart:
+        _state(lemma.name, lemma.claim)
         chart(lemma_lines(plan, lemma), "lemma")
     else:
-        st.markdown(f"Here that is **{readable(lemma.smaller[0])}** against **{readable(lemma.larger[0])}**.")
+        worst = (lemma.smaller / lemma.larger).argmax()
+        sides = f"<b>{readable(lemma.smaller[worst])}</b> against <b>{readable(lemma.larger[worst])}</b>"
+        _state(lemma.name, lemma.claim, f"Here{', at worst,' * (len(lemma.smaller) > 1)} that is {sides}.")
 
 
 def _sixth_lemma() -> None:
     mean, deviation, counts = _LEMMA_6_DRAW
     values, limit = lemma_6(mean, deviation, counts)
     drawn = ", ".join(f"{value:.4f} for M = {count:,}" for value, count in zip(values, counts, strict=True))
+    _state(_LEMMA_6, "With weights drawn from a normal distribution, Γ_w tends to 1 + σ²/μ² as M grows.")
     st.markdown(
-        f"**{_LEMMA_6}.** With weights drawn from a normal distribution, Γ\\_w tends to 1 + σ²/μ² as M grows. It is "
-        f"about the weights alone, so no schedule or reading bears on it.\n\nWith μ = {mean} and σ = {deviation} the "
-        f"limit is **{limit:.4f}**. One draw gives {drawn}.",
-        help=_help("Γ_w (gamma)"),
+        f"It is about the weights alone, so no schedule or reading bears on it. With μ = {mean} and σ = {deviation} "
+        f"the limit is **{limit:.4f}**. One draw gives {drawn}."
     )
 
 
-def _theorem(context: Context, measured: _Measured, theorem: Theorem) -> None:
+def _theorem(context: Context, measured: _Measured, theorem: Theorem, has_chart: bool) -> None:
     plan = measured.plan
-    st.markdown(
-        f"**{theorem.name}.** Algorithm 1 costs at most {md(theorem.formula)} times the optimum. "
-        f"Here ψ = {psi(plan)} and Γ\\_w = {readable(gamma(plan.workload), 3)}, so that is "
-        f"**{readable(theorem.factor, 3)}×**. It costs **{theorem.at_least:,.2f}×** the best schedule known, "
-        f"which is from {md(algorithm_label(measured.best.algorithm))}.",
-        help=_help("ψ (psi)", "Γ_w (gamma)")
-        + "  \nOnly a better schedule can refute a theorem, and only a lower bound can confirm it. The paper lets a "
-        "flow use several cores. Where only the bound for flows on one core confirms it, it **holds for whole flows**.",
+    symbols = f"ψ = {psi(plan)}"
+    if "Γ" in theorem.formula:
+        symbols += f" and Γ<sub>w</sub> = {readable(gamma(plan.workload), 3)}"
+    _state(
+        theorem.name,
+        f"Algorithm 1 costs at most {theorem.formula} times the optimum.",
+        f"Here {symbols}, and that is <b>{readable(theorem.factor, 3)}×</b>. It costs <b>{theorem.at_least:,.2f}×</b> "
+        f"the best schedule known, which is from {escape(algorithm_label(measured.best.algorithm))}.",
     )
-    with_splits = plan.weighted_cct / split_bound(plan.workload, plan.fabric) if plan.fabric.n_cores > 1 else 0
-    chart(theorem_ranges([theorem], with_splits), "theorem")
+    if has_chart:
+        with_splits = plan.weighted_cct / split_bound(plan.workload, plan.fabric) if plan.fabric.n_cores > 1 else 0
+        chart(theorem_ranges([theorem], with_splits), "theorem")
     if theorem.status not in (HOLDS, VIOLATED) and theorem.name != _THEOREM_3:
         with st.container(horizontal=True, vertical_alignment="center"):
             for name in ON_REQUEST:
                 search_control(context, name)
 
 
-def _help(*terms: str) -> str:
-    return "  \n".join(f"**{md(term)}**: {md(GLOSSARY[term])}" for term in terms)
+def _state(name: str, claim: str, here: str = "") -> None:
+    """Draw a claim, what it comes to on this workload (as HTML), and the meaning of each symbol in it."""
+    terms = "".join(
+        f"<li><b>{subscripted(term)}</b>: {escape(meaning)}</li>"
+        for pattern, term, meaning in _TERMS
+        if re.search(pattern, claim)
+    )
+    st.html(f'<div class="claim"><p><b>{name}.</b> {subscripted(claim)} {here}</p><ul>{terms}</ul></div>')
 
 
 def _in_general(context: Context, name: str) -> None:
@@ -206,7 +245,7 @@ def _both_schedules(measured: _Measured) -> None:
         with column:
             title = f"{algorithm_label(plan.algorithm)}: weighted CCT {readable(plan.weighted_cct)} ms"
             timeline(
-                plan, key=f"case_{plan is measured.plan}", height=260, title=title, rows=rows, link="case", compact=True
+                plan, key=f"case_{plan is measured.plan}", height=240, title=title, rows=rows, link="case", compact=True
             )
 
 
