@@ -56,4 +56,22 @@ def test_a_lessons_link_asks_answers_above_the_fold_and_follows_a_drag(visit):
     delta = user.drag("δ", 0.7)
     user.shows(schedule(read_sample("shared-port"), Fabric([10], delta)))
     user.sees(f"With your setting: They take {30 + 3 * delta:g} ms")
+    assert user.view()[1] >= 30 + 3 * 40  # the axis has room for the end of the slider
     user.let_go()
+
+
+def test_back_to_my_own_setting_after_a_lesson_and_after_a_counterexample(visit):
+    user = visit("learn?preset=paper-default&reading=fitted", viewport={"width": 1280, "height": 720})
+    own = user.page.url
+    user.click("Start")
+    user.sees("one-coflow")
+    user.click("Back to my own setting")
+    user.sees("lessons assume nothing")
+    expect(user.page).to_have_url(own)
+
+    user.choose("Guarantees")
+    user.click("Theorem 2")
+    user.click("Open the smallest counterexample")
+    expect(user.stage).to_be_in_viewport(ratio=1)
+    user.click("Back to my own setting")
+    user.sees("5,532 flows; K = 3, rates [10, 20, 30] MB/ms, δ = 8 ms")

@@ -19,13 +19,13 @@ ANSWERS = {
     "ingress": ("3 ms | 12 ms | *24 ms", ["**24 ms**", "the 8 flows"]),
     "egress": ("10 ms | *30 ms | 60 ms", ["**30 ms**"]),
     "delta": ("38 ms | *54 ms | 78 ms", ["**54 ms**", "3 × 8 ms of set-up and 30 ms of sending"]),
-    "cores": ("4 flows | *6 flows | 8 flows", ["core 0 takes 2 and core 1 takes 6", "ends at 6 ms"]),
+    "cores": ("2 flows | *3 flows | 4 flows", ["core 0 takes 1 and core 1 takes 3", "ends at 30 ms"]),
     "cct": ("The backup | *The query | It makes no difference", ["90 + 100 ms with the backup", "10 + 100 ms with"]),
     "setups": ("Rho-Assign | *Algorithm 1 | They tie", ["up to 6 circuits on one core, and Algorithm 1 up to 4"]),
     "elephant": ("At 18 ms | At 518 ms | *At 1,017 ms", ["**1,017 ms**, against 18 ms under Reserve", "took it"]),
     "all-stop": ("Never | Once | *At every change", ["**3 circuits**", "Under not-all-stop it takes 1,"]),
     "lemma-3": ("At 13 ms | At 26 ms | *At 45 ms", ["**45 ms**, past the lemma's 26 ms", "5 of the 5 flows pay δ"]),
-    "theorem-2": ("1 × the cost | 2 × the cost | *8.2 × the cost", ["**8.2 times** as much, more than the promised 2"]),
+    "theorem-2": ("1 × | 2 × | *8.2 × | 56.5 ×", ["**8.2 times** as much, more than the promised 2"]),
 }
 
 
@@ -52,7 +52,7 @@ def test_a_lessons_choices_answer_and_figures(name, reading):
             Fabric([10, 10], 3),
             "**26 ms**. Each circuit pays δ, so on the core that ends last that is 2 × 3 ms",
         ),
-        ("cores", Fabric([10, 30], 8), "core 0 takes 4 and core 1 takes 4**, and the last flow ends at 44 ms"),
+        ("cores", Fabric([10, 30], 40), "core 0 takes 2 and core 1 takes 2**, and the last flow ends at 140 ms"),
         ("lemma-3", Fabric([1], 8, keeps_circuits=True), "**13 ms**, within the lemma's 26 ms"),
         ("lemma-3", Fabric([1], 0), "**5 ms**, within the lemma's 10 ms"),
     ],
@@ -77,9 +77,42 @@ def test_every_explanation_stands_on_any_fabric():
 
 
 def test_the_bars_are_in_proportion_to_the_costs():
-    markup = card.answering("", "", "", {"<slow>": 9083, "quick": 1109})
+    markup = card.cost_bar("<slow>", 9083, 9083) + card.cost_bar("quick", 1109, 9083)
     assert re.findall(r"width: ([\d.]+)%", markup) == ["100.00", "12.21"]
-    assert plain(markup).startswith("<slow> 9,083 ms quick 1,109 ms")
+    assert plain(markup).startswith("<slow> 9,083 ms weighted CCT quick 1,109 ms")
+
+
+@pytest.mark.parametrize("term", ["CCT", "Algorithm 1", "Rho-Assign", "Reserve", "Solstice", "fitted reading", "δ"])
+def test_a_term_is_introduced_where_the_lessons_first_use_it(term):
+    for name, lesson in LESSONS.items():
+        answer = card.answering(lesson.idea, "", lesson.explain(*plans(name)))
+        titles = " ".join(lesson.panels.values()) * (len(lesson.panels) > 1)
+        if term in answer + titles + lesson.ask(*plans(name)).text:
+            assert f"<b>{term}</b>" in answer
+            return
+    pytest.fail("No lesson uses it")
+
+
+@pytest.mark.slow
+def test_the_last_lesson_leads_on_to_claims_that_define_their_symbols(app):
+    test = press(press(app("learn"), "11 · Testing Theorem 2"), "On to the guarantees")
+    wanted = {
+        "lemma-2": ["Prefix", "Its bound", "ρ", "r<sub>max</sub>", "τ"],
+        "theorem-1": ["M", "w<sub>max</sub>/w<sub>min</sub>", "ψ"],
+        "theorem-2": ["ψ", "Γ<sub>w</sub>"],
+    }
+    for claim, terms in wanted.items():
+        visitor(test).views["learn"]["claim"] = claim
+        (markup,) = (each.proto.body for each in test.run().get("html") if 'class="claim"' in each.proto.body)
+        assert (re.findall("<li><b>(.+?)</b>", markup), "_" in markup) == (terms, False)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("button", ["Back to my own setting", "Paper's default"])
+def test_a_lesson_can_be_left_for_a_setting_whose_address_names_no_sample(app, button):
+    test = press(press(app("learn"), "Start"), button)
+    assert ("lessons assume nothing" in text(test), "lesson" in test.query_params) == (True, False)
+    assert visitor(test).setting.name not in text(test)  # the picture is of another workload
 
 
 def test_the_concepts_page_has_the_products_glossary():

@@ -37,9 +37,10 @@ def take(setting: Setting) -> None:
 def way_back() -> None:
     """Offer the visitor's own setting back, if one was left behind."""
 
-    def go_back() -> None:
-        state.start_afresh(own_setting())
+    def go_back(own: Setting) -> None:
+        state.start_afresh(own)
         state.part(_Detour).own = None
 
-    if _left_behind():
-        st.button("Back to my own setting", on_click=go_back, type="tertiary", icon=":material/undo:")
+    # The button carries the setting, since a widget's callback in the same run may change the workload before it.
+    if own := _left_behind():
+        st.button("Back to my own setting", on_click=go_back, args=(own,), type="tertiary", icon=":material/undo:")

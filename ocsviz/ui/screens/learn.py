@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from ocsviz.ui import state
 from ocsviz.ui.context import Context
 from ocsviz.ui.screens import glossary, guarantees, lessons, stepping
 from ocsviz.ui.widgets import heading, section
@@ -18,4 +19,9 @@ _PARTS = {
 
 def show(context: Context) -> None:
     st.html(Path(__file__).with_suffix(".css"))
-    _PARTS[section(heading("Learn", context), "learn_section", list(_PARTS))](context)
+    if state.view("tab") in ("", "lessons") and lessons.is_on_contents():  # the sidebar's workload is not on show
+        row = st.container(horizontal=True, vertical_alignment="center")
+        row.title("Learn", anchor=False)
+    else:
+        row = heading("Learn", context)
+    _PARTS[section(row, "learn_section", list(_PARTS))](context)

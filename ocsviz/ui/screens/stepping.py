@@ -1,6 +1,7 @@
 """Stepping through Algorithm 1 on the current workload."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -45,6 +46,7 @@ _SCORE_COLUMNS = {
     "score": "Score",
 }
 _LISTED = 200
+_MOST_LANES = 16  # more are too thin to read from a projector, so the egress lanes are left out
 
 
 @dataclass
@@ -85,7 +87,9 @@ def show(context: Context) -> None:
         else:
             now = float(run.instants[step.at]) if step.phase == "scan" else None
             hidden = run.not_yet_started(step.at) if step.phase == "scan" else ()
-            timeline(plan, key="steps", height=440, hidden=hidden, selected=started, now=now)
+            has_room = 2 * plan.fabric.n_cores * plan.workload.n_ports <= _MOST_LANES
+            side: Literal["ingress"] | None = None if has_room else "ingress"
+            timeline(plan, key="steps", height=440, side=side, hidden=hidden, selected=started, now=now)
 
 
 def _controls(run: Walkthrough, workload: str) -> int:

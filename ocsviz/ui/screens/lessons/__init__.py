@@ -1,6 +1,6 @@
 """The lessons: an idea, a prediction, and then the schedule that answers it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby
 from typing import Literal
@@ -17,23 +17,28 @@ from ocsviz.ui.screens.lessons import card
 from ocsviz.ui.screens.lessons.course import LESSONS, Lesson
 from ocsviz.ui.screens.lessons.wording import Question
 from ocsviz.ui.timeline import timeline
+from ocsviz.ui.widgets import open_section
 
 _VIEW = "lesson"
 _EXAMPLE = "one-long-circuit"
-_HEIGHT, _FEW_ROWS_HEIGHT = 315, 190
+_HEIGHT, _PANEL_HEIGHT, _FEW_ROWS_HEIGHT = 315, 275, 175
 
 
 @dataclass
 class _Progress:
-    """What the visitor predicted, by lesson."""
+    """What the visitor predicted, by lesson, and the session and the lesson of the last run."""
 
     guesses: dict[str, str] = field(default_factory=dict)
+    shown: tuple[str, str] = ("", "")
 
 
 def show(context: Context) -> None:
-    name = state.view(_VIEW)
+    name, progress = state.view(_VIEW), state.part(_Progress)
+    here = (state.visitor().session, name)
+    is_from_link, progress.shown = progress.shown != here, here
     if name in LESSONS and (context.setting.source, context.setting.name) != ("sample", LESSONS[name].sample):
-        if _VIEW in st.query_params and "sample" not in st.query_params:  # a link that names only the lesson
+        # The address alone cannot tell: it names no sample for a generated workload or the opening setting either.
+        if is_from_link and "sample" not in st.query_params:  # a link that names only the lesson
             _open(name)
             st.rerun()
         name = ""  # the sidebar has another workload now
@@ -43,6 +48,12 @@ def show(context: Context) -> None:
     else:
         state.set_view(_VIEW, None)
         _contents(context)
+
+
+def is_on_contents() -> bool:
+    """Tell whether the list of lessons is on show, with its own example in place of the sidebar's workload."""
+    lesson = LESSONS.get(state.view(_VIEW))
+    return lesson is None or lesson.sample != state.setting().name
 
 
 def _open(name: str) -> None:
@@ -56,7 +67,8 @@ def _contents(context: Context) -> None:
     with left:
         st.markdown(
             "Jobs in a data centre send data between servers through optical switches, and a scheduler decides what "
-            "goes when. These short lessons assume nothing. Each loads a tiny example, and asks for your prediction.",
+            "goes when. These short lessons assume nothing. Each loads a tiny example like the one below, and asks for "
+            "your prediction.",
         )
     with right:
         st.button("Start", on_click=_open, args=(next(iter(LESSONS)),), type="primary", icon=":material/play_arrow:")
@@ -88,9 +100,14 @@ def _navigation(name: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         binding = state.bound("lesson", name, _open)
         st.selectbox("Lesson", names, format_func=_numbered, label_visibility="collapsed", width=270, **binding)
+        kind: Literal["primary", "secondary"] = "primary" if name in state.part(_Progress).guesses else "secondary"
         if following:
-            kind: Literal["primary", "secondary"] = "primary" if name in state.part(_Progress).guesses else "secondary"
             st.button("Next lesson", on_click=_open, args=(following[0],), type=kind, icon=":material/chevron_right:")
+        else:
+            onward = ("learn_section", "Guarantees")
+            st.button(
+                "On to the guarantees", on_click=open_section, args=onward, type=kind, icon=":material/chevron_right:"
+            )
         st.button("Ask me again", on_click=_open, args=(name,), type="tertiary", icon=":material/replay:")
         st.space("stretch")
         detour.way_back()
@@ -111,10 +128,8 @@ def _lesson(context: Context, name: str) -> None:
     def text(each: Context) -> str:
         if is_asking(each):
             return card.asking(lesson.idea, question)
-        plans = _plans(lesson, each)
-        costs = {title: plan.weighted_cct for title, plan in zip(lesson.panels.values(), plans, strict=True)}
         verdict = _verdict(question, guess) if each.key == own.key else "**With your setting:**"
-        return card.answering(lesson.idea, verdict, lesson.explain(*plans), costs)
+        return card.answering(lesson.idea, verdict, lesson.explain(*_plans(lesson, each)))
 
     def predict(choice: str) -> None:
         if choice in question.choices:
@@ -135,6 +150,20 @@ def _panel(lesson: Lesson, at: int, context: Context) -> Schedule:
     return _plans(lesson, context)[at]
 
 
+def _cost_bar(lesson: Lesson, at: int, context: Context) -> str:
+    costs = [plan.weighted_cct for plan in _plans(lesson, context)]
+    return card.cost_bar(list(lesson.panels.values())[at], costs[at], max(costs))
+
+
+def _headroom(lesson: Lesson, context: Context) -> float | None:
+    """Return how far the time axis must reach for the drag that a lesson invites. It holds still during one."""
+    if lesson.drag_to is None:
+        return None
+    setting = context.setting
+    dragged = Context.of(replace(setting, fabric=replace(setting.fabric, delta=lesson.drag_to)))
+    return max(plan.makespan for plan in _plans(lesson, dragged))
+
+
 def _first_sending(plan: Schedule) -> float:
     """Return an instant at which the picture has something to show: halfway through the first transfer to end."""
     first = plan.end.argmin()
@@ -151,7 +180,9 @@ def _picture(context: Context, name: str, is_asking: bool) -> None:
         picture=True,
         compact=True,
         point_at=lesson.point_at,
-        span=2 * plan.makespan if is_asking else None,  # or the end of the axis would give the answer away
+        side=lesson.side,
+        # While asking, the end of the axis must not give the answer away.
+        span=_headroom(lesson, context) or (2 * plan.makespan if is_asking else None),
         now=None if is_asking else _first_sending(plan),
         hidden=np.arange(plan.n_circuits * is_asking),
         follow=partial(_panel, lesson, 0),
@@ -160,16 +191,20 @@ def _picture(context: Context, name: str, is_asking: bool) -> None:
 
 def _side_by_side(context: Context, name: str) -> None:
     lesson = LESSONS[name]
-    has_few_rows = lesson.rows == "coflows" and context.workload.n_coflows < 3
-    for at, (column, title) in enumerate(zip(st.columns(len(lesson.panels)), lesson.panels.values(), strict=True)):
-        with column:
+    rows = context.workload.n_coflows if lesson.rows == "coflows" else context.setting.fabric.n_cores
+    has_few_rows = rows < 3 and (lesson.rows == "coflows" or lesson.side is not None)
+    span = _headroom(lesson, context)
+    for at, column in enumerate(st.columns(len(lesson.panels))):
+        with column, st.container(gap=None):
+            live.html(context, f"lesson_cost_{at}", partial(_cost_bar, lesson, at))
             timeline(
                 _panel(lesson, at, context),
                 key=f"lesson_{name}_{at}",
-                height=_FEW_ROWS_HEIGHT if has_few_rows else _HEIGHT,
-                title=title,
+                height=_FEW_ROWS_HEIGHT if has_few_rows else _PANEL_HEIGHT,
                 link=f"lesson_{name}",
                 rows=lesson.rows,
+                side=lesson.side,
+                span=span,
                 by_weight=lesson.rows == "coflows",
                 compact=True,
                 follow=partial(_panel, lesson, at),

@@ -1,7 +1,6 @@
 """The text above a lesson's picture, as HTML that can follow a drag."""
 
 import re
-from collections.abc import Mapping
 from html import escape
 
 from ocsviz.model.wording import readable
@@ -25,14 +24,14 @@ def asking(idea: str, question: Question) -> str:
     )
 
 
-def answering(idea: str, verdict: str, explanation: str, costs: Mapping[str, float]) -> str:
-    """Return the explanation beside the idea or, where schedules are compared, beside a bar for each one's cost."""
-    longest = max(costs.values())
-    bars = "".join(
-        f'<div><span>{escape(name)}</span><b>{readable(cost)} ms</b></div><i style="width: {cost / longest:.2%}"></i>'
-        for name, cost in costs.items()
-    )
-    compared = f'<div class="lesson-costs" role="group" aria-label="Weighted CCT">{bars}</div>'
-    return _card(
-        compared if len(costs) > 1 else f"<p>{_marked(idea)}</p>", f"<p>{_marked(f'{verdict} {explanation}')}</p>"
+def answering(idea: str, verdict: str, explanation: str) -> str:
+    """Return the lesson's idea beside the explanation."""
+    return _card(f"<p>{_marked(idea)}</p>", f"<p>{_marked(f'{verdict} {explanation}')}</p>")
+
+
+def cost_bar(title: str, cost: float, longest: float) -> str:
+    """Return the heading of one of the schedules compared: its weighted CCT, and a bar in proportion to it."""
+    return (
+        f'<div class="lesson-cost"><div><b>{escape(title)}</b> <strong>{readable(cost)} ms</strong> '
+        f'<span>weighted CCT</span></div><i style="width: {cost / longest:.2%}"></i></div>'
     )

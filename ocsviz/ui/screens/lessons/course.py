@@ -11,6 +11,7 @@ from ocsviz.ui.screens.lessons.wording import Question
 from ocsviz.ui.timeline import Part
 
 WORDS, DECISIONS, CLAIMS = "The words", "What a scheduler decides", "The paper's claims"
+_END_OF_THE_SLIDER = 40  # ms of δ
 _ALGORITHM_1 = {"paper": "Algorithm 1"}
 
 
@@ -29,6 +30,10 @@ class Lesson(NamedTuple):
         The reading of the paper that the lesson needs, if it needs one.
     point_at
         The part of the picture to ring.
+    side
+        The only ports to draw lanes for, where the others add nothing and would make every lane thin.
+    drag_to
+        The δ that the time axis leaves room for, in a lesson that invites a drag.
     """
 
     title: str
@@ -42,6 +47,8 @@ class Lesson(NamedTuple):
     reading: str | None = None
     point_at: Part | None = None
     rows: Literal["ports", "coflows"] = "ports"
+    side: Literal["ingress"] | None = None
+    drag_to: float | None = None
 
     def setting(self, reading: str) -> Setting:
         """Return the lesson's own setting, for a visitor who has chosen this reading."""
@@ -92,17 +99,20 @@ LESSONS = {
         wording.ask_delta,
         wording.explain_delta,
         point_at="core",
+        drag_to=_END_OF_THE_SLIDER,
     ),
     "cores": Lesson(
         "Cores",
         WORDS,
-        "equal-flows",
+        "four-large-flows",
         Fabric([10, 30], 0),
         "A network can have several such switches side by side. Each is a **core**, with its own speed. Every server "
         "is wired to every core, so it can have one circuit on each at once.",
         wording.ask_cores,
         wording.explain_cores,
         point_at="core",
+        side="ingress",
+        drag_to=_END_OF_THE_SLIDER,
     ),
     "cct": Lesson(
         "CCT",
@@ -122,12 +132,13 @@ LESSONS = {
         DECISIONS,
         "many-small-flows",
         Fabric([10, 30], 8),
-        "A scheduler picks a core for each flow. Rho-Assign looks only at the bytes on each core. The paper's "
-        "**Algorithm 1** also counts the set-ups.",
+        "A scheduler picks a core for each flow. **Rho-Assign** looks only at the bytes on each core. **Algorithm 1**, "
+        "from the paper that this tool explores, also counts the set-ups.",
         wording.ask_setups,
         wording.explain_setups,
         {"rho-assign": "Rho-Assign", **_ALGORITHM_1},
         PSEUDOCODE,
+        side="ingress",
     ),
     "elephant": Lesson(
         "An elephant blocks mice",
@@ -135,7 +146,8 @@ LESSONS = {
         "elephant-and-mice",
         Fabric([1], 1),
         "Small coflows (mice) get **priority** over large ones (elephants). But by the paper's pseudocode any flow "
-        "starts as soon as both its ports are idle, and is never interrupted.",
+        "starts as soon as both its ports are idle, and is never interrupted. **Reserve**, our own scheduler, books "
+        "ports ahead in order of priority.",
         wording.ask_elephant,
         wording.explain_elephant,
         {**_ALGORITHM_1, "reserve": "Reserve"},
@@ -147,14 +159,14 @@ LESSONS = {
         DECISIONS,
         "one-long-circuit",
         Fabric([10], 8),
-        "An **all-stop** switch pauses every circuit for δ whenever any one changes. The paper's switch is "
-        "**not-all-stop**: only the two ports of the new circuit pause.",
+        "An **all-stop** switch pauses every circuit for δ whenever any one changes. **Solstice** is a scheduler "
+        "for such a switch. The paper's switch is **not-all-stop**: only the two ports of the new circuit pause.",
         wording.ask_all_stop,
         wording.explain_all_stop,
         {"solstice": "All-stop (Solstice)", "paper": "Not-all-stop (Algorithm 1)"},
     ),
     "lemma-3": Lesson(
-        "Where Lemma 3 fails",
+        "Testing Lemma 3",
         CLAIMS,
         "repeated-pair",
         Fabric([1], 8),
@@ -164,12 +176,13 @@ LESSONS = {
         wording.explain_lemma_3,
     ),
     "theorem-2": Lesson(
-        "Where Theorem 2 fails",
+        "Testing Theorem 2",
         CLAIMS,
         "elephant-and-mice",
         Fabric([1], 1),
-        "The paper's **Theorem 2** limits how far Algorithm 1 can be from the best schedule. Its proof uses Lemma 3, "
-        "which leaves out the time that a flow waits for a lower priority.",
+        "The paper's **Theorem 2** limits Algorithm 1's **cost**, its weighted CCT, to a multiple of the best "
+        "possible. Any other schedule can put that to the test. Here it is that of **Reserve**, which books ports in "
+        "order of priority.",
         wording.ask_theorem_2,
         wording.explain_theorem_2,
         {**_ALGORITHM_1, "reserve": "Reserve"},

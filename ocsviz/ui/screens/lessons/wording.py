@@ -165,22 +165,23 @@ def _mice(plan: Schedule) -> Floats:
 def ask_elephant(plan: Schedule, _booked: Schedule) -> Question:
     lengths = plan.end - plan.start
     text = (
-        f"The {len(_mice(plan))} mice take {_ms(lengths.min())} each, after a wait of {_ms(lengths.min())} for their "
-        f"ingress. An elephant of {_ms(lengths.max())} wants their egress. When is the last mouse done?"
+        f"A coflow named “first” holds the mice's ingress for {_ms(lengths[plan.coflow == 0][0])}. The "
+        f"{len(_mice(plan))} mice need {_ms(lengths.min())} each, and an elephant needs their egress for "
+        f"{_ms(lengths.max())}. When is the last mouse done?"
     )
     unhindered = lengths.sum() - lengths.max()
     return _numbers(text, _mice(plan).max(), unhindered, unhindered + lengths.max() // 2, form="At {} ms")
 
 
 def explain_elephant(plan: Schedule, booked: Schedule) -> str:
-    ends = (
-        f"The last mouse is done at **{_ms(_mice(plan).max())}**, against {_ms(_mice(booked).max())} under Reserve, "
-        "which books ports in order of priority."
-    )
+    ends = f"The last mouse is done at **{_ms(_mice(plan).max())}**, against {_ms(_mice(booked).max())} under Reserve."
     if _mice(plan).max() > plan.cct[-1]:  # the elephant is the sample's last coflow
-        return f"{ends} The elephant found the egress idle and took it. Under the fitted reading it would give way."
+        return (
+            f"{ends} While “first” held them up, the elephant found the egress idle and took it. The paper's text can "
+            "also be read so that it gives way: choose that **fitted reading** in the sidebar."
+        )
     if plan.reading == FITTED:
-        return f"{ends} Under the fitted reading the elephant gives way to the mice that wait for its egress."
+        return f"{ends} Under the **fitted reading** of the paper, the elephant gives way to the mice that wait for it."
     return f"{ends} In this setting the mice are not stuck behind the elephant."
 
 
@@ -228,10 +229,12 @@ def explain_lemma_3(plan: Schedule) -> str:
 def ask_theorem_2(plan: Schedule, booked: Schedule) -> Question:
     second = theorems(plan, booked.weighted_cct, split_bound(plan.workload, plan.fabric))[1]
     text = (
-        f"For the elephant and the mice it promises at most {readable(second.factor, 3)} times the best. How does "
-        "Algorithm 1 compare with Reserve's schedule?"
+        f"For the elephant and the mice it promises at most {readable(second.factor, 3)} times the best. How many "
+        "times Reserve's cost is Algorithm 1's?"
     )
-    return _numbers(text, round(second.at_least, 1), 1, second.factor, form="{} × the cost")
+    # Two choices keep the promise and two break it, so that guessing the verdict is not enough.
+    ratio, mice = round(second.at_least, 1), _mice(plan).max() / _mice(booked).max()
+    return _numbers(text, ratio, 1, second.factor, round(mice, 1), form="{} ×")
 
 
 def explain_theorem_2(plan: Schedule, booked: Schedule) -> str:
@@ -239,6 +242,6 @@ def explain_theorem_2(plan: Schedule, booked: Schedule) -> str:
     verdict = "more than" if second.status == VIOLATED else "within"
     return (
         f"It costs **{plan.weighted_cct / booked.weighted_cct:.1f} times** as much, {verdict} the promised "
-        f"{readable(second.factor, 3)}. This case breaks the theorem under the pseudocode only, not under the fitted "
-        "reading. Guarantees has the cases for both."
+        f"{readable(second.factor, 3)}. The proof leaves out waits behind a lower priority. The **fitted reading**, "
+        "where the elephant gives way, escapes this case but fails on another."
     )
