@@ -16,6 +16,12 @@ def traits_of(plan: Schedule) -> Traits:
         return NO_TRAITS
 
 
+def order_words(plan: Schedule) -> str:
+    """Say what the coflows' order stands for. A scheduler that states no priorities has them as they complete."""
+    as_they_complete = not traits_of(plan).has_priorities and (np.diff(plan.completion[plan.order]) >= 0).all()
+    return "order of completion" if as_they_complete else "priority"
+
+
 def slack(plan: Schedule, times: Floats | float) -> Floats:
     """Return how far from each of some times an instant may lie and still be the same one.
 

@@ -156,3 +156,10 @@ def test_step_by_step_under_the_fitted_reading_names_who_has_priority(app):
     press(test.segmented_control("learn_section").set_value("Step by step").run(), "Circuits")
     outcomes = test.dataframe[0].value.Outcome.tolist()
     assert outcomes == ["starts", *["waits: ingress held"] * 8, "waits: mouse-1 has priority on egress 1"]
+
+
+@pytest.mark.slow
+def test_the_way_back_outlasts_a_change_of_workload_in_the_same_run(app):
+    test = press(app("learn", delta="3"), "Start")
+    test.selectbox("source").set_value("Sample: first-look")
+    assert visitor(press(test, "Back to my own setting")).setting.fabric == Fabric([10, 20, 30], 3)

@@ -4,10 +4,11 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
+from ocsviz.analysis.rules import order_words
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.labels import coflow_name
 from ocsviz.plots.print import COLUMN
-from ocsviz.plots.print.lanes import Layer, draw_layers, headline, order_words, time_axis
+from ocsviz.plots.print.lanes import Layer, draw_layers, headline, time_axis
 from ocsviz.plots.print.page import POINTS, SMALL, house_style, new_page, setting_of, shortened
 
 # From the bottom layer to the top, and from light to dark.

@@ -12,7 +12,7 @@ from matplotlib.path import Path
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.wording import readable
 from ocsviz.plots.print.page import POINTS, plain_numbers, shortened
-from ocsviz.scheduling import ALGORITHMS, algorithm_label
+from ocsviz.scheduling import algorithm_label
 
 MOST_BARS = 32_000  # about 1.6 MB of SVG
 MOST_ROWS = 1_000
@@ -41,12 +41,6 @@ def headline(plan: Schedule) -> str:
     """Return a schedule's title."""
     name = shortened(algorithm_label(plan.algorithm), _LONGEST_NAME) or "Schedule"
     return f"{name}: weighted CCT {readable(plan.weighted_cct)} ms"
-
-
-def order_words(plan: Schedule) -> str:
-    """Return what a schedule's order is. An online algorithm's priorities change as it runs."""
-    is_online = plan.algorithm in ALGORITHMS and ALGORITHMS[plan.algorithm].family == "online"
-    return "order of completion" if is_online else "priority"
 
 
 def time_axis(axes: Axes, plan: Schedule) -> float:

@@ -6,12 +6,13 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from ocsviz.analysis.rules import order_words
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.options import one_of
 from ocsviz.plots.palette import ramp_colours
 from ocsviz.plots.print import COLUMN
-from ocsviz.plots.print.lanes import Layer, draw_layers, headline, order_words, time_axis
+from ocsviz.plots.print.lanes import Layer, draw_layers, headline, time_axis
 from ocsviz.plots.print.page import INK, POINTS, SMALL, Key, house_style, new_page, setting_of, shortened
 
 _SIDES = {"ingress": [0], "egress": [1], "both": [0, 1]}

@@ -43,7 +43,7 @@ def source_controls() -> None:
         chosen = choices[label]
         if chosen.source == setting.source == "generator":  # N, M and the seed stay
             chosen = replace(chosen, recipe=replace(setting.recipe, jitter=chosen.recipe.jitter))
-        state.put(with_workload_of(setting, chosen))
+        state.put(with_workload_of(state.setting(), chosen))
 
     about = "" if setting.trace else GENERATORS.get(setting.name) or sample_summary(setting.name)
     help = f"{about} Choose a sample or a generator, or upload a trace or scenario file below."

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ocsviz.analysis.rules import traits_of
+from ocsviz.analysis.rules import order_words
 from ocsviz.model import Floats, Schedule
 from ocsviz.plots.palette import COFLOW_COLOURS, PRIORITY_RAMP, VIOLATION
 
@@ -60,7 +60,7 @@ def encode(
         "rates": plan.fabric.rates,
         "zero": zero,
         "title": title,
-        "rankedBy": _ranked_by(plan),
+        "rankedBy": order_words(plan),
         "weightedCct": plan.weighted_cct,
         "ghostWeightedCct": None if ghost is None else ghost.weighted_cct,
         "coflows": [str(label) for label in workload.coflow_labels],
@@ -72,12 +72,6 @@ def encode(
     text = json.dumps(header).encode()
     parts = [struct.pack("<I", len(text)) + text, *(column.tobytes() for column in columns.values())]
     return b"".join(piece for part in parts for piece in (part, bytes(-len(part) % _ALIGNMENT)))
-
-
-def _ranked_by(plan: Schedule) -> str:
-    """Say what the coflows' order stands for. A scheduler that states no priorities has them as they complete."""
-    as_they_complete = not traits_of(plan).has_priorities and (np.diff(plan.completion[plan.order]) >= 0).all()
-    return "order of completion" if as_they_complete else "priority"
 
 
 def _narrow(indices: NDArray[Any], count: int) -> NDArray[Any]:
