@@ -90,6 +90,8 @@ def _go_to(screen: str) -> None:
 
 def _dress(screen: str) -> None:
     here = Path(__file__).parent
-    st.set_page_config(f"{screen.title()} · ocsviz", str(here / "icon.svg"), layout="wide", initial_sidebar_state=300)
+    if not state.visitor().page.shown:  # it lasts, and each time costs the browser a redrawing of the whole page
+        title, icon = f"{screen.title()} · ocsviz", str(here / "icon.svg")
+        st.set_page_config(title, icon, layout="wide", initial_sidebar_state=300)
     st.logo(str(here / "logo.svg"))
     st.html(here / "page.css")

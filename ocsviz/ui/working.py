@@ -13,6 +13,8 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 from ocsviz.ui.text import md
 
 _SECONDS_BETWEEN_UPDATES = 0.1
+# Sent with the bar. As a rule in page.css it would need `:has`, which slows every frame of a drag.
+_DIMMING = '<style>.stMain [data-stale="true"] { opacity: 0.35; transition: opacity 0.2s 0.15s; }</style><span></span>'
 
 
 @dataclass
@@ -20,7 +22,7 @@ class _Bar:
     place: Any
     doing: str = ""
     updated: float = 0
-    has_shown: bool = False
+    inner: Any = None  # the bar's own place, once it has been shown
 
 
 _bar: ContextVar[_Bar | None] = ContextVar("bar", default=None)
@@ -33,7 +35,7 @@ def room_for_the_bar() -> Iterator[None]:
     token = _bar.set(bar)
     try:
         yield
-        if bar.has_shown:  # only now, so that it stays up from one piece of work to the next
+        if bar.inner is not None:  # only now, so that it stays up from one piece of work to the next
             bar.place.empty()
     finally:
         _bar.reset(token)
@@ -60,5 +62,9 @@ def shown(doing: str) -> Iterator[None]:
 def report(share: float) -> None:
     """Show how much of the work is done. If the visitor has since chosen another value, this ends the work."""
     if (bar := _bar.get()) and bar.doing and monotonic() - bar.updated >= _SECONDS_BETWEEN_UPDATES:
-        bar.updated, bar.has_shown = monotonic(), True
-        bar.place.progress(min(max(share, 0.0), 1.0), md(bar.doing))  # Streamlit stops an outdated run in any call
+        bar.updated = monotonic()
+        if bar.inner is None:
+            room = bar.place.container(gap=None)
+            room.html(_DIMMING)
+            bar.inner = room.empty()
+        bar.inner.progress(min(max(share, 0.0), 1.0), md(bar.doing))  # Streamlit stops an outdated run in any call

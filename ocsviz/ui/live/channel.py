@@ -22,6 +22,7 @@ from ocsviz.ui import visitors
 from ocsviz.ui.cookie import COOKIE
 from ocsviz.ui.live.frames import frame
 from ocsviz.ui.live.pace import Pace
+from ocsviz.ui.state import HOME
 from ocsviz.ui.visitor import Visitor
 
 MAX_MESSAGE = 2000  # characters
@@ -30,7 +31,9 @@ MAX_CHANNELS = 2  # per tab; the second lets a page reconnect before its dropped
 _SECONDS_FOR_TOKEN = 10
 _LATER_SHARE = 0.25  # of the time, at most, goes to the slower feeds of all visitors together
 
-_prompt_work = ThreadPoolExecutor(8, "ocsviz-live")
+# Our quick algorithms take turns on two threads: more would only fight over Python's lock. Any other may be slow.
+_quick_work = ThreadPoolExecutor(2, "ocsviz-live")
+_other_work = ThreadPoolExecutor(6, "ocsviz-live-other")
 _later_work = ThreadPoolExecutor(1, "ocsviz-later")
 _later_turn = asyncio.Lock()
 _open: dict[str, int] = {}
@@ -109,11 +112,16 @@ class _Conversation:
                 move = await _receive(self.socket)
                 if not pace.allows(monotonic()):
                     raise _RefusedError("Too many moves.")
-                await self._send(await self._render(_prompt_work, move, later=False))
+                await self._send(await self._render(self._workers(), move, later=False))
                 self.newest = move
                 self.has_moved.set()
         finally:
             follower.cancel()
+
+    def _workers(self) -> ThreadPoolExecutor:
+        page = self.visitor.page
+        is_quick = page.screen == HOME and page.context and page.context.is_quick(page.context.setting.algorithm)
+        return _quick_work if is_quick else _other_work
 
     async def _follow_later(self) -> None:
         with suppress(WebSocketDisconnect):

@@ -1,12 +1,17 @@
 // A piece of HTML from the server, which follows a drag. The server escapes users' text in it.
 import { isCurrent, subscribe } from "./feeds.js";
 
+/** @type {WeakMap<Element, string>} */
+const shown = new WeakMap();
+
 /** @param {{parentElement: HTMLElement, data: {key: string, html: string, stamp: string}, setTriggerValue: (name: string, value: string) => void}} component */
 export default function mount({ parentElement, data, setTriggerValue }) {
   const known = parentElement.querySelector(".ocsviz-live");
   const root =
     known ?? parentElement.appendChild(Object.assign(document.createElement("div"), { className: "ocsviz-live" }));
   const show = (/** @type {string} */ html) => {
+    if (shown.get(root) === html) return;
+    shown.set(root, html);
     const focused = root.contains(document.activeElement) && document.activeElement?.getAttribute("data-choice");
     root.innerHTML = html;
     if (focused)

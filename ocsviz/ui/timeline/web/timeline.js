@@ -147,8 +147,9 @@ export class Timeline {
   setDragging(dragging) {
     this.#dragging = dragging;
     if (dragging) return;
+    const before = this.view.axis;
     this.fitAxis();
-    this.changed();
+    if (this.view.axis !== before) this.changed();
   }
 
   /** Make the axis hold the linked schedules. It holds still during a drag, so that a shorter one looks shorter. */
