@@ -33,7 +33,7 @@ _WATCH = """(reads) => {
 }"""
 _TEXT = "document.querySelector('[data-testid=stText]').innerText"
 _TIMELINE = "document.querySelector('[data-timeline]').dataset.weightedCct"
-# The address has changed, the sliders have heard back from the run, and the run has ended.
+# The address has changed, the sliders have heard back with the baselines, and no run is under way.
 _SETTLED = "document.querySelector('[data-test-script-state=notRunning]') && !document.querySelector('[data-moving]') "
 _SETTLED += "&& location.search"
 

@@ -29,8 +29,8 @@ class Student:
 
     Attributes
     ----------
-    frames, releases
-        The seconds from each move to its picture, and from each release to the end of the whole page.
+    frames, releases, runs
+        The seconds from each move to its picture, from each release to the settled page, and of each whole run.
     dials, headline
         What the last run gave the sliders, and its headline figures.
     """
@@ -39,6 +39,7 @@ class Student:
     query: str = ""
     frames: list[float] = field(default_factory=list)
     releases: list[float] = field(default_factory=list)
+    runs: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     dials: dict[str, Any] = field(default_factory=dict)
     headline: str = ""
@@ -66,25 +67,37 @@ class Student:
 
     async def move(self, delta: float) -> dict[str, Any]:
         """Drag δ to a value, and return the header of the frame that shows it."""
-        assert self._channel
         began = time.perf_counter()
-        await self._channel.send(json.dumps({"delta": delta, "rates": self.dials["rates"]}))
-        while (header := frame_header(await asyncio.wait_for(self._channel.recv(False), _TIMEOUT)))["later"]:
-            pass
+        header = await self._ask({"delta": delta, "rates": self.dials["rates"]})
         self.frames.append(time.perf_counter() - began)
         if not header["lengths"]:
             self.errors.append(f"No timeline was sent for δ = {delta}.")
         return header
 
+    async def _ask(self, move: dict[str, Any]) -> dict[str, Any]:
+        assert self._channel
+        await self._channel.send(json.dumps(move))
+        while True:
+            header = frame_header(await asyncio.wait_for(self._channel.recv(False), _TIMEOUT))
+            if header["answer"] is not None:
+                return header
+
     async def drag(self, values: Sequence[float], seconds: float) -> None:
-        """Pass through some values of δ as the page does: one move in flight, and only the newest. Then let go."""
+        """Pass through some values of δ as the page does: one move in flight, and only the newest. Then let go.
+
+        After that, run the page once more, and check that it agrees with the last frame.
+        """
         began, step, at = time.perf_counter(), seconds / len(values), -1
         while at < len(values) - 1:
             await asyncio.sleep(max(0, began + (at + 1) * step - time.perf_counter()))
             at = min(len(values) - 1, max(at + 1, int((time.perf_counter() - began) / step)))
             header = await self.move(values[at])
-        stamp = f"student:{len(self.releases)}"
-        self.releases.append(await self._run({"delta": values[-1], "rates": self.dials["rates"], "stamp": stamp}))
+        release = {"delta": values[-1], "rates": self.dials["rates"], "stamp": f"student:{len(self.releases)}"}
+        began = time.perf_counter()
+        if not self.dials["settles"] or (await self._ask(release))["answer"]["query"] is None:
+            await self._run(release)
+        self.releases.append(time.perf_counter() - began)
+        self.runs.append(await self._run(None))  # as any click would, which shows what the server has taken
         if self.headline != header["texts"]["headline"]:
             self.errors.append(f"The page disagrees with the last frame at δ = {values[-1]}.")
 

@@ -53,7 +53,8 @@ def begin(screen: str) -> None:
         _go_to_address(me, screen)
     if me.page.screen != screen:
         me.page = Page(screen)
-    me.page.drawn = set()
+    with me.page.lock:
+        me.page.drawn, me.page.is_running = set(), True
 
 
 def finish() -> None:
@@ -62,6 +63,7 @@ def finish() -> None:
     page.shown = page.drawn
     page.feeds = {key: feed for key, feed in page.feeds.items() if key in page.drawn}
     write_link()
+    page.is_running = False
 
 
 def _arrive(screen: str) -> Visitor:
@@ -77,13 +79,16 @@ def _go_to_address(me: Visitor, screen: str) -> None:
     query = st.query_params.to_dict()
     me.setting, me.views[screen], notices = address.read(query, me.files, has_view=screen != HOME)
     me.notices += notices
-    me.address, me.wants_search = (screen, query), True
+    me.address, me.has_own_address, me.wants_search = (screen, query), False, True
 
 
 def write_link() -> None:
     """Keep the address in step with the setting and the view, so that it can be sent to others."""
     me = visitor()
     screen, query = me.page.screen, st.query_params.to_dict()
+    if me.has_own_address and me.address:  # Streamlit has not seen what the live channel wrote
+        query, me.has_own_address = me.address[1], False
+        st.query_params.from_dict(query)
     wanted = address.write(me.setting, me.views.get(screen, {}))
     # Each write adds to the browser's history, so an address that says the same in other words is left alone.
     if query != wanted and address.write(*address.read(query, me.files, has_view=screen != HOME)[:2]) != wanted:

@@ -6,6 +6,7 @@ import secrets
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field
+from threading import Lock
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ocsviz.model import Label, Schedule
@@ -42,6 +43,8 @@ class Page:
         What follows a drag, by key.
     warnings
         The warnings at the top, which stay until the setting changes.
+    is_running, lock
+        Whether a run is drawing the page. The live channel changes the setting only between runs, under the lock.
     shown, drawn
         The keys of the widgets and feeds of the last finished run, and of the one under way.
     """
@@ -50,6 +53,8 @@ class Page:
     context: Context | None = None
     feeds: dict[str, Feed] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
+    is_running: bool = False
+    lock: Lock = field(default_factory=Lock)
     shown: set[str] = field(default_factory=set)
     drawn: set[str] = field(default_factory=set)
 
@@ -72,8 +77,9 @@ class Visitor:
         The workloads uploaded or typed, oldest first, by the id that the address gives them.
     views
         Per screen, the short texts that its address holds beside the setting, such as the open tab.
-    address
-        The screen and the query that the browser was last given, by which a reload is recognised.
+    address, has_own_address
+        The screen and the query that the browser was last given, by which a reload is recognised; and whether the
+        live channel gave them, rather than a run.
     selected
         The label of the one selected coflow, and where its workload came from.
     spare_rates
@@ -98,6 +104,7 @@ class Visitor:
     files: dict[str, Setting] = field(default_factory=dict)
     views: dict[str, dict[str, str]] = field(default_factory=dict)
     address: tuple[str, dict[str, str]] | None = None
+    has_own_address: bool = False
     notices: list[str] = field(default_factory=list)
     selected: tuple[str, Label] | None = None
     spare_rates: tuple[float, ...] = ()

@@ -60,11 +60,13 @@ def _slug(name: str) -> str:
     return "-".join(re.findall(r"[^\W_]+", name.lower().replace("'", "")))
 
 
-def pin_button(context: Context) -> None:
+def pin_button() -> None:
     """Draw the button that pins the current setting, to compare later ones with, or lets it go."""
     visitor = state.visitor()
 
     def pin() -> None:
+        context = visitor.page.context  # the live channel may have moved it on since this button was drawn
+        assert context
         visitor.pinned, visitor.pinned_plan = context.setting, None
         with suppress(OcsvizError):
             visitor.pinned_plan = context.shown_plan()

@@ -62,8 +62,8 @@ class Dashboard:
         return pending.value.path().read_bytes()
 
     def nudge(self, slider):
-        with running(self.page):
-            self.slider(slider).press("ArrowRight")
+        self.slider(slider).press("ArrowRight")
+        settle(self.page)
 
     def slider(self, name):
         return self.page.get_by_role("slider", name=name)

@@ -34,8 +34,8 @@ def test_the_picture_and_figures_follow_a_drag_on_a_still_axis_and_the_page_agre
         user.page.keyboard.down("ArrowLeft")
         user.shows(plan(delta, rates))
     assert "rates=10%2C20%2C30" in user.page.url
-    with running(user.page):
-        user.page.keyboard.up("ArrowLeft")
+    user.page.keyboard.up("ArrowLeft")
+    settle(user.page)
     user.go("Conflicts")
     user.shows(plan(delta, [10]))
     user.set_exactly("Cores K", "4")
@@ -55,8 +55,8 @@ def test_a_finger_drags_too_and_a_phone_can_reach_every_screen(visit):
         touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
     expect(user.slider("δ")).to_have_value("24")
     user.shows(plan(24))
-    with running(user.page):
-        touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    settle(user.page)
     assert "delta=24&" in user.page.url
 
 
@@ -82,6 +82,45 @@ def test_a_large_workload_waits_for_the_release_and_the_last_value_wins(visit):
     user.shows(plan(0, workload=workload))
     settle(user.page)
     assert "delta=0&" in user.page.url
+
+
+def test_a_release_needs_no_run_and_the_next_click_builds_on_it(visit):
+    user = visit("?preset=paper-default&reading=fitted")
+    user.set_exactly("δ", "8.5")  # an older value, which Streamlit remembers
+    user.click("Paper's default")
+    runs = settle(user.page)
+    user.nudge("δ")
+    user.nudge("δ")
+    assert (settle(user.page), "delta=9&" in user.page.url) == (runs, True)
+    cost = schedule(generate("facebook-like"), Fabric([10, 20, 30], 9), reading="fitted").weighted_cct
+    user.click("Pin")
+    user.sees(f"Weighted CCT{readable(cost)} msas pinned")
+    user.go("Workload")
+    user.sees("δ = 9 ms")
+    user.go("Schedule")
+    user.click("Paper's default")
+    user.nudge("δ")
+    user.click("Paper's default")  # back to the very address that Streamlit last saw
+    assert user.page.url.endswith("?preset=paper-default&reading=fitted")
+    expect(user.slider("δ")).to_have_value("8")
+    with running(user.page):
+        user.page.go_back()
+    user.sees("δ = 8.5 ms")
+
+
+def test_a_run_that_ends_in_mid_drag_neither_moves_the_slider_nor_is_lost(visit):
+    user = visit()
+    delta = user.drag("δ", 0.5)
+    user.shows(plan(delta))
+    user.page.locator("[data-choice=reserve]").dispatch_event("click")
+    user.page.wait_for_function("location.search.includes('reserve') && runs.phase === 'ended'")
+    assert (float(user.data("weighted-cct")), user.slider("δ").input_value()) == (
+        plan(delta).weighted_cct,
+        f"{delta:g}",
+    )
+    user.let_go()
+    user.shows(plan(delta, algorithm="reserve"))
+    user.sees("Ports are busy")
 
 
 def test_back_undoes_one_thing_at_every_press(visit):

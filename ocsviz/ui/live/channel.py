@@ -2,10 +2,12 @@
 
 The page sends its visitor's token, and then one move at a time: the next only when the last has been answered.
 Each move is answered with a frame of the prompt feeds. Frames of the slower feeds follow for the newest move alone.
+A move with a stamp is a release; see `release`.
 """
 
 import asyncio
 import json
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from functools import partial
@@ -22,7 +24,7 @@ from ocsviz.ui import visitors
 from ocsviz.ui.cookie import COOKIE
 from ocsviz.ui.live.frames import frame
 from ocsviz.ui.live.pace import Pace
-from ocsviz.ui.state import HOME
+from ocsviz.ui.live.release import needs_no_run, settle
 from ocsviz.ui.visitor import Visitor
 
 MAX_MESSAGE = 2000  # characters
@@ -31,7 +33,7 @@ MAX_CHANNELS = 2  # per tab; the second lets a page reconnect before its dropped
 _SECONDS_FOR_TOKEN = 10
 _LATER_SHARE = 0.25  # of the time, at most, goes to the slower feeds of all visitors together
 
-# Our quick algorithms take turns on two threads: more would only fight over Python's lock. Any other may be slow.
+# Plain Schedule screens take turns on two threads: more would only fight over Python's lock. Others may be slow.
 _quick_work = ThreadPoolExecutor(2, "ocsviz-live")
 _other_work = ThreadPoolExecutor(6, "ocsviz-live-other")
 _later_work = ThreadPoolExecutor(1, "ocsviz-later")
@@ -98,6 +100,10 @@ async def _identify(socket: WebSocket) -> Visitor:
     return visitor
 
 
+async def _on(workers: ThreadPoolExecutor, work: Callable[[], bytes]) -> bytes:
+    return await asyncio.get_running_loop().run_in_executor(workers, work)
+
+
 class _Conversation:
     def __init__(self, socket: WebSocket, visitor: Visitor) -> None:
         self.socket, self.visitor = socket, visitor
@@ -112,16 +118,18 @@ class _Conversation:
                 move = await _receive(self.socket)
                 if not pace.allows(monotonic()):
                     raise _RefusedError("Too many moves.")
-                await self._send(await self._render(self._workers(), move, later=False))
-                self.newest = move
-                self.has_moved.set()
+                if isinstance(move, dict) and "stamp" in move:
+                    self.has_moved.clear()
+                    await self._send(await _on(self._workers(), partial(settle, self.visitor, move)))
+                else:
+                    await self._send(await _on(self._workers(), partial(frame, self.visitor, move, later=False)))
+                    self.newest = move
+                    self.has_moved.set()
         finally:
             follower.cancel()
 
     def _workers(self) -> ThreadPoolExecutor:
-        page = self.visitor.page
-        is_quick = page.screen == HOME and page.context and page.context.is_quick(page.context.setting.algorithm)
-        return _quick_work if is_quick else _other_work
+        return _quick_work if needs_no_run(self.visitor) else _other_work
 
     async def _follow_later(self) -> None:
         with suppress(WebSocketDisconnect):
@@ -129,14 +137,10 @@ class _Conversation:
                 async with _later_turn:
                     self.has_moved.clear()
                     began = monotonic()
-                    rendered = await self._render(_later_work, self.newest, later=True)
+                    rendered = await _on(_later_work, partial(frame, self.visitor, self.newest, later=True))
                     sending = asyncio.ensure_future(self._send(rendered))  # a slow reader must not hold the turn
                     await asyncio.sleep(min(1, (monotonic() - began) * (1 / _LATER_SHARE - 1)))
                 await sending
-
-    async def _render(self, workers: ThreadPoolExecutor, move: Any, *, later: bool) -> bytes:
-        work = partial(frame, self.visitor, move, later=later)
-        return await asyncio.get_running_loop().run_in_executor(workers, work)
 
     async def _send(self, data: bytes) -> None:
         try:

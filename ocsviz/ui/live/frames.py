@@ -19,8 +19,11 @@ def moved(fabric: Fabric, move: Any) -> Fabric:
     return replace(fabric, rates=move["rates"], delta=move.get("delta"))  # type: ignore[arg-type]
 
 
-def frame(visitor: Visitor, move: Any, *, later: bool) -> bytes:
-    """Return the visitor's prompt feeds, or their `later` ones, at a move. Their setting itself does not change."""
+def frame(visitor: Visitor, move: Any, *, later: bool, answer: dict[str, Any] | None = None) -> bytes:
+    """Return the visitor's prompt feeds, or their `later` ones, at a move. Their setting itself does not change.
+
+    The page waits for an `answer` to each message. A prompt frame is one, and a later one only if it is given.
+    """
     page, parts = visitor.page, {}
     if page.context and page.context.follows_drags:
         context = page.context.on(moved(page.context.setting.fabric, move))
@@ -31,14 +34,14 @@ def frame(visitor: Visitor, move: Any, *, later: bool) -> bytes:
                         parts[key] = feed.render(context)
                 except OcsvizError:
                     continue  # the run after the release says what is wrong
-    return _packed(parts, later)
+    return _packed(parts, answer if later else {})
 
 
-def _packed(parts: dict[str, bytes | str], later: bool) -> bytes:
+def _packed(parts: dict[str, bytes | str], answer: dict[str, Any] | None) -> bytes:
     """Return a JSON header's length, the header with all texts, and then the binary parts."""
     binary = {key: part for key, part in parts.items() if isinstance(part, bytes)}
     header = {
-        "later": later,
+        "answer": answer,
         "texts": {key: part for key, part in parts.items() if isinstance(part, str)},
         "lengths": [[key, len(part)] for key, part in binary.items()],
     }

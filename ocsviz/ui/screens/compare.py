@@ -40,7 +40,7 @@ def show(context: Context) -> None:
     row = heading("Compare", context)
     part = section(row, "compare_section", [_ALL, _TWO])
     with row:
-        pin_button(context)
+        pin_button()
     if part == _TWO:
         _export_menu(row, context, side_by_side.show(context))
         return

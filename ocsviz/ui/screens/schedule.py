@@ -23,7 +23,7 @@ def show(context: Context) -> None:
     search_banner(context)
     plan, pinned = context.shown_plan(), state.visitor().pinned_plan
     with row:
-        pin_button(context)
+        pin_button()
         export_menu(context, plan)
     live.html(context, "headline", lambda at: figures.headline(at, pinned))
     left, right = st.columns([3.5, 1], gap="medium")

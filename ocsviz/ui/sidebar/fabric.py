@@ -2,15 +2,14 @@
 
 import streamlit as st
 
-from ocsviz.model import Fabric, OcsvizError
+from ocsviz.model import OcsvizError
 from ocsviz.model.fabric import PAPER_RATES
 from ocsviz.model.limits import MAX_CORES
 from ocsviz.ui import state, web
 from ocsviz.ui.context import Context
-from ocsviz.ui.live.frames import moved
+from ocsviz.ui.live import release
 
 KEY = "dials"
-_LONGEST_STAMP = 40
 _NAMED_IN_THE_PAPER = {(3, "imbalanced"), (5, "imbalanced")}
 _PRESETS = [
     (f"{', '.join(map(str, rates))}{'' if key in _NAMED_IN_THE_PAPER else ' (assumed)'}", rates)
@@ -29,21 +28,16 @@ def dials(context: Context) -> None:
         "token": visitor.token,
         "stamp": visitor.stamp,
         "live": context.follows_drags,
+        "settles": release.needs_no_run(visitor),
     }
     component = web.component("ocsviz_dials", "live/web/dials.js", css="live/web/dials.css")
     component(key=KEY, data=data, on_move_change=_released)
 
 
 def _released() -> None:
-    """Take up the value at which a slider was let go, once."""
-    visitor, move = state.visitor(), st.session_state[KEY].get("move")
-    if not isinstance(move, dict) or (stamp := str(move.get("stamp"))[:_LONGEST_STAMP]) == visitor.stamp:
-        return
-    visitor.stamp = stamp
     try:
-        state.change(fabric=moved(visitor.setting.fabric, move))
-        if spare := move.get("spareRates"):
-            visitor.spare_rates = Fabric(spare, 0).rates
+        if isinstance(move := st.session_state[KEY].get("move"), dict):
+            release.take(state.visitor(), move)
     except OcsvizError as error:
         state.notify(str(error))
 

@@ -2,10 +2,11 @@
 import { deliver } from "./feeds.js";
 import { readFrame } from "./wire.js";
 
-/** @typedef {{delta: number, rates: number[]}} Move */
+/** @typedef {{delta: number, rates: number[], stamp?: string}} Move */
 
 const SHORTEST_GAP = 10; // ms between moves, which keeps under the server's limit
 const PATIENCE = 400; // ms that a release waits for its last frame
+const SETTLING_PATIENCE = 2000;
 
 export class Channel {
   constructor() {
@@ -19,6 +20,8 @@ export class Channel {
     this.wantsFrames = false;
     /** @type {(() => void) | null} */
     this.whenQuiet = null;
+    /** @type {((query: string | null) => void) | null} */
+    this.whenSettled = null;
   }
 
   /**
@@ -41,6 +44,7 @@ export class Channel {
       if (this.socket !== socket) return;
       this.socket = null;
       this.inFlight = false;
+      this.whenSettled?.(null);
       this.sendNext();
     };
     Object.assign(this, { socket, token, inFlight: false });
@@ -62,6 +66,20 @@ export class Channel {
         resolve(undefined);
       };
       this.sendNext();
+    });
+  }
+
+  /**
+   * Have the server take a release. Resolves with the address's new query, or with null if Streamlit must take it.
+   * @param {Move} release
+   * @returns {Promise<string | null>}
+   */
+  settle(release) {
+    if (this.inFlight || this.socket?.readyState !== WebSocket.OPEN) return Promise.resolve(null);
+    return new Promise((resolve) => {
+      this.whenSettled = resolve;
+      setTimeout(resolve, SETTLING_PATIENCE, null);
+      this.show(release);
     });
   }
 
@@ -93,11 +111,12 @@ export class Channel {
 
   /** @param {ArrayBuffer} buffer */
   receive(buffer) {
-    const { later, parts } = readFrame(buffer);
-    if (!later) {
+    const { answer, parts } = readFrame(buffer);
+    if (answer) {
       this.inFlight = false;
       this.sendNext(); // the server works on the next move while this one is painted
     }
     if (this.wantsFrames) deliver(parts);
+    if (answer?.query !== undefined) this.whenSettled?.(answer.query);
   }
 }

@@ -2,7 +2,7 @@
 import { element } from "../../timeline/web/dom.js";
 import { Channel } from "./channel.js";
 import { Dial } from "./dial.js";
-import { dragEnded, dragStarted, isCurrent } from "./feeds.js";
+import { dragEnded, dragStarted, isCurrent, onDropped } from "./feeds.js";
 import { keepHistoryTidy } from "./history.js";
 
 /**
@@ -14,7 +14,8 @@ import { keepHistoryTidy } from "./history.js";
  * @property {number} mostCores
  * @property {string} token
  * @property {string} stamp
- * @property {boolean} live
+ * @property {boolean} live whether the picture follows a drag
+ * @property {boolean} settles whether the channel can also take the release, with no Streamlit run
  */
 /** @typedef {(name: string, value: unknown) => void} Send */
 
@@ -45,6 +46,12 @@ class Dials {
     this.spareRates = data.spareRates;
     this.moves = 0;
     this.isMoving = false;
+    this.needsRun = false;
+    this.hasSettledAlone = false; // the channel took the last release, so no run is on its way
+    onDropped(() => {
+      this.needsRun = true;
+      if (this.hasSettledAlone) this.commit();
+    });
 
     const setUp = "The reconfiguration delay: the time it takes to set up a circuit before it can send.";
     this.deltaDial = this.dial(
@@ -133,6 +140,7 @@ class Dials {
   move() {
     if (!this.isMoving && this.data.live) channel.connect(this.data.token);
     this.isMoving = true;
+    this.hasSettledAlone = false;
     this.moves++;
     this.root.toggleAttribute("data-moving", true);
     dragStarted();
@@ -145,17 +153,34 @@ class Dials {
     this.isMoving = false;
     const moves = this.moves;
     await channel.drawn();
-    // A run makes Streamlit redraw the page, so it starts only once the last frame is on the screen.
-    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-    if (moves === this.moves) this.commit();
+    if (moves !== this.moves) return;
+    const release = this.stamped();
+    const query = this.data.settles && !this.needsRun ? await channel.settle(release) : null;
+    if (query === null || this.needsRun) {
+      // A run makes Streamlit redraw the page, so it starts only once the last frame is on the screen.
+      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+      if (moves === this.moves) this.send("move", release);
+    } else if (moves === this.moves) {
+      if (query !== location.search.slice(1)) history.pushState({}, "", location.pathname + (query && `?${query}`));
+      this.root.toggleAttribute("data-moving", false);
+      this.hasSettledAlone = true;
+      this.draw(true);
+    }
   }
 
-  commit() {
+  /** End a move, and return its last value under a new stamp. */
+  stamped() {
     const stamp = `${pageId}:${++releases}`;
     dragEnded(stamp);
     this.root.toggleAttribute("data-moving", true);
     this.draw(false);
-    this.send("move", { delta: this.delta, rates: this.rates, spareRates: this.spareRates, stamp });
+    return { delta: this.delta, rates: this.rates, spareRates: this.spareRates, stamp };
+  }
+
+  commit() {
+    this.moves++;
+    this.hasSettledAlone = false;
+    this.send("move", this.stamped());
   }
 
   /**
@@ -168,6 +193,7 @@ class Dials {
     if (data.live) channel.connect(data.token);
     if (!isCurrent(data.stamp)) return;
     channel.stop();
+    this.needsRun = false;
     this.root.toggleAttribute("data-moving", false);
     Object.assign(this, { delta: data.delta, rates: data.rates, spareRates: data.spareRates });
     this.draw(true);

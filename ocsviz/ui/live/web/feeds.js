@@ -8,6 +8,7 @@ const feeds = new Map();
 const watchers = new Map();
 let dragging = false;
 let lastStamp = "";
+let whenDropped = () => {};
 
 /**
  * Get each frame's part for a key, while an element is on the page. A later call for the key replaces this one.
@@ -31,10 +32,18 @@ export function onDrag(element, callback) {
 
 /**
  * Whether data from a Streamlit run, which carries `live.stamp()`, is as new as what the sliders show.
+ * Older data is dropped by the caller, so the sliders are told: it may hold something that no frame has.
  * @param {string} stamp
  */
 export function isCurrent(stamp) {
-  return !dragging && (lastStamp === "" || stamp === lastStamp);
+  const current = !dragging && (lastStamp === "" || stamp === lastStamp);
+  if (!current) whenDropped();
+  return current;
+}
+
+/** @param {() => void} callback Called when data from a Streamlit run is dropped as too old. */
+export function onDropped(callback) {
+  whenDropped = callback;
 }
 
 /** @param {Map<string, Part>} parts */

@@ -15,5 +15,5 @@ export function readFrame(buffer) {
     parts.set(key, new Uint8Array(buffer, offset, size));
     offset = aligned(offset + size);
   }
-  return { later: Boolean(header.later), parts };
+  return { answer: /** @type {{query?: string | null} | null} */ (header.answer), parts };
 }
