@@ -41,11 +41,12 @@ async () => {
   }
 
   const BUSY = "[data-moving], [data-testid=stSkeleton], [data-testid=stMain] [data-stale=true]";
+  const MOUNTED = ".ocsviz-dials, .ocsviz-timeline, .ocsviz-live"; // their modules load after the run has ended
   const isAtRest = () =>
     window.runs.phase === "ended" &&
     document.querySelector("[data-test-script-state=notRunning]") &&
     !document.querySelector(BUSY) &&
-    (!document.querySelector(".st-key-dials") || document.querySelector(".ocsviz-dials"));
+    [...document.querySelectorAll("[data-testid^=stBidiComponent]:has(style)")].every((each) => each.querySelector(MOUNTED));
   // Streamlit reports a widget's change a task or two after the event, so rest must last for a few frames.
   const deadline = performance.now() + 100_000;
   for (let frames = 0; frames < 4; frames = isAtRest() ? frames + 1 : 0) {

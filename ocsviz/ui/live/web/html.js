@@ -22,5 +22,5 @@ export default function mount({ parentElement, data, setTriggerValue }) {
     if (choice) setTriggerValue("choice", choice);
   };
   subscribe(data.key, root, show);
-  if (!known || isCurrent(data.stamp)) show(data.html);
+  if (isCurrent(data.stamp) || !known) show(data.html);
 }

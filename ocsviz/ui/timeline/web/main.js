@@ -20,7 +20,7 @@ export default function mount({ parentElement, data, setTriggerValue }) {
   const timeline = existing?.root.isConnected ? existing : create(parentElement, plan, options);
   timeline.send = (pick) => setTriggerValue("pick", pick);
   // A run takes longer than a frame, so it can bring a schedule that the slider has left behind.
-  if (timeline !== existing || isCurrent(options.stamp)) timeline.receivePage(plan, options);
+  if (isCurrent(options.stamp) || timeline !== existing) timeline.receivePage(plan, options);
   subscribe(options.key, timeline.root, (frame) => {
     if (frame instanceof Uint8Array) timeline.receiveFrame(new Plan(frame));
   });
