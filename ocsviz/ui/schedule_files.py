@@ -15,6 +15,7 @@ from ocsviz.traces.samples import BROKEN_SCHEDULE
 from ocsviz.ui import cache, state
 from ocsviz.ui.text import md
 from ocsviz.ui.uploaded import Shelf
+from ocsviz.ui.widgets import release_upload
 
 _BYTES_PER_ROW = 20
 _STYLE = """<style>
@@ -66,8 +67,11 @@ def uploader(desk: Desk) -> None:
     key = f"schedule_files_{desk.batches}"
 
     def received() -> None:
-        desk.due = [_File(file.name, file.getvalue(), {}) for file in st.session_state[key] or ()]
+        files = st.session_state[key] or ()
+        desk.due = [_File(file.name, file.getvalue(), {}) for file in files]
         desk.refused, desk.batches = [], desk.batches + 1
+        for file in files:
+            release_upload(file)
 
     with st.container(key="schedule_uploader", width=290):
         label = "Your scheduler's circuits"
