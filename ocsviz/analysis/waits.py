@@ -105,7 +105,7 @@ class Wait:
         spent = np.bincount(self.causes, np.diff(self.edges), len(CAUSES))
         held_longest_first = 1 + np.argsort(-spent[1:], kind="stable")
         parts = [f"{readable(spent[at])} ms {phrases[at]}" for at in (*held_longest_first, 0) if spent[at]]
-        return f"{subject} waited {readable(self.total)} ms: {', '.join(parts)}{self.why_idle()}.{self._worst()}"
+        return f"{subject} waited {readable(self.total)} ms: {'; '.join(parts)}{self.why_idle()}.{self._worst()}"
 
     def why_idle(self) -> str:
         """Return the main reason for the idle time, in words that go on from "with both ports idle"."""

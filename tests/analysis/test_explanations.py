@@ -146,7 +146,7 @@ def test_a_critical_path_matches_a_literal_count_of_its_time(plan):
 def test_the_last_mouse_in_words_and_figures():
     plan = elephant()
     assert explain_wait(plan, last_circuit(plan, 8)).sentence() == (
-        "The circuit of mouse-8 (0→1) on core 0 waited 1,015 ms: 999 ms for egress 1, 16 ms for both ports. "
+        "The circuit of mouse-8 (0→1) on core 0 waited 1,015 ms: 999 ms for egress 1; 16 ms for both ports. "
         "Of 9 blockers, the longest was elephant (1→1), which has lower priority, for 1,001 ms."
     )
     assert why(plan, "mouse-1") == (
@@ -163,7 +163,7 @@ def test_under_the_fitted_reading_a_wait_names_the_coflow_that_has_priority():
     workload = make_workload([(5, 0, 0, 10), (7, 0, 3, 11), (9, 1, 3, 12)])
     plan = schedule(workload, Fabric([1], 0), reading="fitted")
     assert explain_wait(plan, last_circuit(plan, 2)).sentence() == (
-        "The circuit of coflow 9 (1→3) on core 0 waited 21 ms: 11 ms for egress 3, 10 ms with both ports idle, but "
+        "The circuit of coflow 9 (1→3) on core 0 waited 21 ms: 11 ms for egress 3; 10 ms with both ports idle, but "
         "coflow 7 has priority on egress 3. It was blocked by coflow 7 (0→3) for 11 ms."
     )
 
