@@ -447,3 +447,18 @@ def test_shared_cases(names, expected):
     for name in names.split():
         workload = read_trace(shared(f"cases/tables/{name}"))
         assert (workload.n_coflows, workload.n_flows, workload.total_size, workload.arrival.max()) == expected
+
+
+@pytest.mark.parametrize(
+    ("row", "notice"),
+    [
+        ("A,0,1,5", "Line 5, column 'coflow': 'A' is not spelled like 'a', so it was taken as another coflow."),
+        ("b.,0,1,5", "Line 5, column 'coflow': 'b.' is not spelled like 'b', so it was taken as another coflow."),
+        ("b,\uff10,1,5", "Line 5, column 'src': '\uff10' is not spelled like '0', so it was taken as another port."),
+        ("b,0,n/a,5", "Line 5, column 'dst': 'n/a' is the only port that is not a number, and was taken as a name."),
+        ("c,7,1,5", ""),
+    ],
+)
+def test_a_likely_slip_in_a_name_is_kept_and_pointed_out(row, notice):
+    workload = read(TABLE + row)
+    assert (workload.n_flows, said(workload)) == (4, notice)

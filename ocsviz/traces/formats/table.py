@@ -18,7 +18,7 @@ from ocsviz.traces.tables.grid import Grid
 from ocsviz.traces.tables.headers import FLOWS, Schema, assign_roles
 from ocsviz.traces.tables.lists import expand_lists, with_listed_sizes
 from ocsviz.traces.tables.named import PORT_ROLES, size_unit
-from ocsviz.traces.tables.plausible import doubt_unit
+from ocsviz.traces.tables.plausible import doubt_names, doubt_unit
 from ocsviz.traces.tables.sheets import best_header
 from ocsviz.traces.tables.table import Labels, Table
 from ocsviz.traces.tables.times import from_timestamps, holds_times, read_times
@@ -86,6 +86,8 @@ def read(content: Content) -> Workload:
     workload = Workload(**tidy_columns(**columns, place=table.place))
     if not table.roles["size"].has_unit:
         doubt_unit(columns["size"], notices)
+    for role in table.labels:
+        doubt_names(role, columns[role], table.place, notices)
     return workload
 
 
