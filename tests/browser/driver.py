@@ -29,7 +29,11 @@ class Dashboard:
         route.abort()
 
     def click(self, name, role="button"):
-        self.page.get_by_role(role, name=name).locator("visible=true").first.click()
+        self._click(self.page.get_by_role(role, name=name))
+
+    def _click(self, matches):
+        matches.locator("visible=true").first.click()
+        self.page.mouse.move(0, 0)  # a resting mouse may open a tooltip that covers the next control
         settle(self.page)
 
     def go(self, screen):
@@ -37,8 +41,7 @@ class Dashboard:
         expect(self.page.locator("h1")).to_have_text(screen)
 
     def choose(self, text):
-        self.page.get_by_text(text, exact=True).locator("visible=true").first.click()
-        settle(self.page)
+        self._click(self.page.get_by_text(text, exact=True))
 
     def select(self, key, option):
         self.page.locator(f".st-key-{key} input").click()
