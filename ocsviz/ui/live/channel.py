@@ -132,15 +132,19 @@ class _Conversation:
         return _quick_work if needs_no_run(self.visitor) else _other_work
 
     async def _follow_later(self) -> None:
+        while await self.has_moved.wait():
+            async with _later_turn:
+                self.has_moved.clear()
+                began = monotonic()
+                rendered = await _on(_later_work, partial(frame, self.visitor, self.newest, later=True))
+                sending = asyncio.ensure_future(self._offer(rendered))  # a slow reader must not hold the turn
+                await asyncio.sleep(min(1, (monotonic() - began) * (1 / _LATER_SHARE - 1)))
+            await sending
+
+    async def _offer(self, data: bytes) -> None:
+        """Send to a page that may have left. `run` notices that, and nobody may be waiting for this."""
         with suppress(WebSocketDisconnect):
-            while await self.has_moved.wait():
-                async with _later_turn:
-                    self.has_moved.clear()
-                    began = monotonic()
-                    rendered = await _on(_later_work, partial(frame, self.visitor, self.newest, later=True))
-                    sending = asyncio.ensure_future(self._send(rendered))  # a slow reader must not hold the turn
-                    await asyncio.sleep(min(1, (monotonic() - began) * (1 / _LATER_SHARE - 1)))
-                await sending
+            await self._send(data)
 
     async def _send(self, data: bytes) -> None:
         try:
