@@ -6,10 +6,10 @@ Streamlit imports this file once, to find the server in it, and then runs it as 
 import streamlit as st
 
 if __name__ == "__main__":
-    from ocsviz.ui.router import route
+    from ocsviz.ui.app.router import route
 
     route()
 else:
-    from ocsviz.ui.server import additions
+    from ocsviz.ui.app.server import additions
 
     app = st.App(__file__, **additions())

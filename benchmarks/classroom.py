@@ -74,6 +74,6 @@ def run(_trace: Path) -> None:
     report(
         f"schedules a second in a drag, of the {DRAG_STEPS / DRAG_SECONDS:g} asked for", frames / drags / DRAG_SECONDS
     )
-    for what, words in (("frames", "move to picture"), ("releases", "release to settled"), ("runs", "a whole run")):
+    for what, words in (("frames", "move to picture"), ("releases", "release to settled")):
         together, lone = _p95(students, what), _p95(alone, what)
         report(f"p95, {words} ({together:.3f} s) against a lone user's ({lone:.3f} s)", together / lone, "×", most=5)

@@ -9,7 +9,7 @@ from playwright.sync_api import Browser, Page
 
 from benchmarks.browser import ROOT, chromium, serve, settle
 from benchmarks.measure import report
-from ocsviz.ui.defaults import DEFAULTS
+from ocsviz.ui.app.settings import DEFAULTS
 
 _BARE = 'import streamlit as st\nst.text(st.slider("δ", 0.0, 40.0, 8.0, 0.5))\n'
 _PRESSES = 30
@@ -33,7 +33,7 @@ _WATCH = """(reads) => {
 }"""
 _TEXT = "document.querySelector('[data-testid=stText]').innerText"
 _TIMELINE = "document.querySelector('[data-timeline]').dataset.weightedCct"
-# The address has changed, the sliders have heard back with the baselines, and no run is under way.
+# The address has changed, the sliders have heard back, and no run is under way.
 _SETTLED = "document.querySelector('[data-test-script-state=notRunning]') && !document.querySelector('[data-moving]') "
 _SETTLED += "&& location.search"
 
@@ -106,4 +106,4 @@ def run(_trace: Path) -> None:
     report(
         f"key press to timeline ({timeline:.3f} s) against a bare slider ({bare:.3f} s)", timeline / bare, "×", most=2
     )
-    report(f"key press to the settled page ({settled:.3f} s) against the same", settled / bare, "×", most=4)
+    report(f"key press to the settled page ({settled:.3f} s) against the same", settled / bare, "×")

@@ -29,8 +29,8 @@ class Student:
 
     Attributes
     ----------
-    frames, releases, runs
-        The seconds from each move to its picture, from each release to the settled page, and of each whole run.
+    frames, releases
+        The seconds from each move to its picture, and from each release to the settled page.
     dials, headline
         What the last run gave the sliders, and its headline figures.
     """
@@ -39,11 +39,10 @@ class Student:
     query: str = ""
     frames: list[float] = field(default_factory=list)
     releases: list[float] = field(default_factory=list)
-    runs: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
     dials: dict[str, Any] = field(default_factory=dict)
     headline: str = ""
-    _dials_id: str = ""
+    _script_id: str = ""
     _page: ClientConnection | None = None
     _channel: ClientConnection | None = None
 
@@ -70,7 +69,7 @@ class Student:
         began = time.perf_counter()
         header = await self._ask({"delta": delta, "rates": self.dials["rates"]})
         self.frames.append(time.perf_counter() - began)
-        if not header["lengths"]:
+        if not header["parts"]:
             self.errors.append(f"No timeline was sent for δ = {delta}.")
         return header
 
@@ -79,34 +78,30 @@ class Student:
         await self._channel.send(json.dumps(move))
         while True:
             header = frame_header(await asyncio.wait_for(self._channel.recv(False), _TIMEOUT))
-            if header["answer"] is not None:
+            if not header["later"]:
                 return header
 
     async def drag(self, values: Sequence[float], seconds: float) -> None:
         """Pass through some values of δ as the page does: one move in flight, and only the newest. Then let go.
 
-        After that, run the page once more, and check that it agrees with the last frame.
+        Check that the page then agrees with the last frame.
         """
         began, step, at = time.perf_counter(), seconds / len(values), -1
         while at < len(values) - 1:
             await asyncio.sleep(max(0, began + (at + 1) * step - time.perf_counter()))
             at = min(len(values) - 1, max(at + 1, int((time.perf_counter() - began) / step)))
             header = await self.move(values[at])
-        release = {"delta": values[-1], "rates": self.dials["rates"], "stamp": f"student:{len(self.releases)}"}
-        began = time.perf_counter()
-        if not self.dials["settles"] or (await self._ask(release))["answer"]["query"] is None:
-            await self._run(release)
-        self.releases.append(time.perf_counter() - began)
-        self.runs.append(await self._run(None))  # as any click would, which shows what the server has taken
+        action = [len(self.releases) + 1, "dials", {"delta": values[-1]}]
+        self.releases.append(await self._run({"page": "student", "actions": [action]}))
         if self.headline != header["texts"]["headline"]:
             self.errors.append(f"The page disagrees with the last frame at δ = {values[-1]}.")
 
-    async def _run(self, move: dict[str, Any] | None) -> float:
+    async def _run(self, sent: dict[str, Any] | None) -> float:
         assert self._page
         request = BackMsg()
         request.rerun_script.query_string = self.query
-        if move:
-            request.rerun_script.widget_states.widgets.add(id=self._dials_id).json_value = json.dumps({"move": move})
+        if sent:
+            request.rerun_script.widget_states.widgets.add(id=self._script_id).json_value = json.dumps({"sent": sent})
         began = time.perf_counter()
         await self._page.send(request.SerializeToString())
         while True:
@@ -116,7 +111,9 @@ class Student:
             if element.WhichOneof("type") in ("exception", "alert"):
                 self.errors.append(element.exception.message or element.alert.body)
             elif component.id.endswith("-dials"):
-                self._dials_id, self.dials = component.id, json.loads(component.json)
+                self.dials = json.loads(component.json)
+            elif "page_script" in component.id:
+                self._script_id = component.id
             elif component.id.endswith("-headline"):
                 self.headline = json.loads(component.json)["html"]
             elif message.WhichOneof("type") == "script_finished":

@@ -1,4 +1,3 @@
-from ocsviz.ui.router import open_screen
-from ocsviz.ui.screens import compare
+from ocsviz.ui.app.router import open_screen
 
-open_screen(compare.show)
+open_screen("compare")

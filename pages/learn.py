@@ -1,4 +1,3 @@
-from ocsviz.ui.router import open_screen
-from ocsviz.ui.screens import learn
+from ocsviz.ui.app.router import open_screen
 
-open_screen(learn.show)
+open_screen("learn")

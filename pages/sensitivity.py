@@ -1,4 +1,3 @@
-from ocsviz.ui.router import open_screen
-from ocsviz.ui.screens import sensitivity
+from ocsviz.ui.app.router import open_screen
 
-open_screen(sensitivity.show)
+open_screen("sensitivity")

@@ -34,6 +34,18 @@ def _no_search_for_components():
         yield
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _controls_by_name():
+    """Let AppTest find a control by its name. Its widget's key has a suffix, which changes with each new widget."""
+
+    def find(widgets, name):
+        (found,) = (each for each in widgets if (each.key or "").partition("--")[0] == name)
+        return found
+
+    with patch("streamlit.testing.v1.element_tree.WidgetList.__call__", find):
+        yield
+
+
 @pytest.fixture
 def mirror(monkeypatch, tmp_path):
     """A loopback server that stands in for the Facebook trace's host, and an empty cache."""

@@ -1,11 +1,13 @@
 """``ocsviz serve``."""
 
+import os
+
 import click
 
 from ocsviz.cli.output import say
 from ocsviz.model import SettingError
 from ocsviz.scheduling import load_algorithm, load_installed
-from ocsviz.ui.paths import APP_DIR
+from ocsviz.ui.app.paths import APP_DIR
 
 
 @click.command("serve")
@@ -19,10 +21,17 @@ from ocsviz.ui.paths import APP_DIR
     metavar="FILE.py:NAME",
     help="Offer your own scheduler, also as MODULE:NAME. Saving its file runs the new code.",
 )
-def command(port: int | None, host: str, browser: bool | None, plugins: tuple[str, ...] = ()) -> None:
+@click.option("--max-flows", type=int, help="Refuse workloads of more flows. Default: OCSVIZ_MAX_FLOWS, or 10 million.")
+def command(
+    port: int | None, host: str, browser: bool | None, plugins: tuple[str, ...] = (), max_flows: int | None = None
+) -> None:
     """Run the dashboard."""
-    from streamlit.web.cli import main as streamlit
+    from ocsviz.ui.compute import limits
+    from ocsviz.ui.streamlit_internals import command_line
 
+    if max_flows is not None:
+        os.environ[limits.VARIABLE] = str(max_flows)
+    limits.most_flows()
     say(*load_installed())
     for plugin in plugins:
         load_algorithm(plugin)
@@ -35,7 +44,7 @@ def command(port: int | None, host: str, browser: bool | None, plugins: tuple[st
     }
     flags = [f"--{name}={value}" for name, value in options.items() if value is not None]
     try:
-        streamlit.main(["run", str(APP_DIR / "dashboard.py"), *flags], prog_name="streamlit")
+        command_line.main(["run", str(APP_DIR / "dashboard.py"), *flags], prog_name="streamlit")
     except SystemExit as stop:
         if stop.code == 1:  # as for a port in use; from us, that status means violations
             raise SettingError("The server did not start. The cause is above.") from None

@@ -1,5 +1,7 @@
 """Compiling ahead of need, so that nobody waits for each kernel in turn."""
 
+from collections.abc import Iterable
+
 import numpy as np
 
 from ocsviz.model import Fabric, Workload
@@ -8,14 +10,14 @@ from ocsviz.scheduling.algorithms import DEFAULT_COMPARISON
 from ocsviz.scheduling.run import schedule
 
 
-def compile_kernels() -> None:
-    """Compile what the baselines need under both readings, or load it from Numba's cache. Algorithm 1 comes first.
+def compile_kernels(algorithms: Iterable[str] = DEFAULT_COMPARISON) -> None:
+    """Compile what some algorithms need under both readings, in their order, or load it from Numba's cache.
 
     It is safe to call from a thread while others schedule.
     """
     coflow, port = np.array([0, 0, 1, 1]), np.array([0, 1, 0, 1])
     labels = (0, 1)
     workload = Workload(coflow, port, port, np.ones(4), np.ones(2), np.zeros(2), labels, labels, labels)
-    for algorithm in DEFAULT_COMPARISON:
+    for algorithm in algorithms:
         for reading in READINGS:
             schedule(workload, Fabric([1], 1, keeps_circuits=True), algorithm, reading=reading)

@@ -37,6 +37,19 @@ def make_workload(origin: Origin, recipe: Recipe) -> Workload:
     return cut(trace, replace(recipe, ports=None, coflows=None))
 
 
+def expected_flows(origin: Origin, recipe: Recipe) -> float:
+    """Return roughly how many flows it takes to make a workload, without making it."""
+    if isinstance(origin, Workload):
+        ports, coflows = recipe.ports or origin.n_ports, min(recipe.coflows or origin.n_coflows, origin.n_coflows)
+        drawn = origin.n_flows * coflows / origin.n_coflows
+        return drawn * min(1, ports / origin.n_ports) ** 2
+    ports, coflows = recipe.ports or PAPER_RECIPE.ports or 0, recipe.coflows or PAPER_RECIPE.coflows or 0
+    if origin != LOOKALIKE:
+        return coflows * TRAFFIC[origin].flows(ports)
+    is_long = coflows > lookalike.COFLOWS << _MOST_DOUBLINGS  # drawing it is then the work, however it is cut
+    return coflows * lookalike.FLOWS_PER_COFLOW * (1 if is_long else min(1, ports / lookalike.RACKS) ** 2)
+
+
 def generator_recipe(generator: str) -> Recipe:
     """Return a generator's usual recipe: the paper's N and M, and weights from 1 to 10."""
     return replace(PAPER_RECIPE, jitter=generator == LOOKALIKE)

@@ -1,1 +1,1 @@
-"""The Streamlit dashboard: sidebar, session state, caching, screens and the timeline."""
+"""The Streamlit dashboard. ``docs/architecture.md`` lists its rooms, and import-linter holds their order."""

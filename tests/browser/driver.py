@@ -43,12 +43,18 @@ class Dashboard:
     def choose(self, text):
         self._click(self.page.get_by_text(text, exact=True))
 
+    def control(self, name):
+        return self.page.locator(f"[class*='st-key-{name}--']")
+
+    def box(self, name):
+        return self.control(name).locator("input")
+
     def select(self, key, option):
-        self.page.locator(f".st-key-{key} input").click()
+        self.box(key).click()
         self.click(option, "option")
 
     def type(self, key, value):
-        self.page.locator(f".st-key-{key} input").fill(value)
+        self.box(key).fill(value)
         self.page.keyboard.press("Enter")
         settle(self.page)
 

@@ -9,9 +9,9 @@ import pytest
 from websockets.exceptions import ConnectionClosedError, InvalidStatus
 
 from benchmarks.student import Student
-from ocsviz.ui.cookie import COOKIE
 from ocsviz.ui.live.channel import MAX_CHANNELS, MAX_MESSAGE, MAX_MOVES_A_SECOND
 from ocsviz.ui.live.pace import Pace
+from ocsviz.ui.session.visitor import COOKIE
 
 POLICY_VIOLATION = 1008
 MOVE = json.dumps({"delta": 1, "rates": [10]})
@@ -65,7 +65,7 @@ def test_the_channel_refuses_all_but_our_own_page(server):
                     await second.send(message)
                 await second.recv()
                 assert await closing_reason(third, token) == "Too many channels."
-            assert (await ann.move(2))["lengths"]
+            assert (await ann.move(2))["parts"]
 
     talk(conversation())
 
@@ -78,6 +78,6 @@ def test_moves_are_limited_in_any_one_second():
 
 def test_only_our_modules_are_served(server):
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    assert opener.open(f"{server.url}/_ocsviz/any/live/web/feeds.js").headers.get_content_type() == "text/javascript"
+    assert opener.open(f"{server.url}/_ocsviz/any/ui/live/web/feeds.js").headers.get_content_type() == "text/javascript"
     with pytest.raises(urllib.error.HTTPError, match="404"):
-        opener.open(f"{server.url}/_ocsviz/any/state.py")
+        opener.open(f"{server.url}/_ocsviz/any/ui/jobs.py")

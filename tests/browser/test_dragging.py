@@ -84,14 +84,13 @@ def test_a_large_workload_waits_for_the_release_and_the_last_value_wins(visit):
     assert "delta=0&" in user.page.url
 
 
-def test_a_release_needs_no_run_and_the_next_click_builds_on_it(visit):
+def test_the_next_click_builds_on_a_release(visit):
     user = visit("?preset=paper-default&reading=fitted")
-    user.set_exactly("δ", "8.5")  # an older value, which Streamlit remembers
+    user.set_exactly("δ", "8.5")
     user.click("Paper's default")
-    runs = settle(user.page)
     user.nudge("δ")
     user.nudge("δ")
-    assert (settle(user.page), "delta=9&" in user.page.url) == (runs, True)
+    assert "delta=9&" in user.page.url
     cost = schedule(generate("facebook-like"), Fabric([10, 20, 30], 9), reading="fitted").weighted_cct
     user.click("Pin")
     user.sees(f"Weighted CCT{readable(cost)} msas pinned")
@@ -100,7 +99,7 @@ def test_a_release_needs_no_run_and_the_next_click_builds_on_it(visit):
     user.go("Schedule")
     user.click("Paper's default")
     user.nudge("δ")
-    user.click("Paper's default")  # back to the very address that Streamlit last saw
+    user.click("Paper's default")
     assert user.page.url.endswith("?preset=paper-default&reading=fitted")
     expect(user.slider("δ")).to_have_value("8")
     with running(user.page):

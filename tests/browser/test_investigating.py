@@ -29,11 +29,11 @@ def test_a_row_a_bar_and_a_cell_each_pick_their_coflow(visit):
     user.sees("The circuit of elephant (1→1) on core 0 did not wait")
     expect(user.timeline).to_have_attribute("data-selected", "elephant")
 
-    click_at(user, user.page.locator(".st-key-delays_9 .scatterlayer .point").first, tooltip="mouse-1 waits 1,001 ms")
+    click_at(user, user.control("delays").locator(".scatterlayer .point").first, tooltip="mouse-1 waits 1,001 ms")
     expect(user.timeline).to_have_attribute("data-selected", "mouse-1")
     user.choose("Critical path")
     user.sees("The CCT of mouse-1 is 1,003 ms: 1 ms of its own transfer, 1 ms of its own set-up, 1,001 ms behind 1")
-    click_at(user, user.page.locator(".st-key-split_1 .bars .point").last, tooltip="elephant: 1,001 ms")
+    click_at(user, user.control("split").locator(".bars .point").last, tooltip="elephant: 1,001 ms")
     user.sees("The CCT of elephant is 1,001 ms")
 
     user.choose("Inversions")

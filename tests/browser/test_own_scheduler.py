@@ -22,7 +22,7 @@ def test_side_by_side_follows_a_drag_and_a_saved_file_and_a_hang_holds_up_nobody
         user.let_go()
         expect(mine).to_have_attribute("data-weighted-cct", f"{3 * (delta + 10):g}")
 
-        user.page.locator(".st-key-winners .point").first.click(force=True)
+        user.control("winners").locator(".point").first.click(force=True)
         user.sees("The last circuit of gather")
 
         file.write_text("def mine(workload, fabric):\n    while True: pass")

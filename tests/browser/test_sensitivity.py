@@ -13,7 +13,7 @@ def test_a_link_restores_a_sweep_whose_point_opens_that_very_run(visit):
     user.sees("Finished 12 of 12 runs")
     with running(user.page):
         user.page.get_by_role("button", name="Chart options").click()
-    user.select("opened_seed", "1")
+    user.select("opens", "1")
     with running(user.page):
         user.page.get_by_role("button", name="Chart options").click()
     runs = pd.read_csv(io.BytesIO(user.download("Runs as CSV"))).set_index(["K", "seed", "algorithm"])

@@ -78,7 +78,7 @@ def test_an_installed_wheel_serves_a_deep_link_on_localhost_under_the_users_own_
     zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(site)
     shutil.rmtree(source)
     where = subprocess.check_output(
-        [sys.executable, "-c", "import ocsviz.ui.paths as p; print(p.APP_DIR)"], cwd=site, text=True
+        [sys.executable, "-c", "import ocsviz.ui.app.paths as p; print(p.APP_DIR)"], cwd=site, text=True
     )
     assert where.strip() == str(site / "ocsviz" / "_app")
 

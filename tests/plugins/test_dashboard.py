@@ -77,7 +77,7 @@ def test_a_bugs_scenario_opens_without_the_plugin(app):  # noqa: F811
 def test_a_sweep_says_when_its_plug_in_was_edited_and_then_runs_the_new_code(serve, write):
     test = serve(IN_TURN, "sensitivity")
     test.multiselect("swept").unselect("paper").unselect("rho-assign").unselect("reserve").run()
-    test.text_input("values_0_delta").set_value("8").run().number_input("seeds").set_value(1).run()
+    test.text_input("values").set_value("8").run().number_input("seeds").set_value(1).run()
     test.button("start_sweep").click().run()
     until(test, lambda: "Finished 1 of 1" in text(test))
     assert [row["weighted_cct"] for row in visitor(test).jobs["sweep"].rows] == [54]

@@ -5,9 +5,10 @@ import json
 import re
 from itertools import count
 
-from ocsviz.ui import visitors
+from benchmarks.student import frame_header
+from ocsviz.ui.session import visitors
 
-_stamps = count()
+_counts = count(1)
 
 
 def component(test, key):
@@ -39,12 +40,27 @@ def dials(test):
     return json.loads(component(test, "dials").json)
 
 
-def move(test, **changes):
-    """Let go of the sliders at another `delta` or other `rates`."""
-    now, states = dials(test), test._tree.get_widget_states()
-    value = {"delta": now["delta"], "rates": now["rates"], "stamp": f"test:{next(_stamps)}", **changes}
-    states.widgets.add(id=component(test, "dials").id).json_value = json.dumps({"move": value})
+def act(test, *actions):
+    """Do some things in our own components, each given as the component's key and a value."""
+    states = test._tree.get_widget_states()
+    script = next(each.proto for each in test.get("bidi_component") if each.key.startswith("page_script"))
+    sent = {"page": "test", "actions": [[next(_counts), *action] for action in actions]}
+    states.widgets.add(id=script.id).json_value = json.dumps({"sent": sent})
     return test._run(states)
+
+
+def move(test, **changes):
+    """Let go of the sliders at another `delta`, other `rates` or another number of `cores`."""
+    return act(test, *(("dials", {name: value}) for name, value in changes.items()))
+
+
+def drawn(test, key):
+    """The header of a timeline's data."""
+    return frame_header(component(test, key).bytes)
+
+
+def tab(test, chosen, name="tab"):
+    return test.segmented_control(name).set_value(chosen).run()
 
 
 def visitor(test):

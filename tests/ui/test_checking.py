@@ -2,11 +2,11 @@
 
 import pytest
 
-from ocsviz.ui import state
-from ocsviz.ui.context import Context
-from ocsviz.ui.uploaded import uploads
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.session import state
+from ocsviz.ui.uploads.shelf import uploads
 from tests.checking.tables import frame, workload_of
-from tests.ui.reading import move, press, text, upload, visitor
+from tests.ui.reading import act, drawn, move, press, tab, text, upload, visitor
 
 pytestmark = pytest.mark.slow
 
@@ -20,7 +20,7 @@ COST = f"Weighted CCT {sum(ENDS):,.0f} ms"
 def screen(app):
     test = app("conflicts")
     upload(test, "flows.csv", workload_of(GOOD).to_frame().to_csv(index=False))
-    test.segmented_control(key="conflicts_section").set_value("Check a schedule").run()
+    tab(test, "check-a-schedule")
     return test
 
 
@@ -133,12 +133,12 @@ def test_compare_groups_uploads_by_why_they_get_no_score(screen):
 
 
 def test_a_clicked_circuit_lights_up_with_those_that_held_its_ports(screen, monkeypatch):
-    drawn = {}
-    monkeypatch.setattr("ocsviz.ui.faults.timeline", lambda plan, **options: drawn.update(options, plan=plan))
     send(screen, good=GOOD)
-    first_three = drawn["plan"].start.argsort()[:3].tolist()  # they share ingress 0
-    with state.acting_for(visitor(screen)):
-        state.select_coflow(drawn["plan"].workload, 2)
-        drawn["on_pick"](first_three[-1])
-    assert "waited 19 ms" in text(screen.run())
-    assert sorted(drawn["lit"]) == sorted(first_three)
+    key = next(each.key for each in screen.get("bidi_component") if each.key.startswith("checked"))
+    sent = drawn(screen, key)
+    act(screen, (key, {"workload": sent["workload"], "plan": sent["options"]["plan"], "coflow": 2, "circuit": 2}))
+    assert "waited 19 ms" in text(screen)  # behind the first two, on ingress 0
+    marks = []
+    monkeypatch.setattr("ocsviz.ui.widgets.violations.timeline", lambda *given, **_: marks.append(given[3]))
+    screen.run()
+    assert sorted(marks[0].lit) == [0, 1, 2]

@@ -10,7 +10,7 @@ from click.testing import CliRunner
 
 from ocsviz.cli import main
 from ocsviz.scheduling import ALGORITHMS
-from tests.ui.reading import live_html, move, plain, press, text, until, visitor
+from tests.ui.reading import live_html, move, plain, press, tab, text, until, visitor
 
 pytestmark = pytest.mark.slow
 
@@ -81,7 +81,7 @@ def test_a_pinned_setting_is_compared_with_the_current_one(compare):
     test = compare(SHARED_PORT)
     move(press(test, "Pin"), delta=17)
     assert set(column(test, "From pin").values()) == {"+50.0%"}
-    test.segmented_control("compare_section").set_value("Two, side by side").run()
+    tab(test, "two-side-by-side")
     figures = [plain(live_html(test, f"pair_{side}_figures")) for side in ("left", "right")]
     assert figures[0].startswith("Weighted CCT 54 ms")
     assert figures[1].startswith("Weighted CCT, +50.0% 81 ms")
@@ -94,7 +94,7 @@ def test_uploads_are_named_and_only_those_made_for_this_setting_get_a_score(app)
         return "\n".join(["coflow,src,dst,core,size,start,end", *rows]).encode()
 
     test = app("conflicts", **SHARED_PORT)
-    test.segmented_control("conflicts_section").set_value("Check a schedule").run()
+    tab(test, "check-a-schedule")
     files = [(f"{name}.csv", circuits(length), "text/csv") for name, length in (("tight", 18), ("rushed", 10))]
     test.main.file_uploader[0].set_value(files).run()
     test.switch_page("pages/compare.py").run()
@@ -114,7 +114,7 @@ def test_on_a_large_workload_an_added_algorithm_runs_beside_the_page_and_can_be_
             problem.report(0.5)
         return solve(problem)
 
-    monkeypatch.setattr("ocsviz.ui.context.LIVE_FLOWS", 0)
+    monkeypatch.setattr("ocsviz.ui.compute.context.LIVE_FLOWS", 0)
     monkeypatch.setitem(ALGORITHMS, "bvn", replace(ALGORITHMS["bvn"], solve=held_back))
     test = compare(SHARED_PORT | {"delta": "7"}, compare="bvn")
     assert list(column(test, "Circuits")) == ["Algorithm 1"]

@@ -3,9 +3,9 @@
 import pytest
 
 from ocsviz.request import command_line
-from ocsviz.ui.screens.editor import _Drafts
+from ocsviz.ui.screens.workload.editor import _Drafts
 from tests.traces.test_as_people_save import zipped
-from tests.ui.reading import figure, press, text, upload, visitor
+from tests.ui.reading import figure, press, tab, text, upload, visitor
 
 pytestmark = pytest.mark.slow
 
@@ -29,7 +29,7 @@ def test_the_user_names_columns_and_corrects_them(app):
     test = upload(app(), "flows.txt", "7 2 60000000 1000\n")
     assert [each.value for each in test.main.code[:4]] == ["7", "2", "60000000", "1000"]
     choose(test, column_role_0="src", column_role_1="dst", column_role_3="size", column_role_2="size")
-    press(choose(test, column_unit_2_size="bytes"), "Open with these columns")
+    press(choose(test, column_unit_2="bytes"), "Open with these columns")
     assert figure(test) == "10 ms"
     assert "--columns src,dst,size:bytes,-" in command_line(visitor(test).setting)
     press(choose(press(test, "Columns…"), column_role_3="weight"), "Open with these columns")
@@ -85,7 +85,7 @@ def apply_edits(test):
 
 def test_unapplied_edits_are_marked_and_outlive_a_look_at_another_workload(app):
     test = app("workload")
-    test.segmented_control("workload_section").set_value("Edit").run()
+    tab(test, "edit")
     assert "Not applied" not in text(test)
     (draft,) = visitor(test).parts[_Drafts].by_workload.values()
     draft.coflows.begun = draft.coflows.edited = draft.coflows.original.assign(weight=7.0)

@@ -7,11 +7,11 @@ from ocsviz import Fabric, schedule
 from ocsviz.analysis.counterexamples import COUNTEREXAMPLES
 from ocsviz.model.readings import READINGS
 from ocsviz.traces.samples import read_sample
-from ocsviz.ui.screens.glossary import GLOSSARY
-from ocsviz.ui.screens.lessons import card
-from ocsviz.ui.screens.lessons.course import LESSONS
+from ocsviz.ui.screens.learn.glossary import GLOSSARY
+from ocsviz.ui.screens.learn.lessons import card
+from ocsviz.ui.screens.learn.lessons.course import LESSONS
 from tests.support import ROOT
-from tests.ui.reading import live_html, move, plain, press, text, visitor
+from tests.ui.reading import live_html, move, plain, press, tab, text, visitor
 
 # Worked out by hand from the samples: the choices with the right one starred, and what the explanation must say.
 ANSWERS = {
@@ -153,7 +153,7 @@ def test_a_counterexample_opens_from_the_guarantees(app, reading, claim, case, r
 @pytest.mark.slow
 def test_step_by_step_under_the_fitted_reading_names_who_has_priority(app):
     test = app("learn", sample="elephant-and-mice", rates="1", delta="1", reading="fitted")
-    press(test.segmented_control("learn_section").set_value("Step by step").run(), "Circuits")
+    press(tab(test, "step-by-step"), "Circuits")
     outcomes = test.dataframe[0].value.Outcome.tolist()
     assert outcomes == ["starts", *["waits: ingress held"] * 8, "waits: mouse-1 has priority on egress 1"]
 

@@ -3,8 +3,8 @@ import threading
 import numpy as np
 
 from ocsviz import Fabric, generate, schedule
-from ocsviz.ui import cache
-from ocsviz.ui.jobs import Job
+from ocsviz.ui.compute import cache, progress
+from ocsviz.ui.compute.jobs import Job
 
 
 def test_the_cache_is_bounded_in_entries_and_in_bytes():
@@ -18,9 +18,9 @@ def test_the_cache_is_bounded_in_entries_and_in_bytes():
 
 
 def test_only_so_many_heavy_computations_run_at_once():
-    running, peaks, full = [], [], threading.Barrier(cache.MAX_HEAVY)
+    running, peaks, full = [], [], threading.Barrier(progress.MAX_HEAVY)
 
-    def compute():
+    def compute(_report):
         running.append(1)
         full.wait(30)
         threading.Event().wait(0.05)
@@ -28,14 +28,14 @@ def test_only_so_many_heavy_computations_run_at_once():
         running.pop()
 
     threads = [
-        threading.Thread(target=cache.cached, args=(("heavy", at), compute, "Working", cache.HEAVY_FLOWS + 1))
-        for at in range(3 * cache.MAX_HEAVY)
+        threading.Thread(target=cache.cached, args=(("heavy", at), compute, "Working", progress.HEAVY_FLOWS + 1))
+        for at in range(3 * progress.MAX_HEAVY)
     ]
     for thread in threads:
         thread.start()
     for thread in threads:
         thread.join()
-    assert (len(peaks), max(peaks)) == (len(threads), cache.MAX_HEAVY)
+    assert (len(peaks), max(peaks)) == (len(threads), progress.MAX_HEAVY)
 
 
 def test_a_cancelled_search_stops_at_its_next_report():

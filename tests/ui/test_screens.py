@@ -8,7 +8,14 @@ from ocsviz.traces.samples import read_sample
 from tests.support import ROOT
 from tests.ui.reading import dials, figure, move, press, text, until, upload
 
-SCREENS = ["workload", "compare", "conflicts", "sensitivity", "learn"]
+# Released links name these.
+SCREENS = {
+    "workload": ["overview", "edit"],
+    "compare": ["all-algorithms", "two-side-by-side"],
+    "conflicts": ["why-did-it-wait", "check-a-schedule", "find-a-bug"],
+    "sensitivity": ["sweep", "the-papers-experiments"],
+    "learn": ["lessons", "step-by-step", "guarantees", "glossary"],
+}
 LINKS = [
     {"generator": "moe-all-to-all", "ports": "5", "coflows": "14", "arrivals": "1", "keep": "1", "reading": "fitted"},
     {"generator": "incast", "ports": "1", "coflows": "1", "rates": "1000", "delta": "0", "algorithm": "lp+reserve"},
@@ -25,15 +32,15 @@ def cost(rates, delta, algorithm="paper", workload=None, keep=False, **options):
 def test_every_part_of_every_screen_draws_and_its_link_opens_it(app, screen):
     for link in LINKS:
         test = app(screen, **link)
-        sections = test.segmented_control(f"{screen}_section").options
-        assert len(sections) > 1
+        sections = SCREENS[screen]
+        assert len(sections) == len(test.segmented_control("tab").options)
         for section in sections:
-            test.segmented_control(f"{screen}_section").set_value(section).run()
-            shown = test.segmented_control(f"{screen}_section").value
+            test.segmented_control("tab").set_value(section).run()
+            shown = test.segmented_control("tab").value
             assert (shown, list(test.exception), list(test.error)) == (section, [], [])
     other = AppTest.from_file(str(ROOT / "pages" / f"{screen}.py"), default_timeout=120)
     other.query_params.update(test.query_params)
-    assert other.run().segmented_control(f"{screen}_section").value == sections[-1]
+    assert other.run().segmented_control("tab").value == sections[-1]
     assert (other.title[0].value, list(other.exception), list(other.warning)) == (screen.title(), [], [])
 
 

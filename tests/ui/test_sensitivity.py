@@ -43,15 +43,15 @@ def lines(test):
 
 def test_the_form_goes_into_the_address_and_comes_back_from_it(screen):
     test = screen()
-    test.selectbox("vary_0").set_value("K_capacity").run()
-    test.text_input("values_0_K_capacity").set_value("3, 4").run()
+    test.selectbox("vary").set_value("K_capacity").run()
+    test.text_input("values").set_value("3, 4").run()
     test.multiselect("swept").set_value(["reserve"]).run()
     test.number_input("seeds").set_value(2).run()
     view = {"vary": "K_capacity", "values": "3, 4", "swept": "reserve", "seeds": "2"}
     assert view.items() <= visitor(test).address[1].items()
     assert screen(**view).button("start_sweep").label == "Run (4 runs)"
-    test.selectbox("vary_0").set_value("delta").run()
-    assert test.text_input("values_0_delta").value == "0, 2, 4, 8, 16, 32"
+    test.selectbox("vary").set_value("delta").run()
+    assert test.text_input("values").value == "0, 2, 4, 8, 16, 32"
 
 
 def test_a_damaged_address_falls_back_and_names_no_code(screen):

@@ -1,28 +1,24 @@
-import json
-from dataclasses import replace
-
+from benchmarks.student import frame_header
 from ocsviz import Fabric, schedule
 from ocsviz.traces.samples import read_sample
-from ocsviz.ui.timeline import Frame, _frame
-from tests.ui.reading import component, visitor
-
-PLAN = schedule(read_sample("first-look"), Fabric([10, 20, 30], 8))
+from ocsviz.ui.live.feeds import frame
+from tests.ui.reading import drawn, figure, until, visitor
 
 
-def header(payload):
-    return json.loads(payload[4 : 4 + int.from_bytes(payload[:4], "little")])
-
-
-def test_a_frame_keeps_the_pages_title_and_ghost_unless_it_brings_its_own():
-    later = replace(PLAN, start=PLAN.start + 1, end=PLAN.end + 1)  # the weights add up to 15
-    for drawn, expected in ((PLAN, ("page", 734)), (Frame(PLAN, "own", later), ("own", 734 + 15))):
-        sent = header(_frame(lambda _, drawn=drawn: drawn, "page", PLAN, None))
-        assert (sent["title"], sent["ghostWeightedCct"], sent["options"]) == (*expected, None)
+def test_a_drag_names_the_stand_in_that_it_draws_and_changes_no_setting(app):
+    test = app(sample="shared-port", rates="10", algorithm="refine")
+    until(test, lambda: drawn(test, "schedule")["title"] == "Refine (ours)")
+    message = frame(visitor(test), {"delta": 1, "rates": [10]}, later=False)
+    header = frame_header(message)
+    sent = frame_header(message[-sum(-(-size // 8) * 8 for _, size in header["parts"]) :])
+    assert (sent["title"], sent["weightedCct"], sent["delta"], sent["options"]) == ("Reserve (ours)", 33, 1, None)
+    assert (figure(test.run()), drawn(test, "schedule")["title"]) == ("54 ms", "Refine (ours)")
 
 
 def test_the_timeline_shows_a_selection_made_elsewhere(app):
     test = app()
     me = visitor(test)
     me.selected = (me.setting.name, "broadcast")
-    sent = header(component(test.run(), "schedule").bytes)
+    sent = drawn(test.run(), "schedule")
     assert sent["coflows"][sent["options"]["selectedCoflow"]] == "broadcast"
+    assert sent["weightedCct"] == schedule(read_sample("first-look"), Fabric([10, 20, 30], 8)).weighted_cct

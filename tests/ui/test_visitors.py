@@ -3,9 +3,9 @@ from dataclasses import dataclass, field
 import pytest
 
 from ocsviz.request import of_trace
-from ocsviz.ui import address, visitors
-from ocsviz.ui.background import Job
-from ocsviz.ui.visitor import MOST_FILES
+from ocsviz.ui.compute.jobs import Job
+from ocsviz.ui.session import address, visitors
+from ocsviz.ui.session.visitor import MOST_FILES
 from tests.support import make_workload
 
 HERE = ("schedule", {"delta": "3"})

@@ -1,12 +1,11 @@
 // Where things are drawn, and how the view moves.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { axisFor, ticks } from "../../ocsviz/ui/timeline/web/axis.js";
-import { Memory } from "../../ocsviz/ui/timeline/web/memory.js";
-import { arrange } from "../../ocsviz/ui/timeline/web/picture.js";
-import { NOTHING, targetAt } from "../../ocsviz/ui/timeline/web/pointing.js";
-import { Selection } from "../../ocsviz/ui/timeline/web/selection.js";
-import { noFilters, View } from "../../ocsviz/ui/timeline/web/view.js";
+import { axisFor, ticks } from "../../ocsviz/viewer/web/axis.js";
+import { Memory } from "../../ocsviz/viewer/web/memory.js";
+import { arrange } from "../../ocsviz/viewer/web/picture.js";
+import { NOTHING, targetAt } from "../../ocsviz/viewer/web/pointing.js";
+import { noFilters, View } from "../../ocsviz/viewer/web/view.js";
 import { BIG, laidOut, load, near, SMALL } from "./support.js";
 
 test("each label on the axis names the instant at its place", () => {
@@ -99,20 +98,9 @@ test("a view lasts until its workload or the epoch changes", () => {
   assert.equal(viewAfter("left", "0", "a"), first);
   const second = viewAfter("left", "0", "c");
   assert.notEqual(second, first);
-  memory.selection("c").choose(3);
+  memory.selection("c").coflow = 3;
   assert.notEqual(viewAfter("left", "1", "c"), second);
   assert.equal(memory.selection("c").coflow, -1);
-});
-
-test("a click stands until the server has heard of it, and a selection made elsewhere is taken", () => {
-  const selection = new Selection();
-  selection.choose(1);
-  selection.choose(2);
-  const shown = [-1, 1, 2, 1, -1].map((fromServer) => {
-    selection.receive(fromServer);
-    return selection.coflow;
-  });
-  assert.deepEqual(shown, [2, 2, 2, 1, -1]);
 });
 
 test("the picture keeps servers, cores and the list apart, even on a phone", () => {

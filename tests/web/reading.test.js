@@ -1,11 +1,11 @@
 // The numbers and words that the timeline shows.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { colouring } from "../../ocsviz/ui/timeline/web/colours.js";
-import { areaCaptions, facts } from "../../ocsviz/ui/timeline/web/facts.js";
-import { coflowsAt, coresAt, nextEvent } from "../../ocsviz/ui/timeline/web/moment.js";
-import { matcher } from "../../ocsviz/ui/timeline/web/numbers.js";
-import { Plan } from "../../ocsviz/ui/timeline/web/plan.js";
+import { colouring } from "../../ocsviz/viewer/web/colours.js";
+import { areaCaptions, facts } from "../../ocsviz/viewer/web/facts.js";
+import { coflowsAt, coresAt, nextEvent } from "../../ocsviz/viewer/web/moment.js";
+import { matcher } from "../../ocsviz/viewer/web/numbers.js";
+import { Plan } from "../../ocsviz/viewer/web/plan.js";
 import { BIG, bytesOf, load, SMALL } from "./support.js";
 
 const ofCircuit = (plan, circuit) => facts(plan, { coflow: plan.coflow[circuit], circuit }, "pinned");

@@ -2,9 +2,9 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { layOut } from "../../ocsviz/ui/timeline/web/layout.js";
-import { Plan } from "../../ocsviz/ui/timeline/web/plan.js";
-import { View } from "../../ocsviz/ui/timeline/web/view.js";
+import { layOut } from "../../ocsviz/viewer/web/layout.js";
+import { Plan } from "../../ocsviz/viewer/web/plan.js";
+import { View } from "../../ocsviz/viewer/web/view.js";
 
 export const [BIG, SMALL] = [0, 1];
 export const bytesOf = (name) => readFileSync(join(process.env.OCSVIZ_PAYLOADS, name));
@@ -13,7 +13,7 @@ export const load = (name) => new Plan(bytesOf(name));
 export function laidOut(plan, choices = {}, height = 400) {
   const view = Object.assign(new View(), choices);
   view.fit(plan.origin, plan.reach);
-  return layOut(plan, { rows: "both", byWeight: true }, view, 800, height);
+  return layOut(plan, { rows: "both", by_weight: true }, view, 800, height);
 }
 
 export function near(actual, expected) {

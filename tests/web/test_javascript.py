@@ -11,7 +11,8 @@ import pandas as pd
 import pytest
 
 from ocsviz import Fabric, Schedule, Workload, generate, schedule
-from ocsviz.ui.timeline.payload import FAULTY, HIDDEN, encode
+from ocsviz.viewer.drawing import Drawing, Marks
+from ocsviz.viewer.payload import encode
 
 HERE = Path(__file__).parent
 EPOCH = 1_700_000_000_000
@@ -44,13 +45,13 @@ def payloads():
     kept = [("a", 0, 0, 40, 1, 0, 0, 0, 6), ("b", 1, 1, 10, 1, 0, 0, 5, 8), ("b", 0, 0, 5, 1, 0, 0, 6, 6.5)]
     clash = written([("a", 0, 0, 80, 1, 0, 0, 0, 10), ("b", 0, 1, 80, 1, 0, 0, 9, 19)], shift=EPOCH)
     return {
-        "two": encode(plan, flags=np.zeros(4, np.uint8)),
-        "ghost": encode(plan, ghost=other),
-        "hidden": encode(plan, flags=np.where(plan.start == 20, HIDDEN, 0).astype(np.uint8)),
-        "epoch": encode(written(CIRCUITS, shift=EPOCH)),
-        "kept": encode(written(kept, Fabric([10], 2, keeps_circuits=True))),
-        "clash": encode(clash, flags=np.full(2, FAULTY, np.uint8)),
-        "large": encode(schedule(generate("facebook-like"), Fabric([10, 20, 30], 8))),
+        "two": encode(Drawing(plan), Marks()),
+        "ghost": encode(Drawing(plan, ghost=other)),
+        "hidden": encode(Drawing(plan), Marks(hidden=np.flatnonzero(plan.start == 20))),
+        "epoch": encode(Drawing(written(CIRCUITS, shift=EPOCH))),
+        "kept": encode(Drawing(written(kept, Fabric([10], 2, keeps_circuits=True)))),
+        "clash": encode(Drawing(clash), Marks(faulty=[0, 1])),
+        "large": encode(Drawing(schedule(generate("facebook-like"), Fabric([10, 20, 30], 8)))),
     }
 
 

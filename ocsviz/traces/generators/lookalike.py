@@ -13,6 +13,7 @@ from ocsviz.model.limits import check_counts
 
 RACKS = 150
 COFLOWS = 526
+FLOWS_PER_COFLOW = 1350  # on average
 _MEAN_GAP = 6900  # ms between arrivals
 _LEVELS = (0, 0.1, 0.25, 0.5, 0.75, 0.9, 1)
 _NARROW, _SHORT = 50, 5

@@ -64,6 +64,12 @@ PATTERNS: dict[str, _Pattern] = {
 }
 
 
+def pattern_flows(pattern: str, ports: int) -> float:
+    """Return roughly the mean number of flows in one coflow of a pattern."""
+    some = ports / 2 + 1
+    return {"shuffle": some**2, "incast": some, "broadcast": some}.get(pattern, ports)
+
+
 def pattern_traffic(pattern: str, ports: int, rng: Generator) -> Iterator[Drawn]:
     """Yield coflows of one pattern, with log-normal sizes and Poisson arrivals."""
     arrival = 0.0

@@ -2,15 +2,15 @@
 
 The page sends its visitor's token, and then one move at a time: the next only when the last has been answered.
 Each move is answered with a frame of the prompt feeds. Frames of the slower feeds follow for the newest move alone.
-A move with a stamp is a release; see `release`.
+It only previews. The value at which a slider is let go comes with a Streamlit run, as an action.
 """
 
 import asyncio
 import json
-from collections.abc import Callable
+import logging
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 from time import monotonic
 from typing import Any
 from urllib.parse import urlsplit
@@ -20,12 +20,10 @@ from starlette import status
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from ocsviz.model import SettingError
-from ocsviz.ui import visitors
-from ocsviz.ui.cookie import COOKIE
-from ocsviz.ui.live.frames import frame
+from ocsviz.ui.live.feeds import frame
 from ocsviz.ui.live.pace import Pace
-from ocsviz.ui.live.release import needs_no_run, settle
-from ocsviz.ui.visitor import Visitor
+from ocsviz.ui.session import visitors
+from ocsviz.ui.session.visitor import COOKIE, Visitor
 
 MAX_MESSAGE = 2000  # characters
 MAX_MOVES_A_SECOND = 150
@@ -33,9 +31,7 @@ MAX_CHANNELS = 2  # per tab; the second lets a page reconnect before its dropped
 _SECONDS_FOR_TOKEN = 10
 _LATER_SHARE = 0.25  # of the time, at most, goes to the slower feeds of all visitors together
 
-# Plain Schedule screens take turns on two threads: more would only fight over Python's lock. Others may be slow.
-_quick_work = ThreadPoolExecutor(2, "ocsviz-live")
-_other_work = ThreadPoolExecutor(6, "ocsviz-live-other")
+_prompt_work = ThreadPoolExecutor(4, "ocsviz-live")
 _later_work = ThreadPoolExecutor(1, "ocsviz-later")
 _later_turn = asyncio.Lock()
 _open: dict[str, int] = {}
@@ -68,9 +64,21 @@ async def channel(socket: WebSocket) -> None:
 
 def _from_our_page(socket: WebSocket) -> bool:
     """Tell whether the page that opens the channel came from this server, or from a proxy named in its settings."""
-    origin = socket.headers.get("origin", "")
-    return bool(origin) and (
-        urlsplit(origin).netloc == socket.headers.get("host") or origin in st.get_option("server.corsAllowedOrigins")
+    origin, host = socket.headers.get("origin", ""), socket.headers.get("host")
+    page = urlsplit(origin)
+    if origin and (host in (page.netloc, page.hostname) or origin in st.get_option("server.corsAllowedOrigins")):
+        return True  # some proxies pass on the host without its port
+    _warn_once(origin[:200], str(host)[:200])
+    return False
+
+
+@lru_cache(maxsize=100)
+def _warn_once(origin: str, host: str) -> None:
+    logging.getLogger(__name__).warning(
+        "Sliders will not follow a drag on the page from %r, since its requests name the host %r. If that page is "
+        "yours, have the proxy pass on the Host header, or list the page in server.corsAllowedOrigins.",
+        origin,
+        host,
     )
 
 
@@ -100,10 +108,6 @@ async def _identify(socket: WebSocket) -> Visitor:
     return visitor
 
 
-async def _on(workers: ThreadPoolExecutor, work: Callable[[], bytes]) -> bytes:
-    return await asyncio.get_running_loop().run_in_executor(workers, work)
-
-
 class _Conversation:
     def __init__(self, socket: WebSocket, visitor: Visitor) -> None:
         self.socket, self.visitor = socket, visitor
@@ -118,25 +122,22 @@ class _Conversation:
                 move = await _receive(self.socket)
                 if not pace.allows(monotonic()):
                     raise _RefusedError("Too many moves.")
-                if isinstance(move, dict) and "stamp" in move:
-                    self.has_moved.clear()
-                    await self._send(await _on(self._workers(), partial(settle, self.visitor, move)))
-                else:
-                    await self._send(await _on(self._workers(), partial(frame, self.visitor, move, later=False)))
-                    self.newest = move
-                    self.has_moved.set()
+                await self._send(await self._frame(move, later=False))
+                self.newest = move
+                self.has_moved.set()
         finally:
             follower.cancel()
 
-    def _workers(self) -> ThreadPoolExecutor:
-        return _quick_work if needs_no_run(self.visitor) else _other_work
+    async def _frame(self, move: Any, *, later: bool) -> bytes:
+        work = partial(frame, self.visitor, move, later=later)
+        return await asyncio.get_running_loop().run_in_executor(_later_work if later else _prompt_work, work)
 
     async def _follow_later(self) -> None:
         while await self.has_moved.wait():
             async with _later_turn:
                 self.has_moved.clear()
                 began = monotonic()
-                rendered = await _on(_later_work, partial(frame, self.visitor, self.newest, later=True))
+                rendered = await self._frame(self.newest, later=True)
                 sending = asyncio.ensure_future(self._offer(rendered))  # a slow reader must not hold the turn
                 await asyncio.sleep(min(1, (monotonic() - began) * (1 / _LATER_SHARE - 1)))
             await sending

@@ -9,8 +9,9 @@ from ocsviz.model.readings import READINGS
 from ocsviz.scheduling import ALGORITHMS, ASSIGNMENTS, CIRCUITS, ORDERS, get_algorithm
 from ocsviz.scheduling.reserve import book
 from ocsviz.scheduling.table import FAMILIES
-from ocsviz.ui import state
-from ocsviz.ui.text import choices_help, md
+from ocsviz.ui.session import state
+from ocsviz.ui.widgets.controls import bound, named, select
+from ocsviz.ui.widgets.text import choices_help, md
 
 _MIX = "mix"
 
@@ -22,8 +23,7 @@ def algorithm_controls() -> None:
     rows = ALGORITHMS | ({} if mixed else {algorithm.name: algorithm})
     by_family = sorted(rows.values(), key=lambda row: list(FAMILIES).index(row.family))
     labels = {row.name: row.label for row in by_family} | {_MIX: "Mix your own stages…"}
-    binding = state.bound("algorithm", _MIX if mixed else algorithm.name, choose_algorithm)
-    st.selectbox("Algorithm", list(labels), format_func=labels.__getitem__, help=md(algorithm.summary), **binding)
+    select("Algorithm", "algorithm", labels, _MIX if mixed else algorithm.name, _choose, help=md(algorithm.summary))
     if mixed:
         _stage_controls(algorithm.name.split("+"))
     st.segmented_control(
@@ -33,19 +33,19 @@ def algorithm_controls() -> None:
         required=True,
         help=f"The paper allows two readings of its five algorithms.  \n{choices_help(READINGS)}",
         width="stretch",
-        **state.bound("reading", setting.reading, lambda reading: state.change(reading=reading)),
+        **bound("reading", setting.reading, lambda reading: state.change(reading=reading), given_as="default"),
     )
 
 
-def choose_algorithm(name: str) -> None:
-    """Take an algorithm, and start it if it runs on request."""
-    state.change(algorithm="wspt+tau-aware+greedy" if name == _MIX else name)
-    state.visitor().wants_search = True
+def _choose(name: str) -> None:
+    state.choose_algorithm("wspt+tau-aware+greedy" if name == _MIX else name)
 
 
 def _stage_controls(stages: list[str]) -> None:
     def replace_stage(at: int, name: str) -> None:
-        order, assign, circuits = (name if place == at else old for place, old in enumerate([*stages, "greedy"][:3]))
+        now = state.setting().algorithm.split("+")  # another stage may have changed since this box was drawn
+        before = [*(now if len(now) > 1 else stages), "greedy"][:3]
+        order, assign, circuits = (name if place == at else old for place, old in enumerate(before))
         state.change(algorithm=f"{order}+reserve" if assign == "reserve" else f"{order}+{assign}+{circuits}")
 
     tables: dict[str, Mapping[str, object]] = {
@@ -54,5 +54,4 @@ def _stage_controls(stages: list[str]) -> None:
         "Start circuits": CIRCUITS,
     }
     for at, (stage, (label, table)) in enumerate(zip(stages, tables.items(), strict=False)):
-        help = choices_help(table)
-        st.selectbox(label, list(table), help=help, **state.bound(f"stage_{at}", stage, partial(replace_stage, at)))
+        select(label, f"stage_{at}", named(table), stage, partial(replace_stage, at), help=choices_help(table))

@@ -4,20 +4,21 @@ import streamlit as st
 
 from ocsviz.model.wording import readable
 from ocsviz.traces import arrivals_notice, offered_load
-from ocsviz.ui import state
-from ocsviz.ui.context import Context
-from ocsviz.ui.text import md
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.session import state
+from ocsviz.ui.widgets.controls import bound
+from ocsviz.ui.widgets.text import md
 
 _MOST_SCALE = 1e9
 _DIGITS = 4  # of a factor that is worked out from a load, so that the caption and the link stay short
 
 
-def arrival_controls(context: Context) -> None:
-    setting, row = context.setting, st.container(key="arrival_row", horizontal=True, wrap=False, gap="xsmall")
+def arrival_controls(context: Context | None) -> None:
+    setting, row = state.setting(), st.container(key="arrival_row", horizontal=True, wrap=False, gap="xsmall")
     help = "Start no circuit before its coflow arrives, and count CCT from the arrival. The paper has all arrive at 0."
-    binding = state.bound("arrivals", setting.use_arrivals, lambda on: state.change(use_arrivals=on))
+    binding = bound("arrivals", setting.use_arrivals, lambda on: state.change(use_arrivals=on))
     row.toggle("Use arrival times", help=help, **binding)
-    if not setting.use_arrivals:
+    if not (context and setting.use_arrivals):
         return
     load = offered_load(context.workload, setting.fabric)
     if load is None and setting.recipe.arrival_scale == 1:
@@ -32,11 +33,11 @@ def arrival_controls(context: Context) -> None:
 
 def _load_controls(context: Context, load: float | None) -> None:
     scale = context.setting.recipe.arrival_scale
-    binding = state.bound("recipe_arrival_scale", scale, lambda new: state.change_recipe(arrival_scale=new))
+    binding = bound("recipe_arrival_scale", scale, lambda new: state.change_recipe(arrival_scale=new))
     st.number_input("Factor on the arrival times", 0.0, _MOST_SCALE, step=scale / 4 or 0.25, format="%g", **binding)
     if load is not None:
         percent = float(f"{100 * load:.3g}")
-        binding = state.bound("offered_load", percent, lambda new: set_load(context, new / 100))
+        binding = bound("offered_load", percent, lambda new: set_load(new / 100))
         st.number_input("Offered load (%)", 0.0, step=10.0, format="%g", **binding)
     st.caption(
         "Set either. The load is the busiest port's data, over what all cores can carry between the first arrival "
@@ -45,8 +46,9 @@ def _load_controls(context: Context, load: float | None) -> None:
     )
 
 
-def set_load(context: Context, wanted: float) -> None:
+def set_load(wanted: float) -> None:
     """Scale the arrival times so that the offered load is as wanted."""
+    context = Context.of(state.setting())
     if wanted > 0 and (load := offered_load(context.workload, context.setting.fabric)):
         scale = context.setting.recipe.arrival_scale * load / wanted
         state.change_recipe(arrival_scale=float(f"{scale:.{_DIGITS}g}"))

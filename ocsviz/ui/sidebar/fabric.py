@@ -1,15 +1,15 @@
 """The sliders for δ, K and the rates, which are drawn by ``live/web/dials.js``, and the switch for kept circuits."""
 
+from typing import Any
+
 import streamlit as st
 
-from ocsviz.model import OcsvizError
 from ocsviz.model.fabric import PAPER_RATES
 from ocsviz.model.limits import MAX_CORES
-from ocsviz.ui import state, web
-from ocsviz.ui.context import Context
-from ocsviz.ui.live import release
+from ocsviz.ui.live.components import component
+from ocsviz.ui.session import actions, state
+from ocsviz.ui.widgets.controls import bound
 
-KEY = "dials"
 _NAMED_IN_THE_PAPER = {(3, "imbalanced"), (5, "imbalanced")}
 _PRESETS = [
     (f"{', '.join(map(str, rates))}{'' if key in _NAMED_IN_THE_PAPER else ' (assumed)'}", rates)
@@ -17,8 +17,8 @@ _PRESETS = [
 ]
 
 
-def dials(context: Context) -> None:
-    visitor, fabric = state.visitor(), context.setting.fabric
+def dials(*, live: bool) -> None:
+    visitor, fabric = state.visitor(), state.setting().fabric
     data = {
         "delta": fabric.delta,
         "rates": fabric.rates,
@@ -26,20 +26,26 @@ def dials(context: Context) -> None:
         "presets": _PRESETS,
         "mostCores": MAX_CORES,
         "token": visitor.token,
-        "stamp": visitor.stamp,
-        "live": context.follows_drags,
-        "settles": release.needs_no_run(visitor),
+        "taken": visitor.last_action,
+        "live": live,
     }
-    component = web.component("ocsviz_dials", "live/web/dials.js", css="live/web/dials.css")
-    component(key=KEY, data=data, on_move_change=_released)
+    actions.on("dials", _take)
+    component("dials", "ui/live/web/dials.js", "dials", data, css="ui/live/web/dials.css")
 
 
-def _released() -> None:
-    try:
-        if isinstance(move := st.session_state[KEY].get("move"), dict):
-            release.take(state.visitor(), move)
-    except OcsvizError as error:
-        state.notify(str(error))
+def _take(change: Any) -> None:
+    """Change what one slider stands for, and leave the rest of the fabric as it is now."""
+    visitor, rates = state.visitor(), state.setting().fabric.rates
+    match change:
+        case {"delta": delta}:
+            state.change_fabric(delta=delta)
+        case {"rates": preset}:
+            state.change_fabric(rates=preset)
+        case {"core": core, "rate": rate}:
+            state.change_fabric(rates=[rate if at == core else old for at, old in enumerate(rates)])
+        case {"cores": int(count)} if count <= MAX_CORES:
+            known = visitor.spare_rates = (*rates, *visitor.spare_rates[len(rates) :])
+            state.change_fabric(rates=[known[min(core, len(known) - 1)] for core in range(count)])
 
 
 def kept_circuits_switch() -> None:
@@ -48,5 +54,5 @@ def kept_circuits_switch() -> None:
         "skips δ. On the paper's switch every flow pays δ."
     )
     keeps = state.setting().fabric.keeps_circuits
-    binding = state.bound("keep", keeps, lambda on: state.change_fabric(keeps_circuits=on))
+    binding = bound("keep", keeps, lambda on: state.change_fabric(keeps_circuits=on))
     st.toggle("Keep circuits up", help=help, **binding)

@@ -10,21 +10,15 @@ from ocsviz.model import Workload
 from ocsviz.model.limits import MAX_COFLOWS, MAX_PORTS
 from ocsviz.model.options import MAX_SEED
 from ocsviz.request import Setting, of_generator, paper_default
-from ocsviz.traces import (
-    GENERATORS,
-    MAPPINGS,
-    PAPER_RECIPE,
-    WEIGHTS,
-    Recipe,
-    opening_recipe,
-    opens_whole,
-)
+from ocsviz.traces import GENERATORS, MAPPINGS, PAPER_RECIPE, WEIGHTS, Recipe, opening_recipe, opens_whole
 from ocsviz.traces.samples import sample_paths, sample_summary
-from ocsviz.ui import state
-from ocsviz.ui.sidebar.files import fetch_button, reading_controls
-from ocsviz.ui.text import choices_help
+from ocsviz.ui.session import state
+from ocsviz.ui.session.address import with_workload_of
+from ocsviz.ui.uploads.trace_controls import fetch_button, reading_controls
+from ocsviz.ui.widgets.charts import Saving
+from ocsviz.ui.widgets.controls import bound, named, select
+from ocsviz.ui.widgets.text import choices_help
 
-_WORKLOAD_FIELDS = ("source", "name", "recipe", "trace", "read_options", "saved")
 _PREFIXES = {"sample": "Sample", "generator": "Generate", "file": "Yours"}
 
 
@@ -40,97 +34,81 @@ def source_controls() -> None:
     choices = dict(reversed(own.items())) | {_label(each): each for each in built_in}
 
     def choose(label: str) -> None:
-        chosen = choices[label]
-        if chosen.source == setting.source == "generator":  # N, M and the seed stay
-            chosen = replace(chosen, recipe=replace(setting.recipe, jitter=chosen.recipe.jitter))
-        state.put(with_workload_of(state.setting(), chosen))
+        chosen, now = choices[label], state.setting()
+        if chosen.source == now.source == "generator":  # N, M and the seed stay
+            chosen = replace(chosen, recipe=replace(now.recipe, jitter=chosen.recipe.jitter))
+        state.put(with_workload_of(now, chosen))
 
     about = "" if setting.trace else GENERATORS.get(setting.name) or sample_summary(setting.name)
     help = f"{about} Choose a sample or a generator, or upload a trace or scenario file below."
-    st.selectbox("Workload", list(choices), help=help, **state.bound("source", _label(setting), choose))
+    select("Workload", "source", named(choices), _label(setting), choose, help=help)
 
 
-def with_workload_of(setting: Setting, other: Setting) -> Setting:
-    """Return a setting with another's workload, and its own fabric and algorithm."""
-    return replace(setting, **{name: getattr(other, name) for name in _WORKLOAD_FIELDS})
+def _change(name: str, value: Any) -> None:
+    state.change_recipe(**{name: value})
 
 
 def _field(name: str, value: Any = None) -> dict[str, Any]:
-    current = getattr(state.setting().recipe, name) if value is None else value
-    return state.bound(f"recipe_{name}", current, lambda new: state.change_recipe(**{name: new}))
+    return bound(f"recipe_{name}", value or getattr(state.setting().recipe, name), partial(_change, name))
 
 
-def recipe_controls(workload: Workload) -> None:
+def recipe_controls(workload: Workload | None) -> None:
     setting = state.setting()
     recipe, trace = setting.recipe, setting.trace
+    sized = workload or trace
+    ports, coflows = (sized.n_ports, sized.n_coflows) if sized else (PAPER_RECIPE.ports, PAPER_RECIPE.coflows)
     if setting.source != "sample" or recipe.ports or recipe.coflows:
         left, right = st.columns(2, gap="xsmall")
-        ports, coflows = recipe.ports or workload.n_ports, recipe.coflows or workload.n_coflows
-        left.number_input("Ports N", 1, MAX_PORTS, help="Ports on each side of every core.", **_field("ports", ports))
-        right.number_input("Coflows M", 1, MAX_COFLOWS, help="Coflows drawn at random.", **_field("coflows", coflows))
+        help = "Ports on each side of every core."
+        left.number_input("Ports N", 1, MAX_PORTS, help=help, **_field("ports", recipe.ports or ports))
+        help = "Coflows drawn at random."
+        right.number_input("Coflows M", 1, MAX_COFLOWS, help=help, **_field("coflows", recipe.coflows or coflows))
     if trace and (not opens_whole(trace) or recipe.ports or recipe.coflows):
-        whole = workload.n_ports == trace.n_ports and workload.n_coflows == trace.n_coflows
-        st.toggle(
-            f"All {trace.n_ports:,} ports and {trace.n_coflows:,} coflows",
-            **state.bound("whole", whole, partial(_use_whole, trace)),
-        )
+        binding = bound("whole", (ports, coflows) == (trace.n_ports, trace.n_coflows), _use_whole)
+        st.toggle(f"All {trace.n_ports:,} ports and {trace.n_coflows:,} coflows", **binding)
 
     with st.container(horizontal=True, gap="xsmall"):
         help = (
             "N = 16, M = 100, rates [10, 20, 30] and δ = 8, under the fitted reading. The workload is a synthetic "
             "look-alike of the Facebook trace, unless a large trace is open."
         )
-        st.button(
-            "Paper's default",
-            on_click=lambda: state.start_afresh(paper_default(state.setting())),
-            help=help,
-            width="stretch",
-        )
+        st.button("Paper's default", on_click=_use_paper_default, help=help, width="stretch")
         more = st.popover("More", key="more", on_change="rerun", width="stretch")
     if more.open:
         with more:
             _more_controls(recipe)
 
 
-def _use_whole(trace: Workload, whole: bool) -> None:
-    cut = replace(PAPER_RECIPE, weights="keep", jitter=False) if opens_whole(trace) else opening_recipe(trace)
-    state.change(recipe=replace(Recipe() if whole else cut, seed=state.setting().recipe.seed))
+def _use_paper_default() -> None:
+    state.start_afresh(paper_default(state.setting()))
+
+
+def _use_whole(whole: bool) -> None:
+    if trace := state.setting().trace:
+        cut = replace(PAPER_RECIPE, weights="keep", jitter=False) if opens_whole(trace) else opening_recipe(trace)
+        state.change(recipe=replace(Recipe() if whole else cut, seed=state.setting().recipe.seed))
 
 
 def _more_controls(recipe: Recipe) -> None:
     left, right = (column.container(gap="xsmall") for column in st.columns(2))
     with left:
-        st.number_input(
-            "Seed",
-            0,
-            MAX_SEED,
-            help="For every random choice, in the workload and the algorithms.",
-            **_field("seed"),
+        help = "For every random choice, in the workload and the algorithms."
+        st.number_input("Seed", 0, MAX_SEED, help=help, **_field("seed"))
+        help = choices_help(MAPPINGS)
+        select(
+            "Port mapping", "recipe_mapping", named(MAPPINGS), recipe.mapping, partial(_change, "mapping"), help=help
         )
-        mappings = choices_help(MAPPINGS)
-        st.selectbox("Port mapping", list(MAPPINGS), help=mappings, **_field("mapping"))
-        st.number_input(
-            "Size scale",
-            1e-18,
-            1e9,
-            step=0.5,
-            format="%g",
-            help="A factor on every flow's size.",
-            **_field("size_scale"),
-        )
+        help = "A factor on every flow's size."
+        st.number_input("Size scale", 1e-18, 1e9, step=0.5, format="%g", help=help, **_field("size_scale"))
         st.toggle("Jitter", help="Vary the shares of each reducer's bytes by up to ±5%.", **_field("jitter"))
-        st.radio("Save charts as", ["PNG", "SVG"], key="image_format", horizontal=True, persist_state="session")
+        saving = state.part(Saving)
+        binding = bound("image_format", saving.format, partial(setattr, saving, "format"), given_as="default")
+        st.segmented_control("Save charts as", ["PNG", "SVG"], required=True, **binding)
         fetch_button("fetch_in_sidebar")
     with right:
-        weights = choices_help(WEIGHTS)
-        st.selectbox("Weights", list(WEIGHTS), help=weights, **_field("weights"))
+        help = choices_help(WEIGHTS)
+        select("Weights", "recipe_weights", named(WEIGHTS), recipe.weights, partial(_change, "weights"), help=help)
         if recipe.weights == "normal":
-            st.number_input(
-                "Spread σ/μ",
-                0.0,
-                100.0,
-                step=0.1,
-                help="Standard deviation over mean.",
-                **_field("weight_spread"),
-            )
+            help = "Standard deviation over mean."
+            st.number_input("Spread σ/μ", 0.0, 100.0, step=0.1, help=help, **_field("weight_spread"))
         reading_controls()

@@ -1,5 +1,5 @@
 // One slider, with a box for an exact value. A typed value beyond the slider's ends stretches it.
-import { element } from "../../timeline/web/dom.js";
+import { element } from "../../../viewer/web/dom.js";
 
 /** @typedef {{label: string, name: string, help: string, least: number, most: number, step: number, whole?: boolean}} Scale */
 /** @typedef {{moved: (value: number) => void, released: () => void, typed: (value: number) => void}} Listener */
@@ -35,13 +35,15 @@ export class Dial {
     this.slider.oninput = () => listener.moved(this.slider.valueAsNumber);
     this.slider.onpointerdown = () => {
       isHeld = true;
+      // On the window, since the slider loses the pointer if another screen is drawn meanwhile.
+      for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release, { once: true, capture: true });
     };
     this.slider.onkeydown = (event) => {
       isHeld ||= MOVING_KEYS.includes(event.key);
     };
     this.slider.onkeyup = (event) => MOVING_KEYS.includes(event.key) && release();
     this.slider.onchange = () => isHeld || release(); // a screen reader moves it without pointer or key
-    for (const type of ["pointerup", "pointercancel", "blur"]) this.slider.addEventListener(type, release);
+    this.slider.onblur = release;
     this.box.onchange = () => {
       if (Number.isFinite(this.box.valueAsNumber)) listener.typed(this.box.valueAsNumber);
       else this.box.value = shortest(this.value);

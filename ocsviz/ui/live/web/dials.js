@@ -1,9 +1,9 @@
-// The sliders for δ, K and the rates. A drag goes over the live channel, and its last value goes to Streamlit.
-import { element } from "../../timeline/web/dom.js";
+// The sliders for δ, K and the rates. A drag is previewed over the live channel, and its last value is an action.
+import { element } from "../../../viewer/web/dom.js";
+import { act } from "./actions.js";
 import { Channel } from "./channel.js";
 import { Dial } from "./dial.js";
-import { dragEnded, dragStarted, isCurrent, onDropped } from "./feeds.js";
-import { keepHistoryTidy } from "./history.js";
+import { isCurrent, setDragging } from "./feeds.js";
 
 /**
  * @typedef {object} Data See ../../sidebar/fabric.py.
@@ -13,59 +13,40 @@ import { keepHistoryTidy } from "./history.js";
  * @property {[string, number[]][]} presets
  * @property {number} mostCores
  * @property {string} token
- * @property {string} stamp
+ * @property {import("./actions.js").Taken} taken
  * @property {boolean} live whether the picture follows a drag
- * @property {boolean} settles whether the channel can also take the release, with no Streamlit run
  */
-/** @typedef {(name: string, value: unknown) => void} Send */
 
 const channel = new Channel();
-const pageId = Math.random().toString(36).slice(2);
-let releases = 0;
-keepHistoryTidy();
-
-/**
- * The rates of some number of cores. One that comes back has its old rate, and a new one that of the last.
- * @param {number[]} known
- * @param {number} count
- */
-export function ratesFor(known, count) {
-  return Array.from({ length: count }, (_, core) => known[Math.min(core, known.length - 1)]);
-}
 
 class Dials {
-  /**
-   * @param {Data} data
-   * @param {Send} send
-   */
-  constructor(data, send) {
+  /** @param {Data} data */
+  constructor(data) {
     this.data = data;
-    this.send = send;
     this.delta = data.delta;
     this.rates = data.rates;
     this.spareRates = data.spareRates;
-    this.moves = 0;
-    this.isMoving = false;
-    this.needsRun = false;
-    this.hasSettledAlone = false; // the channel took the last release, so no run is on its way
-    onDropped(() => {
-      this.needsRun = true;
-      if (this.hasSettledAlone) this.commit();
-    });
+    /** What the slider that is held has changed. @type {object | null} */
+    this.held = null;
 
     const setUp = "The reconfiguration delay: the time it takes to set up a circuit before it can send.";
     this.deltaDial = this.dial(
       { label: "Delay δ (ms)", name: "Delay δ (ms)", help: setUp, least: 0, most: 40, step: 0.5 },
       (value) => {
         this.delta = value;
+        return { delta: value };
       },
     );
-    const cores = "The number of optical circuit switches. Each one adds its rate to the total.";
+    const switches = "The number of optical circuit switches. Each one adds its rate to the total.";
     this.coresDial = this.dial(
-      { label: "Cores K", name: "Cores K", help: cores, least: 1, most: data.mostCores, step: 1, whole: true },
+      { label: "Cores K", name: "Cores K", help: switches, least: 1, most: data.mostCores, step: 1, whole: true },
       (value) => {
-        this.spareRates = [...this.rates, ...this.spareRates.slice(this.rates.length)];
-        this.rates = ratesFor(this.spareRates, Math.max(1, Math.min(data.mostCores, Math.round(value))));
+        // A core that comes back has its old rate, and a new one that of the last. The server does the same.
+        const known = [...this.rates, ...this.spareRates.slice(this.rates.length)];
+        const cores = Math.max(1, Math.min(data.mostCores, Math.round(value)));
+        this.spareRates = known;
+        this.rates = Array.from({ length: cores }, (_, core) => known[Math.min(core, known.length - 1)]);
+        return { cores };
       },
     );
     /** @type {Dial[]} */
@@ -87,19 +68,13 @@ class Dials {
 
   /**
    * @param {import("./dial.js").Scale} scale
-   * @param {(value: number) => void} take
+   * @param {(value: number) => object} take Takes a value, and returns that change alone, for the server.
    */
   dial(scale, take) {
     return new Dial(scale, {
-      moved: (value) => {
-        take(value);
-        this.move();
-      },
-      released: () => this.release(),
-      typed: (value) => {
-        take(value);
-        this.commit();
-      },
+      moved: (value) => this.move(take(value)),
+      released: () => this.held && this.commit(this.held),
+      typed: (value) => this.commit(take(value)),
     });
   }
 
@@ -111,7 +86,7 @@ class Dials {
       if (!menu.selectedIndex) return;
       this.rates = this.data.presets[menu.selectedIndex - 1][1];
       menu.selectedIndex = 0;
-      this.commit();
+      this.commit({ rates: this.rates });
     };
     return menu;
   }
@@ -121,6 +96,7 @@ class Dials {
     const scale = { label: `Core ${core}`, name: `Core ${core} rate (MB/ms)`, help: "", least: 1, most: 100, step: 1 };
     return this.dial(scale, (value) => {
       this.rates = this.rates.map((rate, at) => (at === core ? value : rate));
+      return { core, rate: value };
     });
   }
 
@@ -132,69 +108,35 @@ class Dials {
       this.rateDials.push(dial);
       this.rateList.append(dial.root);
     }
+    this.root.toggleAttribute("data-moving", !atRest);
     this.deltaDial.show(this.delta, atRest);
     this.coresDial.show(this.rates.length, atRest);
     for (const [core, dial] of this.rateDials.entries()) dial.show(this.rates[core], atRest);
   }
 
-  move() {
-    if (!this.isMoving && this.data.live) channel.connect(this.data.token);
-    this.isMoving = true;
-    this.hasSettledAlone = false;
-    this.moves++;
-    this.root.toggleAttribute("data-moving", true);
-    dragStarted();
+  /** @param {object} change */
+  move(change) {
+    if (!this.held && this.data.live) channel.connect(this.data.token);
+    this.held = change;
+    setDragging(true);
     if (this.data.live) channel.show({ delta: this.delta, rates: this.rates });
     this.draw(false);
   }
 
-  async release() {
-    if (!this.isMoving) return;
-    this.isMoving = false;
-    const moves = this.moves;
-    await channel.drawn();
-    if (moves !== this.moves) return;
-    const release = this.stamped();
-    const query = this.data.settles && !this.needsRun ? await channel.settle(release) : null;
-    if (query === null || this.needsRun) {
-      // A run makes Streamlit redraw the page, so it starts only once the last frame is on the screen.
-      await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-      if (moves === this.moves) this.send("move", release);
-    } else if (moves === this.moves) {
-      if (query !== location.search.slice(1)) history.pushState({}, "", location.pathname + (query && `?${query}`));
-      this.root.toggleAttribute("data-moving", false);
-      this.hasSettledAlone = true;
-      this.draw(true);
-    }
-  }
-
-  /** End a move, and return its last value under a new stamp. */
-  stamped() {
-    const stamp = `${pageId}:${++releases}`;
-    dragEnded(stamp);
-    this.root.toggleAttribute("data-moving", true);
+  /** @param {object} change */
+  commit(change) {
+    this.held = null;
+    act("dials", change);
+    setDragging(false);
     this.draw(false);
-    return { delta: this.delta, rates: this.rates, spareRates: this.spareRates, stamp };
   }
 
-  commit() {
-    this.moves++;
-    this.hasSettledAlone = false;
-    this.send("move", this.stamped());
-  }
-
-  /**
-   * @param {Data} data
-   * @param {Send} send
-   */
-  update(data, send) {
+  /** @param {Data} data */
+  update(data) {
     this.data = data;
-    this.send = send;
     if (data.live) channel.connect(data.token);
-    if (!isCurrent(data.stamp)) return;
+    if (!isCurrent(data.taken)) return;
     channel.stop();
-    this.needsRun = false;
-    this.root.toggleAttribute("data-moving", false);
     Object.assign(this, { delta: data.delta, rates: data.rates, spareRates: data.spareRates });
     this.draw(true);
   }
@@ -203,9 +145,9 @@ class Dials {
 /** @type {Dials | undefined} There is one sidebar, so the same sliders serve every screen. */
 let dials;
 
-/** @param {{parentElement: HTMLElement, data: Data, setStateValue: Send}} component */
-export default function mount({ parentElement, data, setStateValue }) {
-  dials ??= new Dials(data, setStateValue);
+/** @param {{parentElement: HTMLElement, data: Data}} component */
+export default function mount({ parentElement, data }) {
+  dials ??= new Dials(data);
   if (!parentElement.contains(dials.root)) parentElement.append(dials.root);
-  dials.update(data, setStateValue);
+  dials.update(data);
 }

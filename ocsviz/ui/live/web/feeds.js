@@ -1,4 +1,5 @@
 // What the rest of the page knows of the sliders: frames as they arrive, and when a drag starts and ends.
+import { hasTakenAll } from "./actions.js";
 
 /** @typedef {Uint8Array | string} Part */
 
@@ -7,8 +8,6 @@ const feeds = new Map();
 /** @type {Map<Element, (dragging: boolean) => void>} */
 const watchers = new Map();
 let dragging = false;
-let lastStamp = "";
-let whenDropped = () => {};
 
 /**
  * Get each frame's part for a key, while an element is on the page. A later call for the key replaces this one.
@@ -30,23 +29,10 @@ export function onDrag(element, callback) {
   watchers.set(element, callback);
 }
 
-/**
- * Whether data from a Streamlit run, which carries `live.stamp()`, is as new as what the sliders show.
- * Older data is dropped by the caller, so the sliders are told: it may hold something that no frame has.
- * @param {string} stamp
- */
-export function isCurrent(stamp) {
-  const current = !dragging && (lastStamp === "" || stamp === lastStamp);
-  if (!current) whenDropped();
-  return current;
-}
+/** Whether data from a Streamlit run is as new as what the user has done. @param {import("./actions.js").Taken} taken */
+export const isCurrent = (taken) => !dragging && hasTakenAll(taken);
 
-/** @param {() => void} callback Called when data from a Streamlit run is dropped as too old. */
-export function onDropped(callback) {
-  whenDropped = callback;
-}
-
-/** @param {Map<string, Part>} parts */
+/** @param {[key: string, part: Part][]} parts */
 export function deliver(parts) {
   for (const [key, part] of parts) {
     const feed = feeds.get(key);
@@ -55,18 +41,8 @@ export function deliver(parts) {
   }
 }
 
-export function dragStarted() {
-  announce(true);
-}
-
-/** @param {string} stamp The name under which the drag's last value goes to the server. */
-export function dragEnded(stamp) {
-  lastStamp = stamp;
-  announce(false);
-}
-
 /** @param {boolean} now */
-function announce(now) {
+export function setDragging(now) {
   if (dragging === now) return;
   dragging = now;
   for (const [element, callback] of watchers) if (element.isConnected) callback(now);

@@ -1,11 +1,12 @@
 // A piece of HTML from the server, which follows a drag. The server escapes users' text in it.
+import { act } from "./actions.js";
 import { isCurrent, subscribe } from "./feeds.js";
 
 /** @type {WeakMap<Element, string>} */
 const shown = new WeakMap();
 
-/** @param {{parentElement: HTMLElement, data: {key: string, html: string, stamp: string}, setTriggerValue: (name: string, value: string) => void}} component */
-export default function mount({ parentElement, data, setTriggerValue }) {
+/** @param {{parentElement: HTMLElement, data: {key: string, html: string, taken: import("./actions.js").Taken}}} component */
+export default function mount({ parentElement, data }) {
   const known = parentElement.querySelector(".ocsviz-live");
   const root =
     known ?? parentElement.appendChild(Object.assign(document.createElement("div"), { className: "ocsviz-live" }));
@@ -19,8 +20,8 @@ export default function mount({ parentElement, data, setTriggerValue }) {
   };
   parentElement.onclick = (event) => {
     const choice = /** @type {Element} */ (event.target).closest("[data-choice]")?.getAttribute("data-choice");
-    if (choice) setTriggerValue("choice", choice);
+    if (choice) act(data.key, choice);
   };
   subscribe(data.key, root, show);
-  if (isCurrent(data.stamp) || !known) show(data.html);
+  if (isCurrent(data.taken) || !known) show(data.html);
 }

@@ -1,0 +1,1 @@
+"""The server, the router, and what stands between a browser and Streamlit."""

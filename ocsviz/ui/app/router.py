@@ -1,0 +1,137 @@
+"""The table of screens, and what every screen does first and last."""
+
+from contextvars import ContextVar
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from ocsviz.model import OcsvizError
+from ocsviz.ui import streamlit_internals
+from ocsviz.ui.app import sockets
+from ocsviz.ui.app.cookie import browser_secret
+from ocsviz.ui.app.paths import APP_DIR
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.compute.schedules import NoScheduleError
+from ocsviz.ui.live import feeds
+from ocsviz.ui.live.components import component
+from ocsviz.ui.session import actions, state
+from ocsviz.ui.sidebar import sidebar
+from ocsviz.ui.sidebar.opening import open_context
+from ocsviz.ui.widgets import no_schedule, progress
+from ocsviz.ui.widgets.text import md
+
+
+class _Screen(NamedTuple):
+    title: str
+    module: str  # in ocsviz.ui.screens
+
+
+# Each screen by its id, which is in links and so must never change. No icons: Streamlit would fetch them from Google.
+_SCREENS = {
+    state.HOME: _Screen("Schedule", "schedule"),
+    "workload": _Screen("Workload", "workload"),
+    "compare": _Screen("Compare", "compare"),
+    "conflicts": _Screen("Conflicts", "conflicts"),
+    "sensitivity": _Screen("Sensitivity", "sensitivity"),
+    "learn": _Screen("Learn", "learn"),
+}
+_HERE = Path(__file__).parent
+_routed = ContextVar("routed", default=False)
+
+
+def route() -> None:
+    """Run the screen that the address names."""
+    page = _navigation()
+    token = _routed.set(True)
+    try:
+        page.run()
+    finally:
+        _routed.reset(token)
+
+
+def open_screen(screen: str) -> None:
+    """Take the visitor's actions, and draw the sidebar and then a screen."""
+    rerouted = st.session_state.pop("rerouted", False)
+    if not _routed.get():  # on a fresh server, Streamlit runs a deep link's page without dashboard.py
+        _navigation()
+        if not rerouted:  # widgets drawn now would be lost at the first click
+            st.session_state.rerouted = True
+            st.rerun()
+    connection = sockets.connection()
+    wanted = state.begin(screen, browser_secret(), is_reconnected=bool(connection and not connection.page_hash))
+    if wanted != screen:
+        st.switch_page(_page(wanted))
+    _dress(screen)
+    with progress.floating_bar():
+        state.do_what_is_due()
+        if connection:
+            connection.go_on()
+        with st.container(key="phone_menu"):
+            feeds.clickable_html("screens", _links(screen), _go_to)
+        with st.container():
+            context = open_context()
+        feeds.begin(context)
+        sidebar(context)
+        state.write_link()
+        _page_script(screen, context)
+        if context:
+            _show(screen, context)
+    progress.watch_plugin_files()
+    feeds.finish()
+    state.write_link()
+
+
+def _show(screen: str, context: Context) -> None:
+    try:
+        import_module(f"ocsviz.ui.screens.{_SCREENS[screen].module}").show(context)
+    except NoScheduleError as error:
+        no_schedule.show(context, error)
+    except OcsvizError as error:
+        st.error(md(error))
+
+
+def _page(screen: str) -> Any:
+    if screen == state.HOME:
+        return st.Page(partial(open_screen, screen), title=_SCREENS[screen].title, url_path=screen, default=True)
+    return st.Page(APP_DIR / "pages" / f"{screen}.py", title=_SCREENS[screen].title, url_path=screen)
+
+
+def _navigation() -> Any:
+    return st.navigation([_page(screen) for screen in _SCREENS], position="top")
+
+
+def _links(current: str) -> str:
+    """Return the menu for a phone, where Streamlit hides its own inside the closed sidebar."""
+    links = (
+        f'<button role="link" data-choice="{screen}" aria-current="{str(screen == current).lower()}">{title}</button>'
+        for screen, (title, _) in _SCREENS.items()
+    )
+    return f"<nav>{''.join(links)}</nav>"
+
+
+def _go_to(screen: str) -> None:
+    if screen in _SCREENS:
+        state.go_to(screen)
+
+
+def _dress(screen: str) -> None:
+    if st.session_state.get("dressed") != screen:  # it lasts, and each time the browser redraws the whole page
+        st.set_page_config(f"{_SCREENS[screen].title} · ocsviz", str(_HERE / "icon.svg"), "wide", 300)
+        st.session_state.dressed = screen
+    st.logo(str(_HERE / "logo.svg"))
+    st.html(_HERE / "page.css")
+
+
+def _page_script(screen: str, context: Context | None) -> None:
+    """Mount ``web/page.js``. Charts keep their zoom until the workload changes, or all starts afresh."""
+    visitor, key = state.visitor(), f"page_script-{screen}-{streamlit_internals.session_id()}"
+
+    def received() -> None:
+        if isinstance(sent := st.session_state[key].get("sent"), dict):
+            actions.take(sent.get("page"), sent.get("actions"))
+
+    data = {"taken": visitor.last_action, "zoom": f"{visitor.epoch} {context and context.workload.fingerprint}"}
+    component("page", "ui/app/web/page.js", key, data, on_sent_change=received)

@@ -1,0 +1,33 @@
+// The script that every screen has. It carries the user's actions, and asks for a run after a lost connection.
+import { act, catchUp, confirm } from "../../live/web/actions.js";
+import { keepHistoryTidy } from "./history.js";
+import { keepZooms } from "./zoom.js";
+
+const app = /** @type {HTMLElement} */ (document.querySelector("[data-testid=stApp]"));
+let wasLost = false;
+
+// Until the server has drawn the page again, it may not know the controls. So page.css holds clicks back.
+function watchConnection() {
+  if (app.dataset.testConnectionState !== "CONNECTED") wasLost = true;
+  else if (wasLost) {
+    wasLost = false;
+    app.toggleAttribute("data-reconnecting", true);
+    act("reconnected", null);
+  } else if (app.dataset.testScriptState === "notRunning" && catchUp()) app.removeAttribute("data-reconnecting");
+}
+
+const attributeFilter = ["data-test-connection-state", "data-test-script-state"];
+new MutationObserver(watchConnection).observe(app, { attributeFilter });
+keepHistoryTidy();
+
+/**
+ * @param {object} component
+ * @param {string} component.key
+ * @param {{taken: import("../../live/web/actions.js").Taken, zoom: string}} component.data
+ * @param {(name: string, value: unknown) => void} component.setStateValue
+ */
+export default function mount({ key, data, setStateValue }) {
+  confirm(data.taken, { key, send: (message) => setStateValue("sent", message) });
+  watchConnection();
+  keepZooms(data.zoom);
+}

@@ -1,0 +1,138 @@
+"""Compare: who wins, on which coflows, and how far from the best possible?"""
+
+import shlex
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from ocsviz.analysis import METRICS, comparison
+from ocsviz.analysis.differences import relative_change, where_ours_lose
+from ocsviz.analysis.measures import NORMALISED, presentable
+from ocsviz.analysis.optimality import applicable_bounds, distance_from_optimal
+from ocsviz.export import comparison_latex, to_csv
+from ocsviz.export.tables import captioned
+from ocsviz.model import OcsvizError, Schedule
+from ocsviz.model.labels import coflow_name
+from ocsviz.model.wording import readable
+from ocsviz.plots import html_report
+from ocsviz.plots.cct_distribution import cct_distribution
+from ocsviz.plots.metric_bars import metric_bars
+from ocsviz.plots.print import print_bars, print_cdf
+from ocsviz.request import command_line
+from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label, as_plugin, plugin_names
+from ocsviz.ui.compute import schedules
+from ocsviz.ui.compute.bound import best_bound
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.screens.compare import contenders, side_by_side
+from ocsviz.ui.session import state
+from ocsviz.ui.widgets.charts import chart
+from ocsviz.ui.widgets.controls import tabs
+from ocsviz.ui.widgets.downloads import download, figure_downloads
+from ocsviz.ui.widgets.heading import heading, pin_button
+from ocsviz.ui.widgets.progress import watch_bound
+from ocsviz.ui.widgets.text import md
+
+_TABS = {"all-algorithms": "All algorithms", "two-side-by-side": "Two, side by side"}
+_SCALES = {"algorithm-1": "× Algorithm 1", "absolute": "Absolute"}
+_SINCE_PIN = "From pin"
+
+
+def show(context: Context) -> None:
+    row = heading("Compare", context)
+    part = tabs(row, _TABS)
+    with row:
+        pin_button()
+    if part == "two-side-by-side":
+        _export_menu(row, context, side_by_side.show(context))
+        return
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        normalised = tabs(st, _SCALES, "scale") != "absolute"
+        contenders.choose(context)
+    plans, bound = contenders.gather(context), best_bound(context)
+    _export_menu(row, context, plans, bound, normalised=normalised)
+    table = comparison(plans, bound)
+    for column, metric in zip(st.columns(len(NORMALISED)), NORMALISED, strict=True):
+        with column:
+            st.markdown(f"**{METRICS[metric].label}**", help=METRICS[metric].help)
+            marks = applicable_bounds(plans, bound) if bound and metric == "weighted_cct" else None
+            chart(metric_bars(table, metric, normalised=normalised, bound=marks, row=38), f"bars_{metric}")
+    with st.container():
+        _verdict(plans, table, bound)
+    _table(plans, table)
+    _distribution(context, plans)
+
+
+def _export_menu(
+    row: Any, context: Context, plans: Sequence[Schedule], bound: float | None = None, *, normalised: bool = False
+) -> None:
+    if not plans:
+        return
+    caption = context.caption
+    shown_first = sorted(plans, key=lambda plan: plan.algorithm != context.setting.algorithm)
+    with row.popover("Export", icon=":material/download:"), st.container(gap=None):
+        download("Table as CSV", "comparison.csv", lambda: to_csv(captioned(comparison(plans, bound), caption)))
+        download("Table as LaTeX", "comparison.tex", lambda: comparison_latex(comparison(plans, bound), caption))
+        help = "One file that opens offline."
+        download("HTML report", "report.html", lambda: html_report(shown_first, caption, bound), help)
+        figure_downloads(
+            "Bars", "bars", partial(print_bars, comparison(plans, bound), caption=caption, normalised=normalised)
+        )
+        figure_downloads("CDF", "cdf", partial(print_cdf, plans, caption=caption))
+        st.caption("To get these numbers again:")
+        st.code(_command(context, plans), "bash", wrap_lines=True, width=440)
+
+
+def _command(context: Context, plans: Sequence[Schedule]) -> str:
+    """Return the command that compares the same algorithms. It cannot repeat an upload."""
+    names = [plan.algorithm for plan in plans if plan.algorithm in (*ALGORITHMS, context.setting.algorithm)]
+    specs = [plugin.spec if (plugin := as_plugin(name)) else name for name in names]
+    option = "" if tuple(specs) == DEFAULT_COMPARISON else f" --algorithms {shlex.quote(','.join(specs))}"
+    return command_line(context.setting, "compare") + option
+
+
+def _verdict(plans: Sequence[Schedule], table: pd.DataFrame, bound: float | None) -> None:
+    if bound is None:
+        watch_bound()
+    elif bound:
+        st.markdown(f"Lower is better. The grey mark is a lower bound. {md(distance_from_optimal(plans, bound))}")
+    proofs = [f"{algorithm_label(plan.algorithm)}: {plan.proof}" for plan in plans if plan.proof]
+    if remarks := " ".join([where_ours_lose(table), *proofs]).strip():
+        st.markdown(md(remarks))
+
+
+def _table(plans: Sequence[Schedule], table: pd.DataFrame) -> None:
+    shown = presentable(table)
+    formats = {name: "{:.2f}".format if "×" in name else readable for name in shown.columns[1:]}
+    pinned = Context.of(setting) if (setting := state.visitor().pinned) else None
+    if pinned:
+        shown.insert(2, _SINCE_PIN, [_from_pin(pinned, plan) for plan in plans])
+    st.dataframe(shown.style.format(formats, na_rep="–"), hide_index=True, row_height=28, height="content")
+    if pinned:
+        st.caption(
+            f"“{_SINCE_PIN}” is each algorithm's change in weighted CCT from this setting: {md(pinned.caption)}."
+        )
+
+
+def _from_pin(pinned: Context, plan: Schedule) -> str:
+    """Return an algorithm's change from its own result under the pinned setting, if that is quick to get."""
+    name, kept = plan.algorithm, state.visitor().pinned_plan
+    if kept and kept.algorithm == name:
+        return relative_change(kept.weighted_cct, plan.weighted_cct)
+    with suppress(OcsvizError):
+        if name in ALGORITHMS:
+            before = schedules.plan(pinned, name, start=name in plugin_names())
+            return relative_change(before.weighted_cct, plan.weighted_cct)
+    return "–"
+
+
+def _distribution(context: Context, plans: Sequence[Schedule]) -> None:
+    st.subheader("Completion times", anchor=False)
+    selected = state.selected_coflow(context.workload)
+    chart(cct_distribution(plans, selected), "distribution")
+    if selected is not None:
+        st.caption(f"The dots are {md(coflow_name(context.workload.coflow_labels[selected]))}, which you selected.")

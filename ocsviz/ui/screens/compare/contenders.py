@@ -1,0 +1,115 @@
+"""Which algorithms the Compare screen compares. The choice is kept in the address."""
+
+from dataclasses import dataclass, field
+from functools import partial
+
+import streamlit as st
+
+from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.model import Schedule
+from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label
+from ocsviz.scheduling.table import FAMILIES
+from ocsviz.ui.compute import schedules
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.session import state
+from ocsviz.ui.uploads.shelf import Judged, go_to, uploads
+from ocsviz.ui.widgets import no_schedule
+from ocsviz.ui.widgets.controls import bound
+from ocsviz.ui.widgets.text import md
+
+_VIEW = "compare"
+_YOURS = "yours"
+
+
+@dataclass
+class _LeftOut:
+    """The uploads that the visitor has unticked. They are private, so the address does not name them."""
+
+    uploads: set[str] = field(default_factory=set)
+
+
+def _ticked() -> list[str]:
+    """Return the algorithms that the address names, in the table's order. Any that this server lacks are ignored."""
+    named = state.view(_VIEW, ",".join(DEFAULT_COMPARISON)).split(",")
+    return [name for name in ALGORITHMS if name in named or name == YARDSTICK]
+
+
+def _chosen(context: Context) -> list[str]:
+    return list(dict.fromkeys([*_ticked(), context.setting.algorithm]))
+
+
+def choose(context: Context) -> None:
+    """Draw a menu of the algorithms by family, and beside it the visitor's own."""
+    always = list(dict.fromkeys([YARDSTICK, context.setting.algorithm]))
+    offered: dict[str, list[str]] = {family: [] for family in FAMILIES}
+    for row in ALGORITHMS.values():
+        offered[row.family] += [row.name] * (row.name not in always)
+    own = offered.pop(_YOURS) + [upload.plan.algorithm for upload in uploads(context) if upload.ranked]
+    menu = st.popover("Algorithms", icon=":material/checklist:", key="contenders", on_change="rerun")
+    if menu.open:
+        with menu:
+            for family, names in offered.items():
+                if names:
+                    _pills(family, names)
+            st.caption(f"Always compared: {md(' and '.join(map(algorithm_label, always)))}.")
+    if own:
+        st.caption(f"{FAMILIES[_YOURS]}:", width="content")
+        _pills(_YOURS, own)
+
+
+def _pills(family: str, names: list[str]) -> None:
+    ticked, left_out = _ticked(), state.part(_LeftOut).uploads
+    on = [name for name in names if (name in ticked if name in ALGORITHMS else name not in left_out)]
+    st.pills(
+        FAMILIES[family],
+        names,
+        selection_mode="multi",
+        format_func=lambda name: md(algorithm_label(name)),
+        label_visibility="collapsed" if family == _YOURS else "visible",
+        **bound(f"family_{family}", on, partial(_tick, names), given_as="default", among=tuple(names)),
+    )
+
+
+def _tick(offered: list[str], on: list[str]) -> None:
+    before = _ticked()
+    ticked = [name for name in ALGORITHMS if name in (on if name in offered else before)]
+    state.set_view(_VIEW, None if tuple(ticked) == DEFAULT_COMPARISON else ",".join(ticked))
+    for name in set(before) - set(ticked):
+        schedules.forget(name)
+    left_out = state.part(_LeftOut)
+    left_out.uploads = (left_out.uploads | (set(offered) - set(ALGORITHMS))) - set(on)
+
+
+def gather(context: Context) -> list[Schedule]:
+    """Return the chosen schedules that can be scored, and say of each other one why it cannot."""
+    plans = []
+    with st.container(gap="xsmall"):
+        for name in _chosen(context):
+            try:
+                plans.append(schedules.plan(context, name))
+            except schedules.NoScheduleError as error:
+                no_schedule.status(error)
+        judged, left_out = uploads(context), state.part(_LeftOut).uploads
+        _unscored([upload for upload in judged if not upload.ranked])
+    return plans + [upload.plan for upload in judged if upload.ranked and upload.plan.algorithm not in left_out]
+
+
+def _unscored(judged: list[Judged]) -> None:
+    """Name the uploads that get no score, in a sentence for each cause, with the way to where they would get one."""
+    groups: dict[tuple[str, object], list[Judged]] = {}
+    for each in judged:
+        is_faulty = each.faults_elsewhere or not (each.made_for or (each.suggestion and each.suggestion.feasible))
+        home = None if is_faulty else each.elsewhere
+        where = home and (Context.of(home).workload.fingerprint, home.fabric, home.use_arrivals)
+        cause = "not feasible" if is_faulty and not each.made_for else each.status
+        groups.setdefault((cause, where), []).append(each)
+    if not groups:
+        return
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for (cause, has_home), group in groups.items():
+            names, verb = ", ".join(f"**{md(each.name)}**" for each in group), "get" if len(group) > 1 else "gets"
+            with st.container(horizontal=True, vertical_alignment="center", width="content"):
+                st.markdown(f":material/block: {names} {verb} no score: {md(cause)}.", width="content")
+                if has_home:
+                    key = f"go_to_{group[0].upload.digest}"
+                    st.button("Go to that setting", key, on_click=go_to, args=(group[0].elsewhere,))

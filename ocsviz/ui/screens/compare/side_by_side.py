@@ -1,0 +1,174 @@
+"""Two schedules side by side: two algorithms, or the pinned setting and the current one."""
+
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+from ocsviz.analysis import METRICS
+from ocsviz.analysis.differences import coflow_changes, relative_change, same_coflows, sooner_and_later
+from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.model import Schedule
+from ocsviz.model.wording import readable
+from ocsviz.plots.winners import winners
+from ocsviz.request.caption import fabric_words
+from ocsviz.scheduling import ALGORITHMS, algorithm_label
+from ocsviz.ui.compute import schedules
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.compute.schedules import NoScheduleError
+from ocsviz.ui.live import feeds
+from ocsviz.ui.session import state
+from ocsviz.ui.uploads.shelf import uploads
+from ocsviz.ui.widgets import no_schedule
+from ocsviz.ui.widgets.charts import chart
+from ocsviz.ui.widgets.controls import control, select
+from ocsviz.ui.widgets.text import md
+from ocsviz.ui.widgets.timeline import coflow_sentence, timeline
+from ocsviz.viewer.drawing import Drawing, Look
+
+_PINNED = "the pin"  # no algorithm's name has a space
+_VIEWS = {"left": "Compare", "right": "With"}
+_FIGURES = ("weighted_cct", "p99_cct", "makespan")
+_TIMELINE_HEIGHT, _TABLE_HEIGHT = 430, 380
+_ROWS_IN_VIEW = 9
+
+
+class Side(NamedTuple):
+    """One of the two. `follow` gives its schedule during a drag, unless it stays as it is."""
+
+    name: str
+    plan: Schedule
+    follow: Callable[[Context], Schedule] | None = None
+
+    def at(self, context: Context) -> Schedule:
+        return self.follow(context) if self.follow else self.plan
+
+
+def show(context: Context) -> list[Schedule]:
+    """Draw the two, and return those of them that belong to the current setting."""
+    columns, choices = st.columns(2, gap="medium"), _choices(context)
+    current = context.setting.algorithm
+    defaults = (_PINNED, current) if _PINNED in choices else (YARDSTICK, "reserve" if current == YARDSTICK else current)
+    chosen, sides = [], list[Side | None]()
+    for column, (view, label), default in zip(columns, _VIEWS.items(), defaults, strict=True):
+        choice = state.view(view) if state.view(view) in choices else default
+        with column:
+            select(label, f"pair_{view}", choices, choice, partial(state.set_view, view), label_visibility="collapsed")
+            with st.container():
+                sides.append(sides[0] if choice in chosen else _side(context, choice))
+        chosen.append(choice)
+
+    first, second = sides
+    for column, view, side, other in zip(columns, _VIEWS, sides, (None, first), strict=True):
+        if side:
+            with column, st.container(gap="xsmall"):
+                _draw(context, f"pair_{view}", side, other)
+    with st.container():
+        if pinned := _PINNED in chosen and state.visitor().pinned:
+            st.caption(f"Pinned: {md(Context.of(pinned).caption)}.")
+    if first and second:
+        _winners_and_losers(context, first, second)
+    return list(
+        {each: side.plan for each, side in zip(chosen, sides, strict=True) if side and each != _PINNED}.values()
+    )
+
+
+def _choices(context: Context) -> dict[str, str]:
+    """Return the label of all that can be put on a side."""
+    ranked = [upload.plan.algorithm for upload in uploads(context) if upload.ranked]
+    choices = {name: algorithm_label(name) for name in (*ALGORITHMS, context.setting.algorithm, *ranked)}
+    if pinned := state.visitor().pinned_plan:
+        return {_PINNED: f"Pinned: {algorithm_label(pinned.algorithm)}, {fabric_words(pinned.fabric)}"} | choices
+    return choices
+
+
+def _side(context: Context, choice: str) -> Side | None:
+    """Return what a choice stands for, or else say why it has no schedule."""
+    for upload in uploads(context):
+        if upload.plan.algorithm == choice:
+            return Side(upload.name, upload.plan)
+    if choice == _PINNED and (pinned := state.visitor().pinned_plan):
+        return Side("the pinned setting", pinned)
+    try:
+        follow = partial(schedules.plan, name=choice)
+        return Side(algorithm_label(choice), follow(context), follow)
+    except NoScheduleError as error:
+        no_schedule.status(error)
+        return None
+
+
+def _draw(context: Context, key: str, side: Side, other: Side | None) -> None:
+    feeds.html(context, f"{key}_figures", partial(_figures, side, other))
+    look = Look(_TIMELINE_HEIGHT, "both", by_weight=True, link="pair")
+    timeline(f"{key}_timeline", Drawing(side.plan), look, follow=side.follow and (lambda at: Drawing(side.at(at))))
+    feeds.html(context, f"{key}_selection", lambda at: _selection(side.at(at), hint=other is None), later=True)
+
+
+def _selection(plan: Schedule, *, hint: bool) -> str:
+    """Return when the selected coflow completes, and what held it up."""
+    coflow = state.selected_coflow(plan.workload)
+    if coflow is not None:
+        text = coflow_sentence(plan, coflow)
+    else:
+        text = "Click a bar, a dot or a table row to follow one coflow in both." if hint else ""
+    return f'<p class="ocsviz-{"caption" if coflow is None else "selection"}" style="min-height: 2.7em">{text}</p>'
+
+
+def _figures(side: Side, other: Side | None, context: Context) -> str:
+    """Return a side's main figures, each with its change from the other side's."""
+    try:
+        plan, before = side.at(context), other and other.at(context)
+    except NoScheduleError as error:
+        return escape(str(error))
+    cells = []
+    for name in _FIGURES:
+        metric = METRICS[name]
+        value = metric.measure(plan)
+        change = f", {relative_change(metric.measure(before), value)}" if before else ""
+        cells.append(f'<div><span>{metric.label}{change}</span><b data-metric="{name}">{readable(value)} ms</b></div>')
+    return f'<div class="ocsviz-headline">{"".join(cells)}</div>'
+
+
+def _winners_and_losers(context: Context, first: Side, second: Side) -> None:
+    st.subheader("Winners and losers", anchor=False)
+    workload = second.plan.workload
+    if not same_coflows(first.plan.workload, workload):
+        st.markdown("The two settings have different coflows, so those cannot be compared one by one.")
+        return
+
+    def sentence(at: Context) -> str:
+        return escape(sooner_and_later(first.at(at), second.at(at), second.name))
+
+    feeds.html(context, "pair_sentence", sentence, later=True)
+    selected = state.selected_coflow(workload)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        dots = winners(first.plan, second.plan, (first.name, second.name), selected)
+        chart(dots, "winners", partial(state.select_coflow, workload))
+    with right:
+        _changes(first.plan, second.plan, selected)
+
+
+def _changes(first: Schedule, second: Schedule, selected: int | None) -> None:
+    table = coflow_changes(first, second).round(2)
+
+    def picked(event: Any) -> int:
+        rows = [row for row, _ in event.selection.cells] or event.selection.rows
+        return int(table.index[rows[0]]) if rows else -1
+
+    def choose(coflow: int) -> None:
+        state.select_coflow(second.workload, None if coflow < 0 else coflow)
+
+    key, callback = control("changes", -1 if selected is None else selected, choose, tuple(table.index), picked)
+    st.dataframe(
+        table,
+        hide_index=True,
+        height=_TABLE_HEIGHT if len(table) > _ROWS_IN_VIEW else "content",
+        column_config=dict.fromkeys(table.columns[1:], st.column_config.NumberColumn(format="localized")),
+        key=key,
+        on_select=callback,
+        selection_mode=["single-row", "single-cell"],
+        selection_default={"selection": {"rows": [] if selected is None else [table.index.get_loc(selected)]}},
+    )

@@ -1,0 +1,86 @@
+"""Conflicts: why did this flow wait, is this schedule feasible, and where does a scheduler go wrong?"""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+import streamlit as st
+
+from ocsviz.model import Schedule
+from ocsviz.plots.port_queues import port_queues
+from ocsviz.plots.who_delays import MOST_COFLOWS, who_delays_whom
+from ocsviz.scheduling import algorithm_label
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.compute.schedules import shown_plan
+from ocsviz.ui.screens.conflicts import checking, waits
+from ocsviz.ui.session import state
+from ocsviz.ui.uploads.shelf import Judged, uploads
+from ocsviz.ui.widgets import bug_finder
+from ocsviz.ui.widgets.charts import chart
+from ocsviz.ui.widgets.controls import select, tabs
+from ocsviz.ui.widgets.heading import heading
+from ocsviz.ui.widgets.searches import search_banner
+
+_SIDEBARS = "sidebar"
+_TABS = {"why-did-it-wait": "Why did it wait?", "check-a-schedule": "Check a schedule", "find-a-bug": "Find a bug"}
+
+
+@dataclass
+class _Explained:
+    """The digest of the upload that the visitor has chosen to have explained."""
+
+    digest: str = _SIDEBARS
+
+
+def show(context: Context) -> None:
+    parts = dict(zip(_TABS, (_waits, checking.show, bug_finder.show), strict=True))
+    parts[tabs(heading("Conflicts", context), _TABS)](context)
+
+
+def _waits(context: Context) -> None:
+    with st.container():
+        upload = _chosen_upload(context)
+        if not upload:
+            search_banner(context)
+    if upload:
+        plan, violations = upload.plan, upload.verdict.violations
+        at_fault = np.isin(upload.verdict.rows, violations.rows(violations.select()))
+        waits.show(context, plan, faulty=np.flatnonzero(at_fault))
+    else:
+        plan = shown_plan(context)
+        waits.show(context, plan, follows_drags=True)
+    _maps(context, plan)
+
+
+def _chosen_upload(context: Context) -> Judged | None:
+    """Let a visitor who has uploads choose one in place of the sidebar's algorithm, feasible or not."""
+    choices = {each.upload.digest: each for each in uploads(context) if each.plan.n_circuits}
+    if not choices:
+        return None
+    explained = state.part(_Explained)
+    chosen = explained.digest if explained.digest in choices else _SIDEBARS
+    names = {digest: f"{each.name} ({each.status})" for digest, each in choices.items()}
+    names = {_SIDEBARS: algorithm_label(context.setting.algorithm), **names}
+    select("Schedule to explain", "explained", names, chosen, partial(setattr, explained, "digest"), width=420)
+    return choices.get(chosen)
+
+
+def _maps(context: Context, plan: Schedule) -> None:
+    left, right = st.columns(2, gap="large")
+    with left:
+        help = (
+            f"The time that a column's coflow takes of a row's critical path, for the {MOST_COFLOWS} costliest "
+            "coflows. Click a cell to pick its row's coflow."
+        )
+        st.subheader("Who delays whom", anchor=False, help=help)
+        selected = state.selected_coflow(plan.workload)
+        delays = context.cached(
+            ("delays", plan.fingerprint, selected),
+            lambda: who_delays_whom(plan, selected),
+            "Following the critical paths",
+        )
+        chart(delays, "delays", partial(waits.pick_coflow, plan))
+    with right:
+        help = "Flows waiting at each of the busiest ports, on all cores together."
+        st.subheader("Port contention", anchor=False, help=help)
+        chart(context.cached(("queues", plan.fingerprint), lambda: port_queues(plan), "Counting the queues"), "queues")

@@ -1,0 +1,151 @@
+"""The verdict on someone's own schedules, and what can be done about it."""
+
+from dataclasses import replace
+from functools import partial
+from html import escape
+
+import streamlit as st
+
+from ocsviz.checking import Conventions, Verdict
+from ocsviz.model.arrays import digest
+from ocsviz.model.wording import counted, readable
+from ocsviz.request import Setting
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.session import state
+from ocsviz.ui.uploads.schedules import Desk, refusals, show_upload, try_sample, uploader
+from ocsviz.ui.uploads.shelf import LONGEST_NAME, Judged, Shelf, Upload, go_to, uploads, verdict_of
+from ocsviz.ui.widgets.controls import bound, select
+from ocsviz.ui.widgets.text import md
+from ocsviz.ui.widgets.violations import show_faults
+
+
+def show(context: Context) -> None:
+    """Draw the uploader, and the verdict on one of the uploads."""
+    desk, shelf = state.part(Desk), state.part(Shelf)
+    bar = st.container(horizontal=True, vertical_alignment="center")
+    with st.container():
+        refusals()
+    judged = {each.upload.digest: each for each in uploads(context)}
+    current = judged.get(desk.shown) or next(reversed(judged.values()), None)
+    with bar:
+        if current:
+            _chooser(judged, current)
+            _options(current)
+            st.button("Remove", on_click=partial(shelf.remove, current.upload), type="tertiary")
+        uploader()
+        if not current:
+            help = "It also opens the sample workload that it was made for."
+            st.button("Try a broken sample", on_click=try_sample, help=help)
+    if current:
+        shown = _verdict(context, current)
+        # Another table, or the same in other units, does not inherit the zoom.
+        show_faults(
+            shown, key=f"checked_{digest(repr((current.upload.digest, shown.conventions)))}", title=current.name
+        )
+    else:
+        st.info(
+            "Set the sidebar to the workload and fabric that your scheduler used, and upload its circuits: a table "
+            "with the columns `coflow, src, dst, core, size, start, end`. Other units and numbering are recognised.\n\n"
+            "Each table is checked for overlaps on a port, circuits that are too short, missing or surplus demand "
+            "and early starts. A feasible one joins Compare."
+        )
+
+
+def _chooser(judged: dict[str, Judged], current: Judged) -> None:
+    labels = {content: f"{each.name}: {each.status}" for content, each in judged.items()}
+    select("Schedule", "shown_upload", labels, current.upload.digest, show_upload, label_visibility="collapsed")
+
+
+def _options(judged: Judged) -> None:
+    upload, shelf = judged.upload, state.part(Shelf)
+
+    editing = partial(bound, among=upload.digest)
+
+    def read_with(conventions: Conventions) -> None:
+        shelf.change(upload, conventions=conventions, home=None)
+
+    with st.popover("Options"):
+        st.text_input("Name", max_chars=LONGEST_NAME, **editing("name", upload.name, partial(shelf.rename, upload)))
+        st.number_input(
+            "Tolerance, in ms and MB",
+            min_value=0.0,
+            max_value=1e9,
+            step=0.001,
+            format="%g",
+            help="The last decimal place that the file keeps. Errors up to this are forgiven, unless they add up.",
+            placeholder=f"automatic: {judged.verdict.tolerance:g}",
+            **editing("tolerance", upload.tolerance, lambda new: shelf.change(upload, tolerance=new, home=None)),
+        )
+        conventions = upload.conventions
+        st.toggle(
+            "A flow may use several cores",
+            help="The paper's model allows this. Our lower bound is for whole flows, and does not apply then.",
+            **editing("splits", conventions.allow_splits, lambda on: read_with(replace(conventions, allow_splits=on))),
+        )
+        if conventions:
+            st.button("Read it as written", on_click=read_with, args=(Conventions(),))
+        st.caption(md(f"{counted(len(upload.frame), 'row')}. {' '.join(upload.frame.attrs['notices'])}"))
+
+
+def _verdict(context: Context, judged: Judged) -> Verdict:
+    """Say how an upload stands, offer what can be done about that, and return the reading of it to draw."""
+    upload, verdict, shelf = judged.upload, judged.verdict, state.part(Shelf)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if best := judged.suggestion:
+            left = f"That leaves {counted(len(best.violations), 'violation')}."
+            words = f"**{best.sentence}**" if best.feasible else f"**It looks as if {best.conventions}.** {left}"
+            st.info(f"{words} As written it is far too slow. {verdict.warning}" if verdict.warning else words)
+            st.button("Read it that way", on_click=_adopt, args=(upload, best.conventions), type="primary")
+            return _either(verdict, best, "As written")
+        if judged.made_for:
+            faults = f"and not feasible there either: {counted(judged.faults_elsewhere, 'violation')}"
+            outcome = faults if judged.faults_elsewhere else "so it is not ranked in this setting"
+            st.info(f"**Made for {md(judged.made_for)}**, {outcome}.")
+            if judged.elsewhere:
+                st.button("Go to that setting", on_click=_go_to, args=(judged.elsewhere,), type="primary")
+            if verdict.feasible:
+                help = "It is feasible here too."
+                st.button("Rank it here", None, help, partial(shelf.change, upload, home=context.setting))
+            if judged.elsewhere:
+                return _either(verdict, verdict_of(Context.of(judged.elsewhere), upload), "In this setting")
+            return verdict
+        _plain_verdict(verdict)
+    return verdict
+
+
+def _plain_verdict(verdict: Verdict) -> None:
+    if not verdict.feasible:
+        sentence, kinds = escape(verdict.sentence), verdict.violations.summary()
+        st.html(f'<div class="ocsviz-verdict"><b>{sentence}</b> {kinds}.</div>')
+        return
+    text = f"**{verdict.sentence}** Weighted CCT {readable(verdict.plan.weighted_cct, 6)} ms."
+    if verdict.warning:
+        st.warning(f"{text} But it is far too slow. {verdict.warning}")
+    else:
+        unbounded = ", without the lower bound, which is for flows that stay on one core" if verdict.splits else ""
+        st.success(f"{text} It is on the Compare screen{unbounded}.")
+
+
+def _either(here: Verdict, better: Verdict, where: str) -> Verdict:
+    """Return the reading that fits better, unless the visitor asks for the violations of the other."""
+    if here.feasible:
+        return better
+    desk = state.part(Desk)
+    binding = bound("as_written", desk.as_written, partial(setattr, desk, "as_written"))
+    st.toggle(f"{where}: {counted(len(here.violations), 'violation')}", **binding)
+    return here if desk.as_written else better
+
+
+def _adopt(upload: Upload, conventions: Conventions) -> None:
+    """Read an upload under some conventions. Those that describe the workload or the fabric go to the sidebar."""
+    if conventions.jitter is not None:
+        state.change_recipe(jitter=conventions.jitter)
+    if conventions.keeps_circuits:
+        state.change_fabric(keeps_circuits=True)
+    state.part(Shelf).change(upload, conventions=replace(conventions, jitter=None, keeps_circuits=False))
+    show_upload(upload.digest)
+
+
+def _go_to(home: Setting) -> None:
+    go_to(home)
+    state.part(Desk).as_written = False

@@ -1,0 +1,192 @@
+"""The lessons: an idea, a prediction, and then the schedule that answers it."""
+
+from dataclasses import dataclass, field, replace
+from functools import partial
+from itertools import groupby
+from typing import Literal
+
+import numpy as np
+import streamlit as st
+
+from ocsviz.model import Fabric, Schedule
+from ocsviz.request import Setting
+from ocsviz.ui.compute import schedules
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.live import feeds
+from ocsviz.ui.screens.learn import own_setting
+from ocsviz.ui.screens.learn.lessons import card
+from ocsviz.ui.screens.learn.lessons.course import LESSONS, Lesson
+from ocsviz.ui.screens.learn.lessons.wording import Question
+from ocsviz.ui.session import state
+from ocsviz.ui.widgets.controls import select
+from ocsviz.ui.widgets.timeline import timeline
+from ocsviz.viewer.drawing import Drawing, Look, Marks
+
+_VIEW = "lesson"
+_EXAMPLE = "one-long-circuit"
+_HEIGHT, _PANEL_HEIGHT, _FEW_ROWS_HEIGHT = 315, 275, 175
+
+
+@dataclass
+class _Progress:
+    """What the visitor predicted, by lesson."""
+
+    guesses: dict[str, str] = field(default_factory=dict)
+
+
+def show(context: Context) -> None:
+    name, visitor = state.view(_VIEW), state.visitor()
+    if name in LESSONS and (context.setting.source, context.setting.name) != ("sample", LESSONS[name].sample):
+        if visitor.opened_as and "sample" not in st.query_params:  # a link that names only the lesson
+            _open(name)
+            st.rerun()
+        name = ""  # the sidebar has another workload now
+    if name in LESSONS:
+        _navigation(name)
+        _lesson(context, name)
+    else:
+        state.set_view(_VIEW, None)
+        _contents(context)
+
+
+def is_on_contents() -> bool:
+    """Tell whether the list of lessons is on show, with its own example in place of the sidebar's workload."""
+    lesson = LESSONS.get(state.view(_VIEW))
+    return lesson is None or lesson.sample != state.setting().name
+
+
+def _open(name: str) -> None:
+    state.part(_Progress).guesses.pop(name, None)
+    state.set_view(_VIEW, name)
+    own_setting.take(LESSONS[name].setting(own_setting.last_own().reading))
+
+
+def _contents(context: Context) -> None:
+    left, right = st.columns([7, 1], vertical_alignment="center")
+    with left:
+        st.markdown(
+            "Jobs in a data centre send data between servers through optical switches, and a scheduler decides what "
+            "goes when. These short lessons assume nothing. Each loads a tiny example like the one below, and asks for "
+            "your prediction.",
+        )
+    with right:
+        st.button("Start", on_click=_open, args=(next(iter(LESSONS)),), type="primary", icon=":material/play_arrow:")
+    example = _example(context)
+    look = Look(260, player="picture", compact=True, now=_first_sending(example.plan))
+    timeline("lesson_example", example, look, follow=_example)
+    with st.container(key="lesson_list", gap=None):
+        for group, names in groupby(LESSONS, lambda name: LESSONS[name].group):
+            with st.container(horizontal=True, vertical_alignment="center"):
+                st.caption(group, width=160)
+                for name in names:
+                    st.button(_numbered(name), f"lesson_{name}", on_click=_open, args=(name,), type="tertiary")
+    own_setting.way_back()
+
+
+def _example(context: Context) -> Drawing:
+    """Return a schedule on one core, with the sidebar's δ, that is small enough for a first look."""
+    fabric = context.setting.fabric
+    setting = Setting("sample", _EXAMPLE, fabric=Fabric(fabric.rates[:1], fabric.delta))
+    return Drawing(schedules.plan(Context.of(setting), "paper"))
+
+
+def _numbered(name: str) -> str:
+    return f"{list(LESSONS).index(name) + 1} · {LESSONS[name].title}"
+
+
+def _navigation(name: str) -> None:
+    names = list(LESSONS)
+    following = names[names.index(name) + 1 :]
+    with st.container(horizontal=True, vertical_alignment="center"):
+        labels = {each: _numbered(each) for each in names}
+        select("Lesson", "lesson", labels, name, _open, label_visibility="collapsed", width=270)
+        kind: Literal["primary", "secondary"] = "primary" if name in state.part(_Progress).guesses else "secondary"
+        label, onward = "On to the guarantees", partial(state.set_view, "tab", "guarantees")
+        if following:
+            label, onward = "Next lesson", partial(_open, following[0])
+        st.button(label, on_click=onward, type=kind, icon=":material/chevron_right:")
+        st.button("Ask me again", on_click=_open, args=(name,), type="tertiary", icon=":material/replay:")
+        st.space("stretch")
+        own_setting.way_back()
+
+
+def _plans(lesson: Lesson, context: Context) -> list[Schedule]:
+    return [schedules.plan(context.without_arrivals(), algorithm) for algorithm in lesson.panels]
+
+
+def _lesson(context: Context, name: str) -> None:
+    lesson, guesses = LESSONS[name], state.part(_Progress).guesses
+    own = Context.of(lesson.setting(context.setting.reading))
+    question, guess = lesson.ask(*_plans(lesson, own)), guesses.get(name)
+
+    def is_asking(each: Context) -> bool:
+        return guess is None and each.key == own.key  # in another setting the question is not the one on show
+
+    def text(each: Context) -> str:
+        if is_asking(each):
+            return card.asking(lesson.idea, question)
+        verdict = _verdict(question, guess) if each.key == own.key else "**With your setting:**"
+        return card.answering(lesson.idea, verdict, lesson.explain(*_plans(lesson, each)))
+
+    def predict(choice: str) -> None:
+        if choice in question.choices:
+            guesses[name] = choice
+
+    feeds.html(context, "lesson_card", text, on_choice=predict)
+    if len(lesson.panels) == 1 or is_asking(context):
+        _picture(context, name, is_asking(context))
+    else:
+        _side_by_side(context, name)
+
+
+def _verdict(question: Question, guess: str | None) -> str:
+    return "**Right.**" if guess == question.right else f"**Not quite** (you said “{guess}”)."
+
+
+def _panel(lesson: Lesson, at: int, context: Context) -> Drawing:
+    return Drawing(_plans(lesson, context)[at])
+
+
+def _cost_bar(lesson: Lesson, at: int, context: Context) -> str:
+    costs = [plan.weighted_cct for plan in _plans(lesson, context)]
+    return card.cost_bar(list(lesson.panels.values())[at], costs[at], max(costs))
+
+
+def _headroom(lesson: Lesson, context: Context) -> float | None:
+    """Return how far the time axis must reach for the drag that a lesson invites. It holds still during one."""
+    if lesson.drag_to is None:
+        return None
+    setting = context.setting
+    dragged = Context.of(replace(setting, fabric=replace(setting.fabric, delta=lesson.drag_to)))
+    return max(plan.makespan for plan in _plans(lesson, dragged))
+
+
+def _first_sending(plan: Schedule) -> float:
+    """Return an instant at which the picture has something to show: halfway through the first transfer to end."""
+    first = plan.end.argmin()
+    return float(plan.start[first] + plan.setup[first] + plan.end[first]) / 2
+
+
+def _picture(context: Context, name: str, is_asking: bool) -> None:
+    lesson = LESSONS[name]
+    plan = _plans(lesson, context)[0]
+    # While asking, the end of the axis must not give the answer away.
+    span = _headroom(lesson, context) or (2 * plan.makespan if is_asking else None)
+    now = None if is_asking else _first_sending(plan)
+    look = Look(_HEIGHT, side=lesson.side, span=span, now=now, player="picture", point_at=lesson.point_at, compact=True)
+    marks = Marks(hidden=np.arange(plan.n_circuits * is_asking))
+    timeline(f"lesson_{name}_picture", Drawing(plan), look, marks, follow=partial(_panel, lesson, 0))
+
+
+def _side_by_side(context: Context, name: str) -> None:
+    lesson = LESSONS[name]
+    rows = context.workload.n_coflows if lesson.rows == "coflows" else context.setting.fabric.n_cores
+    has_few_rows = rows < 3 and (lesson.rows == "coflows" or lesson.side is not None)
+    height, span = _FEW_ROWS_HEIGHT if has_few_rows else _PANEL_HEIGHT, _headroom(lesson, context)
+    look = Look(
+        height, lesson.rows, lesson.rows == "coflows", lesson.side, link=f"lesson_{name}", span=span, compact=True
+    )
+    for at, column in enumerate(st.columns(len(lesson.panels))):
+        with column, st.container(gap=None):
+            feeds.html(context, f"lesson_cost_{at}", partial(_cost_bar, lesson, at))
+            timeline(f"lesson_{name}_{at}", _panel(lesson, at, context), look, follow=partial(_panel, lesson, at))

@@ -1,0 +1,192 @@
+"""The lessons in order: tiny scenarios that each make one point. Their figures come from `wording`."""
+
+from collections.abc import Callable
+from typing import Literal, NamedTuple
+
+from ocsviz.model import Fabric
+from ocsviz.model.readings import PSEUDOCODE
+from ocsviz.request import Setting
+from ocsviz.ui.screens.learn.lessons import wording
+from ocsviz.ui.screens.learn.lessons.wording import Question
+from ocsviz.viewer.drawing import Part
+
+WORDS, DECISIONS, CLAIMS = "The words", "What a scheduler decides", "The paper's claims"
+_END_OF_THE_SLIDER = 40  # ms of δ
+_ALGORITHM_1 = {"paper": "Algorithm 1"}
+
+
+class Lesson(NamedTuple):
+    """A sample on a fabric, one idea, and a question to which the schedule gives the answer.
+
+    Attributes
+    ----------
+    idea
+        What the lesson introduces. ``**`` marks a new word.
+    ask, explain
+        Given a schedule per panel. `ask` sees the lesson's own setting, and `explain` whatever the sidebar says.
+    panels
+        The algorithms to draw, and their titles.
+    reading
+        The reading of the paper that the lesson needs, if it needs one.
+    point_at
+        The part of the picture to ring.
+    side
+        The only ports to draw lanes for, where the others add nothing and would make every lane thin.
+    drag_to
+        The δ that the time axis leaves room for, in a lesson that invites a drag.
+    """
+
+    title: str
+    group: str
+    sample: str
+    fabric: Fabric
+    idea: str
+    ask: Callable[..., Question]
+    explain: Callable[..., str]
+    panels: dict[str, str] = _ALGORITHM_1
+    reading: str | None = None
+    point_at: Part | None = None
+    rows: Literal["ports", "coflows"] = "ports"
+    side: Literal["ingress"] | None = None
+    drag_to: float | None = None
+
+    def setting(self, reading: str) -> Setting:
+        """Return the lesson's own setting, for a visitor who has chosen this reading."""
+        return Setting("sample", self.sample, fabric=self.fabric, reading=self.reading or reading)
+
+
+LESSONS = {
+    "coflow": Lesson(
+        "What is a coflow?",
+        WORDS,
+        "one-coflow",
+        Fabric([10], 0),
+        "The servers on the left send data through a switch to those on the right. One server's data for one other "
+        "is a **flow**. A job often needs many flows before it can go on, and together they are its **coflow**.",
+        wording.ask_coflow,
+        wording.explain_coflow,
+        point_at="coflows",
+    ),
+    "ingress": Lesson(
+        "Ingress",
+        WORDS,
+        "equal-flows",
+        Fabric([10], 0),
+        "A sender's data enters the switch at its **ingress** port. The switch is optical: a mirror points the light "
+        "from that port at one receiver. Such a path is a **circuit**.",
+        wording.ask_ingress,
+        wording.explain_ingress,
+        point_at="ingress",
+    ),
+    "egress": Lesson(
+        "Egress",
+        WORDS,
+        "shared-port",
+        Fabric([10], 0),
+        "Data leaves the switch at the receiver's **egress** port. So every circuit has two ends, and the timeline "
+        "has a lane for each ingress and each egress.",
+        wording.ask_egress,
+        wording.explain_egress,
+        point_at="egress",
+    ),
+    "delta": Lesson(
+        "The delay δ",
+        WORDS,
+        "shared-port",
+        Fabric([10], 8),
+        "Mirrors take time to turn. While a circuit is set up, it holds both its ports but carries nothing. That "
+        "time is the reconfiguration delay, **δ** (delta).",
+        wording.ask_delta,
+        wording.explain_delta,
+        point_at="core",
+        drag_to=_END_OF_THE_SLIDER,
+    ),
+    "cores": Lesson(
+        "Cores",
+        WORDS,
+        "four-large-flows",
+        Fabric([10, 30], 0),
+        "A network can have several such switches side by side. Each is a **core**, with its own speed. Every server "
+        "is wired to every core, so it can have one circuit on each at once.",
+        wording.ask_cores,
+        wording.explain_cores,
+        point_at="core",
+        side="ingress",
+        drag_to=_END_OF_THE_SLIDER,
+    ),
+    "cct": Lesson(
+        "CCT",
+        WORDS,
+        "long-and-short",
+        Fabric([10], 0),
+        "The time until a coflow's last flow ends is its coflow completion time, or **CCT**. A scheduler wants the "
+        "sum over all coflows to be small. A coflow with a **weight** of 2 counts twice in that sum.",
+        wording.ask_cct,
+        wording.explain_cct,
+        {"fifo+tau-aware+greedy": "Backup first", "paper": "Query first"},
+        point_at="coflows",
+        rows="coflows",
+    ),
+    "setups": Lesson(
+        "Counting set-ups",
+        DECISIONS,
+        "many-small-flows",
+        Fabric([10, 30], 8),
+        "A scheduler picks a core for each flow. **Rho-Assign** looks only at the bytes on each core. **Algorithm 1**, "
+        "from the paper that this tool explores, also counts the set-ups.",
+        wording.ask_setups,
+        wording.explain_setups,
+        {"rho-assign": "Rho-Assign", **_ALGORITHM_1},
+        PSEUDOCODE,
+        side="ingress",
+    ),
+    "elephant": Lesson(
+        "An elephant blocks mice",
+        DECISIONS,
+        "elephant-and-mice",
+        Fabric([1], 1),
+        "Small coflows (mice) get **priority** over large ones (elephants). But by the paper's pseudocode any flow "
+        "starts as soon as both its ports are idle, and is never interrupted. **Reserve**, our own scheduler, books "
+        "ports ahead in order of priority.",
+        wording.ask_elephant,
+        wording.explain_elephant,
+        {**_ALGORITHM_1, "reserve": "Reserve"},
+        PSEUDOCODE,
+        rows="coflows",
+    ),
+    "all-stop": Lesson(
+        "All-stop and not-all-stop",
+        DECISIONS,
+        "one-long-circuit",
+        Fabric([10], 8),
+        "An **all-stop** switch pauses every circuit for δ whenever any one changes. **Solstice** is a scheduler "
+        "for such a switch. The paper's switch is **not-all-stop**: only the two ports of the new circuit pause.",
+        wording.ask_all_stop,
+        wording.explain_all_stop,
+        {"solstice": "All-stop (Solstice)", "paper": "Not-all-stop (Algorithm 1)"},
+    ),
+    "lemma-3": Lesson(
+        "Testing Lemma 3",
+        CLAIMS,
+        "repeated-pair",
+        Fabric([1], 8),
+        "The paper's **Lemma 3** says that a coflow completes within twice the time that the busiest port needs for "
+        "it and all higher priorities. That time counts δ once for each pair of ports.",
+        wording.ask_lemma_3,
+        wording.explain_lemma_3,
+    ),
+    "theorem-2": Lesson(
+        "Testing Theorem 2",
+        CLAIMS,
+        "elephant-and-mice",
+        Fabric([1], 1),
+        "The paper's **Theorem 2** limits Algorithm 1's **cost**, its weighted CCT, to a multiple of the best "
+        "possible. Any other schedule can put that to the test. Here it is that of **Reserve**, which books ports in "
+        "order of priority.",
+        wording.ask_theorem_2,
+        wording.explain_theorem_2,
+        {**_ALGORITHM_1, "reserve": "Reserve"},
+        PSEUDOCODE,
+        rows="coflows",
+    ),
+}

@@ -1,0 +1,52 @@
+"""The line under the Schedule screen's timeline: the one thing most worth saying about what is on show."""
+
+from html import escape
+
+from ocsviz.analysis import utilisation
+from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.model.wording import readable
+from ocsviz.scheduling import get_algorithm
+from ocsviz.traces import offered_load
+from ocsviz.ui.compute import schedules
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.screens.schedule.baselines import scored_plan
+from ocsviz.ui.session import state
+from ocsviz.ui.sidebar.arrivals import set_load
+from ocsviz.ui.widgets.timeline import coflow_sentence
+
+_LIGHT_LOAD, _USUAL_LOAD = 0.01, 0.5
+_FOR_NEWCOMERS = (
+    "A coflow is one job's transfers, and its CCT is the time until the last one ends. Click a bar to follow one, or "
+    '<button data-choice="learn">start with the lessons</button>.'
+)
+
+
+def footnote(context: Context) -> str:
+    return f'<p class="ocsviz-selection">{_words(context)}</p>'
+
+
+def _words(context: Context) -> str:
+    plan, coflow = scored_plan(context), state.selected_coflow(context.workload)
+    if plan is None:
+        return ""
+    if coflow is not None:
+        return coflow_sentence(plan, coflow)
+    load = offered_load(context.workload, context.setting.fabric) if context.setting.use_arrivals else None
+    if load is not None and load < _LIGHT_LOAD:
+        return (
+            f"The offered load is only {readable(100 * load, 2)}%, so the coflows hardly meet. "
+            f'<button data-choice="load">Bring the arrivals closer, for {_USUAL_LOAD:.0%}</button>.'
+        )
+    if plan.algorithm == YARDSTICK:
+        return _FOR_NEWCOMERS
+    own, usual = (utilisation(each).mean() for each in (plan, schedules.plan(context, YARDSTICK)))
+    summary = escape(get_algorithm(plan.algorithm).summary)
+    return f"{summary} Ports are busy {own:.0%} of the time, against {usual:.0%} under Algorithm 1."
+
+
+def act_on(choice: str) -> None:
+    """Do what a button in the footnote offers."""
+    if choice == "learn":
+        state.go_to("learn")
+    elif choice == "load":
+        set_load(_USUAL_LOAD)

@@ -1,0 +1,140 @@
+"""Running an experiment beside the page: the count first, then progress and results as they come."""
+
+from collections.abc import Callable, Mapping
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from ocsviz.experiments import Experiment
+from ocsviz.experiments.parameters import without_noise
+from ocsviz.experiments.summary import failures
+from ocsviz.export import to_csv
+from ocsviz.model import SettingError
+from ocsviz.model.options import whole_number
+from ocsviz.model.wording import counted
+from ocsviz.request import Setting
+from ocsviz.ui.compute import jobs, plugins
+from ocsviz.ui.session import state
+from ocsviz.ui.widgets.controls import bound, kept_choice, select
+from ocsviz.ui.widgets.downloads import download
+from ocsviz.ui.widgets.text import md
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """An experiment, the setting that it was started from, and words to remember it by."""
+
+    experiment: Experiment
+    setting: Setting
+    caption: str
+
+    def open_point(self, table: pd.DataFrame, summary: pd.DataFrame, seed: int, row: int) -> None:
+        """Show one run on the Schedule screen: that of a summary's row, at a seed or else its first."""
+        point = summary.loc[row]
+        keys = [name for name in point.index if name in table]
+        rows = table[(table[keys] == point[keys]).all(axis=1) & (table.error == "")]
+        task, algorithm = self.experiment.runs[rows.run.iloc[(rows.seed == seed).argmax()]]
+        setting = replace(task.applied_to(self.setting), algorithm=algorithm, fabric=without_noise(task.fabric))
+        state.start_afresh(setting, state.HOME)
+        st.rerun()
+
+
+@dataclass
+class _Asked:
+    """Whether each slot's start button has just been pressed."""
+
+    slots: dict[str, bool] = field(default_factory=dict)
+
+
+def ask_to_start(slot: str, wanted: bool = True) -> None:
+    """Have the run start what the form then says. A callback's own run may have had another form, or older plug-ins."""
+    state.part(_Asked).slots[slot] = wanted
+
+
+def kept_select(place: Any, label: str, name: str, labels: Mapping[str, str], usual: str = "", **options: Any) -> str:
+    """Draw a select box for a `kept_choice`, and return the choice. With no `place`, only return it."""
+    chosen, choose = kept_choice(name, labels, usual)
+    if place is not None:
+        with place:
+            select(label, name, labels, chosen, choose, **options)
+    return chosen
+
+
+def kept_count(place: Any, key: str, usual: int, most: int) -> int:
+    """Draw the box for the number of seeds, which is kept in the address under its key."""
+    try:
+        count = whole_number(state.view(key), "The number of seeds", 1, most)
+    except SettingError:
+        count = usual
+    binding = bound(key, count, lambda new: state.set_view(key, None if new == usual else str(new)))
+    place.number_input(
+        "Seeds", 1, most, help="Instances per point. All algorithms see the same ones.", width=90, **binding
+    )
+    return count
+
+
+def _start(slot: str, run: Run) -> None:
+    """Start a run. What the slot's last one finished of it is not done again."""
+    earlier = jobs.current(slot)
+    kept = [row for row in (earlier.rows if earlier else []) if row["run"] in run.experiment.runs and not row["error"]]
+
+    def work(job: jobs.Job) -> None:
+        batches = run.experiment.rows(skip=[row["run"] for row in kept], stop=job.stop, background=True)
+        with closing(batches):
+            for batch in batches:
+                job.rows.extend(batch)
+
+    # A plug-in may hang, and must not do so in the one queue that all visitors' experiments share.
+    jobs.start("plug-in" if run.experiment.tasks[0].plugins else "experiment", slot, run, work).rows.extend(kept)
+
+
+def start_button(slot: str, label: str, run: Run) -> None:
+    """Draw the button that starts a run, with its size."""
+    text = f"{label} ({counted(sum(len(task.algorithms) for task in run.experiment.tasks), 'run')})"
+    st.button(text, f"start_{slot}", on_click=ask_to_start, args=(slot,), type="primary", icon=":material/play_arrow:")
+    if state.part(_Asked).slots.get(slot):
+        _start(slot, run)
+        ask_to_start(slot, False)
+
+
+def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
+    """Draw the slot's progress and rows, again every second while it runs. Tell whether it has a run."""
+    if (job := jobs.current(slot)) is None:
+        return False
+    running = not job.done.is_set()
+    assert isinstance(job.key, Run)
+    for name, plugin in job.key.experiment.tasks[0].plugins.items():
+        if plugins.version(name) != plugin.version:
+            st.warning(f"{md(name)} has been edited since these runs. Press Run for the new code's results.")
+
+    @st.fragment(run_every=1 if running else None)
+    def live() -> None:
+        if running and job.done.is_set():
+            st.rerun()
+        run = job.key
+        assert isinstance(run, Run)
+        table = run.experiment.table(list(job.rows))
+        total = len(run.experiment.runs)
+        counts = f"{len(table):,} of {counted(total, 'run')}"
+        with st.container():
+            if running and not job.stop.is_set():
+                with st.container(horizontal=True, vertical_alignment="center"):
+                    st.progress(len(table) / total, job.status(counts))
+                    st.button("Cancel", f"cancel_{slot}", on_click=job.cancel)
+            elif len(table) < total:
+                st.info(f"{'Cancelled. ' if job.stop.is_set() else ''}Stopped after {counts}. Run it again to go on.")
+            for message in filter(None, [job.error, *failures(table)]):
+                st.warning(md(message))
+        with st.container():
+            if (table.error == "").any():
+                draw(run, table)
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            finished = f"Finished {counts}. " if len(table) == total else ""
+            st.caption(md(f"{finished}Setting: {run.caption}."), width="stretch")
+            download("Runs as CSV", f"{slot}.csv", lambda: to_csv(table))
+
+    live()
+    return True

@@ -1,0 +1,113 @@
+"""Everything that the dashboard remembers about one browser tab."""
+
+import secrets
+from collections import deque
+from collections.abc import Callable
+from copy import copy
+from dataclasses import dataclass, field
+from typing import Any
+
+from ocsviz.model import Label, Schedule
+from ocsviz.request import Setting
+from ocsviz.ui.session.address import MissingFile
+
+MOST_FILES = 8
+COOKIE = "ocsviz_browser"
+
+
+def new_secret() -> str:
+    """Return text that nobody can guess."""
+    return secrets.token_urlsafe(24)
+
+
+@dataclass
+class Page:
+    """The screen on show, and what lasts only as long as it does."""
+
+    screen: str = ""
+    parts: dict[type, Any] = field(default_factory=dict)
+
+
+@dataclass(eq=False)
+class Visitor:
+    """One tab's state, which the screens and the live channel share.
+
+    Attributes
+    ----------
+    browser, token, session
+        The secret in the browser's cookie, the one by which this tab opens the live channel, and Streamlit's session.
+    setting, last_good
+        What the sidebar says, and the last setting that had a workload.
+    pinned, pinned_plan
+        The setting kept for comparison, and the schedule then on show, which a search might not give again.
+    files, missing
+        The workloads uploaded or typed, oldest first, by their ids in the address; and one that a link asked for.
+    views
+        Per screen, the short texts that its address holds beside the setting, such as the open tab.
+    address, opened_as
+        The screen and the query that the browser has, by which a reload is recognised. While that is still the link
+        that the visitor opened, `opened_as` is how we would have written it.
+    selected
+        Where the selected coflow's workload came from, and the coflow's label.
+    spare_rates
+        The rates of all cores that there have been, so that one which comes back has its old rate.
+    epoch
+        Changes whenever zooms and filters must start afresh.
+    due, searches, next_screen
+        What clicks have asked of the next run: slow work, on-request algorithms to start, and another screen.
+    last_action
+        The browser's page and its count of the last action taken. See `actions`.
+    allowed_flows
+        The size of the largest workload that the visitor has agreed to wait for.
+    jobs, parts
+        Work beside the page, by slot; and the screens' own state, one dataclass each.
+    """
+
+    browser: str
+    token: str = field(default_factory=new_secret)
+    session: str = ""
+    setting: Setting = field(default_factory=Setting)
+    last_good: Setting = field(default_factory=Setting)
+    pinned: Setting | None = None
+    pinned_plan: Schedule | None = None
+    files: dict[str, Setting] = field(default_factory=dict)
+    missing: MissingFile | None = None
+    views: dict[str, dict[str, str]] = field(default_factory=dict)
+    address: tuple[str, dict[str, str]] | None = None
+    opened_as: tuple[str, dict[str, str]] | None = None
+    notices: list[str] = field(default_factory=list)
+    selected: tuple[str, Label] | None = None
+    spare_rates: tuple[float, ...] = ()
+    epoch: int = 0
+    due: deque[Callable[[], object]] = field(default_factory=deque)
+    searches: set[str] = field(default_factory=set)
+    next_screen: str = ""
+    last_action: tuple[str, int] = ("", 0)
+    allowed_flows: float = 0
+    jobs: dict[str, Any] = field(default_factory=dict)
+    parts: dict[type, Any] = field(default_factory=dict)
+    page: Page = field(default_factory=Page)
+
+    def keep_file(self, file_id: str, setting: Setting) -> None:
+        """Remember an uploaded or typed workload, and forget the oldest beyond `MOST_FILES`."""
+        self.files.pop(file_id, None)
+        self.files[file_id] = setting
+        for old in list(self.files)[:-MOST_FILES]:
+            del self.files[old]
+
+    def cancel_jobs(self) -> None:
+        for job in list(self.jobs.values()):
+            job.cancel()
+
+    def for_another_tab(self) -> "Visitor":
+        """Return a copy that can change by itself."""
+        twin = Visitor(self.browser, setting=self.setting, pinned=self.pinned, pinned_plan=self.pinned_plan)
+        twin.selected, twin.files = self.selected, dict(self.files)
+        twin.parts = {kind: _copy_of(part) for kind, part in self.parts.items()}
+        return twin
+
+
+def _copy_of(part: Any) -> Any:
+    twin = copy(part)
+    vars(twin).update({name: copy(value) for name, value in vars(part).items() if isinstance(value, list | dict | set)})
+    return twin

@@ -1,0 +1,1 @@
+"""The traces and schedules that a visitor brings."""

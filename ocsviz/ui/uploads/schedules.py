@@ -1,0 +1,119 @@
+"""Taking in the files that hold a visitor's own schedules."""
+
+from dataclasses import dataclass, field
+from pathlib import PurePath
+from typing import Any, NamedTuple
+
+import numpy as np
+import streamlit as st
+
+from ocsviz.model import AmbiguousTraceError, TraceError
+from ocsviz.model.arrays import digest
+from ocsviz.request import Setting
+from ocsviz.traces import read_schedule
+from ocsviz.traces.samples import BROKEN_SCHEDULE
+from ocsviz.ui.session import state
+from ocsviz.ui.uploads.box import upload_box
+from ocsviz.ui.uploads.shelf import Shelf
+from ocsviz.ui.uploads.traces import turn_to_read
+from ocsviz.ui.widgets.text import md
+
+_STYLE = """<style>
+.st-key-schedule_uploader [data-testid="stFileUploaderDropzone"] {
+  padding: 0.2rem 0.5rem; min-height: 0; flex-flow: row nowrap; align-items: center;
+}
+.st-key-schedule_uploader [data-testid="stFileUploaderDropzoneInstructions"] > * { display: none; }
+.st-key-schedule_uploader [data-testid="stFileUploaderDropzoneInstructions"]::after {
+  content: "or drop schedules here"; font-size: 0.875rem; opacity: 0.7;
+}
+</style>"""
+
+
+class _File(NamedTuple):
+    """A file to open, with the answers given so far to the reader's questions, or why it was not opened."""
+
+    name: str
+    data: bytes
+    answers: dict[str, Any]
+    error: TraceError | None = None
+
+
+@dataclass
+class Desk:
+    """The files that the last attempt could not open, and the upload on show.
+
+    Attributes
+    ----------
+    shown
+        The digest of the upload on show.
+    as_written
+        Whether to show it as it is in this setting, although another reading or setting fits it better.
+    """
+
+    refused: list[_File] = field(default_factory=list)
+    shown: str = ""
+    as_written: bool = False
+
+
+def uploader() -> None:
+    """Draw the box that takes schedules."""
+    st.html(_STYLE)
+    with st.container(key="schedule_uploader", width=290):
+        upload_box("Your scheduler's circuits", "schedule_files", _receive, several=True)
+
+
+def _receive(name: str, data: bytes, **answers: Any) -> None:
+    state.part(Desk).refused = []
+    state.soon(_open, _File(name, data, answers))()
+
+
+def try_sample() -> None:
+    """Open a faulty schedule, with the workload that it was made for."""
+    state.start_afresh(Setting(algorithm=state.setting().algorithm))
+    _receive(BROKEN_SCHEDULE.name, BROKEN_SCHEDULE.read_bytes())
+
+
+def check_file(name: str, data: bytes, answers: dict[str, Any]) -> None:
+    """From any screen, go and check a file. `answers` are keywords of `read_schedule`."""
+    _receive(name, data, **answers)
+    state.visitor().views.setdefault("conflicts", {})["tab"] = "check-a-schedule"
+    state.go_to("conflicts")
+
+
+def refusals() -> None:
+    """Say why any of the last files was not opened."""
+    for at, file in enumerate(state.part(Desk).refused):
+        _refusal(file, at)
+
+
+def _open(file: _File) -> None:
+    try:
+        with turn_to_read(file.data):
+            frame = read_schedule(file.data, **file.answers)
+    except TraceError as error:
+        data = file.data if isinstance(error, AmbiguousTraceError) else b""  # only a question leads to another try
+        state.part(Desk).refused.append(file._replace(data=data, error=error.with_traceback(None)))
+        return
+    content = digest(repr(file.answers), np.frombuffer(file.data, np.uint8))
+    state.part(Shelf).add(PurePath(file.answers.get("member", file.name).removesuffix(".gz")).stem, content, frame)
+    show_upload(content)
+
+
+def show_upload(content: str) -> None:
+    """Put the upload with this digest on show."""
+    desk = state.part(Desk)
+    desk.shown, desk.as_written = content, False
+
+
+def _refusal(file: _File, at: int) -> None:
+    st.warning(f"**{md(file.name)}** was not opened. {md(file.error)}")
+    if isinstance(question := file.error, AmbiguousTraceError):
+        desk = state.part(Desk)
+
+        def answer(choice: str) -> None:
+            desk.refused = [each for each in desk.refused if each is not file]
+            state.soon(_open, _File(file.name, file.data, {**file.answers, question.option: choice}))()
+
+        with st.container(horizontal=True):
+            for choice in question.choices:
+                st.button(md(choice), f"schedule_{at}_{choice}", on_click=answer, args=(choice,), type="primary")

@@ -1,0 +1,50 @@
+"""The top of a screen: its title, the setting in words, and the button that pins that setting."""
+
+from contextlib import suppress
+from dataclasses import replace
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from ocsviz.model import OcsvizError
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.compute.schedules import shown_plan
+from ocsviz.ui.live import feeds
+from ocsviz.ui.session import state
+
+
+def heading(title: str, context: Context | None) -> Any:
+    """Draw a screen's title and any setting that applies, and return the row, for controls at its right end."""
+    with st.container(gap=None):
+        row = st.container(horizontal=True, vertical_alignment="center")
+        row.title(title, anchor=False)
+        if context:
+            feeds.html(context, "caption", _caption)
+    return row
+
+
+def _caption(context: Context) -> str:
+    line, provenance = context.setting.caption_parts(context.workload)
+    return f'<p class="ocsviz-caption">{escape(line)}<br>{escape(provenance[0].upper() + provenance[1:])}</p>'
+
+
+def pin_button() -> None:
+    """Draw the button that pins the current setting, to compare later ones with, or lets it go."""
+    if state.visitor().pinned:
+        st.button("Unpin", "unpin", "Stop comparing with the pinned setting.", _unpin, icon=":material/keep_off:")
+    else:
+        help = "Keep this setting. Then change anything, and see each figure's change from it."
+        st.button("Pin", "pin", help, state.soon(_pin), icon=":material/keep:")
+
+
+def _pin() -> None:
+    setting, plan = state.setting(), None
+    with suppress(OcsvizError):
+        plan = shown_plan(Context.of(setting))
+        setting = replace(setting, algorithm=plan.algorithm)
+    state.visitor().pinned, state.visitor().pinned_plan = setting, plan
+
+
+def _unpin() -> None:
+    state.visitor().pinned = state.visitor().pinned_plan = None

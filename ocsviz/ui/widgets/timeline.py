@@ -1,0 +1,72 @@
+"""The viewer's timeline as a part of the page."""
+
+from collections.abc import Callable
+from functools import partial
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from ocsviz.analysis import held_up
+from ocsviz.model import Schedule
+from ocsviz.model.labels import coflow_name
+from ocsviz.model.wording import readable
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.live import feeds
+from ocsviz.ui.live.components import component
+from ocsviz.ui.session import actions, state
+from ocsviz.viewer import payload
+from ocsviz.viewer.drawing import Drawing, Look, Marks
+
+
+def timeline(
+    key: str,
+    drawing: Drawing,
+    look: Look,
+    marks: Marks | None = None,
+    *,
+    follow: Callable[[Context], Drawing] | None = None,
+    on_pick: Callable[[int], None] | None = None,
+) -> None:
+    """Draw a schedule. It shows the visitor's selected coflow, and a click selects another.
+
+    `follow` says what to draw during a drag, outside any Streamlit run. `on_pick` is given a circuit that is clicked.
+    """
+    plan, marks, visitor = drawing.plan, marks or Marks(), state.visitor()
+    if plan.n_circuits > payload.MAX_CIRCUITS:
+        st.info(f"The timeline draws up to {payload.MAX_CIRCUITS:,} circuits. Take fewer ports or coflows to see it.")
+        return
+    chosen = state.selected_coflow(plan.workload)
+    options = payload.options(plan, look, marks) | {
+        "key": key,
+        "link": look.link or key,
+        "epoch": str(visitor.epoch),
+        "taken": visitor.last_action,
+        "plan": plan.fingerprint if on_pick else None,
+        "selectedCoflow": -1 if chosen is None else int(chosen),
+    }
+    if follow:
+        feeds.follow(key, lambda context: payload.encode(follow(context)))
+    actions.on(key, partial(_picked, plan, on_pick))
+    data = payload.encode(drawing, marks, options)
+    component("timeline", "ui/widgets/web/timeline.js", key, data, css="viewer/web/timeline.css")
+
+
+def _picked(plan: Schedule, on_pick: Callable[[int], None] | None, pick: Any) -> None:
+    """Act on a click, unless it was on a picture that has been replaced since."""
+    if not isinstance(pick, dict) or pick.get("workload") != plan.workload.fingerprint:
+        return
+    coflow, circuit = pick.get("coflow"), pick.get("circuit")
+    state.select_coflow(plan.workload, coflow if _is_index(coflow, plan.workload.n_coflows) else None)
+    if on_pick and pick.get("plan") == plan.fingerprint and _is_index(circuit, plan.n_circuits):
+        on_pick(pick["circuit"])
+
+
+def _is_index(value: object, count: int) -> bool:
+    return isinstance(value, int) and 0 <= value < count
+
+
+def coflow_sentence(plan: Schedule, coflow: int) -> str:
+    """Return, as HTML, when a coflow completes, which circuit is its last, and what held that up."""
+    name = escape(coflow_name(plan.workload.coflow_labels[coflow]))
+    return f"<b>{name}</b> completes in {readable(plan.cct[coflow])} ms. {escape(held_up(plan, coflow))}"

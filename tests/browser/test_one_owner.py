@@ -1,0 +1,111 @@
+"""Once the page is at rest, it shows the user's actions applied in order, whatever the network did meanwhile."""
+
+from contextlib import closing
+from random import Random
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.browser import serve, settle
+from tests.browser.impatient import Impatient
+from tests.browser.network import Network
+
+ACTIONS = ["default", "source", "algorithm", "reading", "keep", "arrivals", "ports", "delta", "nudge", "rate"]
+ACTIONS += ["baseline", "pin", "go", "go", "default"]
+PAIRS = [
+    [("default",), ("pin",)],
+    [("source",), ("default",), ("keep",)],
+    [("keep",), ("keep",)],
+    [("delta", None), ("default",)],  # the click itself commits the typed value
+    [("delta", None), ("go", "Compare")],
+    [("go", "Conflicts"), ("keep",), ("nudge",)],
+    [("rate",), ("algorithm",)],
+    [("default",), ("delta",), ("algorithm",)],  # on controls that the first action has replaced
+]
+
+
+@pytest.fixture
+def network(server):
+    with closing(Network(server)) as relay:
+        yield relay
+
+
+def reconnects(page):
+    """Wait until the page has noticed that it was cut off, and has a connection again."""
+    page.wait_for_function("window.wasCutOff && document.querySelector('[data-test-connection-state=CONNECTED]')")
+    page.evaluate("window.wasCutOff = false")
+
+
+def impatient(visit, network, seed):
+    user = Impatient(visit("", network.url), Random(seed))
+    user.page.evaluate("""() => new MutationObserver(() => { window.wasCutOff = true; })
+        .observe(document.querySelector('[data-testid=stApp]'), { attributeFilter: ['data-test-connection-state'] })""")
+    return user
+
+
+@pytest.mark.parametrize("held", [("replies",), ("requests", "replies")])
+def test_quick_actions_in_a_row(visit, network, held):
+    user = impatient(visit, network, 0)
+    for actions in PAIRS:
+        with network.holding(*held):
+            for action in actions:
+                user.do(*action)
+        user.check()
+
+
+def test_the_bounds_timer_undoes_no_click_over_a_slow_network(visit, network):
+    user = impatient(visit, network, 0)
+    network.delay = 0.4
+    user.do("source")
+    user.do("go", "Compare")
+    expect(user.page.get_by_text("Computing the lower bound")).to_be_attached()
+    user.do("default")
+    user.user.sees("The grey mark is a lower bound")
+    user.check()
+
+
+def act_at_random(user, network):
+    weather = user.rng.choice(["held replies", "a burst", "lost replies"])
+    user.done.append(weather)
+    with network.holding("replies", *["requests"] * (weather == "a burst")):
+        for _ in range(user.rng.randint(2, 4)):
+            user.do(user.rng.choice(ACTIONS))
+        if weather == "lost replies":
+            user.user.data("paints", user.page.locator("body"))  # by when the last request has left
+            network.drop()
+    if weather == "lost replies":
+        reconnects(user.page)
+    user.check()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_random_actions(visit, network, server, seed):
+    user = impatient(visit, network, seed)
+    for _ in range(6):
+        act_at_random(user, network)
+    user.check(visit(user.page.url.removeprefix(network.url + "/")))
+
+
+def test_random_actions_around_a_restart_and_a_long_sleep(visit, network):
+    # This server forgets a session as soon as it is cut off, as any does after two minutes.
+    with serve(STREAMLIT_SERVER_DISCONNECTED_SESSION_TTL="0") as network.server:
+        user = impatient(visit, network, 3)
+        for action in ("nudge", "pin", "default"):
+            user.do(action)
+            settle(user.page)
+        network.drop()
+        reconnects(user.page)
+        user.do("keep")
+        user.check()
+        user.do("go", "Conflicts")
+        user.check()
+    user.pinned = None
+    user.do("rate")  # while the server is down
+    with serve() as network.server:
+        reconnects(user.page)
+        user.do("arrivals")
+        user.check()
+        for _ in range(3):
+            act_at_random(user, network)
+        user.check(visit(user.page.url.removeprefix(network.url + "/"), network.url))
+        assert "Traceback" not in network.server.log.read_text()
