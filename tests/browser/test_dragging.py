@@ -158,3 +158,12 @@ def test_a_reload_keeps_the_upload_and_the_pin_and_nobody_else_gets_them(visit, 
     stranger = visit(user.page.url.removeprefix(server.url + "/"))
     stranger.sees("Upload it again")
     assert "mine" not in stranger.page.content()
+
+
+def test_each_rates_slider_moves_its_own_core(visit):
+    user, rates = visit(), [10, 20, 30]
+    for core, share in enumerate((0.8, 0.05, 0.5)):
+        rates[core] = user.drag(f"Core {core} rate", share)
+        user.shows(plan(8, rates))
+        user.let_go()
+        user.sees(f"rates [{', '.join(f'{rate:g}' for rate in rates)}] MB/ms")

@@ -75,3 +75,17 @@ def test_back_to_my_own_setting_after_a_lesson_and_after_a_counterexample(visit)
     expect(user.stage).to_be_in_viewport(ratio=1)
     user.click("Back to my own setting")
     user.sees("5,532 flows; K = 3, rates [10, 20, 30] MB/ms, δ = 8 ms")
+
+
+def test_a_click_on_a_circuit_explains_that_very_circuit(visit):
+    # One coflow into one port. The largest flow goes first, so the circuits' order in time is not that of the flows.
+    user = visit("conflicts?rates=10&delta=0")
+    user.upload("three.csv", "coflow,src,dst,size\njob,0,0,100\njob,1,0,300\njob,2,0,200\n")
+    user.click("Dismiss")
+    cells, box = user.cells(COFLOW_COLOURS[0]), user.stage.bounding_box()
+    left, right = cells[:, 1].min(), cells[:, 1].max()
+    for time, flow, wait in ((40, "2→0", "waited 30 ms"), (15, "1→0", "did not wait"), (55, "0→0", "waited 50 ms")):
+        x = round(left + (right - left) * time / 60)
+        with running(user.page):
+            user.page.mouse.click(box["x"] + x, box["y"] + user.cells(COFLOW_COLOURS[0])[:, 0].max() - 3)
+        user.sees(f"The circuit of job ({flow}) on core 0 {wait}")

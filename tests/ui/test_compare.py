@@ -10,7 +10,7 @@ from click.testing import CliRunner
 
 from ocsviz.cli import main
 from ocsviz.scheduling import ALGORITHMS
-from tests.ui.reading import live_html, move, plain, press, tab, text, until, visitor
+from tests.ui.reading import live_html, move, plain, press, tab, text, until, upload, visitor
 
 pytestmark = pytest.mark.slow
 
@@ -121,3 +121,14 @@ def test_on_a_large_workload_an_added_algorithm_runs_beside_the_page_and_can_be_
     assert "**BvN** was cancelled" in text(press(test, "Cancel"))
     may_finish.set()
     until(press(test, "Run again"), lambda: column(test, "Weighted CCT (ms)").get("BvN") == 3 * (7 + 10))
+
+
+def test_the_bound_counts_from_the_arrivals(app):
+    # Two flows of 10 ms on one port. Together they cost 10 + 20 ms, and 100 ms apart only 10 + 10.
+    test = app("compare", rates="10", delta="0")
+    upload(test, "apart.csv", "coflow,src,dst,size,arrival\na,0,0,100,0\nb,0,0,100,100\n")
+    for arrivals, best in ((False, 30), (True, 20)):
+        test.toggle("arrivals").set_value(arrivals).run()
+        until(test, lambda: "The grey mark is a lower bound" in text(test))
+        assert f"beats {best} ms" in text(test)
+        assert column(test, "At most × optimal")["Algorithm 1"] == pytest.approx(1)

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.ui.reading import component, figure, live_html, move, plain, press, text, upload, visitor
+from tests.ui.reading import act, component, figure, live_html, move, plain, press, text, until, upload, visitor
 
 # On one core of 10 MB/ms with δ = 2: a holds the port over 0–3 and b over 3–15.
 TWO = "coflow,src,dst,size,weight\na,0,0,10,3\n<b>,0,0,100,1\n"
@@ -51,3 +51,25 @@ def test_another_algorithm_is_drawn_over_algorithm_1_and_says_how_it_differs(app
     upload(test, "apart.csv", "coflow,src,dst,size\na,0,0,100\nb,1,1,100\n")
     assert "Ports are busy 50% of the time, against 100% under Algorithm 1." in text(test)
     assert b'"weightedCct": 36.0, "ghostWeightedCct": 24.0' in component(test, "schedule").bytes
+
+
+@pytest.mark.slow
+def test_export_names_the_algorithm_whose_number_is_on_show(app):
+    def exported():
+        test.session_state["export"] = True
+        return [each.value for each in test.run().code]
+
+    test = app(algorithm="refine", sample="elephant-and-mice", rates="1", delta="1")
+    until(test, lambda: "until Refine" not in text(test))
+    assert ["refine" in lines for lines in exported()] == [True, True]
+    move(test, delta=2)  # Reserve stands in
+    command, python = exported()
+    assert ("--algorithm reserve" in command, "reserve" in python, "refine" in command + python) == (True, True, False)
+    exec(python, names := {})
+    assert f"{names['plan'].weighted_cct:,.0f} ms" == figure(test)
+
+
+def test_each_change_of_the_sliders_leaves_the_rest_of_the_fabric(app):
+    test = act(app(), ("dials", {"core": 1, "rate": 7}), ("dials", {"cores": 1}), ("dials", {"delta": 3}))
+    assert "K = 1, rates [10] MB/ms, δ = 3 ms" in text(test)
+    assert "K = 4, rates [10, 7, 30, 30] MB/ms, δ = 3 ms" in text(move(test, cores=4))

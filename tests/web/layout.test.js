@@ -98,9 +98,7 @@ test("a view lasts until its workload or the epoch changes", () => {
   assert.equal(viewAfter("left", "0", "a"), first);
   const second = viewAfter("left", "0", "c");
   assert.notEqual(second, first);
-  memory.selection("c").coflow = 3;
   assert.notEqual(viewAfter("left", "1", "c"), second);
-  assert.equal(memory.selection("c").coflow, -1);
 });
 
 test("the picture keeps servers, cores and the list apart, even on a phone", () => {

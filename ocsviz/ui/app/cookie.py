@@ -14,12 +14,8 @@ _SECRET = re.compile(r"[\w-]{32}")
 
 def browser_secret() -> str:
     """Return the secret of the browser that this run is for. One that refuses cookies gets a new one each time."""
-    secret = st.context.cookies.get(COOKIE)
-    return secret if _is_secret(secret) else new_secret()  # type: ignore[return-value]
-
-
-def _is_secret(text: object) -> bool:
-    return isinstance(text, str) and bool(_SECRET.fullmatch(text))
+    secret = str(st.context.cookies.get(COOKIE, ""))
+    return secret if _SECRET.fullmatch(secret) else new_secret()
 
 
 def _reach(scope: Scope) -> str:
@@ -39,7 +35,7 @@ class BrowserCookie:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         request = HTTPConnection(scope) if scope["type"] == "http" else None
         wants_page = request is not None and "text/html" in request.headers.get("accept", "")
-        if request is None or not wants_page or _is_secret(request.cookies.get(COOKIE)):
+        if request is None or not wants_page or _SECRET.fullmatch(request.cookies.get(COOKIE, "")):
             await self.app(scope, receive, send)
             return
 

@@ -81,6 +81,7 @@ def open_screen(screen: str) -> None:
             _show(screen, context)
     progress.watch_plugin_files()
     feeds.finish()
+    st.session_state["dressed"] = screen
     state.write_link()
 
 
@@ -120,7 +121,6 @@ def _go_to(screen: str) -> None:
 def _dress(screen: str) -> None:
     if st.session_state.get("dressed") != screen:  # it lasts, and each time the browser redraws the whole page
         st.set_page_config(f"{_SCREENS[screen].title} · ocsviz", str(_HERE / "icon.svg"), "wide", 300)
-        st.session_state.dressed = screen
     st.logo(str(_HERE / "logo.svg"))
     st.html(_HERE / "page.css")
 

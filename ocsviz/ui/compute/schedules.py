@@ -57,10 +57,10 @@ def shown_plan(context: Context) -> Schedule:
     return plan(context, name)
 
 
-def ready_plan(context: Context, name: str) -> Schedule | None:
-    """Return the `plan` if it needs no new job."""
+def ready_plan(context: Context, name: str | None = None) -> Schedule | None:
+    """Return an algorithm's `plan` if it needs no new job. With no name, return the `shown_plan` if there is one."""
     with suppress(NoScheduleError):
-        return plan(context, name, start=False)
+        return plan(context, name, start=False) if name else shown_plan(context)
     return None
 
 
@@ -76,13 +76,9 @@ def forget(name: str) -> None:
         job.cancel()
 
 
-def restart(context: Context, name: str) -> None:
-    """Start an algorithm's job, unless it is running."""
-    job = jobs.current(name)
-    if job and (job.done.is_set() or job.stop.is_set()):
-        forget(name)
-    with suppress(NoScheduleError):
-        plan(context, name)
+def run_again(name: str) -> None:
+    forget(name)
+    state.ask(name)
 
 
 def _from_job(context: Context, name: str, key: Hashable, start: bool) -> Schedule:

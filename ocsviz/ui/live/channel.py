@@ -138,17 +138,11 @@ class _Conversation:
                 self.has_moved.clear()
                 began = monotonic()
                 rendered = await self._frame(self.newest, later=True)
-                sending = asyncio.ensure_future(self._offer(rendered))  # a slow reader must not hold the turn
+                sending = asyncio.ensure_future(self._send(rendered))  # a slow reader must not hold the turn
                 await asyncio.sleep(min(1, (monotonic() - began) * (1 / _LATER_SHARE - 1)))
             await sending
 
-    async def _offer(self, data: bytes) -> None:
-        """Send to a page that may have left. `run` notices that, and nobody may be waiting for this."""
-        with suppress(WebSocketDisconnect):
-            await self._send(data)
-
     async def _send(self, data: bytes) -> None:
-        try:
+        """Send to a page that may have left. `run` notices that when it next listens."""
+        with suppress(WebSocketDisconnect, RuntimeError):
             await self.socket.send_bytes(data)
-        except RuntimeError:  # it was closed meanwhile
-            raise WebSocketDisconnect from None

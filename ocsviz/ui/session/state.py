@@ -74,8 +74,8 @@ def _go_to_address(me: Visitor, screen: str) -> None:
     query = st.query_params.to_dict()
     me.setting, me.views[screen], notices, me.missing = address.read(query, me.files, has_view=screen != HOME)
     me.notices += notices
-    me.address, me.opened_as, me.next_screen, me.searches = (screen, query), None, "", {me.setting.algorithm}
-    me.page = Page(screen)
+    me.address, me.opened_as, me.next_screen, me.page = (screen, query), None, "", Page(screen)
+    me.asked.add(me.setting.algorithm)
 
 
 def _query(me: Visitor, screen: str) -> dict[str, str]:
@@ -138,14 +138,28 @@ def change_fabric(**changes: Any) -> None:
 def choose_algorithm(name: str, screen: str = "") -> None:
     """Take an algorithm, start it if it runs on request, and perhaps go to another screen."""
     change(algorithm=name)
-    visitor().searches, visitor().next_screen = {name}, screen
+    ask(name)
+    go_to(screen)
 
 
 def start_afresh(new: Setting, screen: str = "") -> None:
     """Take a setting that has little to do with the last, so that no zoom or selection carries over."""
     put(new)
-    me = visitor()
-    me.epoch, me.selected, me.searches, me.next_screen = me.epoch + 1, None, {new.algorithm}, screen
+    visitor().epoch, visitor().selected = visitor().epoch + 1, None
+    choose_algorithm(new.algorithm, screen)
+
+
+def ask(slot: str) -> None:
+    """Have the run start a job for the setting as it then is."""
+    visitor().asked.add(slot)
+
+
+def was_asked(slot: str) -> bool:
+    """Tell, once, whether a job has been asked for."""
+    asked = visitor().asked
+    was = slot in asked
+    asked.discard(slot)
+    return was
 
 
 def go_to(screen: str) -> None:

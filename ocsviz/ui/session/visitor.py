@@ -53,8 +53,8 @@ class Visitor:
         The rates of all cores that there have been, so that one which comes back has its old rate.
     epoch
         Changes whenever zooms and filters must start afresh.
-    due, searches, next_screen
-        What clicks have asked of the next run: slow work, on-request algorithms to start, and another screen.
+    due, asked, next_screen
+        What clicks have asked of the next run: slow work, jobs to start (by slot), and another screen.
     last_action
         The browser's page and its count of the last action taken. See `actions`.
     allowed_flows
@@ -80,10 +80,11 @@ class Visitor:
     spare_rates: tuple[float, ...] = ()
     epoch: int = 0
     due: deque[Callable[[], object]] = field(default_factory=deque)
-    searches: set[str] = field(default_factory=set)
+    asked: set[str] = field(default_factory=set)
     next_screen: str = ""
     last_action: tuple[str, int] = ("", 0)
     allowed_flows: float = 0
+    chart_format: str = "PNG"
     jobs: dict[str, Any] = field(default_factory=dict)
     parts: dict[type, Any] = field(default_factory=dict)
     page: Page = field(default_factory=Page)

@@ -15,7 +15,6 @@ from ocsviz.traces.samples import sample_paths, sample_summary
 from ocsviz.ui.session import state
 from ocsviz.ui.session.address import with_workload_of
 from ocsviz.ui.uploads.trace_controls import fetch_button, reading_controls
-from ocsviz.ui.widgets.charts import Saving
 from ocsviz.ui.widgets.controls import bound, named, select
 from ocsviz.ui.widgets.text import choices_help
 
@@ -101,8 +100,8 @@ def _more_controls(recipe: Recipe) -> None:
         help = "A factor on every flow's size."
         st.number_input("Size scale", 1e-18, 1e9, step=0.5, format="%g", help=help, **_field("size_scale"))
         st.toggle("Jitter", help="Vary the shares of each reducer's bytes by up to ±5%.", **_field("jitter"))
-        saving = state.part(Saving)
-        binding = bound("image_format", saving.format, partial(setattr, saving, "format"), given_as="default")
+        me = state.visitor()
+        binding = bound("image_format", me.chart_format, partial(setattr, me, "chart_format"), given_as="default")
         st.segmented_control("Save charts as", ["PNG", "SVG"], required=True, **binding)
         fetch_button("fetch_in_sidebar")
     with right:

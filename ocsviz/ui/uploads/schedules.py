@@ -18,16 +18,6 @@ from ocsviz.ui.uploads.shelf import Shelf
 from ocsviz.ui.uploads.traces import turn_to_read
 from ocsviz.ui.widgets.text import md
 
-_STYLE = """<style>
-.st-key-schedule_uploader [data-testid="stFileUploaderDropzone"] {
-  padding: 0.2rem 0.5rem; min-height: 0; flex-flow: row nowrap; align-items: center;
-}
-.st-key-schedule_uploader [data-testid="stFileUploaderDropzoneInstructions"] > * { display: none; }
-.st-key-schedule_uploader [data-testid="stFileUploaderDropzoneInstructions"]::after {
-  content: "or drop schedules here"; font-size: 0.875rem; opacity: 0.7;
-}
-</style>"""
-
 
 class _File(NamedTuple):
     """A file to open, with the answers given so far to the reader's questions, or why it was not opened."""
@@ -44,20 +34,20 @@ class Desk:
 
     Attributes
     ----------
-    shown
-        The digest of the upload on show.
+    shown, explained
+        The digests of the upload on show, and of any whose waits are explained.
     as_written
         Whether to show it as it is in this setting, although another reading or setting fits it better.
     """
 
     refused: list[_File] = field(default_factory=list)
     shown: str = ""
+    explained: str = ""
     as_written: bool = False
 
 
 def uploader() -> None:
     """Draw the box that takes schedules."""
-    st.html(_STYLE)
     with st.container(key="schedule_uploader", width=290):
         upload_box("Your scheduler's circuits", "schedule_files", _receive, several=True)
 

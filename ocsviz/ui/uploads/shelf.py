@@ -41,9 +41,10 @@ class Upload:
 
 @dataclass
 class Shelf:
-    """One visitor's uploads by their digests, oldest first."""
+    """One visitor's uploads by their digests, oldest first, and the algorithm names of those unticked on Compare."""
 
     uploads: dict[str, Upload] = field(default_factory=dict)
+    left_out: set[str] = field(default_factory=set)
 
     def add(self, name: str, digest: str, frame: pd.DataFrame) -> None:
         """Keep a table, unless it is here already. Beyond `MOST_UPLOADS` the oldest goes, with a notice."""

@@ -1,7 +1,6 @@
 """Plotly figures on the page. ``app/web/zoom.js`` keeps each one's zoom by its key."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,20 +12,13 @@ from ocsviz.ui.session import state
 from ocsviz.ui.widgets.controls import control
 
 
-@dataclass
-class Saving:
-    """The format in which a chart's toolbar saves it."""
-
-    format: str = "PNG"
-
-
 def chart(figure: go.Figure, key: str, on_click: Callable[[int], object] | None = None) -> None:
     """Draw a figure. For `on_click`, a point's custom data begins with an index, or with -1 for none."""
     options: dict[str, Any] = {"key": key}
     if on_click:
         key, callback = control(key, None, on_click, read=_clicked)
         options = {"key": key, "on_select": callback, "selection_mode": "points"}
-    st.plotly_chart(figure, config=chart_config(state.part(Saving).format.lower()), **options)
+    st.plotly_chart(figure, config=chart_config(state.visitor().chart_format.lower()), **options)
 
 
 def _clicked(event: Any) -> int | None:

@@ -27,6 +27,7 @@ class _Widget:
     value: Any
     among: Hashable
     on_change: Callable[[Any], object]
+    read: Callable[[Any], Any]
 
 
 def control(
@@ -43,14 +44,14 @@ def control(
     by_name = st.session_state.setdefault("controls", {})
     widgets = by_name.setdefault((state.visitor().page.screen, name), deque(maxlen=_MOST_REPLACED))
     if not widgets or (widgets[-1].value, widgets[-1].among) != (value, among):
-        widgets.append(_Widget(f"{name}--{token_hex(4)}", value, among, on_change))
-    widgets[-1].on_change = on_change
-    return widgets[-1].key, partial(_heard, widgets, widgets[-1].key, read)
+        widgets.append(_Widget(f"{name}--{token_hex(4)}", value, among, on_change, read))
+    widgets[-1].on_change, widgets[-1].read = on_change, read
+    return widgets[-1].key, partial(_heard, widgets, widgets[-1].key)
 
 
-def _heard(widgets: deque[_Widget], key: str, read: Callable[[Any], Any]) -> None:
+def _heard(widgets: deque[_Widget], key: str) -> None:
     widget = next((each for each in widgets if each.key == key), None)
-    if widget and key in st.session_state and (value := read(st.session_state[key])) != widget.value:
+    if widget and key in st.session_state and (value := widget.read(st.session_state[key])) != widget.value:
         widget.value = value
         if value is not None:
             actions.attempt(widget.on_change, value)

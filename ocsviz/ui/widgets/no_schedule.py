@@ -7,7 +7,7 @@ import streamlit as st
 from ocsviz.model.wording import counted
 from ocsviz.scheduling import InfeasibleError, PluginError, algorithm_label, plugin_names
 from ocsviz.ui.compute.context import Context
-from ocsviz.ui.compute.schedules import NoScheduleError, forget
+from ocsviz.ui.compute.schedules import NoScheduleError, run_again
 from ocsviz.ui.session import state
 from ocsviz.ui.widgets import bug_finder
 from ocsviz.ui.widgets.progress import watch_or_cancel
@@ -60,4 +60,4 @@ def status(error: NoScheduleError) -> None:
 
 
 def _run_again(name: str) -> None:
-    st.button("Run again", f"again_{name}", on_click=forget, args=(name,), icon=":material/refresh:")
+    st.button("Run again", f"again_{name}", on_click=run_again, args=(name,), icon=":material/refresh:")

@@ -1,5 +1,7 @@
 """The algorithms that take seconds, and so run on request."""
 
+from contextlib import suppress
+
 import streamlit as st
 
 from ocsviz.scheduling import algorithm_label, get_algorithm, is_saved
@@ -13,9 +15,9 @@ from ocsviz.ui.widgets.text import md
 
 def start_if_asked(context: Context, name: str) -> None:
     """Start a search that the visitor has just chosen or asked for. A later slider move starts none."""
-    if name in state.visitor().searches and not schedules.ready_plan(context, name):
-        schedules.restart(context, name)
-    state.visitor().searches.discard(name)
+    if state.was_asked(name):
+        with suppress(schedules.NoScheduleError):
+            schedules.plan(context, name)
 
 
 def search_control(context: Context, name: str) -> None:
@@ -31,13 +33,9 @@ def search_control(context: Context, name: str) -> None:
         too_large = name == "optimal" and context.workload.n_flows > MAX_FLOWS
         help = f"It takes at most {MAX_FLOWS} flows." if too_large else get_algorithm(name).summary
         icon = ":material/play_arrow:"
-        st.button(f"Run {label}", f"run_{name}", help, _ask, (name,), icon=icon, disabled=too_large)
+        st.button(f"Run {label}", f"run_{name}", help, schedules.run_again, (name,), icon=icon, disabled=too_large)
         if error.cause:
             st.warning(md(error))
-
-
-def _ask(name: str) -> None:
-    state.visitor().searches.add(name)
 
 
 def search_banner(context: Context) -> None:

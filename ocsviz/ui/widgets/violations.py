@@ -1,7 +1,7 @@
 """A checked table of circuits: its timeline with the faults in red, beside its violations in groups."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass
 from functools import partial
 from math import ceil
 from typing import Any
@@ -30,7 +30,7 @@ _MOST_GROUPS = 2000  # in one select box; the violations of smaller groups are s
 _HEIGHT, _WAIT_HEIGHT, _LIST_HEIGHT = 385, 104, 190  # px, so that all of it fits a window 720 px high
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Looking:
     """Where a visitor is in one table's violations.
 
@@ -44,7 +44,7 @@ class _Looking:
         The violation that was clicked, and the circuit whose wait is explained.
     """
 
-    subject: str
+    subject: str = ""
     kind: int | None = None
     port: int | None = None
     coflow: int | None = None
@@ -53,19 +53,18 @@ class _Looking:
     circuit: int | None = None
     focus: Focus | None = None
 
+    def change(self, **changes: Any) -> None:
+        vars(self).update(changes)
 
-@dataclass
-class _Places:
-    by_key: dict[str, _Looking] = field(default_factory=dict)
+    def pick(self, circuit: int) -> None:
+        self.circuit, self.violation = circuit, None
 
 
 def show_faults(verdict: Verdict, *, key: str, title: str = "") -> None:
     """Draw a table of circuits with its violations, if any. A click on a circuit says why it waited."""
-    places = state.part(_Places).by_key
-    subject = f"{verdict.plan.fingerprint}-{len(verdict.violations)}"
-    if key not in places or places[key].subject != subject:
-        places[key] = _Looking(subject)
-    looking = places[key]
+    looking, subject = state.part(_Looking), f"{verdict.plan.fingerprint}-{len(verdict.violations)}"
+    if looking.subject != subject:
+        looking = state.visitor().parts[_Looking] = _Looking(subject)
     wait = None if looking.circuit is None else explain_wait(verdict.plan, looking.circuit)
     left, right = st.columns([3, 1] if verdict.feasible else [3, 2], gap="medium")
     with right, st.container(gap="xsmall"):
@@ -89,19 +88,14 @@ def _why(verdict: Verdict, looking: _Looking, wait: Wait | None) -> None:
         st.caption(f"Click a circuit to see why it waited. What held it up is then lit.{narrowed}")
 
 
-def _look(key: str, **changes: Any) -> None:
-    places = state.part(_Places).by_key
-    places[key] = replace(places[key], **changes)
-
-
 def _violations(verdict: Verdict, key: str, looking: _Looking) -> None:
     violations, workload = verdict.violations, verdict.plan.workload
     ports = workload.port_names("Ingress", "Egress")
     with st.container(gap="xsmall"):
-        _filter(verdict, key, looking, "kind", lambda kind: kind_words(KINDS[kind]).capitalize())
+        _filter(verdict, looking, "kind", lambda kind: kind_words(KINDS[kind]).capitalize())
         with st.container(horizontal=True, gap="xsmall"):
-            _filter(verdict, key, looking, "port", ports.__getitem__)
-            _filter(verdict, key, looking, "coflow", lambda coflow: coflow_name(workload.coflow_labels[coflow]))
+            _filter(verdict, looking, "port", ports.__getitem__)
+            _filter(verdict, looking, "coflow", lambda coflow: coflow_name(workload.coflow_labels[coflow]))
 
         chosen = violations.select(looking.kind, looking.port, looking.coflow)
         first = (looking.page - 1) * PAGE
@@ -116,17 +110,17 @@ def _violations(verdict: Verdict, key: str, looking: _Looking) -> None:
             for at in listed:
                 each = violations[at]
                 label = f"**{kind_words(each.kind).capitalize()}.** {md(each.message)}"
-                choice(label, f"{key}_violation_{at}", at == looking.violation, partial(_go_to, verdict, key, at))
+                choice(label, f"{key}_violation_{at}", at == looking.violation, partial(_go_to, verdict, looking, at))
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
             if (pages := ceil(len(chosen) / PAGE)) > 1:
-                binding = bound("page", looking.page, lambda page: _look(key, page=page), among=(key, pages))
+                binding = bound("page", looking.page, lambda page: looking.change(page=page), among=pages)
                 st.number_input("Page", 1, pages, label_visibility="collapsed", width=130, **binding)
                 st.caption(f"of {pages:,} pages", width="content")
             text = "All as text" if len(chosen) == len(violations) else f"These {len(chosen):,} as text"
             download(text, "violations.txt", lambda: "".join(f"{violations[at]}\n" for at in chosen.tolist()))
 
 
-def _filter(verdict: Verdict, key: str, looking: _Looking, by: Grouping, name: Callable[[int], str]) -> None:
+def _filter(verdict: Verdict, looking: _Looking, by: Grouping, name: Callable[[int], str]) -> None:
     """Draw a choice among the groups of one grouping, with how many violations each has under the other filters."""
     filters = {"kind": looking.kind, "port": looking.port, "coflow": looking.coflow}
     current, filters[by] = filters[by], None
@@ -139,11 +133,11 @@ def _filter(verdict: Verdict, key: str, looking: _Looking, by: Grouping, name: C
     }
 
     def choose(group: int) -> None:
-        _look(key, **{by: None if group == _ALL else group}, page=1)
+        looking.change(**{by: None if group == _ALL else group}, page=1)
 
     chosen = _ALL if current is None else current
     labels = labels if chosen in labels else labels | {chosen: f"{name(chosen)} (0)"}  # two filters changed at once
-    select(by.capitalize(), f"{key}_{by}", labels, chosen, choose, label_visibility="collapsed")
+    select(by.capitalize(), f"violations_by_{by}", labels, chosen, choose, label_visibility="collapsed")
 
 
 def _circuits(verdict: Verdict, rows: Ints) -> Ints:
@@ -151,12 +145,12 @@ def _circuits(verdict: Verdict, rows: Ints) -> Ints:
     return np.flatnonzero(np.isin(verdict.rows, rows))
 
 
-def _go_to(verdict: Verdict, key: str, index: int) -> None:
+def _go_to(verdict: Verdict, looking: _Looking, index: int) -> None:
     """Select a violation and its coflow, and zoom to it."""
     plan, violation = verdict.plan, verdict.violations[index]
     state.select_coflow(plan.workload, verdict.violations.coflow_of(index))
     if not len(own := _circuits(verdict, np.array(violation.rows, np.int64))):
-        _look(key, violation=index, circuit=None, focus=None)
+        looking.change(violation=index, circuit=None, focus=None)
         return
     times = np.append(plan.start[own], plan.end[own])
     if violation.kind.endswith("overlap") and len(own) == 2:
@@ -164,7 +158,7 @@ def _go_to(verdict: Verdict, key: str, index: int) -> None:
     margin = 0.6 * max(np.ptp(times), np.abs(plan.end[own] - plan.start[own]).min() / 2, verdict.tolerance)
     latest = int(own[plan.start[own].argmax()])
     focus = Focus(uuid4().hex, float(times.min() - margin), float(times.max() + margin), latest)
-    _look(key, violation=index, circuit=latest, focus=focus)
+    looking.change(violation=index, circuit=latest, focus=focus)
 
 
 def _timeline(verdict: Verdict, key: str, title: str, looking: _Looking, wait: Wait | None) -> None:
@@ -179,8 +173,6 @@ def _timeline(verdict: Verdict, key: str, title: str, looking: _Looking, wait: W
         lit = np.append(wait.blockers, selected) if wait and is_lit else ()
         faulty = _circuits(verdict, violations.rows(filtered))
         marks = Marks(lit, faulty, selected, focus=looking.focus, scored=verdict.feasible)
-        timeline(
-            key, Drawing(plan, title), Look(_HEIGHT), marks, on_pick=lambda at: _look(key, circuit=at, violation=None)
-        )
+        timeline(key, Drawing(plan, title), Look(_HEIGHT), marks, on_pick=looking.pick)
     if missing := verdict.n_rows - plan.n_circuits:
         st.caption(f"Not drawn: {counted(missing, 'row')} with an unknown flow or core, or a bad number.")

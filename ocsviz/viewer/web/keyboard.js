@@ -57,12 +57,12 @@ export function press(timeline, event) {
  * @param {Timeline} timeline @param {1 | -1} direction
  */
 function stepCircuit(timeline, direction) {
-  const { plan, view, pointed, selection } = timeline;
+  const { plan, view, pointed, selected } = timeline;
   const { ports, shows, from, to } = timeline.measure();
   const lanes = ports && new Set(ports.lanes.map(({ lane }) => lane));
   const eligible = (/** @type {number} */ c) =>
     shows(c) &&
-    (selection.coflow < 0 || plan.coflow[c] === selection.coflow) &&
+    (selected < 0 || plan.coflow[c] === selected) &&
     (!lanes || lanes.has(plan.laneOf(c, 0)) || lanes.has(plan.laneOf(c, 1)));
   const edge = direction > 0 ? from : to;
   const firstInView = search(0, plan.count, (c) => plan.start[c] >= edge) - (direction > 0 ? 0 : 1);
@@ -79,7 +79,7 @@ function stepCircuit(timeline, direction) {
 function stepCoflow(timeline, direction) {
   const { listed, coflows } = timeline.measure();
   if (!listed.length) return;
-  const row = clamp(listed.indexOf(timeline.selection.coflow) + direction, 0, listed.length - 1);
+  const row = clamp(listed.indexOf(timeline.selected) + direction, 0, listed.length - 1);
   if (coflows) scrollTo(timeline, coflows, row);
   const target = { coflow: listed[row], circuit: -1 };
   timeline.select(target);

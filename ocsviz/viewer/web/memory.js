@@ -1,18 +1,11 @@
-// What outlives a timeline's element: each link's view, and each workload's selection.
+// What outlives a timeline's element: each link's view.
 /** @import { Options } from "./plan.js" */
 import { View } from "./view.js";
-
-class Selection {
-  /** A coflow's index, or -1. */
-  coflow = -1;
-}
 
 export class Memory {
   #epoch = "";
   /** @type {Map<string, View>} */
   #views = new Map();
-  /** @type {Map<string, Selection>} */
-  #selections = new Map();
   /** The workload that each timeline drew last, by its key. @type {Map<string, string>} */
   #workloads = new Map();
 
@@ -21,7 +14,7 @@ export class Memory {
    * @param {Pick<Options, "key" | "link" | "epoch">} options @param {string} workload
    */
   note({ key, link, epoch }, workload) {
-    if (epoch !== this.#epoch) for (const map of [this.#views, this.#selections, this.#workloads]) map.clear();
+    if (epoch !== this.#epoch) for (const map of [this.#views, this.#workloads]) map.clear();
     else if ((this.#workloads.get(key) ?? workload) !== workload) this.#views.delete(link);
     this.#epoch = epoch;
     this.#workloads.set(key, workload);
@@ -29,18 +22,8 @@ export class Memory {
 
   /** @param {string} link */
   view(link) {
-    return kept(this.#views, link, View);
+    const view = this.#views.get(link) ?? new View();
+    this.#views.set(link, view);
+    return view;
   }
-
-  /** @param {string} workload */
-  selection(workload) {
-    return kept(this.#selections, workload, Selection);
-  }
-}
-
-/** @template Value @param {Map<string, Value>} map @param {string} key @param {new () => Value} Kind */
-function kept(map, key, Kind) {
-  const value = map.get(key) ?? new Kind();
-  map.set(key, value);
-  return value;
 }

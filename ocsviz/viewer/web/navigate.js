@@ -85,9 +85,9 @@ export function revealLane(timeline, c, { readable = false, y = undefined } = {}
 
 /** @param {Timeline} timeline */
 export function fitSelected(timeline) {
-  const { plan, view, selection } = timeline;
-  if (selection.coflow < 0) return;
-  view.showPadded(plan.release[selection.coflow], plan.completion[selection.coflow]);
+  const { plan, view, selected } = timeline;
+  if (selected < 0) return;
+  view.showPadded(plan.release[selected], plan.completion[selected]);
   timeline.changed();
 }
 

@@ -56,6 +56,8 @@ export class Timeline {
   stage = element("div", { className: "tl-stage", tabIndex: 0, role: "application", ariaLabel: LABEL });
   /** What the pointer or the keyboard is on. */
   pointed = NOTHING;
+  /** The selected coflow, or -1. */
+  selected = -1;
   /** @type {Send} */
   send = () => {};
   #spoken = element("div", { className: "tl-spoken", ariaLive: "polite" });
@@ -94,10 +96,6 @@ export class Timeline {
     return memory.view(this.options.link);
   }
 
-  get selection() {
-    return memory.selection(this.plan.header.workload);
-  }
-
   /** The layout on the screen. */
   get layout() {
     return this.#scene?.layout ?? this.measure();
@@ -126,7 +124,7 @@ export class Timeline {
     this.options = options;
     everyTimeline.add(this);
     memory.note(options, plan.header.workload);
-    this.selection.coflow = options.selectedCoflow;
+    this.selected = options.selectedCoflow;
     if (options.now !== before.now || options.point_at !== before.point_at) this.view.cursor = null;
     this.#arrange();
     this.fitAxis();
@@ -215,7 +213,7 @@ export class Timeline {
     const { plan, options, view, theme } = this;
     if (!view.axis) this.fitAxis();
     if (plan !== this.#scene?.plan) this.#forgetPointed(plan);
-    const [layout, selected] = [this.measure(), this.selection.coflow];
+    const [layout, selected] = [this.measure(), this.selected];
     const scene = { plan, options, view, layout, theme, selected, colours: colouring(plan, view.colourBy) };
     this.#scene = scene;
     // A finger scrolls the page, unless there are rows to scroll.
@@ -301,9 +299,9 @@ export class Timeline {
 
   /** Select a target's coflow here at once, and tell the page. @param {Target} target */
   select({ coflow, circuit }) {
-    const { plan, options, selection } = this;
-    if (coflow === selection.coflow && !options.plan) return;
-    selection.coflow = coflow;
+    const { plan, options } = this;
+    if (coflow === this.selected && !options.plan) return;
+    for (const each of onPage()) if (each.plan.header.workload === plan.header.workload) each.selected = coflow;
     this.changed();
     const picked = circuit >= 0 ? circuit : (plan.activity.lastCircuit[coflow] ?? -1);
     this.send({ workload: plan.header.workload, plan: options.plan, coflow, circuit: plan.id[picked] ?? -1 });
@@ -314,7 +312,7 @@ export class Timeline {
    * @param {Target} target
    */
   toggle(target) {
-    if (!this.options.plan) this.select(target.coflow === this.selection.coflow ? NOTHING : target);
+    if (!this.options.plan) this.select(target.coflow === this.selected ? NOTHING : target);
     else if (target.coflow >= 0) this.select(target);
   }
 }

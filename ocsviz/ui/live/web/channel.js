@@ -7,16 +7,14 @@ import { deliver } from "./feeds.js";
 const SHORTEST_GAP = 10; // ms between moves, which keeps under the server's limit
 
 export class Channel {
-  constructor() {
-    /** @type {WebSocket | null} */
-    this.socket = null;
-    this.token = "";
-    /** @type {Move | null} */
-    this.waiting = null;
-    this.inFlight = false;
-    this.sentAt = 0;
-    this.wantsFrames = false;
-  }
+  /** @type {WebSocket | null} */
+  socket = null;
+  token = "";
+  /** @type {Move | null} */
+  waiting = null;
+  inFlight = false;
+  sentAt = 0;
+  wantsFrames = false;
 
   /**
    * Open the channel unless it is open. If that fails, the sliders simply work on release.

@@ -1,6 +1,6 @@
 // A piece of HTML from the server, which follows a drag. The server escapes users' text in it.
 import { act } from "./actions.js";
-import { isCurrent, subscribe } from "./feeds.js";
+import { feeds, isCurrent } from "./feeds.js";
 
 /** @type {WeakMap<Element, string>} */
 const shown = new WeakMap();
@@ -22,6 +22,6 @@ export default function mount({ parentElement, data }) {
     const choice = /** @type {Element} */ (event.target).closest("[data-choice]")?.getAttribute("data-choice");
     if (choice) act(data.key, choice);
   };
-  subscribe(data.key, root, show);
+  feeds.set(data.key, { element: root, onFrame: show });
   if (isCurrent(data.taken) || !known) show(data.html);
 }

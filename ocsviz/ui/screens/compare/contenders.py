@@ -1,6 +1,5 @@
 """Which algorithms the Compare screen compares. The choice is kept in the address."""
 
-from dataclasses import dataclass, field
 from functools import partial
 
 import streamlit as st
@@ -12,20 +11,13 @@ from ocsviz.scheduling.table import FAMILIES
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
-from ocsviz.ui.uploads.shelf import Judged, go_to, uploads
+from ocsviz.ui.uploads.shelf import Judged, Shelf, go_to, uploads
 from ocsviz.ui.widgets import no_schedule
 from ocsviz.ui.widgets.controls import bound
 from ocsviz.ui.widgets.text import md
 
 _VIEW = "compare"
 _YOURS = "yours"
-
-
-@dataclass
-class _LeftOut:
-    """The uploads that the visitor has unticked. They are private, so the address does not name them."""
-
-    uploads: set[str] = field(default_factory=set)
 
 
 def _ticked() -> list[str]:
@@ -58,7 +50,7 @@ def choose(context: Context) -> None:
 
 
 def _pills(family: str, names: list[str]) -> None:
-    ticked, left_out = _ticked(), state.part(_LeftOut).uploads
+    ticked, left_out = _ticked(), state.part(Shelf).left_out
     on = [name for name in names if (name in ticked if name in ALGORITHMS else name not in left_out)]
     st.pills(
         FAMILIES[family],
@@ -76,8 +68,8 @@ def _tick(offered: list[str], on: list[str]) -> None:
     state.set_view(_VIEW, None if tuple(ticked) == DEFAULT_COMPARISON else ",".join(ticked))
     for name in set(before) - set(ticked):
         schedules.forget(name)
-    left_out = state.part(_LeftOut)
-    left_out.uploads = (left_out.uploads | (set(offered) - set(ALGORITHMS))) - set(on)
+    shelf = state.part(Shelf)  # uploads are private, so the address does not name them
+    shelf.left_out = (shelf.left_out | (set(offered) - set(ALGORITHMS))) - set(on)
 
 
 def gather(context: Context) -> list[Schedule]:
@@ -89,7 +81,7 @@ def gather(context: Context) -> list[Schedule]:
                 plans.append(schedules.plan(context, name))
             except schedules.NoScheduleError as error:
                 no_schedule.status(error)
-        judged, left_out = uploads(context), state.part(_LeftOut).uploads
+        judged, left_out = uploads(context), state.part(Shelf).left_out
         _unscored([upload for upload in judged if not upload.ranked])
     return plans + [upload.plan for upload in judged if upload.ranked and upload.plan.algorithm not in left_out]
 

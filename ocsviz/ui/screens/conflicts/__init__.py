@@ -1,6 +1,5 @@
 """Conflicts: why did this flow wait, is this schedule feasible, and where does a scheduler go wrong?"""
 
-from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
@@ -14,6 +13,7 @@ from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import shown_plan
 from ocsviz.ui.screens.conflicts import checking, waits
 from ocsviz.ui.session import state
+from ocsviz.ui.uploads.schedules import Desk
 from ocsviz.ui.uploads.shelf import Judged, uploads
 from ocsviz.ui.widgets import bug_finder
 from ocsviz.ui.widgets.charts import chart
@@ -21,15 +21,7 @@ from ocsviz.ui.widgets.controls import select, tabs
 from ocsviz.ui.widgets.heading import heading
 from ocsviz.ui.widgets.searches import search_banner
 
-_SIDEBARS = "sidebar"
 _TABS = {"why-did-it-wait": "Why did it wait?", "check-a-schedule": "Check a schedule", "find-a-bug": "Find a bug"}
-
-
-@dataclass
-class _Explained:
-    """The digest of the upload that the visitor has chosen to have explained."""
-
-    digest: str = _SIDEBARS
 
 
 def show(context: Context) -> None:
@@ -57,11 +49,11 @@ def _chosen_upload(context: Context) -> Judged | None:
     choices = {each.upload.digest: each for each in uploads(context) if each.plan.n_circuits}
     if not choices:
         return None
-    explained = state.part(_Explained)
-    chosen = explained.digest if explained.digest in choices else _SIDEBARS
+    desk = state.part(Desk)
+    chosen = desk.explained if desk.explained in choices else ""
     names = {digest: f"{each.name} ({each.status})" for digest, each in choices.items()}
-    names = {_SIDEBARS: algorithm_label(context.setting.algorithm), **names}
-    select("Schedule to explain", "explained", names, chosen, partial(setattr, explained, "digest"), width=420)
+    names = {"": algorithm_label(context.setting.algorithm), **names}
+    select("Schedule to explain", "explained", names, chosen, partial(setattr, desk, "explained"), width=420)
     return choices.get(chosen)
 
 

@@ -1,7 +1,6 @@
 """The paper's guarantees: on the current workload, in general, and the smallest case against each that fails."""
 
 import re
-from contextlib import suppress
 from html import escape
 from typing import Literal, NamedTuple
 
@@ -123,12 +122,9 @@ def _slug(name: str) -> str:
 
 
 def _known_plans(context: Context) -> list[Schedule]:
-    """Return the baselines, any searches that have run, the uploads that rank, and the sidebar's algorithm."""
-    plans = [schedules.ready_plan(context, name) for name in (*DEFAULT_COMPARISON, *ON_REQUEST)]
-    plans += [upload.plan for upload in uploads(context) if upload.ranked]
-    with suppress(schedules.NoScheduleError):
-        plans.append(schedules.shown_plan(context))
-    return [plan for plan in plans if plan]
+    """Return the baselines, any searches that have run, the sidebar's algorithm, and the uploads that rank."""
+    plans = [schedules.ready_plan(context, name) for name in (*DEFAULT_COMPARISON, *ON_REQUEST, None)]
+    return [*filter(None, plans), *(upload.plan for upload in uploads(context) if upload.ranked)]
 
 
 def _measure(context: Context, bound: float | None) -> _Measured:

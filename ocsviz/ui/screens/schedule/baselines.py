@@ -1,6 +1,5 @@
 """The Schedule screen's baselines, as HTML that is quick enough to follow a drag."""
 
-from contextlib import suppress
 from html import escape
 
 from ocsviz.analysis import METRICS, utilisation
@@ -22,7 +21,7 @@ _LONGEST_BAR = 76  # per cent of the row, which leaves room for its figure
 
 def baselines(context: Context) -> str:
     """Return a bar per baseline, and one for the plan on show, as multiples of Algorithm 1's weighted CCT."""
-    plan = scored_plan(context)
+    plan = schedules.ready_plan(context)
     costs = {name: schedules.plan(context, name).weighted_cct for name in DEFAULT_COMPARISON}
     costs |= {plan.algorithm: plan.weighted_cct} if plan else {}
     reported, rows = _reported(context), []
@@ -49,13 +48,6 @@ def baselines(context: Context) -> str:
 
 def _times(ratio: float) -> str:
     return f"{ratio:,.{2 if ratio < 100 else 0}f}×"
-
-
-def scored_plan(context: Context) -> Schedule | None:
-    """Return the schedule on show, unless it is a plug-in's that may not be scored."""
-    with suppress(schedules.NoScheduleError):
-        return schedules.shown_plan(context)
-    return None
 
 
 def _reported(context: Context) -> dict[str, float]:

@@ -59,7 +59,7 @@ def _again(context: Context, plan: Schedule) -> None:
     st.code(command_line(setting), "bash", wrap_lines=True)
     st.code(python_lines(setting), "python", wrap_lines=True)
     st.caption(
-        "A link cannot carry your file to someone else; send the scenario."
+        "A link cannot carry your file. Send the file with it, or send the scenario."
         if setting.source == "file"
         else "This page's address also restores the whole setting."
     )

@@ -9,7 +9,6 @@ from ocsviz.scheduling import get_algorithm
 from ocsviz.traces import offered_load
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
-from ocsviz.ui.screens.schedule.baselines import scored_plan
 from ocsviz.ui.session import state
 from ocsviz.ui.sidebar.arrivals import set_load
 from ocsviz.ui.widgets.timeline import coflow_sentence
@@ -26,7 +25,7 @@ def footnote(context: Context) -> str:
 
 
 def _words(context: Context) -> str:
-    plan, coflow = scored_plan(context), state.selected_coflow(context.workload)
+    plan, coflow = schedules.ready_plan(context), state.selected_coflow(context.workload)
     if plan is None:
         return ""
     if coflow is not None:

@@ -15,7 +15,7 @@ from ocsviz.traces.instances import expected_flows
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.limits import refuse_past_limit
 from ocsviz.ui.screens.sensitivity import replication, sweep_results
-from ocsviz.ui.screens.sensitivity.runs import Run, ask_to_start, kept_count, results, start_button
+from ocsviz.ui.screens.sensitivity.runs import Run, kept_count, results, start_button
 from ocsviz.ui.session import state
 from ocsviz.ui.widgets.controls import bound, kept_choice, select, tabs
 from ocsviz.ui.widgets.heading import heading
@@ -51,7 +51,7 @@ def _ask() -> None:
     """Fill in the form for the question that was just chosen, and run it."""
     for name in _VIEW_NAMES:
         state.set_view(name, _QUESTIONS[st.session_state.question].get(name))
-    ask_to_start(_SLOT)
+    state.ask(_SLOT)
 
 
 def _axis(at: int, name_column: Any, values_column: Any) -> dict[str, list[str]]:
@@ -105,7 +105,7 @@ def _controls(context: Context) -> None:
         refuse_past_limit(max(expected_flows(setting.origin, task.recipe) for task in experiment.tasks))
     except OcsvizError as error:
         st.warning(md(error))
-        ask_to_start(_SLOT, False)
+        state.was_asked(_SLOT)  # so that it does not start later, once the form is mended
         return
     with button:
         start_button(_SLOT, "Run", Run(experiment, setting, sweep_caption(setting, experiment)))

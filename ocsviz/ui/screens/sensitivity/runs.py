@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import closing
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -40,18 +40,6 @@ class Run:
         setting = replace(task.applied_to(self.setting), algorithm=algorithm, fabric=without_noise(task.fabric))
         state.start_afresh(setting, state.HOME)
         st.rerun()
-
-
-@dataclass
-class _Asked:
-    """Whether each slot's start button has just been pressed."""
-
-    slots: dict[str, bool] = field(default_factory=dict)
-
-
-def ask_to_start(slot: str, wanted: bool = True) -> None:
-    """Have the run start what the form then says. A callback's own run may have had another form, or older plug-ins."""
-    state.part(_Asked).slots[slot] = wanted
 
 
 def kept_select(place: Any, label: str, name: str, labels: Mapping[str, str], usual: str = "", **options: Any) -> str:
@@ -94,10 +82,9 @@ def _start(slot: str, run: Run) -> None:
 def start_button(slot: str, label: str, run: Run) -> None:
     """Draw the button that starts a run, with its size."""
     text = f"{label} ({counted(sum(len(task.algorithms) for task in run.experiment.tasks), 'run')})"
-    st.button(text, f"start_{slot}", on_click=ask_to_start, args=(slot,), type="primary", icon=":material/play_arrow:")
-    if state.part(_Asked).slots.get(slot):
+    st.button(text, f"start_{slot}", on_click=state.ask, args=(slot,), type="primary", icon=":material/play_arrow:")
+    if state.was_asked(slot):  # not in the callback, whose run had another form, or older plug-ins
         _start(slot, run)
-        ask_to_start(slot, False)
 
 
 def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:

@@ -4,7 +4,7 @@
 import { Plan } from "../../../viewer/web/plan.js";
 import { Timeline } from "../../../viewer/web/timeline.js";
 import { act } from "../../live/web/actions.js";
-import { isCurrent, onDrag, subscribe } from "../../live/web/feeds.js";
+import { feeds, isCurrent } from "../../live/web/feeds.js";
 
 /** @type {WeakMap<HTMLElement, Timeline>} */
 const mounted = new WeakMap();
@@ -14,19 +14,14 @@ export default function mount({ parentElement, data }) {
   const plan = new Plan(data);
   const options = /** @type {Options & {taken: Taken}} */ (plan.header.options);
   const existing = mounted.get(parentElement);
-  const timeline = existing?.root.isConnected ? existing : create(parentElement, plan, options);
+  const timeline = existing?.root.isConnected ? existing : new Timeline(parentElement, plan, options);
+  mounted.set(parentElement, timeline);
   timeline.send = (pick) => act(options.key, pick);
   // A run takes longer than a frame, so it can bring a schedule that the slider has left behind.
   if (isCurrent(options.taken) || timeline !== existing) timeline.receivePage(plan, options);
-  subscribe(options.key, timeline.root, (frame) => {
-    if (frame instanceof Uint8Array) timeline.receiveFrame(new Plan(frame));
+  feeds.set(options.key, {
+    element: timeline.root,
+    onFrame: (frame) => timeline.receiveFrame(new Plan(frame)),
+    onDrag: (dragging) => timeline.setDragging(dragging),
   });
-}
-
-/** @param {HTMLElement} parent @param {Plan} plan @param {Options} options */
-function create(parent, plan, options) {
-  const timeline = new Timeline(parent, plan, options);
-  mounted.set(parent, timeline);
-  onDrag(timeline.root, (dragging) => timeline.setDragging(dragging));
-  return timeline;
 }
