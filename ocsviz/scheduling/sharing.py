@@ -23,6 +23,7 @@ def shared(problem: Problem, key: Hashable, compute: Callable[[], Ints]) -> Ints
             known = {}
             _latest[problem.workload] = setting, known
     if key not in known:
+        problem.report(0)  # a chance to stop between two stages
         result = compute()
         result.flags.writeable = False
         known[key] = result

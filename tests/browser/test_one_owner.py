@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import serve, settle
-from tests.browser.impatient import Impatient
+from tests.browser.impatient import Impatient, Model
 from tests.browser.network import Network
 
 ACTIONS = ["default", "source", "algorithm", "reading", "keep", "arrivals", "ports", "delta", "nudge", "rate"]
@@ -109,3 +109,16 @@ def test_random_actions_around_a_restart_and_a_long_sleep(visit, network):
             act_at_random(user, network)
         user.check(visit(user.page.url.removeprefix(network.url + "/"), network.url))
         assert "Traceback" not in network.server.log.read_text()
+
+
+def test_an_action_straight_after_back_builds_on_it(visit, network):
+    user = impatient(visit, network, 0)
+    user.do("nudge")
+    user.check()
+    user.do("default")
+    user.check()
+    with network.holding("requests", "replies"):
+        user.page.go_back()
+        user.model = Model(delta=8.5)
+        user.do("keep")
+    user.check()

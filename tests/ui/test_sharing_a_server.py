@@ -6,8 +6,8 @@ from threading import Event
 
 import pytest
 
-from ocsviz import Recipe, generate
-from ocsviz.scheduling import DEFAULT_COMPARISON
+from ocsviz import Fabric, Recipe, generate, schedule
+from ocsviz.scheduling import DEFAULT_COMPARISON, stages
 from ocsviz.traces import GENERATORS, PAPER_RECIPE, make_workload
 from ocsviz.traces.instances import expected_flows
 from ocsviz.ui.app import server
@@ -112,3 +112,19 @@ def test_one_module_holds_all_that_we_import_from_inside_streamlit():
         if isinstance(node, ast.Import | ast.ImportFrom) and any(each.startswith("streamlit") for each in modules(node))
     }
     assert users == {"streamlit_internals.py"}
+
+
+def test_a_schedule_that_nobody_waits_for_stops_between_its_stages(monkeypatch):
+    class LeftError(Exception):
+        pass
+
+    def leave_once_ordered(_share):
+        if ordered:
+            raise LeftError
+
+    ordered, assigned, wspt = [], [], stages.ORDERS["wspt"]
+    monkeypatch.setitem(stages.ORDERS, "wspt", lambda problem: ordered.append(1) or wspt(problem))
+    monkeypatch.setitem(stages.ASSIGNMENTS, "tau-aware", lambda *_: assigned.append(1))
+    with pytest.raises(LeftError):
+        schedule(generate("incast"), Fabric([1], 1), progress=leave_once_ordered)
+    assert (ordered, assigned) == ([1], [])
