@@ -2,7 +2,8 @@
 
 import asyncio
 from contextlib import contextmanager, suppress
-from threading import Event, Thread
+from math import inf
+from threading import Thread
 from time import monotonic
 
 
@@ -11,7 +12,6 @@ class Network:
 
     def __init__(self, server):
         self.server, self.delay = server, 0
-        self._open = {"requests": Event(), "replies": Event()}
         self._sockets, self._loop = set(), asyncio.new_event_loop()
         self.let_through()
         Thread(target=self._loop.run_forever, daemon=True).start()
@@ -22,13 +22,11 @@ class Network:
         return asyncio.run_coroutine_threadsafe(work, self._loop).result()
 
     def let_through(self):
-        for direction in self._open.values():
-            direction.set()
+        self.until = {"requests": inf, "replies": inf}  # what was sent by then may pass
 
     @contextmanager
     def holding(self, *directions):
-        for direction in directions:
-            self._open[direction].clear()
+        self.until |= dict.fromkeys(directions, monotonic())
         yield
         self.let_through()
 
@@ -66,7 +64,7 @@ class Network:
 
         async def deliver():
             while (piece := await under_way.get())[1]:
-                while direction and (monotonic() < piece[0] or not self._open[direction].is_set()):
+                while direction and (monotonic() < piece[0] + self.delay or piece[0] > self.until[direction]):
                     await asyncio.sleep(0.005)
                 if not writer.is_closing():
                     writer.write(piece[1])
@@ -75,6 +73,6 @@ class Network:
         delivering = asyncio.create_task(deliver())
         with suppress(OSError):
             while data := await reader.read(1 << 20):
-                under_way.put_nowait((monotonic() + self.delay, data))
+                under_way.put_nowait((monotonic(), data))
         under_way.put_nowait((0, b""))
         await delivering

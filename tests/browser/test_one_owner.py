@@ -2,6 +2,7 @@
 
 from contextlib import closing
 from random import Random
+from time import monotonic
 
 import pytest
 from playwright.sync_api import expect
@@ -121,4 +122,18 @@ def test_an_action_straight_after_back_builds_on_it(visit, network):
         user.page.go_back()
         user.model = Model(delta=8.5)
         user.do("keep")
+    user.check()
+
+
+def test_a_control_that_leaves_the_page_and_returns_while_it_is_being_changed(visit, network):
+    user = impatient(visit, network, 0)
+    sent = {}
+    with network.holding("requests"):
+        for screen in ("Workload", "Schedule"):
+            user.do("go", screen)
+            user.user.data("paints")  # by when its request has left
+            sent[screen] = monotonic()
+        user.do("keep")
+        for screen, network.until["requests"] in sent.items():  # the browser draws each reply in turn
+            expect(user.page.locator("h1")).to_have_text(screen)
     user.check()

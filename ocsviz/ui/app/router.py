@@ -81,6 +81,7 @@ def open_screen(screen: str) -> None:
             _show(screen, context)
     progress.watch_plugin_files()
     feeds.finish()
+    state.visitor().clearings += 1
     st.session_state["dressed"] = screen
     state.write_link()
 

@@ -66,7 +66,7 @@ def begin(screen: str, browser: str, *, is_reconnected: bool) -> str:
         return me.next_screen
     me.next_screen = ""
     if me.page.screen != screen:
-        me.page = Page(screen)
+        me.page, me.clearings = Page(screen), me.clearings + 2  # the old screen's go now, whether drawn or not
     return screen
 
 
@@ -74,7 +74,7 @@ def _go_to_address(me: Visitor, screen: str) -> None:
     query = st.query_params.to_dict()
     me.setting, me.views[screen], notices, me.missing = address.read(query, me.files, has_view=screen != HOME)
     me.notices += notices
-    me.address, me.opened_as, me.next_screen, me.page = (screen, query), None, "", Page(screen)
+    me.address, me.opened_as, me.next_screen, me.page = (screen, query), None, "", Page()
     me.asked.add(me.setting.algorithm)
 
 

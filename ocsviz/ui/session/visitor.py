@@ -51,8 +51,8 @@ class Visitor:
         Where the selected coflow's workload came from, and the coflow's label.
     spare_rates
         The rates of all cores that there have been, so that one which comes back has its old rate.
-    epoch
-        Changes whenever zooms and filters must start afresh.
+    epoch, clearings
+        Count the times that zooms and filters have started afresh, and that the browser has dropped undrawn widgets.
     due, asked, next_screen
         What clicks have asked of the next run: slow work, jobs to start (by slot), and another screen.
     last_action
@@ -79,6 +79,7 @@ class Visitor:
     selected: tuple[str, Label] | None = None
     spare_rates: tuple[float, ...] = ()
     epoch: int = 0
+    clearings: int = 0
     due: deque[Callable[[], object]] = field(default_factory=deque)
     asked: set[str] = field(default_factory=set)
     next_screen: str = ""

@@ -28,6 +28,7 @@ class _Widget:
     among: Hashable
     on_change: Callable[[Any], object]
     read: Callable[[Any], Any]
+    drawn_at: int = 0
 
 
 def control(
@@ -41,11 +42,12 @@ def control(
 
     `read` gives the value from the widget's state. A value of None is never reported.
     """
-    by_name = st.session_state.setdefault("controls", {})
-    widgets = by_name.setdefault((state.visitor().page.screen, name), deque(maxlen=_MOST_REPLACED))
-    if not widgets or (widgets[-1].value, widgets[-1].among) != (value, among):
+    widgets = st.session_state.setdefault("controls", {}).setdefault(name, deque(maxlen=_MOST_REPLACED))
+    now, last = state.visitor().clearings, widgets[-1] if widgets else None
+    # One that has been off the page is not used again: the browser may since have opened it on an older value.
+    if not last or (last.value, last.among) != (value, among) or now > last.drawn_at + 1:
         widgets.append(_Widget(f"{name}--{token_hex(4)}", value, among, on_change, read))
-    widgets[-1].on_change, widgets[-1].read = on_change, read
+    widgets[-1].on_change, widgets[-1].read, widgets[-1].drawn_at = on_change, read, now
     return widgets[-1].key, partial(_heard, widgets, widgets[-1].key)
 
 

@@ -33,15 +33,15 @@ export class Dial {
       listener.released();
     };
     this.slider.oninput = () => listener.moved(this.slider.valueAsNumber);
-    this.slider.onpointerdown = () => {
+    // The end is heard on the window, since the slider loses pointer and focus if another screen is drawn meanwhile.
+    const holdUntil = (/** @type {string[]} */ ...types) => {
       isHeld = true;
-      // On the window, since the slider loses the pointer if another screen is drawn meanwhile.
-      for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release, { once: true, capture: true });
+      for (const type of types) addEventListener(type, release, { once: true, capture: true });
     };
-    this.slider.onkeydown = (event) => {
-      isHeld ||= MOVING_KEYS.includes(event.key);
+    this.slider.onpointerdown = () => holdUntil("pointerup", "pointercancel");
+    this.slider.onkeydown = ({ key }) => {
+      if (MOVING_KEYS.includes(key)) holdUntil("keyup");
     };
-    this.slider.onkeyup = (event) => MOVING_KEYS.includes(event.key) && release();
     this.slider.onchange = () => isHeld || release(); // a screen reader moves it without pointer or key
     this.slider.onblur = release;
     this.box.onchange = () => {
