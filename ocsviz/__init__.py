@@ -6,8 +6,10 @@ from types import ModuleType
 from ocsviz.analysis import Violation, check
 from ocsviz.bounds import lower_bound
 from ocsviz.model import (
+    Alternative,
     AmbiguousTraceError,
     Fabric,
+    Guess,
     OcsvizError,
     Schedule,
     SettingError,
@@ -35,11 +37,13 @@ __version__ = "0.2.0"
 
 __all__ = [
     "ALGORITHMS",
+    "Alternative",
     "AmbiguousTraceError",
     "Bug",
     "Circuits",
     "Cores",
     "Fabric",
+    "Guess",
     "InfeasibleError",
     "OcsvizError",
     "Order",

@@ -12,7 +12,7 @@ from ocsviz import __version__
 from ocsviz.cli import check, compare, findbug, generate, inspect, replicate, schedule, serve, sweep
 from ocsviz.cli.output import say
 from ocsviz.cli.reading import as_flags
-from ocsviz.model import AmbiguousTraceError, OcsvizError
+from ocsviz.model import OcsvizError, TraceError
 from ocsviz.scheduling import InfeasibleError
 
 # Python and Click exit with 1 on any failure, so every way out is caught here and given a status of its own.
@@ -27,7 +27,7 @@ class _Commands(click.Group):
             raise
         except InfeasibleError as error:
             _leave(VIOLATIONS, str(error))
-        except AmbiguousTraceError as error:
+        except TraceError as error:
             _leave(BAD_INPUT, f"Error: {as_flags(error)}")
         except (OcsvizError, click.ClickException) as error:
             _leave(BAD_INPUT, f"Error: {error}")

@@ -115,7 +115,10 @@ def with_options(setting: Setting, options: dict[str, Any], *, cut_later: bool =
 
 
 def open_source(options: dict[str, Any], *, whole: bool = True) -> Setting:
-    """Return the setting in which TRACE opens, before any other option changes it."""
+    """Return the setting in which TRACE opens, before any other option changes it.
+
+    A file's bytes are left in ``options["data"]``, since standard input can be read only once.
+    """
     name = options["trace"]
     if bool(name) == bool(options.get("fetch_facebook")):
         raise SettingError(f"Give either TRACE or --fetch-facebook. {TRACE_HELP}")
@@ -125,7 +128,7 @@ def open_source(options: dict[str, Any], *, whole: bool = True) -> Setting:
         return Setting("sample", name)
     with progress("Reading"):
         name = name or str(fetch_facebook_trace())
-        data = load(sys.stdin.buffer if name == "-" else name)
+        data = options["data"] = load(sys.stdin.buffer if name == "-" else name)
         if is_scenario(data):
             return Setting.of_scenario(Path(name).name, read_scenario(data))
         trace = read_with(data, options)
@@ -136,6 +139,7 @@ def workload_of(setting: Setting) -> Workload:
     """Make the setting's workload, and say its notices and the whole setting."""
     workload = setting.workload()
     notices = [*workload.notices, arrivals_notice(workload) if setting.use_arrivals else ""]
+    notices += ["ocsviz inspect lists the guesses among these, and how to overrule each." if workload.guesses else ""]
     say(*(f"Notice: {notice}" for notice in notices if notice), f"Setting: {setting.caption(workload)}.")
     return workload
 

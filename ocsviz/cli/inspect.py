@@ -7,7 +7,9 @@ import click
 
 from ocsviz.cli.inputs import TRACE_HELP, open_setting, recipe_options, trace_options, workload_of
 from ocsviz.cli.output import chosen_format, emit, output_option
+from ocsviz.cli.reading import offers
 from ocsviz.export import workload_csv
+from ocsviz.request import tried
 from ocsviz.traces import describe
 
 
@@ -17,11 +19,16 @@ from ocsviz.traces import describe
 @click.option("--format", type=click.Choice(["text", "csv"]), help="csv prints the flows themselves. Default: text.")
 @output_option
 def command(format: str | None, output: Path | None, **options: Any) -> None:
-    """Show what is understood of a trace: format, counts, total size and notices."""
+    """Show what is understood of a trace: format, counts, notices, and each guess with the flags that overrule it."""
     setting = open_setting(options)
     if chosen_format(format, output, ["csv"], "text") == "csv":
         emit(workload_csv(workload_of(setting)), output)
         return
     workload = setting.workload()
-    facts = [*describe(workload).items(), *(("Notice", notice) for notice in workload.notices)]
-    emit("".join(f"{name + ':':<12}{fact}\n" for name, fact in facts), output)
+    guessed = {guess.notice for guess in workload.guesses}
+    facts = [*describe(workload).items(), *(("Notice", notice) for notice in workload.notices if notice not in guessed)]
+    lines = [f"{name + ':':<12}{fact}" for name, fact in facts]
+    for guess in workload.guesses:
+        alternatives = tried(options["data"], guess.alternatives) if "data" in options else guess.alternatives
+        lines += [f"{'Guess:':<12}{guess.notice}", *(f"{'':<12}{line}" for line in offers(alternatives))]
+    emit("".join(f"{line}\n" for line in lines), output)

@@ -1,17 +1,18 @@
 """The options that say how to read a trace, and the flags that answer a reader's questions."""
 
 import shlex
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import click
 
-from ocsviz.model import AmbiguousTraceError, Workload
+from ocsviz.model import Alternative, AmbiguousTraceError, TraceError, Workload
+from ocsviz.request.alternatives import flags_of, tried
+from ocsviz.request.command import flag
 from ocsviz.traces import DECIMALS, FORMATS, read_trace
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
-_FLAGS = {"format": "--input-format", "decimal": "--decimal", "member": "--member"}
 _MOST_CHOICES = 3
 _OPTIONS = (
     click.option("--input-format", type=click.Choice(FORMATS), help="The trace's format. Default: detected."),
@@ -21,7 +22,13 @@ _OPTIONS = (
         help="Which column is which, with units: all in order (src,dst,-,size:bytes,arrival:ns), "
         "or some by header or number (size:GB=payload,src=2). Default: guessed from the header.",
     ),
-    click.option("--member", metavar="NAME", help="The file in a zip, the sheet in a workbook, or the array to read."),
+    click.option("--member", metavar="NAME", help="The file in a zip, the sheet, the array or the JSON key to read."),
+    click.option(
+        "--assume",
+        metavar="TOPIC=VALUE",
+        multiple=True,
+        help="Overrule a guess, such as rows=dst or size=GB. inspect lists a file's guesses, each with its flag.",
+    ),
     click.option("--encoding", help="The text encoding, such as cp1250. Default: detected."),
     click.option("--decimal", type=click.Choice(DECIMALS), help="The decimal mark. Default: detected."),
 )
@@ -37,16 +44,31 @@ def reading_options(command: _Command) -> _Command:
 def read_with(data: bytes, options: dict[str, Any]) -> Workload:
     """Read a trace as a command's options say."""
     given = {name: options[name] for name in ("encoding", "decimal", "columns", "member")}
-    return read_trace(data, options["input_format"], **given)
+    try:
+        return read_trace(data, options["input_format"], assume=",".join(options["assume"]), **given)
+    except TraceError as error:
+        error.alternatives = tried(data, error.alternatives)
+        raise
 
 
-def as_flags(error: AmbiguousTraceError) -> str:
-    """Return a reader's question, with the flags that answer it."""
-    if error.option == "columns":
-        return (
-            f"{error} Add --columns, naming them in order, such as --columns src,dst,size:bytes,arrival:ns, "
+def offers(alternatives: Iterable[Alternative]) -> list[str]:
+    """Return lines that give each alternative's flags, and below them what it gives."""
+    lines = []
+    for each in alternatives:
+        lines += [f"  {each.label}: {flags_of(each)}", *([f"      gives {each.outcome}"] if each.outcome else [])]
+    return lines
+
+
+def as_flags(error: TraceError) -> str:
+    """Return a reader's refusal or question, with the flags that answer it."""
+    hint = ""
+    if isinstance(error, AmbiguousTraceError) and error.option == "columns":
+        hint = (
+            " Add --columns, naming them in order, such as --columns src,dst,size:bytes,arrival:ns, "
             "or by header, such as --columns src=sender,size:GB=payload. Ports may be src:list or src:name."
         )
-    choices = error.choices if len(error.choices) <= _MOST_CHOICES else error.choices[:1]
-    flags = " or ".join(f"{_FLAGS[error.option]} {shlex.quote(choice)}" for choice in choices)
-    return f"{error} Add {flags}{'' if choices == error.choices else ' or the like'}."
+    elif isinstance(error, AmbiguousTraceError) and error.choices:
+        choices = error.choices if len(error.choices) <= _MOST_CHOICES else error.choices[:1]
+        flags = " or ".join(shlex.join(flag(error.option, choice)) for choice in choices)
+        hint = f" Add {flags}{'' if choices == error.choices else ' or the like'}."
+    return "\n".join([f"{error}{hint}", *offers(error.alternatives)])

@@ -13,6 +13,7 @@ import pandas as pd
 from ocsviz.model.arrays import Floats, Ints, digest, frozen
 from ocsviz.model.columns import flow_keys, has_repeats, tidy_columns
 from ocsviz.model.errors import TraceError
+from ocsviz.model.guesses import Guess
 from ocsviz.model.incidence import Incidence
 from ocsviz.model.labels import Label, coflow_name, label_array, port_key
 from ocsviz.model.limits import MAX_VALUE, check_counts
@@ -40,6 +41,8 @@ class Workload:
         What the reader merged, dropped or assumed.
     format
         The format of the file this was read from, if any.
+    guesses
+        Those of the notices that the reader could have decided otherwise, each with the ways to overrule it.
     """
 
     coflow: Ints
@@ -53,6 +56,7 @@ class Workload:
     dst_labels: tuple[Label, ...]
     notices: tuple[str, ...] = ()
     format: str = ""
+    guesses: tuple[Guess, ...] = ()
 
     def __post_init__(self) -> None:
         for name in ("coflow", "src", "dst"):
@@ -120,11 +124,12 @@ class Workload:
         """Return every port's label behind a word for its side, the ingress ports first."""
         return [f"{ingress} {label}" for label in self.src_labels] + [f"{egress} {label}" for label in self.dst_labels]
 
-    def described(self, format: str, notices: Iterable[str]) -> Workload:
-        """Return the same demand with another format and other notices."""
+    def described(self, format: str, notices: Iterable[str], guesses: Iterable[Guess] = ()) -> Workload:
+        """Return the same demand with another format, and other notices and guesses."""
         twin = copy(self)  # the columns need no second validation
         object.__setattr__(twin, "format", format)
         object.__setattr__(twin, "notices", tuple(notices))
+        object.__setattr__(twin, "guesses", tuple(guesses))
         return twin
 
     def release(self, use_arrivals: bool) -> Floats:

@@ -4,6 +4,7 @@ The sidebar, the command line and the sweeps each fill in a `Setting`, and ask i
 written down as a caption, a link, a command or lines of Python.
 """
 
+from ocsviz.request.alternatives import tried
 from ocsviz.request.caption import Caption
 from ocsviz.request.command import command_line, python_lines
 from ocsviz.request.defaults import PRESETS, of_generator, of_trace, paper_default
@@ -22,4 +23,5 @@ __all__ = [
     "python_lines",
     "short_query",
     "to_query",
+    "tried",
 ]

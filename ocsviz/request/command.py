@@ -28,15 +28,15 @@ def command_line(setting: Setting, command: str = "schedule", more: Sequence[str
     else:
         words.append(f"./{setting.name}" if setting.name.startswith("-") else setting.name)
         for name, value in (_read_options(setting) | _recipe_fields(setting.recipe)).items():
-            words += _flag(name, value)
-    words += ["--rates", ",".join(map(exact, setting.fabric.rates)), *_flag("delta", setting.fabric.delta)]
+            words += flag(name, value)
+    words += ["--rates", ",".join(map(exact, setting.fabric.rates)), *flag("delta", setting.fabric.delta)]
     # A scenario file brings its own defaults, which may have to be switched off.
     for name, on in (("keep_circuits", setting.fabric.keeps_circuits), ("use_arrivals", setting.use_arrivals)):
-        words += _flag(name, on) if on or _is_scenario(setting) else []
-    words += _flag("reading", setting.reading)
+        words += flag(name, on) if on or _is_scenario(setting) else []
+    words += flag("reading", setting.reading)
     if command == "schedule":
         plugin = as_plugin(setting.algorithm)
-        words += [*_flag("algorithm", plugin.spec if plugin else setting.algorithm), "-o", "schedule.csv"]
+        words += [*flag("algorithm", plugin.spec if plugin else setting.algorithm), "-o", "schedule.csv"]
     return "\n".join([*_comments(setting), shlex.join([*words, *more])])
 
 
@@ -97,7 +97,8 @@ def _recipe_fields(recipe: Recipe) -> dict[str, Any]:
     }
 
 
-def _flag(name: str, value: str | float | bool) -> list[str]:
+def flag(name: str, value: str | float | bool) -> list[str]:
+    """Return the words that give a keyword of the library on the command line."""
     name = _FLAG_NAMES.get(name, name).replace("_", "-")
     if isinstance(value, bool):
         return [f"--{name}" if value else f"--no-{name}"]

@@ -7,9 +7,10 @@ from typing import NamedTuple
 from ocsviz.model import TraceError
 from ocsviz.traces.files.arrays import is_array_file
 from ocsviz.traces.files.source import zip_kind
-from ocsviz.traces.formats.content import Content, Options
+from ocsviz.traces.formats.content import Content
 from ocsviz.traces.formats.table import flow_grid
-from ocsviz.traces.matrices.blocks import label_text
+from ocsviz.traces.options import Options
+from ocsviz.traces.tables.cells import label_text
 from ocsviz.traces.tables.headers import CIRCUITS, FLOWS, guess_roles
 from ocsviz.traces.tables.named import PORT_ROLES, Column, named_columns
 from ocsviz.traces.tables.names import ROLES
@@ -80,7 +81,7 @@ def preview(data: bytes, **options: str) -> Preview:
         found.headed = grid.headed
         for name, cells in zip(grid.header, grid.columns, strict=True):
             found.columns.append(ColumnView(name, [label_text(cell) for cell in cells.iloc[:_ROWS].tolist()]))
-        for role, column in guess_roles(grid, FLOWS, options.get("columns"))[0].items():
+        for role, column in guess_roles(grid, FLOWS, Options(**options), [])[0].items():
             found.columns[column.at] = found.columns[column.at]._replace(role=role, unit=_unit(role, column))
     return found
 

@@ -1,15 +1,18 @@
 """The two readers that users call: one for traces, one for schedules."""
 
+from collections.abc import Mapping
+
 import numpy as np
 import pandas as pd
 
-from ocsviz.model import TraceError, Workload
+from ocsviz.model import Guess, TraceError, Workload
 from ocsviz.model.labels import label_array
 from ocsviz.model.limits import MAX_VALUE
 from ocsviz.traces.files.source import Source
 from ocsviz.traces.files.text import shown
 from ocsviz.traces.formats import TABLE, detect
-from ocsviz.traces.formats.content import Content, Options
+from ocsviz.traces.formats.content import Content
+from ocsviz.traces.options import Options
 from ocsviz.traces.tables.headers import CIRCUITS, assign_roles
 from ocsviz.traces.tables.named import Columns
 from ocsviz.traces.tables.table import LABEL_ROLES, Table
@@ -27,8 +30,11 @@ def read_trace(
     decimal: str | None = None,
     columns: Columns | None = None,
     member: str | None = None,
+    assume: str | Mapping[str, str] | None = None,
 ) -> Workload:
     """Read a trace in any of `FORMATS`. What was merged, dropped or assumed is in the result's notices.
+
+    Where the file could be read otherwise, the result's `guesses` hold the keywords that do so.
 
     Parameters
     ----------
@@ -39,20 +45,33 @@ def read_trace(
     columns
         Which column of a table is which. Either name them all in the file's order, with ``-`` for one to leave
         out: ``"src,dst,size:bytes,arrival:ns"``. Or name some, by header or by number from 1, and leave the rest
-        to be guessed: ``{"size:GB": "payload", "src": 2, "arrival": None}``. For a matrix, give only its unit:
-        ``"size:bytes"``.
+        to be guessed: ``{"size:GB": "payload", "src": 2, "arrival": None}``. Or give only a unit, for a
+        file of any format: ``"size:bytes"``.
     member
-        The file to read from a zip, the sheet from a workbook, or the array from an npz or mat file.
+        The file to read from a zip, the sheet from a workbook, the array from an npz or mat file, or the key from JSON.
+    assume
+        Overrules guesses, such as ``"rows=dst,size=GB"`` or ``{"totals": "none"}``.
 
     Raises
     ------
     TraceError
         With the place, the cause and a remedy. An `AmbiguousTraceError` also names the option to set.
     """
-    content = _open(path, Options(format, encoding, decimal, columns, member))
-    format = format or detect(content)
-    workload = TABLE[format].read(content)
-    return workload.described(format, (*content.notices, *workload.notices))
+    options = Options(format, encoding, decimal, columns, member, assume)
+    try:
+        content = _open(path, options)
+        format = format or detect(content)
+        workload = TABLE[format].read(content)
+    except TraceError as error:
+        error.alternatives = [options.completed(each) for each in error.alternatives]
+        raise
+    said = {str(each): each for each in (*content.notices, *workload.notices)}
+    guesses = [
+        Guess(each.notice, tuple(map(options.completed, each.alternatives)))
+        for each in said.values()
+        if isinstance(each, Guess) and each.alternatives
+    ]
+    return workload.described(format, said, guesses)
 
 
 def read_schedule(
@@ -65,7 +84,7 @@ def read_schedule(
     """
     content = _open(path, Options(encoding=encoding, decimal=decimal, member=member))
     grid, notices = content.grid(CIRCUITS), content.notices
-    table = Table.of(grid, assign_roles(grid, CIRCUITS, None, notices), notices)
+    table = Table.of(grid, assign_roles(grid, CIRCUITS, content.options, notices), notices)
     columns = table.typed(decimal, notices)
     for role, column in columns.items():
         if role in LABEL_ROLES:
@@ -74,7 +93,7 @@ def read_schedule(
             place = table.place(int(bad.argmax()), role)
             raise TraceError(f"{place}: the value is missing or not finite. Give a number.")
     frame = pd.DataFrame({role: columns[role] for role in _CIRCUIT_COLUMNS if role in columns})
-    frame.attrs["notices"] = tuple(notices)
+    frame.attrs["notices"] = tuple(map(str, notices))
     return frame
 
 
@@ -83,6 +102,6 @@ def _open(path: Source | pd.DataFrame, options: Options) -> Content:
         if value is not None and value not in choices:
             raise TraceError(f"There is no {what} {shown(value)}. Choose one of {', '.join(choices)}.")
     content = Content.of(path, options)
-    if content.options.member and content.kind not in ("workbook", "arrays"):
+    if content.options.member and content.kind not in ("workbook", "arrays", "json"):
         content.notices.append(f"The file has one member only, so {shown(content.options.member)} picks nothing.")
     return content

@@ -72,13 +72,20 @@ def test_bare_matrices(text):
         lambda frame: frame.iloc[:, ::-1].to_csv(),
         lambda frame: frame.replace(0, "").to_csv(),
         lambda frame: totalled(frame, "Total").to_csv(),
-        lambda frame: totalled(frame, "Kokku").to_csv(),
         lambda frame: totalled(frame, "Summe").iloc[:-1].to_csv(),
         lambda frame: saved(lambda file: totalled(frame, "All").to_excel(file, startrow=2, startcol=1)),
     ],
 )
 def test_labelled_matrices(labels, write):
     workload = read(write(pd.DataFrame(ONE, labels, labels)))
+    assert (dense(workload), workload.src_labels, workload.dst_labels) == ([ONE.tolist()], *[tuple(labels)] * 2)
+
+
+@pytest.mark.parametrize("labels", [[1, 2, 3], [0, 1, 2], ["h1", "h2", "h3"], ["Bern", "Oslo", "Rome"]])
+def test_totals_under_a_word_that_is_on_no_list_are_a_port_until_the_user_leaves_them_out(labels):
+    text = totalled(pd.DataFrame(ONE, labels, labels), "Kokku").to_csv()
+    assert (read(text).n_ports, read(text).total_size) == (4, 4 * ONE.sum())
+    workload = read(text, **read(text).guesses[0].alternatives[0].options)
     assert (dense(workload), workload.src_labels, workload.dst_labels) == ([ONE.tolist()], *[tuple(labels)] * 2)
 
 
@@ -188,7 +195,7 @@ def test_the_user_can_insist_on_matrices_and_give_their_unit():
     assert read("0,5,7\n3,0,0\n", "matrices").n_flows == 3
     assert read(PLAIN, columns="size:GB").total_size == 24_000
     assert read(PLAIN, columns="src,dst,size").total_size == 7
-    assert "Line 4, column 2: these totals are not" in said(read(",a,b\na,0,1\nb,2,0\nTotal,2,5\n"))
+    assert "Kept 'Total' as a port; it is not the sum" in said(read(",a,b\na,0,1\nb,2,0\nTotal,2,5\n"))
     assert "totals" in said(read(PLAIN + "3,14,7\n"))
 
 

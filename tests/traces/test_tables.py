@@ -50,13 +50,10 @@ def workbook(hidden=(), **sheets):
         ROWS + ",,,120\n",
         ROWS + ",4,5,120\n",
         ROWS + ",,SUM,120\n",
-        ROWS + "Kokku,4,5,120\n",  # a word that is on no list
         ROWS + "Kokku,,,120\n",
         ROWS + "Total,,,\n",
-        ROWS + "Total,4,5,120\nTotal,8,10,240\n",
-        ROWS + "Total,,,120\nAverage,1.3,1.7,40\nMax,3,2,60\n",
-        "ALL,all,all,120\n" + ROWS,
-        "a,0,2,40\na,1,2,60\na Total,1,4,100\nb,3,1,20\nb Total,3,1,20\nGrand Total,4,5,120\n",
+        ROWS + "Total,,,120\nAverage,,,40\nMax,,,60\n",
+        "a,0,2,40\na,1,2,60\na Total,,,100\nb,3,1,20\nb Total,,,20\nGrand Total,,,120\n",
         "Subtotal,,,100\na,0,2,40\na,1,2,60\nSubtotal,,,20\nb,3,1,20\n",
         "a,0,2,40\nb,3,1,20\na,1,2,60\na,,,100\nb,,,20\n",
     ],
@@ -65,6 +62,29 @@ def test_rows_that_sum_others_are_left_out(rows):
     workload = read("coflow,src,dst,size\n" + rows)
     assert flows(workload) == FLOWS
     assert "total" in said(workload)
+
+
+@pytest.mark.parametrize(
+    ("rows", "totals"),
+    [
+        (ROWS + "Kokku,4,5,120\n", "Kokku"),  # a word that is on no list
+        (ROWS + "Total,4,5,120\nTotal,8,10,240\n", "Total"),
+        (ROWS + "Total,,,120\nAverage,1.3,1.7,40\nMax,3,2,60\n", "Average|Max"),
+        ("Total,all,all,120\n" + ROWS, "Total"),
+        (
+            "a,0,2,40\na,1,2,60\na Total,1,4,100\nb,3,1,20\nb Total,3,1,20\nGrand Total,4,5,120\n",
+            "a Total|b Total|Grand Total",
+        ),
+    ],
+)
+def test_other_summaries_with_two_ports_are_flows_until_the_user_leaves_them_out(rows, totals):
+    text = "coflow,src,dst,size\n" + rows
+    workload = read(text)
+    assert workload.n_flows == rows.count("\n") - rows.count(",,,")
+    (offer,) = workload.guesses[-1].alternatives
+    assert offer.options == {"assume": f"totals={totals}"}
+    assert flows(read(text, **offer.options)) == FLOWS
+    assert flows(read("coflow,src,dst,size\nALL,all,all,120\n" + ROWS, assume="totals=ALL")) == FLOWS
 
 
 def test_totals_in_other_surroundings():
@@ -149,10 +169,10 @@ def test_what_is_no_arrival():
     for text in (TABLE, header + "time\na,0,0,1,noon\n", header + "core,start,end\na,0,0,1,0,5,9\n"):
         assert "no arrival times" in arrivals_notice(read(text))
     with pytest.raises(TraceError, match="day or the month"):
-        read(header + "date\na,0,0,1,01/02/2024\nb,0,0,1,01/03/2024\n")
+        read(header + "arrival\na,0,0,1,01/02/2024\nb,0,0,1,01/03/2024\n")
     assert read(header + "date\na,0,0,1,12/02/2024\nb,0,0,1,13/02/2024\n").arrival.tolist() == [0, 86_400_000]
     with pytest.raises(TraceError, match=r"Line 3.*'soon' is not a date"):
-        read(header + "date\na,0,0,1,2024-01-01\nb,0,0,1,soon\n")
+        read(header + "arrival\na,0,0,1,2024-01-01\nb,0,0,1,soon\n")
 
 
 @pytest.mark.parametrize(
@@ -172,10 +192,12 @@ def test_hosts_win_over_tcp_ports(header):
     assert flows(workload) == {(0, "10.0.0.1", "10.0.0.3"): 1, (1, "10.0.0.1", "10.0.0.4"): 1}
 
 
-def test_ports_beside_unplaced_addresses_are_doubted_and_sockets_are_hosts():
+def test_ports_beside_unplaced_addresses_are_doubted_and_sockets_are_hosts_on_request():
     with pytest.raises(AmbiguousTraceError, match="TCP port"):
         read("client,src_port,server,dst_port,size\n10.0.0.1,50001,10.0.0.2,80,1\n")
-    assert read("src,dst,size\n10.0.0.1:5001,10.0.0.2:80,1\n10.0.0.1:5002,10.0.0.2:80,1\n").src_labels == ("10.0.0.1",)
+    sockets = "src,dst,size\n10.0.0.1:5001,10.0.0.2:80,1\n10.0.0.1:5002,10.0.0.2:80,1\n"
+    assert read(sockets).src_labels == ("10.0.0.1:5001", "10.0.0.1:5002")
+    assert read(sockets, assume="ports=hosts").src_labels == ("10.0.0.1",)
     assert flows(read(TABLE.replace("src,dst", "src_port,dst_port"))) == FLOWS
 
 
@@ -186,8 +208,12 @@ SHUFFLE = {(1, 0, 2): 20, (1, 0, 3): 30, (1, 1, 2): 20, (1, 1, 3): 30, (2, 3, 1)
     "cell", ["[0, 1]", "[0 1]", "(0, 1)", "{0,1}", "['0', '1']", "0,1", "0;1", "0|1", "0 1", "[0-1]"]
 )
 def test_ways_to_write_a_list(cell):
-    workload = read(f'coflow,src,dst,size\n1,"{cell}",2,100\n2,3,1,20\n')
-    assert flows(workload) == {(1, 0, 2): 50, (1, 1, 2): 50, (2, 3, 1): 20}
+    rows = f'1,"{cell}",2,100\n2,3,1,20\n'
+    listed = {(1, 0, 2): 50, (1, 1, 2): 50, (2, 3, 1): 20}
+    assert flows(read("coflow,mapper,reducer,size\n" + rows)) == listed
+    as_written = read("coflow,src,dst,size\n" + rows)
+    assert flows(as_written) == {(1, cell, 2): 100, (2, "3", 1): 20}
+    assert flows(read("coflow,src,dst,size\n" + rows, **as_written.guesses[0].alternatives[0].options)) == listed
 
 
 def test_what_the_sizes_of_a_row_with_lists_mean():
@@ -197,6 +223,7 @@ def test_what_the_sizes_of_a_row_with_lists_mean():
     each = {key: size for key, size in SHUFFLE.items() if key[0] == 1}
     assert row("mappers\treducers\tsizes", "[0,1]", "[2,3]", "[40,60]") == each
     assert row("mappers\treducers\tsizes", "0-1", "2-3", "40;60") == each
+    assert row("mappers\treducers\tsizes", "0,1", "2,3", "40,60") == each
     assert row("mappers\treducers", "0 1", "2:40 3:60") == each
     assert row("src\tdst\tbytes", "[0,1]", "[2,3]", "[[2e7,3e7],[2e7,3e7]]") == each
     assert row("src\tdst\tsize", "[0,1]", "[2,3]", "[40,60]") == {(1, 0, 2): 40, (1, 1, 3): 60}
@@ -204,7 +231,7 @@ def test_what_the_sizes_of_a_row_with_lists_mean():
     with pytest.raises(TraceError, match=r"Line 2.*3 sizes for 2 sources and 2 destinations"):
         row("src\tdst\tsize", "[0,1]", "[2,3]", "[1,2,3]")
     with pytest.raises(TraceError, match="16,000,000 flows"):
-        row("src\tdst\tsize", "[1-4000]", "[1-4000]", "1")
+        row("mapper\treducer\tsize", "[1-4000]", "[1-4000]", "1")
 
 
 def test_what_is_no_list():
@@ -213,8 +240,7 @@ def test_what_is_no_list():
     with pytest.raises(AmbiguousTraceError, match="may count ports"):
         read("coflow,mappers,reducers,size\n1,4,2,100\n")
     torus = 'src,dst,size\n"(0, 1)","(1, 1)",8\n'
-    with pytest.raises(AmbiguousTraceError, match="coordinates"):
-        read(torus)
+    assert read(torus).src_labels == ("(0, 1)",)
     assert read(torus, columns="src:name,dst:name,size").src_labels == ("(0, 1)",)
     assert read(torus, columns="src:list,dst:list,size").src_labels == (0, 1)
 

@@ -60,7 +60,9 @@ def cut(trace: Workload, recipe: Recipe) -> Workload:
     weight = _weights(trace, recipe, for_weights)[kept]
     names = tuple(trace.coflow_labels[m] for m in kept)
     arrival = trace.arrival[kept] * recipe.arrival_scale
-    return Workload(coflow, src, dst, size, weight, arrival, names, *labels, tuple(notices), trace.format)
+    return Workload(
+        coflow, src, dst, size, weight, arrival, names, *labels, tuple(notices), trace.format, trace.guesses
+    )
 
 
 def _jittered(trace: Workload, rng: Generator) -> Floats:

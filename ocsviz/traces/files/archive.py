@@ -5,11 +5,19 @@ import re
 from collections.abc import Sequence
 
 from ocsviz.model import AmbiguousTraceError
+from ocsviz.model.guesses import Guess, Notices, assuming, choosing
 from ocsviz.traces.files.source import zip_members
 from ocsviz.traces.files.text import shown
+from ocsviz.traces.options import Options
 
 _PAPERWORK = re.compile(r"(.*/)?(\.[^/]*|(readme|licen[cs]e|copying)(\.[^/]*)?)", re.IGNORECASE)
 _MOST_LISTED = 5
+# Names of members that hold the traffic, and of those that describe the network. Neither is a coflow's name.
+TRAFFIC = re.compile(r"(?i)(co)?flows?|flow_?list|transfers|demands?|traffic|(demand|traffic)?_?matri(x|ces)")
+NETWORK = re.compile(
+    r"(?i)(link[_ ])?(links|edges|topology|network|fabric|circuits|paths|routes|adjacency|capacit(y|ies)|bandwidths?"
+    r"|latenc(y|ies)|delays?|distances?|costs?)([_ ](matrix|.bps))?"
+)
 
 
 def natural_key(name: str) -> list[str | int]:
@@ -35,9 +43,29 @@ def pick(member: str, names: Sequence[str], what: str) -> str:
     return found[0]
 
 
+def as_coflows(names: Sequence[str], what: str, options: Options, notices: Notices) -> None:
+    """Say that several members are each taken as a coflow. Ask instead if they seem to hold different things."""
+    if len(names) < 2 or "members" in options.assumed:
+        return
+    stems = {re.sub(r"[0-9]+|\.\w+$", "", name) for name in names}
+    is_series = len(stems) == 1
+    if not is_series and any(TRAFFIC.fullmatch(stem) or NETWORK.fullmatch(stem) for stem in stems):
+        likeliest_first = sorted(names, key=lambda name: not TRAFFIC.fullmatch(name))
+        error = ask_for_member("Not everything here may be traffic. There are", likeliest_first, what)
+        error.alternatives = [*error.alternatives, *assuming("members", "coflows")]
+        raise error
+    notice = f"Took each of the {len(names):,} {what}s as a coflow ({_listed(names)})."
+    notices.append(Guess(notice, choosing("member", names)))
+
+
 def ask_for_member(opening: str, names: Sequence[str], what: str) -> AmbiguousTraceError:
-    """Return the error that asks the user to pick. A long name is cut at its start, where names tend to agree."""
+    """Return the error that asks the user to pick."""
+    return AmbiguousTraceError(
+        f"{opening} {len(names):,} {what}s ({_listed(names)}). Pick one.", "member", tuple(names)
+    )
+
+
+def _listed(names: Sequence[str]) -> str:
+    """Return the first few names. A long one is cut at its start, where names tend to agree."""
     listed = [name if len(name) <= 60 else f"…{name[-59:]}" for name in names[:_MOST_LISTED]]
-    more = ", …" if len(names) > _MOST_LISTED else ""
-    message = f"{opening} {len(names):,} {what}s ({', '.join(listed)}{more}). Pick one."
-    return AmbiguousTraceError(message, "member", tuple(names))
+    return ", ".join(listed + ["…"] * (len(names) > _MOST_LISTED))

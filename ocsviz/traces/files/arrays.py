@@ -1,8 +1,9 @@
-"""Saved arrays: NumPy's npy and npz, and MATLAB's mat. Nothing is ever unpickled."""
+"""Saved arrays: NumPy's npy and npz, SciPy's sparse npz, Matrix Market, and MATLAB's mat. Nothing is ever unpickled."""
 
 import io
 import math
 import os
+import re
 import struct
 import subprocess
 import sys
@@ -13,14 +14,17 @@ from typing import Any
 from numpy.lib import format as npy
 
 from ocsviz.model import TraceError
+from ocsviz.model.limits import check_counts
 from ocsviz.traces.files.archive import natural_key
 from ocsviz.traces.files.source import check_size, damaged_as, unzipped, zip_members
+from ocsviz.traces.files.text import shown
 
 # A NumPy array, or a sparse one of SciPy's.
 Array = Any
 
 _NPY = b"\x93NUMPY"
 _HDF5 = b"\x89HDF\r\n"
+_MARKET = re.compile(r"(?im)^ *%%?MatrixMarket")
 _MAT_HEADER = 128  # bytes, of which the last two give the byte order
 _MAT_COMPRESSED = 15
 _MAT_PATIENCE = 120  # seconds
@@ -43,12 +47,47 @@ def read_arrays(data: bytes) -> dict[str, Array]:
         with damaged_as("MATLAB file"):
             return _read_mat(data)
     with damaged_as("NumPy file"):
+        if not data.startswith(_NPY) and {"format.npy", "shape.npy", "data.npy"} <= set(zip_members(data)):
+            return {"demand": _read_sparse(data)}
         return {"demand": _read_npy(data)} if data.startswith(_NPY) else _read_npz(data)
 
 
 def _read_npz(data: bytes) -> dict[str, Array]:
     names = zip_members(data)
     return {name.removesuffix(".npy"): _read_npy(file) for name, file in zip(names, unzipped(data, names), strict=True)}
+
+
+def _read_sparse(data: bytes) -> Array:
+    from scipy.sparse import load_npz
+
+    matrix = load_npz(io.BytesIO(data))
+    if matrix.ndim != 2 or matrix.dtype.kind not in "iufb":
+        raise TraceError(f"The sparse array has {matrix.ndim} dimensions of {matrix.dtype}. Save a real N×N matrix.")
+    if hasattr(matrix, "check_format"):
+        matrix.check_format()  # an index that is out of range would crash SciPy later
+    return matrix
+
+
+def is_market(text: str) -> bool:
+    return bool(_MARKET.search(text[:1000]))
+
+
+def read_market(text: str) -> Array:
+    """Return the matrix of a Matrix Market file."""
+    from scipy.io import mminfo, mmread
+
+    # SciPy would read 4,5 as 4, and so 4.5 among integers.
+    before, after = _MARKET.split(text, 1)
+    if bad := re.compile(r"\n(?! *%)[-+0-9.eE \t]*([^-+0-9.eE\s])").search(after):
+        line = before.count("\n") + after.count("\n", 0, bad.end()) + 1
+        raise TraceError(f"Line {line}: {shown(bad[1])} is no part of a number. Give numbers with a decimal point.")
+    data = f"%%MatrixMarket{after.replace('integer', 'real', 1)}\n".encode()
+    with damaged_as("Matrix Market file"):
+        height, width, entries, _, kind, _ = mminfo(io.BytesIO(data))
+        check_counts(ports=max(height, width), cells=entries, place="The matrix")
+        if kind == "complex":
+            raise TraceError("The matrix holds complex values, not real numbers. Save a real one.")
+        return mmread(io.BytesIO(data), spmatrix=False)
 
 
 def _read_npy(data: bytes) -> Array:

@@ -4,6 +4,7 @@ import codecs
 import re
 
 from ocsviz.model import TraceError
+from ocsviz.model.guesses import Notices
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -43,7 +44,7 @@ def decode(data: bytes, encoding: str | None, notices: list[str]) -> str:
     return text.replace("\ufeff", "").rstrip("\x1a")
 
 
-def without_markdown(text: str, notices: list[str]) -> str:
+def without_markdown(text: str, notices: Notices) -> str:
     """Blank out all but what code fences hold, and the rule under a table's header. Lines keep their numbers."""
     if "```" in text[:_SAMPLE] or "~~~" in text[:_SAMPLE]:
         parts = _FENCE.split(text)

@@ -26,6 +26,7 @@ TABLE = {
     "matrices": Format(matrices.fits, matrices.read),
     "hpcc": Format(hpcc.fits, hpcc.read),
     "htsim": Format(htsim.fits, htsim.read),
+    "matrix-per-line": Format(lambda _: False, matrices.read),  # nothing tells it from a table
 }
 
 

@@ -44,7 +44,7 @@ def read(content: Content) -> Workload:
             tokens = take(5, f"a flow of coflow {name} (flow_id volume 2 ingress egress)")
             if tokens[2] != "2":
                 raise last.error(f"a flow of coflow {name} must use 2 ports. Check it and the coflow's flow count.")
-            volumes.append(last.real(tokens[1], "the size", coflows.decimal))
+            volumes.append(last.real(tokens[1], "the size", content.options.decimal))
             ingress.append(tokens[3])
             egress.append(tokens[4])
         src.append(coflows.port_codes(last, ingress))

@@ -11,35 +11,25 @@ from typing import Any, TypeVar
 import pandas as pd
 
 from ocsviz.model import TraceError
+from ocsviz.model.guesses import Guess, Notices, choosing
 from ocsviz.traces.files.archive import ask_for_member, pick, traces_in
-from ocsviz.traces.files.arrays import Array, is_array_file, read_arrays
+from ocsviz.traces.files.arrays import Array, is_array_file, is_market, read_arrays
 from ocsviz.traces.files.source import Source, load, unzipped, zip_kind
-from ocsviz.traces.files.text import NO_TRACE, decode, shown, without_markdown
+from ocsviz.traces.files.text import CODE_PAGES, NO_TRACE, decode, shown, without_markdown
 from ocsviz.traces.formats.lines import Coflows, Line, data_lines
-from ocsviz.traces.tables.delimited import header_by_shape, named_header, read_delimited
+from ocsviz.traces.options import Options
+from ocsviz.traces.tables.delimited import header_by_shape, named_header, read_delimited, without_alignment
 from ocsviz.traces.tables.frames import read_frame
 from ocsviz.traces.tables.grid import Grid, Sheet
 from ocsviz.traces.tables.headers import FLOWS, Schema
-from ocsviz.traces.tables.named import Columns
 from ocsviz.traces.tables.parquet import read_parquet
 from ocsviz.traces.tables.records import looks_like_json, read_json
 from ocsviz.traces.tables.sheets import sheet_grid
-from ocsviz.traces.tables.units_row import with_units_row
+from ocsviz.traces.tables.units import with_units_row
 from ocsviz.traces.tables.workbook import read_workbook, sheet_names
 
 _T = TypeVar("_T")
 _SAMPLE_LINES = 200
-
-
-@dataclass(frozen=True)
-class Options:
-    """What the user has said about a file. See `read_trace`."""
-
-    format: str | None = None
-    encoding: str | None = None
-    decimal: str | None = None
-    columns: Columns | None = None
-    member: str | None = None
 
 
 @dataclass
@@ -49,7 +39,7 @@ class Content:
     data: bytes
     options: Options
     frame: pd.DataFrame | None = None
-    notices: list[str] = field(default_factory=list)
+    notices: Notices = field(default_factory=list)
     _results: dict[object, Any] = field(default_factory=dict)
 
     @classmethod
@@ -84,14 +74,16 @@ class Content:
 
     @cached_property
     def kind(self) -> str:
-        """The container: ``frame``, ``archive``, ``workbook``, ``arrays``, ``parquet``, ``json`` or ``text``."""
+        """The container: frame, archive, workbook, arrays, parquet, json, market (Matrix Market) or text."""
         if self.frame is not None:
             return "frame"
         if is_array_file(self.data):
             return "arrays"
         if self.data.startswith(b"PAR1"):
             return "parquet"
-        return zip_kind(self.data) or ("json" if looks_like_json(self.text) else "text")
+        return zip_kind(self.data) or (
+            "json" if looks_like_json(self.text) else "market" if is_market(self.text) else "text"
+        )
 
     @property
     def members(self) -> list[str]:
@@ -104,9 +96,12 @@ class Content:
 
     @cached_property
     def text(self) -> str:
-        return without_markdown(decode(self.data, self.options.encoding, self.notices), self.notices)
+        guessed: list[str] = []
+        text = decode(self.data, self.options.encoding, guessed)
+        self.notices += [Guess(notice, choosing("encoding", CODE_PAGES)) for notice in guessed]
+        return without_markdown(text, self.notices)
 
-    def lines(self, notices: list[str] | None = None) -> Iterator[Line]:
+    def lines(self, notices: Notices | None = None) -> Iterator[Line]:
         """Yield the lines that hold data. A first look gives a list of its own for the notices."""
         return data_lines(self.text, self.notices if notices is None else notices)
 
@@ -116,7 +111,7 @@ class Content:
         return list(islice(self.lines([]), _SAMPLE_LINES)) if self.kind == "text" else []
 
     def coflows(self) -> Coflows:
-        return Coflows(self.options.decimal, self.notices)
+        return Coflows(self.options, self.notices)
 
     @cached_property
     def arrays(self) -> dict[str, Array]:
@@ -138,7 +133,7 @@ class Content:
             return self._array_cells()
         if self.kind == "workbook":
             return read_workbook(self.data, self.options.member, self.notices)
-        return read_parquet(self.data) if self.kind == "parquet" else read_json(self.text, self.notices)
+        return read_parquet(self.data) if self.kind == "parquet" else read_json(self.text, self.options, self.notices)
 
     def _array_cells(self) -> Grid:
         """Return the table that vectors of one length make, or the one array with a row per flow."""
@@ -160,13 +155,14 @@ class Content:
 
     def _grid(self, schema: Schema) -> Grid:
         wanted = NO_TRACE if schema is FLOWS else f"Expected a table with the columns {', '.join(schema.required)}."
-        if self.kind != "text":
+        if self.kind not in ("text", "market"):
             if grid := self.cells if isinstance(self.cells, Grid) else sheet_grid(self.cells, schema, self.notices):
                 return grid
             raise TraceError(f"The file is not a trace: no sheet or list in it holds a table. {wanted}")
-        named = named_header(self.text, schema)
-        if header := named if named and named.score > 1 else header_by_shape(self.text) or named:
-            return read_delimited(self.text, header, self.notices)
+        text = without_alignment(self.text)
+        named = named_header(text, schema)
+        if header := named if named and named.score > 1 else header_by_shape(text) or named:
+            return read_delimited(text, header, self.options, self.notices)
         if not self.text.strip():
             raise TraceError("The file is empty, so it has no flows. Choose another file.")
         number, line = next((n, line) for n, line in enumerate(self.text.split("\n", 10_000), 1) if line.strip())

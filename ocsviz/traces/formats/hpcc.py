@@ -3,9 +3,11 @@
 from fractions import Fraction
 
 from ocsviz.model import Workload
+from ocsviz.model.guesses import Guess
 from ocsviz.model.wording import counted
 from ocsviz.traces.formats.content import Content
 from ocsviz.traces.formats.lines import Line, is_square, mostly
+from ocsviz.traces.tables.headers import as_flows
 
 _SECOND = Fraction(1000)  # ms
 _PRIORITIES = tuple("01234567")
@@ -45,5 +47,6 @@ def read(content: Content) -> Workload:
     if announced != len(coflows.names):
         found = counted(len(coflows.names), "flow")
         content.notices.append(f"The first line says {announced:,} flows, but the file holds {found}.")
-    content.notices.append("The priorities and port numbers are not used.")
+    notice = "Took the columns as HPCC's: src dst priority port bytes seconds. The priorities and ports are not used."
+    content.notices.append(Guess(notice, as_flows(_WIDTH)))
     return coflows.lone_workload(line, _SECOND)

@@ -8,6 +8,7 @@ from fractions import Fraction
 from itertools import islice
 
 from ocsviz.model import Workload
+from ocsviz.model.guesses import Guess, assuming
 from ocsviz.model.wording import counted
 from ocsviz.traces.files.text import shown
 from ocsviz.traces.formats.content import Content
@@ -50,4 +51,7 @@ def read(content: Content) -> Workload:
         coflows.header = (declared["nodes"], declared.get("connections", len(coflows.names)))
     if triggered:
         content.notices.append(f"Triggers are not modelled: took arrival 0 for {counted(triggered, 'triggered flow')}.")
+    if any(coflows.arrivals) and not content.options.unit("arrival"):
+        notice = "Took the start times as ps, as htsim has them. Ultra Ethernet's htsim has them in µs."
+        content.notices.append(Guess(notice, assuming("arrival", "us")))
     return coflows.lone_workload(line, _PICOSECOND)

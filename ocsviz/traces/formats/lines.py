@@ -13,16 +13,19 @@ import pandas as pd
 from ocsviz.model import AmbiguousTraceError, Floats, Ints, Label, TraceError, Workload
 from ocsviz.model.arrays import offsets
 from ocsviz.model.columns import tidy_columns
+from ocsviz.model.guesses import Guess, Notices, assuming
 from ocsviz.model.limits import MAX_PORTS, MAX_VALUE, check_counts
 from ocsviz.model.wording import counted
 from ocsviz.traces.files.text import shown
-from ocsviz.traces.tables.cells import typed_labels
+from ocsviz.traces.options import Options
+from ocsviz.traces.tables.cells import converted, told_apart, typed_labels
 
 _LINE = re.compile(r"[^\n]+")
 _COMMENT = re.compile(r"\s(?:#|//|%)(?!\s*[^\s:]+:[0-9])")  # ximulator's own # precedes a reducer
 _FIGURES = re.compile(r"[-+0-9.,:#]*[0-9][-+0-9.,:#eE]*")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _MOST_TITLE_LINES = 20
+_BYTE = Fraction(1, 10**6)  # MB
 
 LONE_FLOWS = "The file does not group its flows into coflows, so each flow is its own coflow."
 
@@ -70,7 +73,7 @@ class Line(NamedTuple):
         return self.error(f"{cause}. The line is cut off or miscounted: complete it or remove it.")
 
 
-def data_lines(text: str, notices: list[str], *, has_words: bool = False) -> Iterator[Line]:
+def data_lines(text: str, notices: Notices, *, has_words: bool = False) -> Iterator[Line]:
     """Yield the lines that are not blank, comments, or a title above the data. Where data has words, titles stay."""
     number, position, titles, begun = 1, 0, 0, has_words
     for match in _LINE.finditer(text):
@@ -107,8 +110,8 @@ def is_square(lines: Sequence[Line]) -> bool:
 
 def _is_title(line: str) -> bool:
     figures = [bool(_FIGURES.fullmatch(token)) for token in line[:400].split()]
-    if len(figures) >= 4 and figures[1] and ":" in line:
-        return False
+    if (len(figures) >= 4 and figures[1] and ":" in line) or figures[1:5] == [True] * 4:
+        return False  # a coflow whose ports have names
     return sum(figures) <= len(figures) / 2 and not (figures[0] and len(figures) == 2)
 
 
@@ -116,8 +119,8 @@ def _is_title(line: str) -> bool:
 class Coflows:
     """Collects coflows line by line, counting their flows before any is expanded."""
 
-    decimal: str | None
-    notices: list[str]
+    options: Options
+    notices: Notices
     header: tuple[int, int] | None = None  # the ports and coflows that the file declares
     names: list[str] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)
@@ -140,10 +143,10 @@ class Coflows:
         """Note a coflow of `width` flows."""
         self.n_flows += width
         check_counts(flows=self.n_flows, coflows=len(self.names) + 1, place=f"Line {line.number}")
-        self.weights.append(line.real(weight, "the weight", self.decimal))
+        self.weights.append(line.real(weight, "the weight", self.options.decimal))
         if self.weights[-1] == 0:
             raise line.error("the weight is zero. Give a weight above 0.")
-        self.arrivals.append(line.real(arrival, "the arrival time", self.decimal))
+        self.arrivals.append(line.real(arrival, "the arrival time", self.options.decimal))
         self.names.append(name)
         self.lines.append(line.number)
         self.widths.append(width)
@@ -158,23 +161,30 @@ class Coflows:
         return codes
 
     def sizes(self, line: Line, tokens: Sequence[str]) -> Floats:
-        return np.array([line.real(token, "the size", self.decimal) for token in tokens])
+        return np.array([line.real(token, "the size", self.options.decimal) for token in tokens])
 
-    def workload(self, src: Sequence[Ints], dst: Sequence[Ints], size: Sequence[Floats]) -> Workload:
-        """Return the workload, given the flows' port codes and sizes in pieces."""
+    def workload(
+        self,
+        src: Sequence[Ints],
+        dst: Sequence[Ints],
+        size: Sequence[Floats],
+        units: Sequence[Fraction | None] = (None, None),
+    ) -> Workload:
+        """Return the workload, given the flows' port codes and sizes in pieces, and the format's own units."""
         if not self.n_flows:
             raise TraceError("The file has no flows. Give at least one coflow with a sender and a receiver.")
         self._note_counts()
         edges = offsets(np.array(self.widths))
-        codes, names = pd.factorize(np.array(self.names, object))
+        is_apart = self.options.assumed.get("same-names") == "apart"
+        codes, names = pd.factorize(np.array(told_apart(self.names) if is_apart else self.names, object))
         ports = pd.Index(list(self.ports), dtype=object)
         fields = tidy_columns(
             typed_labels(np.repeat(codes.astype(np.int32), self.widths), names),
             typed_labels(np.concatenate(src), ports),
             typed_labels(np.concatenate(dst), ports),
-            np.concatenate(size),
+            converted(np.concatenate(size), self.options.unit("size") or units[0]),
             np.repeat(self.weights, self.widths),
-            np.repeat(self.arrivals, self.widths),
+            converted(np.repeat(self.arrivals, self.widths), self.options.unit("arrival") or units[1]),
             place=lambda row, _: f"Line {self.lines[np.searchsorted(edges, row, 'right') - 1]}",
             ports=self._declared_ports(),
         )
@@ -183,14 +193,15 @@ class Coflows:
     def add_lone_flow(self, line: Line, src: str, dst: str, size: str, arrival: str) -> None:
         """Note a flow that belongs to no coflow, and so is one."""
         self.add(line, str(len(self.names)), arrival, 1)
-        self.lone_flows.append((src, dst, line.real(size, "the size", self.decimal)))
+        self.lone_flows.append((src, dst, line.real(size, "the size", self.options.decimal)))
 
     def lone_workload(self, last: Line, unit: Fraction) -> Workload:
         """Return the workload of the lone flows, whose sizes are in bytes, given their unit of time in ms."""
         self.notices.append(LONE_FLOWS)
-        self.arrivals = [arrival * unit.numerator / unit.denominator for arrival in self.arrivals]
         src, dst, size = zip(*self.lone_flows, strict=True) if self.lone_flows else ((), (), ())
-        return self.workload([self.port_codes(last, src)], [self.port_codes(last, dst)], [np.array(size) / 1e6])
+        return self.workload(
+            [self.port_codes(last, src)], [self.port_codes(last, dst)], [np.array(size)], (_BYTE, unit)
+        )
 
     def _note_counts(self) -> None:
         if self.header and self.header[1] != len(self.names):
@@ -198,8 +209,9 @@ class Coflows:
             self.notices.append(f"The header says {self.header[1]} coflows, but the file holds {found}.")
         if empty := self.widths.count(0):
             self.notices.append(f"Dropped {counted(empty, 'coflow')} without flows.")
-        if repeats := len(self.names) - len(set(self.names)):
-            self.notices.append(f"Merged {counted(repeats, 'line')} into an earlier coflow with the same id.")
+        if (repeats := len(self.names) - len(set(self.names))) and self.options.assumed.get("same-names") != "apart":
+            notice = f"Merged {counted(repeats, 'line')} into an earlier coflow with the same id."
+            self.notices.append(Guess(notice, assuming("same-names", "apart")))
 
     def _declared_ports(self) -> Sequence[Label]:
         """Return the header's ports, idle ones too, if the file numbers them from 0 or from 1."""

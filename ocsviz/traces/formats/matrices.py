@@ -1,7 +1,9 @@
 """The ``matrices`` format: a demand matrix per coflow, as arrays, blocks of text, sheets or the files of a zip."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import PurePosixPath
 
 import numpy as np
@@ -9,19 +11,23 @@ import pandas as pd
 
 from ocsviz.model import Floats, Ints, TraceError, Workload
 from ocsviz.model.columns import tidy_columns
+from ocsviz.model.guesses import Guess, Notices, assuming
 from ocsviz.model.limits import MAX_PORTS, check_counts
-from ocsviz.traces.files.archive import traces_in
-from ocsviz.traces.files.arrays import is_mat
+from ocsviz.traces.files.archive import as_coflows, traces_in
+from ocsviz.traces.files.arrays import is_mat, read_market
 from ocsviz.traces.files.source import check_size, load, unzipped
 from ocsviz.traces.files.text import shown
 from ocsviz.traces.formats.content import Content
 from ocsviz.traces.formats.table import has_header
-from ocsviz.traces.matrices.squares import Matrix, NoMatrixError, find_matrices
+from ocsviz.traces.matrices.cuts import cut_up
+from ocsviz.traces.matrices.matrix import Matrix, NoMatrixError
+from ocsviz.traces.matrices.squares import find_matrices
 from ocsviz.traces.matrices.stacks import array_matrices, array_vectors
-from ocsviz.traces.tables.cells import is_figure, typed_labels
+from ocsviz.traces.matrices.titles import has_rows_of_dst, units_of, weights_of
+from ocsviz.traces.options import Options
+from ocsviz.traces.tables.cells import converted, is_figure, typed_labels
 from ocsviz.traces.tables.delimited import text_sheet
 from ocsviz.traces.tables.grid import Grid, Sheet
-from ocsviz.traces.tables.named import size_unit
 from ocsviz.traces.tables.plausible import doubt_unit
 from ocsviz.traces.tables.sheets import grid_sheet
 
@@ -34,27 +40,26 @@ def fits(content: Content) -> bool:
 
 
 def read(content: Content) -> Workload:
-    matrices, notices = content.once(_found)
-    content.notices += dict.fromkeys(notices)
-    unit = size_unit(content.options.columns)
-    if content.options.columns and not unit:
+    options, notices = content.options, content.notices
+    if options.roles:
         raise TraceError("A matrix has no columns to name. Give only its unit, as in size:bytes.")
-    units = [unit or matrix.unit or 1 for matrix in matrices]
-    if set(units) != {1}:
-        content.notices.append(f"Converted the sizes to MB (× {float(next(each for each in units if each != 1)):g}).")
-    elif content.kind != "arrays":
-        content.notices.append(
-            "Took a matrix's rows as ingress ports, its columns as egress ports, and its cells as MB."
-        )
-    vectors = array_vectors(content.arrays, len(matrices), content.notices) if content.kind == "arrays" else {}
-    if not np.isnan(weights := np.array([matrix.weight for matrix in matrices])).all():
+    blocks, said = content.once(_found)
+    notices += said
+    is_saved = content.kind in ("arrays", "market")
+    matrices = [each for block in blocks for each in cut_up(block, options, notices, may_be_stacked=not is_saved)]
+    check_counts(coflows=len(matrices), place="The matrices")
+    matrices = _turned(matrices, options, notices, is_saved=is_saved)
+    units = units_of(matrices, options, notices)
+    if not any(units) and content.kind != "arrays":
+        notices.append(Guess("Took the cells of the matrix as MB.", assuming("size", "GB", "bytes")))
+    vectors = array_vectors(content.arrays, len(matrices), notices) if content.kind == "arrays" else {}
+    if (weights := weights_of(matrices, options, notices)) is not None:
         vectors["weight"] = weights
-    cells = _cells(matrices)
+    cells = _cells(matrices, units)
     coflow = np.repeat(np.arange(len(matrices)), [len(sizes) for _, _, sizes in cells])
     if empty := sum(not len(sizes) for _, _, sizes in cells):
-        content.notices.append(f"Dropped {empty:,} of the matrices for being all zero.")
+        notices.append(f"Dropped {empty:,} of the matrices for being all zero.")
     rows, columns, sizes = (np.concatenate(part) for part in zip(*cells, strict=True))
-    scale = np.array([[each.numerator, each.denominator] for each in units], np.float64)
 
     def place(flow: int, role: str) -> str:
         matrix = matrices[coflow[flow]]
@@ -64,8 +69,8 @@ def read(content: Content) -> Workload:
     dst, egress = _ports([each.dst or range(each.values.shape[1]) for each in matrices], coflow, columns)
     names = [matrix.name for matrix in matrices]
     is_named = len(names) > 1 and all(names) and len(set(names)) == len(names)
-    with np.errstate(over="ignore"):
-        sizes = sizes * scale[coflow, 0] / scale[coflow, 1]
+    if twins := {str(port).casefold() for port in {*ingress} - {*egress}} & {str(port).casefold() for port in egress}:
+        notices.append(f"The rows and the columns spell {shown(min(twins))} differently. Both stay as written.")
     fields = tidy_columns(
         typed_labels(coflow, names) if is_named else coflow,
         src,
@@ -75,22 +80,34 @@ def read(content: Content) -> Workload:
         place=place,
         ports=ingress if set(ingress) == set(egress) else (),
     )
-    if not unit and not any(matrix.unit for matrix in matrices):
-        doubt_unit(fields["size"], content.notices)
+    if not any(units):
+        doubt_unit(fields["size"], notices)
     return Workload(**fields)
 
 
-def _cells(matrices: list[Matrix]) -> list[tuple[Ints, Ints, Floats]]:
-    """Return each matrix's cells that are not zero: their rows, columns and values."""
+def _turned(matrices: list[Matrix], options: Options, notices: Notices, *, is_saved: bool) -> list[Matrix]:
+    """Return the matrices with a row per source."""
+    said = options.assumed.get("rows")
+    turns = [said == "dst" if said else has_rows_of_dst(matrix) for matrix in matrices]
+    if any(turns) or not is_saved:
+        rows, columns = ("egress", "ingress") if any(turns) else ("ingress", "egress")
+        notice = f"Took a matrix's rows as {rows} ports, and its columns as {columns} ports."
+        notices.append(Guess(notice, assuming("rows", "src" if any(turns) else "dst")))
+    return [matrix.transposed() if turn else matrix for matrix, turn in zip(matrices, turns, strict=True)]
+
+
+def _cells(matrices: list[Matrix], units: list[Fraction | None]) -> list[tuple[Ints, Ints, Floats]]:
+    """Return each matrix's cells that are not zero: their rows, columns and MB."""
     cells, total = [], 0
-    for matrix in matrices:
+    for matrix, unit in zip(matrices, units, strict=True):
         values = matrix.values
         is_dense = isinstance(values, np.ndarray)
         total += int(np.count_nonzero(values) if is_dense else values.nnz)
         check_counts(flows=total, ports=max(values.shape), place="The array")
         values = values if is_dense else values.tocsr()
         rows, columns = values.nonzero()
-        cells.append((rows, columns, np.asarray(values[rows, columns] if len(rows) else [], np.float64)))
+        sizes = np.asarray(values[rows, columns] if len(rows) else [], np.float64).ravel()
+        cells.append((rows, columns, converted(sizes, unit)))
     return cells
 
 
@@ -107,25 +124,33 @@ def _ports(sides: list[Sequence[object]], coflow: Ints, index: Ints) -> tuple[pd
     return every[np.array([starts[key] for key in keys])[coflow] + index], list(every.categories)
 
 
-def _found(content: Content) -> tuple[list[Matrix], list[str]]:
-    """Return the matrices and the notices that go with them, or raise `NoMatrixError`."""
-    notices: list[str] = []
-    insist = content.options.format == "matrices"
+def _found(content: Content) -> tuple[list[Matrix], Notices]:
+    """Return the blocks of numbers and the notices that go with them, or raise `NoMatrixError`."""
+    options, notices = content.options, Notices()
     if content.kind == "arrays":
-        return array_matrices(content.arrays, notices, from_matlab=is_mat(content.data), insist=insist), notices
+        return array_matrices(content.arrays, options, notices, from_matlab=is_mat(content.data)), notices
+    if content.kind == "market":
+        values = read_market(content.text)
+        src, dst = (list(map(str, range(1, count + 1))) for count in values.shape)
+        comments = tuple(re.findall(r"(?m)^%[^%].*", content.text[:10_000]))
+        return [Matrix("", values, lambda i, j: f"Row {i + 1}, column {j + 1}", src, dst, notes=comments)], notices
     if content.kind == "archive":
         return _from_zip(content, notices), notices
     sheets = _sheets(content)
     matrices: list[Matrix] = []
+    names: list[str] = []
     for sheet in sheets:
         try:
-            found = find_matrices(sheet, content.options.decimal, notices, insist=insist)
+            found = find_matrices(sheet, options, notices)
         except NoMatrixError:
             if len(sheets) == 1 or _is_mostly_numbers(sheet):
                 raise
             notices.append(f"Ignored the sheet {shown(sheet.name)}, which holds no matrix.")
             continue
+        names.append(sheet.name)
         matrices += [found[0]._replace(name=sheet.name)] if len(found) == 1 else found
+    if not all(map(str.isdigit, names)):  # else they are the items of a JSON list
+        as_coflows(names, "sheet" if content.kind == "workbook" else "key", options, notices)
     if not matrices:
         raise NoMatrixError("The file holds no matrix. Give a row of numbers for each ingress port.")
     return matrices, notices
@@ -145,7 +170,7 @@ def _is_mostly_numbers(sheet: Sheet) -> bool:
     return sum(sum(map(is_figure, row)) > 1 for row in sheet.rows) > 1
 
 
-def _from_zip(content: Content, notices: list[str]) -> list[Matrix]:
+def _from_zip(content: Content, notices: Notices) -> list[Matrix]:
     """Return a matrix per file. A file with several is a whole workload, so then the user must pick."""
     paths = traces_in(content.data)
     matrices: list[Matrix] = []
@@ -163,7 +188,7 @@ def _from_zip(content: Content, notices: list[str]) -> list[Matrix]:
             raise NoMatrixError(f"{shown(name, 80)} in the zip is not one matrix. Pick one file.")
         notices += said
         matrices.append(_in_file(found[0], name))
-    notices.append(f"Took each of the zip's {len(matrices):,} files as a coflow.")
+    as_coflows(list(paths), "file", content.options, notices)
     return matrices
 
 

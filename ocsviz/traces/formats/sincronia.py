@@ -1,6 +1,7 @@
 """The ``sincronia`` format: ``id arrival n_flows n_senders n_receivers``, then ``src dst MB`` per flow."""
 
 from ocsviz.model import Workload
+from ocsviz.model.guesses import Guess, choosing
 from ocsviz.traces.formats.content import Content
 from ocsviz.traces.formats.lines import Line, below_header, is_square, mostly
 
@@ -27,6 +28,8 @@ def read(content: Content) -> Workload:
         line.whole(tokens[4], "the receiver count")
         counted.append((line, "".join(tokens[5:])))
 
+    if not content.options.format and is_square(below_header(content.first_lines)):
+        content.notices.append(Guess("Took a square of numbers as Sincronia's.", choosing("format", ["matrices"])))
     src, dst, size = [], [], []
     for (line, text), width in zip(counted, coflows.widths, strict=True):
         tokens = text.split()

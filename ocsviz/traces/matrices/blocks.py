@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from ocsviz.traces.tables.cells import is_blank, is_figure
+from ocsviz.traces.tables.cells import is_blank, is_figure, label_text
 from ocsviz.traces.tables.grid import HEADER_SEARCH_ROWS, Row, Sheet
-from ocsviz.traces.tables.totals import is_total_word
+from ocsviz.traces.tables.totals import is_total
 
 NOTHING = ("", "-", "–", "—", "x", "X")  # what people write where a port sends nothing
 
 _SAMPLE = 12  # cells that tell what kind of row it is
+_TITLE_CELLS = 40
 
 
 class Numbered(NamedTuple):
@@ -21,8 +22,12 @@ class Numbered(NamedTuple):
     cells: Row
 
     @property
+    def label(self) -> str:
+        return label_text(self.cells[0])
+
+    @property
     def text(self) -> str:
-        return " ".join(label_text(cell) for cell in self.cells[:_SAMPLE] if not is_blank(cell))
+        return " ".join(label_text(cell) for cell in self.cells[:_TITLE_CELLS] if not is_blank(cell))
 
     @property
     def width(self) -> int:
@@ -41,13 +46,6 @@ class Block:
     rows: list[Numbered] = field(default_factory=list)
 
 
-def label_text(cell: object) -> str:
-    """Return a cell as a label: a workbook's 1.0 is 1."""
-    if is_blank(cell):
-        return ""
-    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell).strip()
-
-
 def is_word(cell: object) -> bool:
     """Tell whether a cell can be no amount."""
     return not is_blank(cell) and not is_figure(cell) and cell not in NOTHING
@@ -60,35 +58,33 @@ def margin(sheet: Sheet) -> int:
     return min((start for start in starts if start is not None), default=0)
 
 
-def blocks(sheet: Sheet, *, blanks_divide: bool, most_rows: int) -> Iterator[Block]:
+def blocks(sheet: Sheet, *, blanks_divide: bool, least_rows: int, most_rows: int) -> Iterator[Block]:
     """Yield a sheet's blocks. One that is taller than `most_rows` comes cut short, and ends the search."""
     above: list[Numbered] = []
     pending: Block | None = None
-    for run in _runs(sheet, blanks_divide, most_rows):
-        is_block = (
-            len(run) > 1 and _has_amounts(run[0]) and max(row.width for row in run) - is_word(run[0].cells[0]) > 1
-        )
-        if pending and not is_block and not above and _is_total(run, pending.rows[-1]):
-            pending.rows += run
-        elif is_block:
-            if pending:
+    for run, is_named in _runs(sheet, blanks_divide, most_rows):
+        width = max(row.width for row in run)
+        is_wide = _has_amounts(run[0]) and width - is_word(run[0].cells[0]) > 1
+        if len(run) >= least_rows and (is_wide or is_named):
+            if pending and _is_preamble(pending.rows, run):
+                above = pending.above + pending.rows + above
+            elif pending:
                 yield pending
             pending, above = Block(above, run), []
-        elif len(above := above + run) > HEADER_SEARCH_ROWS:
-            break
+        else:
+            above += run
+            if len(above) > HEADER_SEARCH_ROWS and not pending:
+                break
     if pending:
         yield pending
     if above:
         yield Block(above)
 
 
-def _is_total(run: list[Numbered], last: Numbered) -> bool:
-    """Tell a row of totals under numbered rows from the header of the next block, whose labels count up."""
-    if len(run) > 1 or run[0].at > last.at + 2 or len(run[0].cells) != len(last.cells) or not _has_amounts(run[0]):
-        return False
-    labels = [label_text(cell) for cell in run[0].cells[1:3]]
-    is_wide = run[0].width >= max(last.width - 1, 3) and run[0].at == last.at + 1
-    return is_total_word(run[0].cells[0]) or (is_wide and labels not in (["0", "1"], ["1", "2"]))
+def _is_preamble(rows: list[Numbered], below: list[Numbered]) -> bool:
+    """Tell pairs of numbers above a wider matrix, such as a histogram, from a matrix of two ports."""
+    is_narrow = max(row.width for row in rows) == 2 < max(row.width for row in below)
+    return is_narrow and (len(rows) > 2 or below[0].at == rows[-1].at + 1)
 
 
 def _has_amounts(row: Numbered) -> bool:
@@ -98,34 +94,55 @@ def _has_amounts(row: Numbered) -> bool:
     return 2 * words < len(cells) + (not is_word(row.cells[0])) if cells else not is_word(row.cells[0])
 
 
-def _runs(sheet: Sheet, blanks_divide: bool, most_rows: int) -> Iterator[list[Numbered]]:
-    """Yield the runs of rows that are alike: as wide, and with or without a word in front."""
+def _runs(sheet: Sheet, blanks_divide: bool, most_rows: int) -> Iterator[tuple[list[Numbered], bool]]:
+    """Yield each run of rows that are alike, or that the header above them names, and whether it does."""
     run: list[Numbered] = []
+    header: Row = ()
+    ports: set[str] = set()  # those that the header names, and that have had no row yet
     left = margin(sheet)
     for at, cells in enumerate(sheet.rows):
         row = Numbered(at, cells[left:])
         if not row.width:
             continue
-        if run and not _continues(run, row, blanks_divide):
-            yield run
-            run = []
+        if len(run) == 1 and not header and (ports := _ports_named(run[0], row)):
+            yield run, False
+            run, header = [], run[0].cells
+        elif run and (row.cells == header or not _continues(run, row, ports, blanks_divide)):
+            yield run, bool(header)
+            run, header, ports = [], (), set()
+        ports.discard(row.label)
         run.append(row)
         if len(run) > most_rows:
             break
     if run:
-        yield run
+        yield run, bool(header)
 
 
-def _continues(run: list[Numbered], row: Numbered, blanks_divide: bool) -> bool:
+def _ports_named(header: Numbered, row: Numbered) -> set[str]:
+    """Return the labels of a header that has words among them, if a row has one of them in front."""
+    if is_figure(header.cells[0]) and len(header.cells) == len(row.cells):
+        return set()
+    labels = [label_text(cell) for cell in header.cells[max(len(header.cells) - len(row.cells) + 1, 0) : header.width]]
+    return (
+        set(labels)
+        if row.label in labels and all(labels) and not all(is_figure(each) or each in NOTHING for each in labels)
+        else set()
+    )
+
+
+def _continues(run: list[Numbered], row: Numbered, ports: set[str], blanks_divide: bool) -> bool:
     first = run[0]
-    if (blanks_divide and row.at > run[-1].at + 1) or len(row.cells) != len(first.cells) or not _has_amounts(first):
+    if len(row.cells) != len(first.cells):
+        return False
+    if row.label in ports:
+        return True
+    if (blanks_divide and row.at > run[-1].at + 1) or not _has_amounts(first):
         return False
     if is_word(row.cells[0]) != is_word(first.cells[0]):
-        return False
+        return is_total(row.label) and len(run) > 1
     if row.cells == first.cells and not is_figure(row.cells[0]):
         return False  # the header again
     if is_word(row.cells[0]) and row.width > run[-1].width and any(map(is_word, row.cells[1:_SAMPLE])):
         return False  # a line of settings, such as "ports, 3, load, 0.5"
     # A port that sends nothing has only its label, which is much like the one before.
-    before, label = label_text(run[-1].cells[0]), label_text(row.cells[0])
-    return _has_amounts(row) or (row.width == 1 and abs(len(label) - len(before)) <= 1)
+    return _has_amounts(row) or (row.width == 1 and abs(len(row.label) - len(run[-1].label)) <= 1)

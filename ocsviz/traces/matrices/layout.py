@@ -6,9 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ocsviz.traces.matrices.blocks import NOTHING, Block, Numbered, is_word, label_text
-from ocsviz.traces.tables.cells import is_figure, shape_of
-from ocsviz.traces.tables.totals import is_total_word
+from ocsviz.traces.matrices.blocks import NOTHING, Block, Numbered, is_word
+from ocsviz.traces.tables.cells import is_figure, label_text, shape_of
+from ocsviz.traces.tables.named import PORT_ROLES
+from ocsviz.traces.tables.names import role_of
+from ocsviz.traces.tables.totals import is_total
 
 
 class Layout(NamedTuple):
@@ -20,44 +22,66 @@ class Layout(NamedTuple):
     dst: Sequence[str] = ()
     corner: str = ""
     is_doubtful: bool = False
+    rival: str = ""  # where else the labels may be, as the option `assume` says it
 
 
-def layout_of(block: Block) -> Layout:
-    """Tell the labels from the amounts. The header may be the block's first row, or the row above it."""
-    choices = [(block.above, block.rows[0], block.rows[1:])]
+def layout_of(block: Block, said: str | None, *, spaced: bool) -> Layout:
+    """Tell the labels from the amounts, unless the user has `said` where they are.
+
+    The header may be the block's first row, or the row above it.
+    """
+    choices = [(block.above, block.rows[0], block.rows[1:])] if len(block.rows) > 1 else []
     if block.above:
         choices.insert(0, (block.above[:-1], block.above[-1], block.rows))
-    for titles, header, rows in choices:
+    for titles, header, rows in choices if said != "none" else ():
         top = [label_text(cell) for cell in header.cells[: header.width]]
-        side = [label_text(row.cells[0]) for row in rows]
+        side = [row.label for row in rows]
         if len(header.cells) == len(rows[0].cells) - 1 and _same_ports(top, side):  # a header without a corner
             return Layout(titles, rows, side, top)
-        if len(header.cells) != len(rows[0].cells) or len(top) < 2:
+        if len(header.cells) != len(rows[0].cells) or len(top) < max(2, *(row.width for row in rows)):
             continue
-        is_wide = len(top) >= max(row.width for row in rows)
-        if is_wide and not is_figure(top[0]) and _are_labels(top[1:]) and _are_labels(side):
+        if said:
+            return Layout(titles, rows, side, top[1:], top[0]) if said == "both" else Layout(titles, rows, dst=top)
+        if not is_figure(top[0]) and _are_labels(top[1:]) and _are_labels(side) and not _is_bare([header, *rows]):
             is_words = all(map(is_word, top[1:]))
             alike = are_alike(top[1:]) and are_alike(side) and not are_alike(top)
-            is_cornered = not top[0] and is_word(side[0]) and len(side) == len(top) - 1
-            if _same_ports(top[1:], side) or alike:
-                return Layout(titles, rows, side, top[1:], top[0])
+            is_pivot = role_of(top[0], PORT_ROLES) and all(map(is_figure, top[1:]))
+            if _same_ports(top[1:], side) or alike or is_pivot:
+                may_be_bare = not top[0] and all(map(is_figure, side)) and not label_text(rows[0].cells[1])
+                return Layout(titles, rows, side, top[1:], top[0], rival="none" if may_be_bare else "")
             if is_words and (not top[0] or is_word(side[0])):
+                is_cornered = not top[0] and is_word(side[0]) and len(side) == len(top) - 1
                 return Layout(titles, rows, side, top[1:], top[0], is_doubtful=not is_cornered)
-        is_text = all(map(is_word, top))
-        if is_wide and _are_labels(top) and (is_text or (len(rows) == len(top) and count_up(top))):
-            if not is_word(side[0]) and (are_alike(top) or _has_empty_diagonal(rows)):
-                return Layout(titles, rows, dst=top)
-            return Layout(block.above, block.rows, is_doubtful=True)  # under the header of some table
-    side = [label_text(row.cells[0]) for row in block.rows]
+        is_text = not any(is_figure(each) or not each for each in top) and any(map(is_word, top))
+        if _are_labels(top) and (is_text or (len(rows) == len(top) and count_up(top))):
+            is_matrix = not is_word(side[0]) and (are_alike(top) or _has_empty_diagonal(rows))
+            if is_matrix and (are_alike(top) or not (spaced and _is_sentence(top))):
+                return Layout(titles, rows, dst=top, rival="none")
+            return Layout(block.above, block.rows, is_doubtful=not is_matrix, rival="top")  # under a title or a header
+    side = [row.label for row in block.rows]
     one_more = len(block.rows) + 1 == max(row.width for row in block.rows)
-    if is_word(side[0]) or (one_more and count_up(side)):
+    if is_word(side[0]) or (one_more and count_up(side) and not said):
         return Layout(block.above, block.rows, side, is_doubtful=not _are_labels(side))
     lacks_a_label = not side[0] and len(side) > 3 and count_up(side[1:])
-    return Layout(block.above, block.rows, is_doubtful=lacks_a_label)
+    may_be_labelled = len(side) > 2 and count_up(side[1:]) and count_up([*map(label_text, block.rows[0].cells[1:])])
+    return Layout(block.above, block.rows, is_doubtful=lacks_a_label, rival="both" if may_be_labelled else "")
 
 
-def _ports_among(labels: Sequence[str]) -> list[str]:
-    return [label for label in labels if not is_total_word(label)]
+def _is_sentence(words: list[str]) -> bool:
+    """Tell a title, such as "Traffic in GB", from the names of as many ports."""
+    is_mixed = len({word.islower() for word in words}) > 1
+    return is_mixed or any(word.lower() in ("traffic", "demand", "matrix", "coflow", "of", "for") for word in words)
+
+
+def _is_bare(rows: list[Numbered]) -> bool:
+    """Tell a matrix with nothing on its diagonal, the corner too, from one whose ports are numbers."""
+    top, side = [label_text(cell) for cell in rows[0].cells[1 : len(rows)]], [row.label for row in rows[1:]]
+    if rows[0].width > len(rows) or not all(map(is_figure, top + side)):
+        return False
+    if any(at >= len(row.cells) or label_text(row.cells[at]) != rows[0].label for at, row in enumerate(rows)):
+        return False
+    is_symmetric = len(rows) > 2 and rows[1].cells[2] == rows[2].cells[1]
+    return set(top) != set(side) or (is_symmetric and not count_up(top))
 
 
 def _are_labels(labels: Sequence[str]) -> bool:
@@ -65,9 +89,10 @@ def _are_labels(labels: Sequence[str]) -> bool:
 
 
 def _same_ports(top: Sequence[str], side: Sequence[str]) -> bool:
-    """Tell whether two sides name the same ports, but for a last label that may be a total's."""
-    tops, sides = ([set(_ports_among(each)), set(each[:-1] if is_word(each[-1]) else each)] for each in (top, side))
-    return any(len(ports) > 1 and ports in sides for ports in tops)
+    """Tell whether two sides share a name, or have the same numbers."""
+    tops, sides = ({label.casefold() for label in each if not is_total(label)} for each in (top, side))
+    numbers = [set(filter(is_figure, each)) for each in (tops, sides)]
+    return len(tops) > 1 and (bool(tops & sides - numbers[1]) or (numbers[0] == numbers[1] and len(numbers[0]) > 1))
 
 
 def count_up(labels: Sequence[str]) -> bool:
@@ -76,7 +101,7 @@ def count_up(labels: Sequence[str]) -> bool:
 
 def are_alike(labels: Sequence[str]) -> bool:
     """Tell whether labels are of one series: 3, 4, 5, or h1, h2, h3, or A, B, C."""
-    ports = _ports_among(labels)
+    ports = [label for label in labels if not is_total(label)]
     if len(ports) < 2:
         return False
     if all(port.isascii() and port.isdigit() and len(port) < 10 for port in ports):

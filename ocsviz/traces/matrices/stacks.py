@@ -5,28 +5,33 @@ from functools import partial
 import numpy as np
 
 from ocsviz.model import Floats, TraceError
+from ocsviz.model.guesses import Guess, Notices, assuming
 from ocsviz.model.limits import check_counts
+from ocsviz.traces.files.archive import as_coflows
 from ocsviz.traces.files.arrays import Array
 from ocsviz.traces.files.text import shown
-from ocsviz.traces.matrices.squares import Matrix, NoMatrixError
+from ocsviz.traces.matrices.matrix import Matrix, NoMatrixError
+from ocsviz.traces.options import Options
 
 
-def array_matrices(arrays: dict[str, Array], notices: list[str], *, from_matlab: bool, insist: bool) -> list[Matrix]:
+def array_matrices(arrays: dict[str, Array], options: Options, notices: Notices, *, from_matlab: bool) -> list[Matrix]:
     """Return the matrices. Only if the user insists may one have more ports on one side than on the other."""
     wide = {name: array for name, array in arrays.items() if array.ndim > 1}
     shapes = {array.shape for array in wide.values()}
     shape: tuple[int, ...] = next(iter(shapes)) if len(shapes) == 1 else ()
-    if len(shape) == 2 and (shape[0] == shape[1] or insist):
-        if len(wide) > 1:
-            notices.append(f"Took each of the arrays {', '.join(map(shown, list(wide)[:12]))} as a coflow.")
+    if len(shape) == 2 and (shape[0] == shape[1] or options.format):
+        as_coflows(list(wide), "array", options, notices)
         return [Matrix(name, array, partial(_cell, at)) for at, (name, array) in enumerate(wide.items())]
     if len(shape) == 3 and len(wide) == 1 and shape[1] in (shape[0], shape[2]):
         (stack,) = wide.values()
-        if _has_coflows_last(stack, from_matlab):
-            stack = np.moveaxis(stack, 2, 0)
-            notices.append(f"Took the {'×'.join(map(str, shape))} array as N×N×M: the last index is the coflow.")
-        elif from_matlab:
-            notices.append(f"Took the {'×'.join(map(str, shape))} array as M×N×N: the first index is the coflow.")
+        index = options.assumed.get("coflow-index") or _coflow_index(stack, from_matlab)
+        is_cube = len(set(shape)) == 1
+        if index == "last" or from_matlab or (is_cube and stack.diagonal(0, 1, 2).any() > stack.diagonal().any()):
+            others = assuming("coflow-index", "first" if index == "last" else "last") if is_cube else []
+            notices.append(
+                Guess(f"Took the {index} index of the {'×'.join(map(str, shape))} array as the coflow.", others)
+            )
+        stack = np.moveaxis(stack, 2, 0) if index == "last" else stack
         check_counts(coflows=len(stack), place="The array")
         return [Matrix("", array, partial(_cell, at)) for at, array in enumerate(stack)]
     found = ", ".join("×".join(map(str, each)) for each in sorted(shapes)[:5]) or "no matrix"
@@ -37,14 +42,14 @@ def _cell(coflow: int, src: int, dst: int) -> str:
     return f"Cell [{coflow}, {src}, {dst}]"
 
 
-def _has_coflows_last(stack: Array, from_matlab: bool) -> bool:
+def _coflow_index(stack: Array, from_matlab: bool) -> str:
     """Go by the shape. A cube follows its program's custom, unless only the other way leaves the diagonals empty."""
     if len(set(stack.shape)) > 1:
-        return bool(stack.shape[1] != stack.shape[2])
-    return from_matlab and not (stack.diagonal(0, 0, 1).any() and not stack.diagonal(0, 1, 2).any())
+        return "first" if stack.shape[1] == stack.shape[2] else "last"
+    return "last" if from_matlab and stack.diagonal().any() <= stack.diagonal(0, 1, 2).any() else "first"
 
 
-def array_vectors(arrays: dict[str, Array], count: int, notices: list[str]) -> dict[str, Floats]:
+def array_vectors(arrays: dict[str, Array], count: int, notices: Notices) -> dict[str, Floats]:
     """Return the weights and arrivals of `count` coflows: a vector each, or a field of each coflow's struct."""
     parts: dict[str, list[Array]] = {}
     ignored = []

@@ -2,7 +2,9 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -11,6 +13,7 @@ import pyarrow as pa
 
 from ocsviz.model import AmbiguousTraceError, Floats, Ints, TraceError
 from ocsviz.model.columns import Place
+from ocsviz.model.guesses import Guess, Notices, choosing
 from ocsviz.model.labels import as_labels
 from ocsviz.traces.files.text import shown
 
@@ -30,6 +33,10 @@ ERROR_VALUE = re.compile(r"#(?:[^\W\d_a-z]|[/0¡¿]){3,12}[!?]|#N/[AD]|#NV|#Н/�
 UNSAVED = "#UNSAVED!"
 
 
+class ListText(str):
+    """A cell that holds a real list or object, written as JSON. Text that only looks so is a plain string."""
+
+
 def is_blank(cell: object) -> bool:
     return not cell.strip() if isinstance(cell, str) else cell is None or cell is pd.NA or cell != cell
 
@@ -39,6 +46,13 @@ def is_figure(cell: object) -> bool:
     if isinstance(cell, str):
         return len(cell) < 60 and bool(_FIGURE.fullmatch(cell.strip()))
     return _is_number(cell) and cell == cell
+
+
+def label_text(cell: object) -> str:
+    """Return a cell as a label: a workbook's 1.0 is 1."""
+    if is_blank(cell):
+        return ""
+    return str(int(cell)) if isinstance(cell, float) and cell.is_integer() else str(cell).strip()
 
 
 def shape_of(label: object) -> str:
@@ -75,8 +89,25 @@ def typed_labels(codes: Ints, names: Any) -> pd.Categorical:
     return pd.Categorical.from_codes(recode[codes], pd.Index(labels, dtype=object), validate=False)
 
 
+def told_apart(names: Sequence[object]) -> list[str]:
+    """Return names with a number after each repeat: a, a (2), a (3)."""
+    taken, counts, distinct = set(map(str, names)), Counter[str](), []
+    for name in map(str, names):
+        counts[name] += 1
+        while counts[name] > 1 and f"{name} ({counts[name]})" in taken:
+            counts[name] += 1
+        distinct.append(name if counts[name] == 1 else f"{name} ({counts[name]})")
+    return distinct
+
+
+def converted(values: Floats, unit: Fraction | None) -> Floats:
+    """Return values in MB or ms, given their unit's worth."""
+    with np.errstate(over="ignore"):
+        return values if not unit or unit == 1 else values * unit.numerator / unit.denominator
+
+
 def read_numbers(
-    columns: dict[str, pd.Series], place: Place, decimal: str | None, usual: str, notices: list[str]
+    columns: dict[str, pd.Series], place: Place, decimal: str | None, usual: str, notices: Notices
 ) -> dict[str, Floats]:
     """Return numeric columns, with NaN for a blank cell.
 
@@ -122,7 +153,7 @@ def _is_number(cell: object) -> bool:
     return isinstance(cell, float) or (type(cell) is int and abs(cell) < 1e300)
 
 
-def _decimal_mark(texts: dict[str, pd.Series], place: Place, usual: str, notices: list[str]) -> str:
+def _decimal_mark(texts: dict[str, pd.Series], place: Place, usual: str, notices: Notices) -> str:
     commas = any(text.str.contains(",", regex=False).any() for text in texts.values())
     if usual == "point" and not commas:
         return "point"
@@ -144,7 +175,8 @@ def _decimal_mark(texts: dict[str, pd.Series], place: Place, usual: str, notices
     if by_point or by_comma or not either:
         return "comma" if by_comma else "point"
     if usual == "comma" and not points:
-        notices.append(f"Took the comma in {either[1]} as a decimal mark, as is usual beside semicolons.")
+        notice = f"Took the comma in {either[1]} as a decimal mark, as is usual beside semicolons."
+        notices.append(Guess(notice, choosing("decimal", ["point"])))
         return "comma"
     raise AmbiguousTraceError(
         f"{either[0]}: {either[1]} is ambiguous: its mark may separate decimals or thousands. Choose the decimal mark.",
@@ -180,4 +212,4 @@ def _as_json(cell: object) -> str:
     def plain(item: Any) -> object:
         return item.tolist() if hasattr(item, "tolist") else list(item) if isinstance(item, _NESTED) else str(item)
 
-    return json.dumps(cell, ensure_ascii=False, default=plain, skipkeys=True)
+    return ListText(json.dumps(cell, ensure_ascii=False, default=plain, skipkeys=True))

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
@@ -14,17 +14,20 @@ import pyarrow as pa
 from pyarrow import csv as arrow_csv
 
 from ocsviz.model import TraceError
+from ocsviz.model.guesses import Guess, Notices, assuming
 from ocsviz.model.limits import MAX_FLOWS, check_counts
 from ocsviz.model.wording import counted
 from ocsviz.traces.files.text import shown
+from ocsviz.traces.options import Options
 from ocsviz.traces.tables.cells import ERROR_VALUE, is_figure
 from ocsviz.traces.tables.grid import HEADER_SEARCH_ROWS, Grid, Row, Sheet, numbered, table_top
 from ocsviz.traces.tables.headers import Schema
-from ocsviz.traces.tables.workbook import MOST_CELLS
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
+_PROSE = re.compile(r"[^\W\d]{2}[,.]? [^\W\d]{2,30}[,.]? \w|[^\W\d]: [^\W\d]")
 _COMMENT = ("#", "//")
 _LONGEST_HEADER = 100_000
+_WIDEST_TABLE = 100  # cells; a file of longer rows is counted before it is split
 _DELIMITER_SAMPLE = 400  # characters of a line
 
 
@@ -36,7 +39,7 @@ class Header(NamedTuple):
     line: int  # the header's; without one, the line before the first row
     end: int  # where in the text the rows begin
     score: int = 0
-    fits: bool = True  # whether the next line has as many cells
+    below: Sequence[str] = ()  # the next line's cells
     headed: bool = True
 
 
@@ -53,11 +56,11 @@ def named_header(text: str, schema: Schema) -> Header | None:
             new = (schema.score(cells), not _is_comment(line), delimiter != " ")
             if not new[0] or new <= merit:
                 continue
-            below = next((each[0] for each in lines[at + 1 :] if not _is_comment(each[0])), line)
-            fits = len(_header_cells(below[:_LONGEST_HEADER], delimiter)) == len(cells)
+            after = next((each[0] for each in lines[at + 1 :] if not _is_comment(each[0])), line)
+            below = _header_cells(after[:_LONGEST_HEADER], delimiter)
             # Any title can hold some of the words, so with spaces all must be there, or the rows must agree.
-            if delimiter != " " or new[0] == schema.full_score or (fits and schema.is_met(cells)):
-                best, merit = Header(cells, delimiter, _number(text, found), found.end() + 1, new[0], fits), new
+            if delimiter != " " or new[0] == schema.full_score or (len(below) == len(cells) and schema.is_met(cells)):
+                best, merit = Header(cells, delimiter, _number(text, found), found.end() + 1, new[0], below), new
         if merit == (schema.full_score, True, True):
             break
     return best
@@ -76,18 +79,30 @@ def header_by_shape(text: str) -> Header | None:
     return Header(numbered(len(rows[top])), delimiter, _number(text, lines[top]) - 1, lines[top].start(), headed=False)
 
 
+def without_alignment(text: str) -> str:
+    """Return a table that is lined up with runs of tabs, with one tab for each. Empty cells stay, if they may be so."""
+    first = [found[0] for found in _first_lines(text) if "\t" in found[0] and not _is_comment(found[0])]
+    if len({tuple(not cell.strip() for cell in line.split("\t")) for line in first}) < 2:
+        return text
+    plain = re.sub(r"(?m)^[\t ]+|(?<![\t ])[\t ]+$", "", re.sub(r"\t[\t ]+", "\t", text))
+    tabs = {line.count("\t") for line in plain.split("\n") if not _is_comment(line)}
+    return plain if len(tabs - {0}) == 1 and len({line.count("\t") for line in first}) > 1 else text
+
+
 def text_sheet(text: str) -> Sheet:
     """Return a row of cells for each line."""
     if re.match(r"\s*(\w+\s*=\s*)?(array\()?\[", text):  # as NumPy or MATLAB prints a matrix
         text = re.sub(r"(?m)[,;]? *$", "", re.sub(r"\w+\s*=|array|[\[\]()]", "", text))
     delimiter = _delimiter([found[0] for found in _first_lines(text) if not _is_comment(found[0])])
-    if text.count(delimiter) > MOST_CELLS:
-        return Sheet("", [], lambda *_: "")
+    lines = _first_lines(text)
+    if lines and (width := len(_cells(lines[-1][0], delimiter))) > _WIDEST_TABLE:
+        check_counts(cells=width * sum(1 for _ in re.finditer(r"[^\n]{100,}", text)), place="The matrices")
+    comments = [found[0] for found in islice(re.finditer(r"(?m)^[ \t]*(?:#|//|%).*", text), HEADER_SEARCH_ROWS)]
 
     def where(row: int, column: int) -> str:
         return f"Line {row + 1}" if column < 0 else f"Line {row + 1}, column {column + 1}"
 
-    return Sheet("", _TextRows(text, delimiter), where, _usual_decimal(delimiter))
+    return Sheet("", _TextRows(text, delimiter), where, _usual_decimal(delimiter), comments, delimiter == " ")
 
 
 @dataclass(frozen=True)
@@ -128,6 +143,7 @@ def _is_comment(line: str) -> bool:
 def _delimiter(lines: list[str]) -> str:
     """Return the delimiter that most lines with numbers have. Numbers with spaces between may hold commas."""
     lines = [line[:_DELIMITER_SAMPLE].strip(" ") for line in lines if re.search("[0-9]", line)]
+    lines = [line for line in lines if not _PROSE.search(line)] or lines
     spaced = [line for line in lines if " " in line and all(map(is_figure, line.split()[:-1]))]
     if 2 * len(spaced) > len(lines) and not any(
         re.search(r"\t.*[0-9] [0-9]{3}\b|[0-9] +[,;|]", each) for each in spaced
@@ -155,14 +171,17 @@ def _header_cells(line: str, delimiter: str) -> list[str]:
     return _cells(line, delimiter)
 
 
-def read_delimited(text: str, header: Header, notices: list[str]) -> Grid:
+def read_delimited(text: str, header: Header, options: Options, notices: Notices) -> Grid:
     """Return the cells below the header."""
-    for number, line in enumerate(text[: header.end].split("\n")[: header.line - header.headed], 1):
+    titles = text[: header.end].split("\n")[: header.line - header.headed]
+    for number, line in enumerate(titles, 1):
         if line.strip(" \t,;") and not _is_comment(line):
             notices.append(f"Skipped line {number} as a title: {shown(line)}.")
     body = text[header.end :]
     _check_row_count(body)
-    body = _without_comments(body, header, notices)
+    body, prose = _without_prose(_without_comments(body, header, options, notices), header)
+    if prose:
+        notices.append(f"Skipped the text below the table, from {shown(prose[0])} on.")
     if header.delimiter == " ":
         body = re.sub(r"(?m)^[ \t]+|[ \t]+$", "", body).replace("\t", " ")
     columns = _regular_columns(body, header) or _ragged_columns(body, header)
@@ -170,7 +189,28 @@ def read_delimited(text: str, header: Header, notices: list[str]) -> Grid:
     def where(row: int, _column: int) -> str:
         return f"Line {header.line if row < 0 else next(islice(_rows(body, header), row, None))[0]}"
 
-    return Grid(header.cells, columns, where, _usual_decimal(header.delimiter), guarded=True, headed=header.headed)
+    notes = [line.strip(" \t,;") for line in (*titles, *prose)]
+    return Grid(header.cells, columns, where, _usual_decimal(header.delimiter), True, header.headed, notes)
+
+
+def _without_prose(body: str, header: Header) -> tuple[str, list[str]]:
+    """Return the rows, and the lines of prose after them. A faulty row stays, so that it is refused by its line."""
+    first = _cells(body.lstrip()[:_LONGEST_HEADER].partition("\n")[0], header.delimiter)
+    numeric = [at for at, cell in enumerate(first) if is_figure(cell)]
+    lines = body.rstrip().rsplit("\n", HEADER_SEARCH_ROWS)
+    end = len(lines)
+    for at in range(len(lines) - 1, 0, -1) if numeric else ():
+        cells = _cells(lines[at], header.delimiter)
+        figures = [is_figure(cells[column]) for column in numeric if column < len(cells)]
+        if header.delimiter == " ":
+            is_row = cells and (all(figures) or (len(cells) == len(first) and (len(numeric) < 2 or any(figures))))
+        else:  # in prose, a space follows each comma
+            is_row = any(figures) or re.search(f"[{header.delimiter}][^ ]", lines[at])
+        if is_row:
+            break
+        is_heading = end < len(lines) and len(cells) < 2
+        end = at if is_heading or _PROSE.search(lines[at]) else end
+    return ("\n".join(lines[:end]), lines[end:]) if end < len(lines) else (body, [])
 
 
 def _check_row_count(body: str) -> None:
@@ -179,7 +219,7 @@ def _check_row_count(body: str) -> None:
         check_counts(flows=int(np.count_nonzero(ends[1:] > ends[:-1])), place="The table")
 
 
-def _without_comments(body: str, header: Header, notices: list[str]) -> str:
+def _without_comments(body: str, header: Header, options: Options, notices: Notices) -> str:
     """Blank out the comments, keeping every line's number."""
     if "#" not in body and "//" not in body:
         return body
@@ -190,6 +230,7 @@ def _without_comments(body: str, header: Header, notices: list[str]) -> str:
             return match[0]
         if match["line"] and match[0].count(header.delimiter) == len(header.cells) - 1:
             like_rows.append(match[0])
+            return match[0] if "comments" in options.assumed else ""
         return ""
 
     stripped = re.sub(
@@ -200,8 +241,10 @@ def _without_comments(body: str, header: Header, notices: list[str]) -> str:
     )
     if like_rows and not stripped.strip():
         return body  # every coflow's name begins with #
-    if like_rows and header.delimiter != " ":
-        notices.append(f"Skipped {counted(len(like_rows), 'commented-out row')}, such as {shown(like_rows[0])}.")
+    like_rows = [row for row in like_rows if delimiter != " " or any(map(is_figure, row.split()))]
+    if like_rows and "comments" not in options.assumed:
+        notice = f"Skipped {counted(len(like_rows), 'commented-out row')}, such as {shown(like_rows[0])}."
+        notices.append(Guess(notice, assuming("comments", "rows")))
     return stripped
 
 

@@ -28,6 +28,8 @@ class Grid:
         Whether text may carry the apostrophe that keeps spreadsheets from running it.
     headed
         False if the file has no header, and the columns are only numbered.
+    notes
+        The titles and comments around the table.
     """
 
     header: Sequence[str]
@@ -36,6 +38,7 @@ class Grid:
     usual_decimal: str = "point"
     guarded: bool = False
     headed: bool = True
+    notes: Sequence[str] = ()
 
     def first_cells(self, at: int) -> list[object]:
         """Return those of a column's first cells that are not blank."""
@@ -43,12 +46,15 @@ class Grid:
 
 
 class Sheet(NamedTuple):
-    """Raw rows, which may hold a table or matrices. `where` and `usual_decimal` are as for a `Grid`."""
+    """Raw rows, which may hold a table or matrices. `where`, `usual_decimal` and `notes` are as for a `Grid`."""
 
     name: str
     rows: Iterable[Row]
     where: Callable[[int, int], str]
     usual_decimal: str = "point"
+    notes: Sequence[str] = ()
+    spaced: bool = False  # whether spaces divide the cells, so that each word of a title is one
+    merged: Sequence[tuple[int, int, int]] = ()  # each merged cell's first row, last row and column, once rows are read
 
 
 def numbered(width: int) -> list[str]:
@@ -62,8 +68,9 @@ def table_top(rows: Sequence[Row]) -> tuple[int, bool] | None:
     data = [at for at, row in enumerate(rows) if filled[at] > 1 and any(map(is_figure, row))]
     if not data:
         return None
-    width = Counter(len(rows[at]) for at in reversed(data)).most_common(1)[0][0]
-    usual = Counter(filled[at] for at in reversed(data)).most_common(1)[0][0]
+    typical = [at for at in data if 2 * sum(map(is_figure, rows[at])) > filled[at]] or data  # prose has numbers too
+    width = Counter(len(rows[at]) for at in reversed(typical)).most_common(1)[0][0]
+    usual = Counter(filled[at] for at in reversed(typical)).most_common(1)[0][0]
     top = next((at for at in data if len(rows[at]) == width and 2 * filled[at] > usual), data[0])
     above = next((at for at in reversed(range(top)) if filled[at]), None)
     if above is None or len(rows[above]) != width or 2 * filled[above] <= usual or any(map(is_figure, rows[above])):

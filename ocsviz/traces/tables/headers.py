@@ -5,11 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ocsviz.model import AmbiguousTraceError, TraceError
+from ocsviz.model.guesses import Alternative, Guess, Notices, assuming
 from ocsviz.traces.files.text import shown
+from ocsviz.traces.options import Options
 from ocsviz.traces.tables.cells import is_blank, is_figure
 from ocsviz.traces.tables.grid import Grid
-from ocsviz.traces.tables.named import PORT_ROLES, Column, Columns, named_columns
+from ocsviz.traces.tables.named import FLOW_ROLES, PORT_ROLES, Column, named_columns
 from ocsviz.traces.tables.names import ROLES, bare, match
+from ocsviz.traces.tables.units import title_unit
 
 IGNORED_COLUMN = "Ignored the column"
 _CAPTION_ROWS = 20  # enough to tell a caption from data
@@ -55,9 +58,11 @@ CIRCUITS = Schema(
 )
 
 
-def guess_roles(grid: Grid, schema: Schema, columns: Columns | None) -> tuple[dict[str, Column], list[str]]:
+def guess_roles(grid: Grid, schema: Schema, options: Options, notices: Notices) -> tuple[dict[str, Column], list[str]]:
     """Return the likeliest column for each role that has one, and what is in doubt."""
-    named = named_columns(columns, grid.header) if columns else {}
+    empty = [at for at in range(len(grid.header)) if not grid.headed and not grid.first_cells(at)]
+    named = named_columns(options.roles, grid.header, empty) if options.roles else {}
+    named |= {role: None for role in schema.optional if options.assumed.get(role) in ("none", "one")}
     found = {role: column for role, column in named.items() if column}
     doubts = []
     for role in (*schema.required, *schema.optional, *(other for _, other in schema.stand_ins)):
@@ -66,18 +71,25 @@ def guess_roles(grid: Grid, schema: Schema, columns: Columns | None) -> tuple[di
         taken = {column.at for column in found.values()}
         if not (ranked := [each for each in _candidates(grid, role, schema) if each[1].at not in taken]):
             continue
-        rank, found[role] = ranked[0]
-        name = shown(grid.header[found[role].at])
+        rank, column = ranked[0]
+        name, doubt = shown(grid.header[column.at]), ""
         if len(ranked) > 1 and ranked[1][0] == rank:
-            doubts.append(f"the columns {name} and {shown(grid.header[ranked[1][1].at])} could both be the {role}")
-        if found[role].factor is None:
-            doubts.append(f"the unit of {name} is unknown")
+            doubt = f"the columns {name} and {shown(grid.header[ranked[1][1].at])} could both be the {role}"
+        elif column.factor is None and not options.unit(role):
+            doubt = f"the unit of {name} is unknown"
+        if not (doubt and role == "arrival" and column.loose):  # such a column is not needed
+            found[role] = column
+            doubts += [doubt] if doubt else []
+    for role, column in found.items():
+        is_open = role == "size" and not column.has_unit
+        if unit := options.unit(role) or (title_unit(grid.notes, notices) if is_open else None):
+            found[role] = column._replace(factor=unit, has_unit=True)
     if missing := [ROLES[role].description for role in schema.required if not found.keys() & schema.either(role)]:
         names = ", ".join(shown(cell) for cell in grid.header[:12])
         doubts.append(
             f"the table has no column for the {', '.join(missing)}. It needs the columns "
             f"{', '.join(schema.required)}, and has {names}"
-            if grid.headed or columns
+            if grid.headed or options.roles
             else f"the table has no header to say what its {len(grid.header)} columns are"
         )
     elif schema is FLOWS:
@@ -85,26 +97,38 @@ def guess_roles(grid: Grid, schema: Schema, columns: Columns | None) -> tuple[di
     return found, doubts
 
 
-def assign_roles(grid: Grid, schema: Schema, columns: Columns | None, notices: list[str]) -> dict[str, Column]:
+def assign_roles(grid: Grid, schema: Schema, options: Options, notices: Notices) -> dict[str, Column]:
     """Return each role's column. Synonyms, conversions and unused columns become notices."""
-    found, doubts = guess_roles(grid, schema, columns)
+    found, doubts = guess_roles(grid, schema, options, notices)
     if doubts:
         message = f"{grid.where(-1 if grid.headed else 0, 0)}: {doubts[0]}."
         if schema is FLOWS:
             raise ask_for_columns(message)
         raise TraceError(f"{message} Rename or convert the columns.")
-    for role, column in sorted(found.items(), key=lambda each: each[1].at):
-        took = f"Took column {shown(grid.header[column.at])} as {role}"
-        unit = ROLES[role].usual_units[:1]
-        if column.factor != 1:
-            notices.append(f"{took}, converted to {unit[0]} (× {float(column.factor or 1):g}).")
-        elif bare(grid.header[column.at]) not in (bare(role), bare(role + "".join(unit))):
-            notices.append(f"{took}.")
     used = {column.at for column in found.values()}
     unused = [cell for at, cell in enumerate(grid.header) if at not in used and not _is_our_caption(grid, at)]
+    for role, column in sorted(found.items(), key=lambda each: each[1].at):
+        name, unit = grid.header[column.at], "".join(ROLES[role].usual_units[:1])
+        others = [] if column.named else _other_readings(name, role, unused, options)
+        converted = f", converted to {unit} (× {float(column.factor or 1):g})" if column.factor != 1 else ""
+        if others or converted or bare(name) not in (bare(role), bare(role + unit)):
+            notices.append(Guess(f"Took column {shown(name)} as {role}{converted}.", others))
     if names := [shown(cell) for cell in unused if cell.strip()]:
         notices.append(f"{IGNORED_COLUMN}{'s' * (len(names) > 1)} {', '.join(names[:12])}.")
     return found
+
+
+def _other_readings(name: str, role: str, unused: list[str], options: Options) -> list[Alternative]:
+    """Return what else could play a role: another column, none, or the same in another unit."""
+    given = f"{options.columns}," if options.columns else ""
+    can_be_added = not given or (isinstance(options.columns, str) and "=" in given)
+    rivals = [cell for cell in unused if can_be_added and match(cell, role) and not re.search("[,=]", cell)]
+    others = [Alternative(f"Take {shown(cell)} as {role}", {"columns": f"{given}{role}={cell}"}) for cell in rivals]
+    if role in FLOWS.optional and role not in bare(name):
+        others += assuming(role, "none")
+    if role == "size" and not options.unit(role) and (bits := re.search(r"[KMGT]b(?![a-z])", name)):
+        others += assuming(role, f"{bits[0]}it")
+    return others
 
 
 def _is_our_caption(grid: Grid, at: int) -> bool:
@@ -117,6 +141,13 @@ def ask_for_columns(cause: str) -> AmbiguousTraceError:
     return AmbiguousTraceError(f"{cause} Say which column is which, and in what unit.", "columns")
 
 
+def as_flows(width: int) -> list[Alternative]:
+    """Return the usual ways to list flows in so many columns."""
+    lists = [",".join(FLOW_ROLES[:width])] if 4 <= width <= len(FLOW_ROLES) else []
+    lists += {3: ["src,dst,size"], 4: ["src,dst,size,arrival"]}.get(width, [])
+    return [Alternative(f"Flows: {each.replace(',', ', ')}", {"format": None, "columns": each}) for each in lists]
+
+
 def _candidates(grid: Grid, role: str, schema: Schema) -> list[tuple[int, Column]]:
     """Return the columns that could play a role, each after its rank, the best first."""
     ranked = [
@@ -124,8 +155,8 @@ def _candidates(grid: Grid, role: str, schema: Schema) -> list[tuple[int, Column
         for at, cell in enumerate(grid.header)
         if (found := match(cell, role))
     ]
-    if role == "arrival":
-        ranked = [each for each in ranked if not each[1].loose or _may_be_arrivals(grid, each[1].at)]
+    if role in ("arrival", "weight"):
+        ranked = [each for each in ranked if _may_be(role, grid, each[1])]
     if role in PORT_ROLES and schema is FLOWS:
         # Beside a host, a port is a TCP port and not the switch's.
         others = [each for each in ranked if not _PORT_NUMBER.fullmatch(bare(grid.header[each[1].at]))]
@@ -134,20 +165,23 @@ def _candidates(grid: Grid, role: str, schema: Schema) -> list[tuple[int, Column
     return sorted(ranked, key=lambda each: each[0])
 
 
-def _may_be_arrivals(grid: Grid, at: int) -> bool:
-    """Tell whether a column holds times. In a table of circuits they are a scheduler's doing, not arrivals."""
-    return not CIRCUITS.is_met(grid.header) and any(
-        is_figure(cell) or _TIME.search(str(cell)) for cell in grid.first_cells(at)
+def _may_be(role: str, grid: Grid, column: Column) -> bool:
+    """Tell whether a column holds numbers or times, if its name leaves room for doubt, as "release" does."""
+    if column.loose and CIRCUITS.is_met(grid.header):
+        return False  # the times of circuits are a scheduler's doing
+    return role in bare(grid.header[column.at]) or any(
+        is_figure(cell) or _TIME.search(str(cell)) for cell in grid.first_cells(column.at)
     )
 
 
 def _tcp_doubts(grid: Grid, found: dict[str, Column]) -> list[str]:
-    """Doubt a column of port numbers if a column that we could not place holds network addresses."""
-    ports = [found[role].at for role in PORT_ROLES if not found[role].named]
-    ports = [at for at in ports if _PORT_NUMBER.fullmatch(bare(grid.header[at]))]
+    """Doubt columns of port numbers if two columns that we could not place hold network addresses."""
+    names = [grid.header[found[role].at] for role in PORT_ROLES if not found[role].named]
+    ports = [name for name in names if _PORT_NUMBER.fullmatch(bare(name))]
     used = {column.at for column in found.values()}
-    return [
-        f"{shown(grid.header[ports[0]])} may be a TCP port, since {shown(name)} holds addresses"
+    hosts = [
+        name
         for at, name in enumerate(grid.header)
         if ports and at not in used and any(_ADDRESS.fullmatch(str(cell).strip()) for cell in grid.first_cells(at))
     ]
+    return [f"{shown(ports[0])} may be a TCP port, since {shown(hosts[0])} holds addresses"] if len(hosts) > 1 else []

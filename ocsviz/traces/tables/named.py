@@ -1,13 +1,13 @@
 """The user's own word on which column is which: ``columns=`` and ``--columns``."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from ocsviz.model import TraceError
 from ocsviz.traces.files.text import shown
-from ocsviz.traces.tables.names import ROLES, bare, match, unit_in
+from ocsviz.traces.tables.names import ROLES, bare, match, role_of, unit_name
 
 Columns = str | Sequence[str | None] | Mapping[str, str | int | None]
 
@@ -28,14 +28,20 @@ class Column(NamedTuple):
     named: bool = False  # by the user
 
 
-def named_columns(columns: Columns, header: Sequence[str]) -> dict[str, Column | None]:
-    """Return the roles that the user settled, with None for one that no column plays."""
+def named_columns(columns: Columns, header: Sequence[str], empty: Collection[int] = ()) -> dict[str, Column | None]:
+    """Return the roles that the user settled, with None for one that no column plays.
+
+    Names in the file's order need not mention the `empty` columns, such as two tabs in a row make.
+    """
     items = _items(columns)
     named: dict[str, Column | None] = {}
     if isinstance(items, list):
         if len(items) > len(header):
             raise TraceError(f"{len(items)} columns are named, but the table has {len(header)}. Name fewer.")
         pairs = [(word, at) for at, word in enumerate(items) if bare(word) not in _UNUSED]
+        filled = [at for at in range(len(header)) if at not in empty]
+        if len(items) <= len(filled) and any(at in empty for _, at in pairs):
+            pairs = [(word, filled[at]) for word, at in pairs]
     else:
         named = {_meaning(word)[0]: None for word, column in items.items() if column in (None, "")}
         pairs = [(word, _position(column, header)) for word, column in items.items() if column not in (None, "")]
@@ -46,26 +52,31 @@ def named_columns(columns: Columns, header: Sequence[str]) -> dict[str, Column |
         if any(other and other.at == at for other in named.values()):
             raise TraceError(f"Column {shown(header[at])} is given two roles. Give it one.")
         own = match(header[at], role)
-        if not column.has_unit and (factor := own.factor if own and own.has_unit else unit_in(header[at], role)):
+        factor = own.factor if own and own.has_unit else ROLES[role].units.get(unit_name(header[at], role))
+        if factor and not column.has_unit:
             column = column._replace(factor=factor, has_unit=True)
         named[role] = column._replace(at=at, loose=role == "arrival" and bool(own and own.loose))
     return dict.fromkeys(FLOW_ROLES) | named if isinstance(items, list) else named
 
 
-def size_unit(columns: Columns | None) -> Fraction | None:
-    """Return the unit's worth in MB if `columns` is only a size with its unit, which is all that a matrix needs."""
+def only_units(columns: Columns | None) -> dict[str, Fraction]:
+    """Return each unit's worth in MB or ms, if `columns` has only such words as ``size:GB`` and ``arrival:ns``."""
     items = _items(columns or [])
-    if isinstance(items, list) and len(items) == 1 and bare(items[0]) not in _UNUSED:
-        role, column = _meaning(items[0])
-        return column.factor if role == "size" else None
-    return None
+    if not isinstance(items, list) or not all(role_of(word, ("size", "arrival")) for word in items):
+        return {}
+    return {str(role_of(word, FLOW_ROLES)): unit_of(word) for word in items}
+
+
+def unit_of(word: str) -> Fraction:
+    """Return the worth of the unit in a word such as ``size:GB``."""
+    return _meaning(word)[1].factor or Fraction(1)
 
 
 def _items(columns: Columns) -> list[str] | dict[str, str | int | None]:
     """Return a word per column in the file's order, or each word's column."""
     if isinstance(columns, Mapping):
-        if all(isinstance(word, str) and _role_of(word) for word in columns.values()) and not all(
-            _role_of(str(word)) for word in columns
+        if all(isinstance(word, str) and role_of(word, FLOW_ROLES) for word in columns.values()) and not all(
+            role_of(str(word), FLOW_ROLES) for word in columns
         ):
             return {str(word): column for column, word in columns.items()}  # written as for DataFrame.rename
         return {str(word): column for word, column in columns.items()}
@@ -77,18 +88,14 @@ def _items(columns: Columns) -> list[str] | dict[str, str | int | None]:
     return _items({word.partition("=")[0].strip(): word.partition("=")[2].strip() for word in words if word})
 
 
-def _role_of(word: str) -> str | None:
-    return next((role for role in FLOW_ROLES if match(word, role)), None)
-
-
 def _meaning(word: str) -> tuple[str, Column]:
     stem, _, kind = word.partition(":")
-    if (role := _role_of(stem)) in PORT_ROLES and kind in ("list", "name"):
+    if (role := role_of(stem, FLOW_ROLES)) in PORT_ROLES and kind in ("list", "name"):
         return str(role), Column(0, lists=kind == "list", named=True)
-    role = _role_of(word)
+    role = role_of(word, FLOW_ROLES)
     found = match(word, role) if role else None
     if not role or not found or found.factor is None:
-        role = _role_of(re.split(r"[:(\[]", word)[0])
+        role = role_of(re.split(r"[:(\[]", word)[0], FLOW_ROLES)
         if role and ROLES[role].units:
             raise TraceError(f"The unit of {shown(word)} is unknown. Use one of {', '.join(ROLES[role].usual_units)}.")
         raise TraceError(f"{shown(word)} is not a role that a column can have. {_HOW}")

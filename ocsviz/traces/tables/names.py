@@ -109,7 +109,7 @@ ROLES = {
         [
             *_joined("size flowsize datasize volume vol demand data amount length bandwidth"),
             *_joined("flow msg message payload transfer traffic comm reducer mapper shuffle", "size data volume len"),
-            *_joined("payload traffic len"),
+            *_joined("payload traffic len demandvalue"),
         ],
         _joined("- flow reducer mapper", "size data volume", "s list"),
         _MB,
@@ -185,9 +185,14 @@ def match(cell: str, role: str) -> Match | None:
     return None
 
 
-def unit_in(name: str, role: str) -> Fraction | None:
-    """Return the worth of a unit that is a word of any name, as in "Größe (GB)", if there is one."""
+def role_of(name: str, roles: Iterable[str]) -> str | None:
+    """Return the first of some roles that a name fits."""
+    return next((role for role in roles if match(name, role)), None)
+
+
+def unit_name(name: str, role: str) -> str:
+    """Return the unit that is a word of any name, as in "Größe (GB)", if there is one."""
     words = [bare(word) for word in re.split(r"[\W_]+|(?<=[a-z]{2})(?=[A-Z])", name)]
     units = ROLES[role].units
     # A lone letter is a unit only at the end of a longer name.
-    return next((units[w] for w in words if w in units and (len(w) > 1 or w in [*filter(None, words)][1:][-1:])), None)
+    return next((w for w in words if w in units and (len(w) > 1 or w in [*filter(None, words)][1:][-1:])), "")

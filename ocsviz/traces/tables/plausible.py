@@ -6,6 +6,7 @@ import pandas as pd
 
 from ocsviz.model import Floats
 from ocsviz.model.columns import Place
+from ocsviz.model.guesses import Guess, Notices, assuming
 from ocsviz.traces.files.text import shown
 from ocsviz.traces.tables.cells import is_figure
 
@@ -13,13 +14,13 @@ LOOKS_LIKE_BYTES = "The sizes have no unit and were taken as MB, but they are so
 _UNLIKELY_MEAN = 100_000  # MB a flow
 
 
-def doubt_unit(sizes: Floats, notices: list[str]) -> None:
+def doubt_unit(sizes: Floats, notices: Notices) -> None:
     """Add a notice if sizes without a unit are more likely bytes than MB."""
     if sizes.mean() >= _UNLIKELY_MEAN:
-        notices.append(LOOKS_LIKE_BYTES)
+        notices.append(Guess(LOOKS_LIKE_BYTES, assuming("size", "bytes")))
 
 
-def doubt_names(role: str, column: pd.Categorical, place: Place, notices: list[str]) -> None:
+def doubt_names(role: str, column: pd.Categorical, place: Place, notices: Notices) -> None:
     """Add a notice if a column of coflows or ports has two spellings of one name, or one word among numbers."""
     names = column.categories.tolist()
     if not names or not isinstance(names[0], str):

@@ -3,16 +3,20 @@
 import json
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from ocsviz.model import TraceError
+from ocsviz.model.guesses import Notices
 from ocsviz.model.limits import check_counts
+from ocsviz.traces.files.archive import pick
 from ocsviz.traces.files.text import shown
+from ocsviz.traces.options import Options
 from ocsviz.traces.tables.cells import cell_column
 from ocsviz.traces.tables.grid import Grid, Sheet
 from ocsviz.traces.tables.names import match
-from ocsviz.traces.tables.nested import flatten, is_rows
+from ocsviz.traces.tables.nested import flatten, is_rows, keys_in, only
 
 _MOST_KEYS = 500
 _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
@@ -43,7 +47,7 @@ def parse_json(text: str, first_line: int = 1) -> Any:
     return value
 
 
-def read_json(text: str, notices: list[str]) -> Grid | list[Sheet]:
+def read_json(text: str, options: Options, notices: Notices) -> Grid | list[Sheet]:
     """Return the table, or plain rows where the JSON has only lists. Comments and trailing commas are passed over."""
     check_counts(flows=text.count("{") - 10, place="The table")
     if "/" in text or "#" in text or re.search(r",\s*[\]}]", text):
@@ -51,16 +55,23 @@ def read_json(text: str, notices: list[str]) -> Grid | list[Sheet]:
     if re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text):
         lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
         records = [parse_json(line, number) for number, line in lines]
-        return _from_records(*flatten(records, lambda row: f"Line {lines[row][0]}", notices))
-    value = parse_json(text)
+        records = _picked(records, options.member)
+        return _from_records(*flatten(records, lambda row: f"Line {lines[row][0]}", options, notices))
+    value = _picked(parse_json(text), options.member)
+    items = value.items() if isinstance(value, dict) else ()
+    notes = [f"{key}: {item}" for key, item in items if isinstance(item, str) and key != "setting"]
     if sheets := _sheets(value, notices):
-        return sheets
+        return [sheet._replace(notes=[*notes, sheet.name]) for sheet in sheets]
     if isinstance(value, dict) and (columns := _columns(value)):
-        return _from_columns(columns)
-    return _from_records(*flatten(value, lambda row: f"Record {row + 1}", notices))
+        return replace(_from_columns(columns), notes=notes)
+    return replace(_from_records(*flatten(value, lambda row: f"Record {row + 1}", options, notices)), notes=notes)
 
 
-def _sheets(value: Any, notices: list[str]) -> list[Sheet]:
+def _picked(value: Any, member: str | None) -> Any:
+    return only(value, pick(member, list(dict.fromkeys(keys_in(value))), "key")) if member else value
+
+
+def _sheets(value: Any, notices: Notices) -> list[Sheet]:
     """Return each list of rows: the value itself, its items, or those under an object's keys."""
     tables: dict[str, Any] = {}
     if isinstance(value, list):
@@ -70,8 +81,8 @@ def _sheets(value: Any, notices: list[str]) -> list[Sheet]:
             return [Sheet("data", [header, *value["data"]], lambda row, _: f"Record {max(row, 1)}")]
         lists = {key: item for key, item in value.items() if isinstance(item, list) and item}
         tables = {key: item for key, item in lists.items() if isinstance(item[0], list | dict)}
-        if len(tables) == 1 and not is_rows(only := next(iter(tables.values()))):
-            tables = {str(at): rows for at, rows in enumerate(only[:1] if isinstance(only[0], dict) else only)}
+        if len(tables) == 1 and not is_rows(lone := next(iter(tables.values()))):
+            tables = {str(at): rows for at, rows in enumerate(lone[:1] if isinstance(lone[0], dict) else lone)}
         if tables and all(map(is_rows, tables.values())):
             others = [shown(key) for key in value if key not in lists or not isinstance(lists[key][0], list)]
             notices += [f"Ignored {', '.join(others[:12])} in the JSON."] if others else []

@@ -3,31 +3,44 @@
 from collections.abc import Sequence
 from itertools import islice
 
+from ocsviz.model.guesses import Guess, Notices, choosing
+from ocsviz.traces.files.archive import NETWORK
 from ocsviz.traces.files.text import shown
-from ocsviz.traces.tables.cells import ERROR_VALUE, cell_column, is_blank
+from ocsviz.traces.tables.cells import ERROR_VALUE, cell_column, is_blank, label_text
 from ocsviz.traces.tables.grid import HEADER_SEARCH_ROWS, Grid, Row, Sheet, numbered, table_top
-from ocsviz.traces.tables.headers import Schema
+from ocsviz.traces.tables.headers import FLOWS, Schema
+from ocsviz.traces.tables.names import match
 
 
-def best_header(sheet: Sheet, schema: Schema) -> tuple[int, int, Row]:
-    """Return the best score among a sheet's first rows, and the number and cells of the first row that has it."""
-    rows = enumerate(islice(sheet.rows, HEADER_SEARCH_ROWS))
-    return max(((schema.score(row), at, row) for at, row in rows), key=lambda each: each[0], default=(0, 0, ()))
+def best_header(sheet: Sheet, schema: Schema) -> tuple[int, int, Row, Row]:
+    """Return the best score among a sheet's first rows, the first row with it, its cells, and the next row's."""
+    rows = [*islice(sheet.rows, HEADER_SEARCH_ROWS), ()]
+    at = max(range(len(rows)), key=lambda at: schema.score(rows[at]))
+    return schema.score(rows[at]), at, rows[at], rows[at + 1] if at + 1 < len(rows) else ()
 
 
-def sheet_grid(sheets: Sequence[Sheet], schema: Schema, notices: list[str]) -> Grid | None:
+def sheet_grid(sheets: Sequence[Sheet], schema: Schema, notices: Notices) -> Grid | None:
     """Return the table on the first sheet that best names the schema's columns, if any sheet holds a table."""
-    for sheet in sorted(sheets, key=lambda each: -best_header(each, schema)[0]):
-        score, top, _ = best_header(sheet, schema)
+    sheets = sorted(sheets, key=lambda each: schema is FLOWS and bool(NETWORK.fullmatch(each.name)))
+    complete = next(([each] for each in sheets if best_header(each, schema)[0] == schema.full_score), None)
+    for sheet in complete or sorted(sheets, key=lambda each: -best_header(each, schema)[0]):
+        score, top, *_ = best_header(sheet, schema)
         if start := (top, True) if score > 1 else table_top(list(islice(sheet.rows, HEADER_SEARCH_ROWS))):
-            if len(sheets) > 1:
-                notices.append(f"Read the sheet {shown(sheet.name)} and ignored the other {len(sheets) - 1}.")
+            if others := [each.name for each in sheets if each is not sheet]:
+                notice = f"Read the sheet {shown(sheet.name)} and ignored the other {len(others)}."
+                notices.append(Guess(notice, choosing("member", others)))
             return _grid(sheet, *start)
     return None
 
 
 def _grid(sheet: Sheet, top: int, headed: bool) -> Grid:
     rows = list(sheet.rows)
+    # pandas merges the cells of a group's name. A merged size is no flow's own, so it stays missing.
+    for first, last, at in sheet.merged:
+        if top < first < len(rows) and at < len(rows[top]) and not match(str(rows[top][at]), "size"):
+            rows[first + 1 : last + 1] = [
+                [*row[:at], rows[first][at], *row[at + 1 :]] for row in rows[first + 1 : last + 1]
+            ]
     numbers = [at for at in range(top + headed, len(rows)) if not _is_comment(rows[at])]
     width = max(map(len, rows[top:]))
     columns = [cell_column([rows[row][at] if at < len(rows[row]) else None for row in numbers]) for at in range(width)]
@@ -36,7 +49,8 @@ def _grid(sheet: Sheet, top: int, headed: bool) -> Grid:
     def where(row: int, column: int) -> str:
         return sheet.where(top, -1) if row < 0 else sheet.where(numbers[row], column)
 
-    return Grid(header, columns, where, sheet.usual_decimal, headed=headed)
+    titles = [" ".join(map(label_text, row)).strip() for row in rows[:top]]
+    return Grid(header, columns, where, sheet.usual_decimal, headed=headed, notes=[*sheet.notes, *titles])
 
 
 def _is_comment(row: Row) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
@@ -10,10 +11,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ocsviz.model import Ints, TraceError
+from ocsviz.model.guesses import Notices
 from ocsviz.model.limits import check_counts
 from ocsviz.model.wording import counted
 from ocsviz.traces.files.text import shown
-from ocsviz.traces.tables.cells import is_blank, read_numbers, typed_labels, unguard
+from ocsviz.traces.tables.cells import converted, is_blank, read_numbers, typed_labels, unguard
 from ocsviz.traces.tables.grid import Grid
 from ocsviz.traces.tables.named import Column
 
@@ -32,6 +34,9 @@ class Labels(NamedTuple):
         marked: NDArray[np.bool_] = np.array([*(name in among for name in self.names), "" in among])[self.codes]
         return marked
 
+    def rows_like(self, fits: Callable[[str], object]) -> NDArray[np.bool_]:
+        return self.rows_with(*(name for name in self.names if fits(str(name))))
+
     def of(self, row: int) -> Any:
         return self.names[self.codes[row]] if self.codes[row] >= 0 else ""
 
@@ -47,7 +52,7 @@ class Table:
     rows: Ints
 
     @classmethod
-    def of(cls, grid: Grid, roles: dict[str, Column], notices: list[str]) -> Table:
+    def of(cls, grid: Grid, roles: dict[str, Column], notices: Notices) -> Table:
         """Return the grid's rows but for blank ones and repeats of the header."""
         raw = {role: grid.columns[column.at] for role, column in roles.items()}
         labels = {role: _factor(raw[role], grid.guarded) for role in LABEL_ROLES if role in raw}
@@ -69,6 +74,17 @@ class Table:
         numbers = {role: cells.iloc[rows].reset_index(drop=True) for role, cells in self.numbers.items()}
         return replace(self, labels=labels, numbers=numbers, rows=self.rows[rows])
 
+    @property
+    def names(self) -> Labels:
+        """What the rows are called: their coflow, or else their source."""
+        return self.labels.get("coflow") or self.labels["src"]
+
+    def without(self, role: str) -> Table:
+        return replace(self, numbers={other: cells for other, cells in self.numbers.items() if other != role})
+
+    def first_cells(self, role: str) -> list[object]:
+        return self.grid.first_cells(self.roles[role].at)
+
     def name(self, role: str) -> str:
         """Return the file's own name for a role's column."""
         return self.grid.header[self.roles[role].at]
@@ -77,13 +93,11 @@ class Table:
         """Name a cell for a message."""
         return f"{self.grid.where(int(self.rows[row]), self.roles[role].at)}, column {shown(self.name(role))}"
 
-    def typed(self, decimal: str | None, notices: list[str]) -> dict[str, Any]:
+    def typed(self, decimal: str | None, notices: Notices) -> dict[str, Any]:
         """Return a column per role: labels as categories, and numbers in MB and ms."""
         columns: dict[str, Any] = read_numbers(self.numbers, self.place, decimal, self.grid.usual_decimal, notices)
-        with np.errstate(over="ignore"):
-            for role in self.numbers:
-                if factor := self.roles[role].factor:
-                    columns[role] = columns[role] * factor.numerator / factor.denominator
+        for role in self.numbers:
+            columns[role] = converted(columns[role], self.roles[role].factor)
         for role, labels in self.labels.items():
             if (missing := labels.rows_with("")).any():
                 place = self.place(int(missing.argmax()), role)

@@ -2,25 +2,49 @@
 
 import re
 import warnings
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from ocsviz.model import Floats, TraceError
+from ocsviz.model.guesses import Guess, Notices, assuming
 from ocsviz.traces.files.text import shown
-from ocsviz.traces.tables.cells import is_blank
+from ocsviz.traces.options import Options
+from ocsviz.traces.tables.cells import cell_column, is_blank, label_text
+from ocsviz.traces.tables.grid import Grid
+from ocsviz.traces.tables.names import match
 from ocsviz.traces.tables.table import Table
 
 _SPAN = r"(?:-?[0-9]+ days?,? )?[0-9]{1,4}:[0-9]{2}:[0-9]{2}(?:[.,][0-9]+)?"
+_CLOCK = r"[0-9]{1,2}:[0-9]{2}(?::[0-9]{2}(?:[.,][0-9]+)?)?(?: ?[AaPp][Mm])?"
 _YEAR_LAST = r"^([0-9]{1,2})([/.-])([0-9]{1,2})[/.-]([0-9]{4})"
 _DATE = (
     rf"[0-9]{{4}}[/.-][0-9]{{1,2}}[/.-][0-9]{{1,2}}(?![0-9])|[0-9]{{8}}T|{_YEAR_LAST}|[A-Za-z]{{3}}.*\b[12][0-9]{{3}}\b"
 )
+_MIDNIGHT = " 00:00:00"  # as a workbook may end a date
 _MS = pd.Timedelta(1, "ms")
 _HOUR = 3_600_000  # ms
 _UNIX_SECONDS = (1.2e9, 2e9)  # the years 2008 to 2033
 _SHEET_DAYS = (39_500, 48_600)  # the same years, as a spreadsheet numbers their days
 _UNIX_UNITS = {"seconds": 1.0, "ms": 1e3, "μs": 1e6, "ns": 1e9}  # in a second
+
+
+def with_dates(grid: Grid, options: Options, notices: Notices) -> Grid:
+    """If one column has the dates and another the clock times, put each date before its time."""
+    columns = [at for at, name in enumerate(grid.header) if match(name, "arrival") and "dates" not in options.assumed]
+    firsts = {at: label_text(cell).removesuffix(_MIDNIGHT) for at in columns for cell in grid.first_cells(at)[:1]}
+    date = next((at for at, cell in firsts.items() if re.search(_DATE, cell[:80]) and ":" not in cell), None)
+    clock = next((at for at, cell in firsts.items() if re.fullmatch(_CLOCK, cell)), None)
+    if date is None or clock is None:
+        return grid
+    notice = f"Joined the dates in {shown(grid.header[date])} to the times in {shown(grid.header[clock])}."
+    notices.append(Guess(notice, assuming("dates", "apart")))
+    header, cells = list(grid.header), list(grid.columns)
+    days, times = (map(label_text, cells[at]) for at in (date, clock))
+    cells[clock] = cell_column([f"{day.removesuffix(_MIDNIGHT)} {time}" for day, time in zip(days, times, strict=True)])
+    header[date] = header[date] if options.roles else ""  # it is used up
+    return replace(grid, header=header, columns=cells)
 
 
 def holds_times(table: Table) -> bool:
@@ -29,7 +53,7 @@ def holds_times(table: Table) -> bool:
     return bool(re.fullmatch(_SPAN, first) or re.search(_DATE, first[:80]))
 
 
-def read_times(table: Table, notices: list[str]) -> Floats:
+def read_times(table: Table, notices: Notices) -> Floats:
     """Return the arrivals in ms, with NaN for a blank cell."""
     codes, cells = pd.factorize(table.numbers["arrival"])
     text = pd.Series([str(cell).strip() for cell in cells], dtype=object)
@@ -79,20 +103,22 @@ def _dates(text: pd.Series) -> Floats:
     return after
 
 
-def from_timestamps(table: Table, arrivals: Floats, notices: list[str]) -> Floats:
+def from_timestamps(table: Table, arrivals: Floats, notices: Notices) -> Floats:
     """Count a column such as "timestamp" from its earliest value, if it plainly holds Unix time or a date."""
     column, name = table.roles["arrival"], shown(table.name("arrival"))
     known = arrivals[~np.isnan(arrivals)]
     if not column.loose or not len(known) or np.isinf(known).any():
         return arrivals
+    others = [] if column.has_unit else assuming("arrival", "ms", "us", "ns")
     is_dated = re.search("date|stamp", name.lower()) and not column.has_unit and (known % 1).any()
     if is_dated and _SHEET_DAYS[0] <= known.min() and known.max() < _SHEET_DAYS[1]:
-        notices.append(f"Took {name} as a spreadsheet's dates, which count days, from the earliest on.")
+        notices.append(Guess(f"Took {name} as a spreadsheet's dates, which count days, from the earliest on.", others))
         return np.round((arrivals - known.min()) * 24 * _HOUR)
     for unit, per_second in {"ms": 1e3}.items() if column.has_unit else _UNIX_UNITS.items():
         if _UNIX_SECONDS[0] <= known.min() / per_second and known.max() / per_second < _UNIX_SECONDS[1]:
-            notices.append(f"Took {name} as Unix time{f' in {unit}' * (not column.has_unit)}, from the earliest on.")
+            notice = f"Took {name} as Unix time{f' in {unit}' * (not column.has_unit)}, from the earliest on."
+            notices.append(Guess(notice, others))
             return (arrivals - known.min()) * 1e3 / per_second
     if not column.has_unit:
-        notices.append(f"Assumed that {name} is in ms.")
+        notices.append(Guess(f"Assumed that {name} is in ms.", assuming("arrival", "s", "us", "ns")))
     return arrivals

@@ -1,153 +1,119 @@
 """Rows that sum up other rows, and so are not flows.
 
-Neither a word nor a sum is enough alone: a coflow may be called "sum", and a flow of 2 MB may follow two of 1 MB.
+A row with two ports and a size is a flow, unless it is the last, is called "Total", and is the sum of all others.
 """
 
 import re
-from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ocsviz.model import Floats, Ints, TraceError
+from ocsviz.model.guesses import Guess, Notices, assuming
 from ocsviz.model.wording import counted
 from ocsviz.traces.files.text import shown
-from ocsviz.traces.tables.cells import cell_column, is_figure, likely_numbers
+from ocsviz.traces.options import Options
+from ocsviz.traces.tables.cells import label_text, likely_numbers
 from ocsviz.traces.tables.named import PORT_ROLES
-from ocsviz.traces.tables.table import Table
+from ocsviz.traces.tables.table import Labels, Table
 
-_TOTAL = re.compile(
-    r"(?<![^\W_])(?:(?:sub|sous|grand|row|col)?tota(?:l|ls|le|li|les|al|ux|lt)|tot|sum|sums|summ[ae]|suma|somm[ae]|soma"
-    r"|som|(?:gesamt|zwischen|teil)(?:summe|ergebnis)?|insgesamt|ergebnis|overall|razem|ogółem|celkem|součet|spolu"
-    r"|összesen|yhteensä|toplam|jumlah|tổng|ukupno|i alt|итого?|всего|сумма|разом|всього|σύνολο|المجموع|סה.כ|कुल)"
-    r"(?![^\W_])|合计|合計|总计|總計|小计|小計|総計|总和|汇总|集計|합계|총계|소계|รวม|^(?:all|alle|tous|[σ∑])$",
-    re.IGNORECASE,
+_TOTAL = (
+    "(?:grand |row |column )?totals?|total général|total general|totale|totaal|summe|gesamt(?:summe|ergebnis)?"
+    "|razem|итого|всего|合计|合計|总计|總計|総計|합계|총계"
 )
-_STATISTICS: dict[str, Callable[[Floats], Any]] = {
-    **dict.fromkeys(("mean", "average", "avg", "mittelwert", "moyenne", "promedio", "media", "平均"), np.mean),
-    **dict.fromkeys(("max", "maximum"), np.max),
-    **dict.fromkeys(("min", "minimum"), np.min),
-    **dict.fromkeys(("count", "anzahl"), np.size),
-    "median": np.median,
-}
-_NO_PORT = ("", "-", "--", "–", "—", "*")
-_ROUNDING = 5e-3  # a total of unrounded values differs by about this much from the sum of those shown
-_ENOUGH_ROWS = 3  # fewer rows add up by chance too often
+_SUM = re.compile(rf"\b(?:{_TOTAL}|subtotal|sum)\b", re.IGNORECASE)
+STATISTIC = re.compile(r"(?:average|avg|mean|median|min|minimum|max|maximum|count):?", re.IGNORECASE)
+_NO_PORT = ("-", "--", "–", "—", "*")
+_ENOUGH_ROWS = 3  # fewer add up by chance too often to be worth a word
 
 
-def is_total_word(label: object) -> bool:
-    """Tell whether a label says "total", in one of many languages."""
-    return isinstance(label, str) and bool(_TOTAL.search(label))
+def is_total(label: object) -> bool:
+    """Tell whether a label is just "Total", as spreadsheets write it in some languages."""
+    return bool(re.fullmatch(f"(?:{_TOTAL}) ?:?", str(label).strip(), re.IGNORECASE))
 
 
-def adds_up(total: Floats | float, expected: Floats | float) -> bool:
-    """Tell whether stated totals are the expected ones, but for rounding."""
-    return bool(np.allclose(total, expected, rtol=_ROUNDING, atol=0))
+def adds_up(total: Floats, expected: Floats) -> NDArray[np.bool_]:
+    """Mark the totals that are as expected. Fractions may have been rounded for display."""
+    return np.isclose(total, expected, rtol=5e-3 if np.any(np.round(expected) != expected) else 1e-12, atol=0)
 
 
-def without_totals(table: Table, decimal: str | None, notices: list[str]) -> Table:
-    """Leave out totals, subtotals and averages, with a notice."""
-    if len(table.rows) < 2:
+def without_totals(table: Table, options: Options, notices: Notices) -> Table:
+    """Leave out the rows that the user calls totals, summaries that have no ports, and a closing "Total"."""
+    said = options.assumed.get("totals", "")
+    if said == "none" or len(table.rows) < 2:
         return table
-    worded = _worded_rows(table)
-    portless = np.logical_and.reduce([table.labels[role].rows_with(*_NO_PORT) for role in PORT_ROLES])
-    suspect = portless.copy()
-    suspect[list(worded)] = True
-    last = len(table.rows) - 1
-    if not suspect.any() and not _stands_alone(table, last):
+    flows = _without(table, table.names.rows_like(set(said.split("|")).__contains__), notices) if said else table
+    flows = _without(flows, _summaries(flows, options), notices)
+    if said or len(flows.rows) < 2:
+        return flows
+
+    names, last = flows.names, len(flows.rows) - 1
+    name, opening = label_text(names.of(last)), label_text(flows.grid.columns[0].iloc[flows.rows[last]])
+    is_alone = np.count_nonzero(names.codes == names.codes[last]) == 1
+    is_called_total = (is_alone and is_total(name)) or (is_total(opening) and opening != name)
+    is_sum = (is_called_total or (is_alone and not name[-1:].isdigit())) and _ends_in_sum(flows, "size", options)
+    # A last row without a name would be refused, so it can go if even its ports were added up.
+    if is_sum and (is_called_total or (not name and all(_ends_in_sum(flows, role, options) for role in PORT_ROLES))):
+        notice = f"{flows.place(last, 'size')}: left out the row, which is the total of the others."
+        notices.append(Guess(notice, assuming("totals", "none") if name else []))
+        return flows.take(np.arange(last))
+    doubted = _named_like_totals(names, is_summed_up=len(flows.rows) < len(table.rows))
+    if doubted := doubted or [name] * bool(is_sum and last >= _ENOUGH_ROWS):
+        cause = "it is the sum of all others" if is_sum else "it is not the sum of all others, or not last"
+        notice = f"Kept {shown(doubted[-1])} as a flow; {cause}. If it is a total, leave it out."
+        notices.append(Guess(notice, assuming("totals", "|".join(doubted))))
+    return flows
+
+
+def _named_like_totals(names: Labels, *, is_summed_up: bool) -> list[str]:
+    """Return the names that end in "Total". In a table that had totals, "Average" and its like count too."""
+    used = [label_text(names.names[code]) for code in np.unique(names.codes[names.codes >= 0])]
+    return [name for name in used if is_total(name.rpartition(" ")[2]) or (is_summed_up and STATISTIC.fullmatch(name))]
+
+
+def _numbers(table: Table, role: str, options: Options) -> Floats:
+    cells = table.grid.columns[table.roles[role].at].iloc[table.rows].reset_index(drop=True)
+    return np.nan_to_num(likely_numbers(cells, options.decimal, table.grid.usual_decimal), posinf=0, neginf=0)
+
+
+def _ends_in_sum(table: Table, role: str, options: Options) -> bool:
+    numbers = _numbers(table, role, options)
+    return bool(numbers[-1] > 0 and adds_up(numbers[-1], numbers[:-1].sum()))
+
+
+def _without(table: Table, totals: NDArray[np.bool_], notices: Notices) -> Table:
+    if not totals.any():
         return table
-    sizes = likely_numbers(table.numbers["size"], decimal, table.grid.usual_decimal)
-    sizes = np.where(np.isinf(sizes), np.nan, sizes)
-    if suspect.any():
-        totals = _confirmed(table, sizes, suspect, worded, portless, notices)
-    else:
-        totals = [last] if _is_unworded_total(table, sizes, notices) else []
-    if not totals:
-        return table
-    first = table.grid.where(int(table.rows[totals[0]]), table.roles["size"].at)
-    notices.append(f"Left out {counted(len(totals), 'row')} giving a total or summary of others ({first}).")
-    return table.take(np.delete(np.arange(last + 1), totals))
+    first = table.place(int(totals.argmax()), "size")
+    notices.append(f"Left out {counted(int(totals.sum()), 'row')} giving a total or summary of others ({first}).")
+    return table.take(np.flatnonzero(~totals))
 
 
-def _is_summary_word(label: object) -> bool:
-    return isinstance(label, str) and not label.isdigit() and (is_total_word(label) or _key(label) in _STATISTICS)
+def _summaries(table: Table, options: Options) -> NDArray[np.bool_]:
+    """Mark the rows that lack ports, and either add up or call themselves an average or the like."""
+    src, dst = (table.labels[role].rows_with("") for role in PORT_ROLES)
+    dashed = np.logical_and.reduce([table.labels[role].rows_with(*_NO_PORT) for role in PORT_ROLES])
+    if not (src | dst | dashed).any():
+        return src
+    worded = np.logical_or.reduce([labels.rows_like(_SUM.search) for labels in table.labels.values()])
+    portless = (src & dst) | ((src | dst | dashed) & worded)
+    sizes = _numbers(table, "size", options)
+    sound = table.names.rows_like(STATISTIC.fullmatch) | (worded & (sizes == 0))
+    sound[portless] |= _are_sums(sizes, portless, table.names.codes)
+    if (wrong := portless & worded & ~sound).any():
+        raise TraceError(
+            f"{table.place(int(wrong.argmax()), 'size')}: the row looks like a total, but its size is not the sum "
+            "of the others. Check that no row is lost, and remove this one."
+        )
+    summaries: NDArray[np.bool_] = portless & sound
+    return summaries
 
 
-def _key(word: str) -> str:
-    return word.casefold().strip(" :.")
-
-
-def _worded_rows(table: Table) -> dict[int, str]:
-    """Return the rows that call themselves a summary, with their word. The last may do so in any column."""
-    last = (column.iloc[table.rows[-1]] for column in table.grid.columns[:1])
-    worded = {len(table.rows) - 1: cell.strip() for cell in last if _is_summary_word(cell)}
-    for labels in table.labels.values():
-        if words := [name for name in labels.names if _is_summary_word(name)]:
-            worded |= {int(row): labels.of(int(row)) for row in np.flatnonzero(labels.rows_with(*words))}
-    return worded
-
-
-def _confirmed(
-    table: Table,
-    sizes: Floats,
-    suspect: NDArray[np.bool_],
-    worded: dict[int, str],
-    portless: NDArray[np.bool_],
-    notices: list[str],
-) -> list[int]:
-    """Return the suspect rows that the sums bear out. A word counts only if every row with it is borne out."""
-    plain = np.where(suspect, 0, np.nan_to_num(sizes))
-    rows = np.flatnonzero(suspect)
-    sound = dict(zip(rows.tolist(), _add_up(table, sizes, plain, rows), strict=True))
-    last_flow = np.flatnonzero(~suspect)[-1:].sum()
-    statistics = {word: measure(plain[~suspect]) for word, measure in _STATISTICS.items() if not suspect.all()}
-    for row, word in worded.items():
-        if _key(word) in _STATISTICS:
-            sound[row] = row > last_flow and adds_up(sizes[row], statistics.get(_key(word), np.nan))
-        sound[row] |= bool(portless[row] and np.isnan(sizes[row]))
-    failed = {worded[row]: row for row in reversed(sound) if row in worded and not sound[row]}
-    for word, row in failed.items():
-        cause = f"{shown(word)} looks like a total, but its size is not the sum of the others"
-        if portless[row]:
-            raise TraceError(f"{table.place(row, 'size')}: {cause}. Check that no row is lost, and remove this one.")
-        if is_total_word(word) and row == len(sizes) - 1:
-            notices.append(f"{table.place(row, 'size')}: {cause}, so it was kept as a flow.")
-    return [row for row in sound if sound[row] and worded.get(row) not in failed]
-
-
-def _add_up(table: Table, sizes: Floats, plain: Floats, rows: Ints) -> list[bool]:
-    """Tell for each row if it sums all flows, those just above or below it, all rows above it, or its coflow's."""
-    stated, before = sizes[rows], np.cumsum(plain)[rows]
-    blocks = np.diff(before, prepend=0, append=plain.sum())
-    sums = [np.full(len(rows), plain.sum()), blocks[:-1], blocks[1:], np.nancumsum(sizes)[rows] - stated]
-    for labels in table.labels.values():
-        sums.append(np.bincount(labels.codes + 1, plain)[labels.codes[rows] + 1])
-    return list((np.isclose(stated, sums, rtol=_ROUNDING, atol=0).any(axis=0) & (stated > 0)).tolist())
-
-
-def _stands_alone(table: Table, row: int) -> bool:
-    """Tell whether a row's first label is blank, or a word that no other row has."""
-    labels = table.labels.get("coflow") or table.labels["src"]
-    label = labels.of(row)
-    is_word = isinstance(label, str) and not re.search("[0-9]", label) and (len(label) != 1 or not label.isascii())
-    return is_word and np.count_nonzero(labels.codes == labels.codes[row]) == 1
-
-
-def _is_unworded_total(table: Table, sizes: Floats, notices: list[str]) -> bool:
-    """Judge a last row whose word we do not know: more than its size must set it apart."""
-    if len(sizes) < 3 or not np.isclose(sizes[-1], sizes[:-1].sum(), rtol=1e-9, atol=0):
-        return False
-    first = table.labels.get("coflow") or table.labels["src"]
-    others = [first.names[code] for code in np.unique(first.codes[:-1])]
-    if first.of(-1) == "" or all(map(is_figure, others)) or any(table.labels[r].of(-1) in _NO_PORT for r in PORT_ROLES):
-        return True
-    if len(sizes) <= _ENOUGH_ROWS:
-        return False
-    sides = (table.labels[role] for role in PORT_ROLES)
-    ports = [likely_numbers(cell_column([*side.names, None]), "point", "point")[side.codes] for side in sides]
-    if all(side[-1] == side[:-1].sum() > 0 for side in ports):
-        return True
-    place = table.place(len(sizes) - 1, "size")
-    notices.append(f"{place}: the size of {shown(first.of(-1))} is the sum of all others. If it is a total, remove it.")
-    return False
+def _are_sums(sizes: Floats, portless: NDArray[np.bool_], coflows: Ints) -> NDArray[np.bool_]:
+    """Tell for each portless row if it sums all flows, those just above or below it, or those of its coflow."""
+    flows, stated = np.where(portless, 0, sizes), sizes[portless]
+    between = np.diff(np.cumsum(flows)[portless], prepend=0, append=flows.sum())
+    own = np.bincount(coflows + 1, flows)[coflows[portless] + 1]
+    sums = np.array([np.full(len(stated), flows.sum()), between[:-1], between[1:], own])
+    found: NDArray[np.bool_] = adds_up(stated, sums).any(axis=0) & (stated > 0)
+    return found

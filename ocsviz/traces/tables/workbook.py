@@ -3,41 +3,104 @@
 import io
 import re
 import zipfile
-from collections.abc import Iterator
-from functools import partial
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 from xml.etree import ElementTree
 
 from ocsviz.model import TraceError
+from ocsviz.model.guesses import Guess, Notices, choosing
+from ocsviz.model.limits import MAX_CELLS, check_counts
 from ocsviz.model.wording import counted
 from ocsviz.traces.files.archive import pick
 from ocsviz.traces.files.source import damaged_as
 from ocsviz.traces.files.text import shown
 from ocsviz.traces.tables.cells import UNSAVED
-from ocsviz.traces.tables.grid import Sheet
+from ocsviz.traces.tables.grid import Row, Sheet
 
-MOST_CELLS = 30_000_000
 _ERROR_OR_FORMULA = re.compile(rb"""\st\s*=\s*["']e["']|<(?:\w+:)?f[\s/>]""")
+_REFERENCE = re.compile(rb"""(\sr\s*=\s*["'][A-Za-z]*)([0-9]+)""")
+_MERGED = re.compile(rb"""mergeCell\s+ref\s*=\s*["']([A-Z]+)([0-9]+):[A-Z]+([0-9]+)""")
+_FEW_CELLS = 10_000
 
 
-def read_workbook(data: bytes, member: str | None, notices: list[str]) -> list[Sheet]:
-    """Return the visible sheets that are not empty, or only the one named `member`."""
-    from python_calamine import CalamineWorkbook
-
-    with damaged_as("workbook"), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        _check_extent(archive)
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        parts = _parts(archive)
+def read_workbook(data: bytes, member: str | None, notices: Notices) -> list[Sheet]:
+    """Return the visible sheets that are not empty, or only the one named `member`. None is read yet."""
+    with damaged_as("workbook"):
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        parts, spans = _parts(archive), list[int]()
         names = [pick(member, list(parts), "sheet")] if member else sheet_names(data)
-        if not member and len(names) < len(parts):
-            notices.append(f"Ignored {counted(len(parts) - len(names), 'hidden sheet')}.")
-        sheets = []
-        for name in names:
-            rows: list[list[Any]] = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            _put_back_faults(rows, archive.read(parts[name]))
-            if rows:
-                sheets.append(Sheet(name, rows, partial(_where, name), usual_decimal=""))
-    return sheets
+        if not member and (hidden := [name for name in parts if name not in names]):
+            notices.append(Guess(f"Ignored {counted(len(hidden), 'hidden sheet')}.", choosing("member", hidden)))
+        filled = [name for name in names if re.search(rb"<(?:\w+:)?(?:v|is|f)[\s>]", archive.read(parts[name]))]
+    sheets = [_Rows(data, archive, name, parts[name], spans) for name in filled]
+    return [
+        Sheet(each.name, each, each.where, usual_decimal="", notes=[each.name], merged=each.merged) for each in sheets
+    ]
+
+
+@dataclass
+class _Rows:
+    """A sheet's rows, read when they are first asked for.
+
+    The fast reader allocates the whole rectangle up to the last cell, so it is given a sheet without long gaps.
+    """
+
+    data: bytes
+    archive: zipfile.ZipFile
+    name: str
+    part: str
+    spans: list[int]  # the cells of the workbook's sheets that were read so far
+    numbers: Sequence[int] = range(1, 2**31)  # of each row, in the sheet
+    merged: list[tuple[int, int, int]] = field(default_factory=list)
+
+    def __iter__(self) -> Iterator[Row]:
+        return iter(self._rows)
+
+    def where(self, row: int, column: int) -> str:
+        number = self.numbers[row]
+        return f"Sheet {shown(self.name)}, " + (f"row {number}" if column < 0 else f"cell {_letters(column)}{number}")
+
+    @cached_property
+    def _rows(self) -> list[list[Any]]:
+        from python_calamine import CalamineWorkbook
+
+        with damaged_as("workbook"):
+            data, xml = self._without_gaps()
+            book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+            rows: list[list[Any]] = book.get_sheet_by_name(self.name).to_python(skip_empty_area=False)
+            _put_back_faults(rows, xml)
+            for letters, *ends in _MERGED.findall(xml):
+                top, bottom = (bisect_left(self.numbers, int(end)) for end in ends)
+                self.merged.append((top, bottom, _column_number(letters) - 1))
+        return rows
+
+    def _without_gaps(self) -> tuple[bytes, bytes]:
+        """Return the workbook and this sheet's XML, in which many blank rows are one if the sheet is mostly blank."""
+        xml = self.archive.read(self.part)
+        used = {int(number) for number in set(re.findall(rb"""\sr\s*=\s*["'][A-Za-z]*([0-9]+)""", xml))}
+        width = max(map(_column_number, set(re.findall(rb"""\sr\s*=\s*["']([A-Za-z]+)[0-9]""", xml))), default=0)
+        height = max(used, default=0)
+        if width * height > MAX_CELLS:
+            raise TraceError(
+                f"Sheet {shown(self.name)} spans {height:,} rows and {width:,} columns, past the limit of "
+                f"{MAX_CELLS:,} cells. Delete the stray cells, or save the table as CSV."
+            )
+        is_scattered = width * height > _FEW_CELLS and 4 * len(used) < height
+        if is_scattered:
+            self.numbers = sorted(used | {number + 1 for number in used})
+        self.spans.append(width * min(height, len(self.numbers)))
+        check_counts(cells=sum(self.spans), place=f"The sheets up to {shown(self.name)}")
+        if not is_scattered:
+            return self.data, xml
+        xml = _REFERENCE.sub(lambda found: b"%s%d" % (found[1], bisect_left(self.numbers, int(found[2])) + 1), xml)
+        with zipfile.ZipFile(data := io.BytesIO(), "w") as copy:
+            for name in self.archive.namelist():
+                if name == self.part or not name.startswith("xl/worksheets/"):
+                    copy.writestr(name, xml if name == self.part else self.archive.read(name))
+        return data.getvalue(), xml
 
 
 def sheet_names(data: bytes) -> list[str]:
@@ -88,28 +151,8 @@ def _faults(xml: bytes) -> Iterator[tuple[int, int, str]]:
         element.clear()
 
 
-def _where(name: str, row: int, column: int) -> str:
-    return f"Sheet {shown(name)}, " + (f"row {row + 1}" if column < 0 else f"cell {_letters(column)}{row + 1}")
-
-
 def _letters(column: int) -> str:
     return (_letters(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
-
-
-def _check_extent(archive: zipfile.ZipFile) -> None:
-    """Refuse a sheet with a far-off cell, since the reader allocates the whole rectangle up to it."""
-    for name in archive.namelist():
-        xml = archive.read(name) if name.endswith(".xml") else b""
-        if b"sheetData" in xml:
-            letters = set(re.findall(rb"""\sr\s*=\s*["']([A-Za-z]+)[0-9]""", xml))
-            rows = set(re.findall(rb"""\sr\s*=\s*["'][A-Za-z]*([0-9]+)""", xml))
-            width = max((_column_number(each) for each in letters), default=0)
-            height = max(map(int, rows), default=0)
-            if width * height > MOST_CELLS:
-                raise TraceError(
-                    f"A sheet spans {height:,} rows and {width:,} columns, past the limit of "
-                    f"{MOST_CELLS:,} cells. Delete the stray cells, or save the table as CSV."
-                )
 
 
 def _column_number(letters: bytes) -> int:
