@@ -81,7 +81,7 @@ def _read(path: str, member: str | None, options: dict[str, Any]) -> pd.DataFram
     except TraceError as error:
         if isinstance(error, AmbiguousTraceError) and error.option == "member":
             raise TraceError(f"In the schedule: {error} Name one with --schedule-member.") from None
-        error.args = (f"In the schedule: {error}",)
+        error.args, error.alternatives = (f"In the schedule: {error}",), ()  # their flags are the trace's
         raise
     say(*(f"Notice, on the schedule: {notice}" for notice in frame.attrs["notices"]))
     return frame

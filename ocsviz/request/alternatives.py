@@ -37,7 +37,7 @@ def flags_of(alternative: Alternative) -> str:
 
 def _outcome(workload: Workload) -> str:
     first = workload.flow_names(np.arange(min(workload.n_flows, _FIRST_FLOWS))).itertuples()
-    flows = ", ".join(f"{row.src}→{row.dst} {readable(workload.size[row.Index])}" for row in first)
+    flows = ", ".join(f"{row.src}→{row.dst}: {readable(workload.size[row.Index])}" for row in first)
     counts = f"{counted(workload.n_coflows, 'coflow')}, {counted(workload.n_flows, 'flow')}"
     arrivals = f", last arrival at {readable(workload.arrival.max())} ms" if workload.arrival.any() else ""
     return (

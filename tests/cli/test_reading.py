@@ -36,7 +36,7 @@ def test_inspect_lists_each_guess_with_a_flag_that_overrules_it():
     text = "coflow,src,dst,size\na,0,2,40\na,1,2,60\nGrand Total,1,4,100\n"
     guess, offer, outcome = inspected(text).splitlines()[-3:]
     assert guess == "Guess:      Line 4, column 'size': left out the row, which is the total of the others."
-    assert outcome.strip() == "gives 2 coflows, 3 flows, 200 MB (0→2 40, 1→2 60, 1→4 100)"
+    assert outcome.strip() == "gives 2 coflows, 3 flows, 200 MB (0→2: 40, 1→2: 60, 1→4: 100)"
     assert "Total size: 200 MB" in inspected(text, offer.partition(": ")[2])
 
 
@@ -44,15 +44,15 @@ def test_assumptions_add_up_and_are_repeated_in_the_next_offer():
     output = inspected("0,5\n0,0\n", "--assume size=GB --assume rows=dst")
     assert "Total size: 5,000 MB" in output
     assert "Rows are sources: --assume size=GB,rows=src\n" in output
-    assert "(0→1 5,000)" in output
+    assert "(0→1: 5,000)" in output
 
 
 def test_a_question_shows_the_first_flows_of_each_answer_that_works():
     output = inspected("1 4 2 1 5 1 3:8\n")
     assert (
-        "--input-format benchmark\n      gives 1 coflow, 2 flows, 8 MB, last arrival at 4 ms (1→3 4, 5→3 4)" in output
+        "--input-format benchmark\n      gives 1 coflow, 2 flows, 8 MB, last arrival at 4 ms (1→3: 4, 5→3: 4)" in output
     )
-    assert "benchmark-weighted\n      gives 1 coflow, 1 flow, 8 MB, last arrival at 2 ms (5→3 8)" in output
+    assert "benchmark-weighted\n      gives 1 coflow, 1 flow, 8 MB, last arrival at 2 ms (5→3: 8)" in output
     clashing = inspected("a 0 1 5 2\na 0 2 5 3\n")  # the fifth column cannot be a weight
     assert ("Add --columns" in clashing, "Flows:" in clashing) == (True, False)
 

@@ -69,7 +69,7 @@ OVERRULED = {
     "title's unit": ("Sizes in GB\n" + TABLE, total, 120_000, "Sizes in MB", 120),
     "comment's unit": ("# traffic in GB\n" + SPACED, total, 24_000, "Sizes in MB", 24),
     "matrix without a unit": (PLAIN, total, 24, "Sizes in GB", 24_000),
-    "bytes": ("src,dst,size\n0,1,5000000\n", total, 5e6, "Sizes in bytes", 5),
+    "bytes": ("src,dst,size\n0,1,5000000\n", total, 5e6, "Read as bytes", 5),
     "bits": ("coflow,src,dst,size (Gb)\na,0,1,8\n", total, 8000, "Sizes in Gbit", 1000),
     "rows": (LABELLED, flows, FORWARD, "Rows are destinations", BACKWARD),
     "corner": ("to\\from" + LABELLED, flows, BACKWARD, "Rows are sources", FORWARD),
@@ -284,10 +284,21 @@ def test_a_port_stays_however_its_row_adds_up(last):
         (PLAIN + "a note\n" * 70 + PLAIN, (2, 8, 48)),
         ("racks,3\nsize,count\n1,30\n4,20\n8,6\n" + PLAIN.replace("\n", ",\n"), (1, 4, 24)),
         ("0,1\n2,0\n\n" + PLAIN, (2, 6, 27)),
+        ("0,1,\n2,0,\n1,1,\n\n" + PLAIN, (2, 8, 29)),
     ],
 )
 def test_no_cell_of_a_matrix_is_lost_or_added(text, expected):
     assert counts(read(text)) == expected
+
+
+def test_a_line_between_the_labels_and_the_rows_turns_nothing_round():
+    pivot = pd.DataFrame([flow("a", "b", 5), flow("b", "a", 3)]).pivot(index="src", columns="dst", values="size")
+    for text in (pivot.fillna(0).iloc[:, ::-1].to_string(), "dst,a,b\n-,MB,MB\na,0,3\nb,5,0\n"):
+        assert flows(read(text)) == {(0, "a", "b"): 5, (0, "b", "a"): 3}
+
+
+def test_a_date_may_be_a_spreadsheets_day_number():
+    assert arrivals(read(TIMED(HEADER, "date,time", "45322,23:59:58", "45323,00:00:01"))) == [0, 3000]
 
 
 def test_a_labelled_matrix_that_is_cut_off_is_refused():
@@ -316,6 +327,7 @@ def test_only_a_unit_that_a_title_plainly_gives_is_a_factor(title, unit):
 def test_a_unit_holds_for_the_whole_file_unless_a_matrix_or_column_has_its_own():
     assert read(f"Demand in GB\nA\n{PLAIN}B\n{SECOND}").total_size == 31_000
     assert read(f"A (GB)\n{PLAIN}B (MB)\n{SECOND}").total_size == 24_007
+    assert flows(read("Second run, sizes in GB\n0,5\n0,0\n")) == {(0, 0, 1): 5000}
     assert read(f"{PLAIN}All sizes in GB\n").total_size == 24_000
     assert read("Sizes in GB\n" + TABLE.replace("size", "size_kb")).total_size == pytest.approx(0.12)
     assert read(json.dumps({"unit": "GB", "flows": [flow(0, 1, 4)]})).total_size == 4000
@@ -362,6 +374,7 @@ def test_names_stay_as_written():
     assert flows(read(json.dumps([flow([0, 1], [2], 4)]))) == {(0, 0, 2): 2, (0, 1, 2): 2}
     assert ports(read("senders,receivers,size\nrack 1,rack 2,5\n")) == ("rack 1",)
     assert flows(read("src,dst,Menge\ngpu:0,gpu:1,5\n", columns="size=Menge")) == {(0, "gpu:0", "gpu:1"): 5}
+    assert flows(read("coflow,src,dst\na,0,2:40 3:60\n")) == {("a", 0, 2): 40, ("a", 0, 3): 60}
     assert counts(read("a 0 3 3 1 web db 5 www db 5 app db 5\nb 0 1 1 1 web db 5\n")) == (2, 4, 20)
     assert coflows(read(json.dumps(TWICE))) == ("a", "a (2)")
 
@@ -372,6 +385,7 @@ def test_json_that_names_its_coflows_keeps_them_apart():
     keyed = {"a": [flow(0, 1, 4)], "b": [flow(1, 2, 5)]}
     for value in ({"flows": columns}, {"id": "run", "flows": jobs}, {"coflows": keyed}):
         assert flows(read(json.dumps(value))) == {("a", 0, 1): 4, ("b", 1, 2): 5}
+    assert coflows(read(json.dumps({"coflows": [{"id": "run", "flows": jobs}]}))) == ("run",)
     assert coflows(read(json.dumps({"coflows": {"links": LINKS, "network": LINKS}}))) == ("links", "network")
 
 
@@ -382,6 +396,9 @@ def test_json_that_names_its_coflows_keeps_them_apart():
         "0\t2\t\t\t40\n1\t\t2\t60\n\t3\t\t1\t\t20\t\n",
         "0 2 40\n1 2 60\n3 1 20\n\nsrc dst size\nThe first line is flow 1, and so on.\n",
         "3\n0 2 40\n1 2 60\n3 1 20\nFormat:\nEach line has 3 values, in order.\nWritten on 3 May, by hand\n",
+        "3\n0 2 40\n1 2 60\n3 1 20\n\nFirst line: flow #\nsrc dst 3 size start_time\n",
+        "0 2 40 7 7 7\n1 2 60 7 7 7\n3 1 20 7 7 7\n\nsrc dst 3 dst_port size start_time\n",
+        "0 2 40\n1 2 60\n3 1 20\nThe columns are:\ncoflow src dst size\n",
         "0,2,40\n1,2,60\n3,1,20\n\nNotes\nMeasured on rack 4, row 2, in May.\nSource: the lab\n",
         "0\t\t2\t40\n1\t2\t\t\t60\n3\t1\t20\nAll of these start at 0.\n",
     ],
@@ -394,7 +411,10 @@ def test_empty_cells_and_faulty_last_rows_are_not_taken_for_alignment_or_prose()
     workload = read("coflow\tsrc\tdst\tsize\tweight\tarrival\na\t0\t1\t5\t\t3\nb\t0\t2\t7\t2\t\n")
     assert (weights(workload), arrivals(workload)) == ([1, 2], [3, 0])
     assert flows(read("0\t2\t\t40\n1\t2\t\t60\n3\t1\t\t20\n", columns="src,dst,-,size")) == LONE
-    assert flows(read(TABLE + "Sizes were rounded, as usual.\n")) == FLOWS
+    workload = read(TABLE + "\nSizes were rounded, as usual.\n")
+    assert (flows(workload), "from 'Sizes were rounded" in said(workload)) == (FLOWS, True)
+    with pytest.raises(TraceError, match="Line 3"):
+        read("coflow src dst size\nshuffle web db 5\nbackup web db unknown\n")
     for last in ("job two,web", "a job of mine,web,db,n/a", "a job of mine,web,db"):
         with pytest.raises(TraceError, match="Line 3"):
             read(f"{HEADER}\njob one,web,db,5\n{last}\n")

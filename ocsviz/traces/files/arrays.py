@@ -24,7 +24,7 @@ Array = Any
 
 _NPY = b"\x93NUMPY"
 _HDF5 = b"\x89HDF\r\n"
-_MARKET = re.compile(r"(?im)^ *%%?MatrixMarket")
+_MARKET = re.compile(r"(?i)%%?MatrixMarket(?=\s+matrix\s)")
 _MAT_HEADER = 128  # bytes, of which the last two give the byte order
 _MAT_COMPRESSED = 15
 _MAT_PATIENCE = 120  # seconds

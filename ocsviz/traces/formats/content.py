@@ -98,7 +98,9 @@ class Content:
     def text(self) -> str:
         guessed: list[str] = []
         text = decode(self.data, self.options.encoding, guessed)
-        self.notices += [Guess(notice, choosing("encoding", CODE_PAGES)) for notice in guessed]
+        for notice in guessed:  # the European code pages come first, and the East Asian ones last
+            pages = CODE_PAGES if "cp1252" in notice else CODE_PAGES[::-1]
+            self.notices.append(Guess(notice, choosing("encoding", (page for page in pages if page not in notice))))
         return without_markdown(text, self.notices)
 
     def lines(self, notices: Notices | None = None) -> Iterator[Line]:

@@ -50,10 +50,8 @@ def read(content: Content) -> Workload:
     check_counts(coflows=len(matrices), place="The matrices")
     matrices = _turned(matrices, options, notices, is_saved=is_saved)
     units = units_of(matrices, options, notices)
-    if not any(units) and content.kind != "arrays":
-        notices.append(Guess("Took the cells of the matrix as MB.", assuming("size", "GB", "bytes")))
     vectors = array_vectors(content.arrays, len(matrices), notices) if content.kind == "arrays" else {}
-    if (weights := weights_of(matrices, options, notices)) is not None:
+    if "weight" not in options.assumed and (weights := weights_of(matrices, notices)) is not None:
         vectors["weight"] = weights
     cells = _cells(matrices, units)
     coflow = np.repeat(np.arange(len(matrices)), [len(sizes) for _, _, sizes in cells])
@@ -76,12 +74,12 @@ def read(content: Content) -> Workload:
         src,
         dst,
         sizes,
-        **{role: vector[coflow] for role, vector in vectors.items()},
+        **{role: vector[coflow] for role, vector in vectors.items() if options.assumed.get(role) != "none"},
         place=place,
         ports=ingress if set(ingress) == set(egress) else (),
     )
-    if not any(units):
-        doubt_unit(fields["size"], notices)
+    if not any(units) and not doubt_unit(fields["size"], notices) and content.kind != "arrays":
+        notices.append(Guess("Took the cells of the matrix as MB.", assuming("size", "GB", "bytes")))
     return Workload(**fields)
 
 

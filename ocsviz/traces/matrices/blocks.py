@@ -83,8 +83,9 @@ def blocks(sheet: Sheet, *, blanks_divide: bool, least_rows: int, most_rows: int
 
 def _is_preamble(rows: list[Numbered], below: list[Numbered]) -> bool:
     """Tell pairs of numbers above a wider matrix, such as a histogram, from a matrix of two ports."""
-    is_narrow = max(row.width for row in rows) == 2 < max(row.width for row in below)
-    return is_narrow and (len(rows) > 2 or below[0].at == rows[-1].at + 1)
+    is_narrow = all(row.width == 2 and is_figure(row.cells[0]) for row in rows) and max(row.width for row in below) > 2
+    is_square = len(rows) in (2, len(rows[0].cells))
+    return is_narrow and (not is_square or below[0].at == rows[-1].at + 1)
 
 
 def _has_amounts(row: Numbered) -> bool:
@@ -123,11 +124,8 @@ def _ports_named(header: Numbered, row: Numbered) -> set[str]:
     if is_figure(header.cells[0]) and len(header.cells) == len(row.cells):
         return set()
     labels = [label_text(cell) for cell in header.cells[max(len(header.cells) - len(row.cells) + 1, 0) : header.width]]
-    return (
-        set(labels)
-        if row.label in labels and all(labels) and not all(is_figure(each) or each in NOTHING for each in labels)
-        else set()
-    )
+    has_words = not all(is_figure(each) or each in NOTHING for each in labels)
+    return set(labels) if has_words and all(labels) and row.label in labels else set()
 
 
 def _continues(run: list[Numbered], row: Numbered, ports: set[str], blanks_divide: bool) -> bool:

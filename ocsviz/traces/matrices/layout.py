@@ -30,6 +30,7 @@ def layout_of(block: Block, said: str | None, *, spaced: bool) -> Layout:
 
     The header may be the block's first row, or the row above it.
     """
+    block = _with_one_header(block)
     choices = [(block.above, block.rows[0], block.rows[1:])] if len(block.rows) > 1 else []
     if block.above:
         choices.insert(0, (block.above[:-1], block.above[-1], block.rows))
@@ -55,7 +56,7 @@ def layout_of(block: Block, said: str | None, *, spaced: bool) -> Layout:
         is_text = not any(is_figure(each) or not each for each in top) and any(map(is_word, top))
         if _are_labels(top) and (is_text or (len(rows) == len(top) and count_up(top))):
             is_matrix = not is_word(side[0]) and (are_alike(top) or _has_empty_diagonal(rows))
-            if is_matrix and (are_alike(top) or not (spaced and _is_sentence(top))):
+            if is_matrix and (are_alike(top) or not _is_sentence(top, spaced)):
                 return Layout(titles, rows, dst=top, rival="none")
             return Layout(block.above, block.rows, is_doubtful=not is_matrix, rival="top")  # under a title or a header
     side = [row.label for row in block.rows]
@@ -67,10 +68,25 @@ def layout_of(block: Block, said: str | None, *, spaced: bool) -> Layout:
     return Layout(block.above, block.rows, is_doubtful=lacks_a_label, rival="both" if may_be_labelled else "")
 
 
-def _is_sentence(words: list[str]) -> bool:
+def _with_one_header(block: Block) -> Block:
+    """Put the labels next to the rows, if a line stands between. pandas prints the name of the rows on such a line."""
+    if len(block.above) < 2:
+        return block
+    *titles, header, between = block.above
+    side = [row.label for row in block.rows]
+    upper, lower = (_same_ports([label_text(cell) for cell in row.cells[1:]], side) for row in (header, between))
+    if lower or not upper:
+        return block
+    corner = between.label if between.width == 1 else header.label
+    return Block([*titles, between, header._replace(cells=[corner, *header.cells[1:]])], block.rows)
+
+
+def _is_sentence(cells: list[str], spaced: bool) -> bool:
     """Tell a title, such as "Traffic in GB", from the names of as many ports."""
-    is_mixed = len({word.islower() for word in words}) > 1
-    return is_mixed or any(word.lower() in ("traffic", "demand", "matrix", "coflow", "of", "for") for word in words)
+    if not spaced:
+        return any(len(cell.split()) > 2 for cell in cells)
+    is_mixed = len({word.islower() for word in cells}) > 1
+    return is_mixed or any(word.lower() in ("traffic", "demand", "matrix", "coflow", "of", "for") for word in cells)
 
 
 def _is_bare(rows: list[Numbered]) -> bool:

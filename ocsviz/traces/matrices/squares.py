@@ -136,7 +136,7 @@ class _Search:
         if (is_numbered or not (layout.src and layout.dst)) and (height != width or may_be_flows(values)):
             raise self._doubt(rows[0], "these rows may be a list of flows")
         others = assuming("labels", layout.rival) if layout.rival else []
-        if not layout.src and values[:, -1].all() and (values[:, :2] % 1 == 0).all():
+        if not layout.src and values[:, -1].all() and (values[:, :2] == np.floor(values[:, :2])).all():
             others += as_flows(width)
         if others:
             labels = f"the labels {shown(' '.join(layout.dst[:9]))}" if layout.dst else "no labels"

@@ -27,10 +27,10 @@ def units_of(matrices: list[Matrix], options: Options, notices: Notices) -> list
     return [unit or shared[matrix.notes] for matrix, unit in zip(matrices, own, strict=True)]
 
 
-def weights_of(matrices: list[Matrix], options: Options, notices: Notices) -> Floats | None:
+def weights_of(matrices: list[Matrix], notices: Notices) -> Floats | None:
     """Return the weights that titles such as "Job a, weight 2" give, if any does."""
     found = [_WEIGHT.search("\n".join(matrix.titles)) for matrix in matrices]
-    if not any(found) or "weight" in options.assumed:
+    if not any(found):
         return None
     notices.append(Guess("Took the weights from the text above the matrices.", assuming("weight", "none")))
     return np.array([float(each[1].replace(",", ".")) if each else np.nan for each in found])

@@ -25,6 +25,7 @@ from ocsviz.traces.tables.headers import Schema
 
 _DELIMITERS = (",", ";", "\t", "|", " ")
 _PROSE = re.compile(r"[^\W\d]{2}[,.]? [^\W\d]{2,30}[,.]? \w|[^\W\d]: [^\W\d]")
+_NUMBERS = re.compile(r"\s*(?:[0-9.]++[\s,;|]*+){3,}")
 _COMMENT = ("#", "//")
 _LONGEST_HEADER = 100_000
 _WIDEST_TABLE = 100  # cells; a file of longer rows is counted before it is split
@@ -58,6 +59,9 @@ def named_header(text: str, schema: Schema) -> Header | None:
                 continue
             after = next((each[0] for each in lines[at + 1 :] if not _is_comment(each[0])), line)
             below = _header_cells(after[:_LONGEST_HEADER], delimiter)
+            is_last = after is line or len(below) != len(cells) or not any(map(is_figure, below))
+            if is_last and any(_NUMBERS.fullmatch(each[0][:_DELIMITER_SAMPLE]) for each in lines[:at]):
+                continue  # a legend below rows of numbers
             # Any title can hold some of the words, so with spaces all must be there, or the rows must agree.
             if delimiter != " " or new[0] == schema.full_score or (len(below) == len(cells) and schema.is_met(cells)):
                 best, merit = Header(cells, delimiter, _number(text, found), found.end() + 1, new[0], below), new
@@ -203,12 +207,13 @@ def _without_prose(body: str, header: Header) -> tuple[str, list[str]]:
         cells = _cells(lines[at], header.delimiter)
         figures = [is_figure(cells[column]) for column in numeric if column < len(cells)]
         if header.delimiter == " ":
-            is_row = cells and (all(figures) or (len(cells) == len(first) and (len(numeric) < 2 or any(figures))))
+            is_faulty = len(cells) == len(first) and 2 * sum(figures) >= len(figures) - 1
+            is_row = bool(cells) and (all(figures) or is_faulty)
         else:  # in prose, a space follows each comma
-            is_row = any(figures) or re.search(f"[{header.delimiter}][^ ]", lines[at])
+            is_row = any(figures) or bool(re.search(f"[{header.delimiter}][^ ]", lines[at]))
         if is_row:
             break
-        is_heading = end < len(lines) and len(cells) < 2
+        is_heading = end < len(lines) and len(cells) == 1 and cells[0]
         end = at if is_heading or _PROSE.search(lines[at]) else end
     return ("\n".join(lines[:end]), lines[end:]) if end < len(lines) else (body, [])
 

@@ -224,8 +224,8 @@ def with_listed_sizes(grid: Grid) -> Grid:
     if at is None or not (first := grid.first_cells(at)) or not _pairs(first[0]):
         return grid
     others = [other for other, name in enumerate(grid.header) if match(name, "size")]
-    signs = (not others, _says_several(grid.header[at], "dst"), _BRACKETED.fullmatch(str(first[0])))
-    if sum(map(bool, signs)) < 2:
+    is_listed = _BRACKETED.fullmatch(str(first[0])) or any(len(_pairs(cell) or ()) > 1 for cell in first)
+    if sum(map(bool, (is_listed, _says_several(grid.header[at], "dst"), not others))) < 2:
         return grid  # names such as host:0, or coordinates
     pairs = [_pairs(cell) or [] for cell in grid.columns[at]]
     ports, sizes = (cell_column([[pair[side] for pair in row] or None for row in pairs]) for side in (0, 1))

@@ -86,7 +86,8 @@ def flatten(
         notice = f"Kept {counted(repeats, 'coflow')} apart from an earlier one of the same name, and numbered it."
         notices.append(Guess(notice, assuming("same-names", "merged")))
     labels = dict(zip(holders, names, strict=True))
-    records = [_inherit(record, holder.shared, labels.get(holder), len(holders) == 1) for holder, record in flows]
+    is_file_id = len(holders) == 1 and isinstance(value, dict) and _coflow_key(tuple(value)) == "id"
+    records = [_inherit(record, holder.shared, labels.get(holder), is_file_id) for holder, record in flows]
 
     def place(row: int) -> str:
         own = flows[row][0]
@@ -127,9 +128,8 @@ class _Walk:
         wanted = {name: item for name, item in groups.items() if _leads_to_flows(name, item)} or groups
         if all(map(NETWORK.fullmatch, wanted)):  # links are traffic only if nothing else may be
             wanted |= {name: item for name, item in groups.items() if is_rows(item) or _leads_to_traffic(name, item)}
-        if not are_coflows and not all(
-            isinstance(item, dict) and _names_ports(tuple(item)) for item in wanted.values()
-        ):
+        are_flows = all(isinstance(item, dict) and _names_ports(tuple(item)) for item in wanted.values())
+        if not are_coflows and not are_flows:
             as_coflows(list(wanted), "key", self.options, self.notices)
         values = {name: item for name, item in node.items() if name not in groups}
         id_key = _coflow_key(tuple(values)) or ("name" if key is not None and "name" in values else None)
@@ -179,11 +179,9 @@ class _Walk:
             message = f"Each {name} may be a 3×3 matrix, or three flows. Say which."
             raise AmbiguousTraceError(message, "assume", (), assuming("lists", "flows", "matrices"))
         if are_matrices or are_triples:
-            notice = (
-                f"Took {name} as {'a demand matrix' if are_matrices else 'a list of source, destination and size'}."
-            )
+            kind = "a demand matrix" if are_matrices else "a list of source, destination and size"
             others = assuming("lists", "flows" if are_matrices else "matrices") if are_triples and are_square else []
-            self.notices.append(Guess(notice, others))
+            self.notices.append(Guess(f"Took {name} as {kind}.", others))
         return are_matrices
 
     def _matrix_flows(self, name: str, rows: Any) -> list[Record]:
@@ -263,10 +261,10 @@ def _coflow_key(keys: tuple[str, ...]) -> str | None:
     return min(ranked)[1] if ranked else None
 
 
-def _inherit(record: Any, shared: Record, label: Any, is_alone: bool) -> Any:
+def _inherit(record: Any, shared: Record, label: Any, is_file_id: bool) -> Any:
     """Return a flow with its coflow's name and values. Its own id names the flow, and its own size is the size.
 
-    What holds all flows of a file is no coflow if they name their own job or group.
+    The id of a whole file names no coflow if its flows name their own job or group.
     """
     if not isinstance(record, dict):
         return record
@@ -274,5 +272,5 @@ def _inherit(record: Any, shared: Record, label: Any, is_alone: bool) -> Any:
     has_size = any(match(key, "size") for key in own)
     inherited = {f"coflow's {key}" if has_size and match(key, "size") else key: item for key, item in shared.items()}
     key = bare(_coflow_key(tuple(own)) or "")
-    is_named = key.startswith(("coflow", "cf", "cid")) or (is_alone and key.startswith(("job", "group")))
+    is_named = key.startswith(("coflow", "cf", "cid")) or (is_file_id and key.startswith(("job", "group")))
     return ({} if is_named else {"coflow": label}) | inherited | own

@@ -4,9 +4,9 @@ import unicodedata
 
 import pandas as pd
 
-from ocsviz.model import Floats
+from ocsviz.model import Alternative, Floats
 from ocsviz.model.columns import Place
-from ocsviz.model.guesses import Guess, Notices, assuming
+from ocsviz.model.guesses import Guess, Notices
 from ocsviz.traces.files.text import shown
 from ocsviz.traces.tables.cells import is_figure
 
@@ -14,10 +14,11 @@ LOOKS_LIKE_BYTES = "The sizes have no unit and were taken as MB, but they are so
 _UNLIKELY_MEAN = 100_000  # MB a flow
 
 
-def doubt_unit(sizes: Floats, notices: Notices) -> None:
-    """Add a notice if sizes without a unit are more likely bytes than MB."""
-    if sizes.mean() >= _UNLIKELY_MEAN:
-        notices.append(Guess(LOOKS_LIKE_BYTES, assuming("size", "bytes")))
+def doubt_unit(sizes: Floats, notices: Notices) -> bool:
+    """Tell whether sizes without a unit are more likely bytes than MB, and if so add a notice."""
+    if is_unlikely := bool(sizes.mean() >= _UNLIKELY_MEAN):
+        notices.append(Guess(LOOKS_LIKE_BYTES, [Alternative("Read as bytes", {"assume": "size=bytes"})]))
+    return is_unlikely
 
 
 def doubt_names(role: str, column: pd.Categorical, place: Place, notices: Notices) -> None:

@@ -22,7 +22,6 @@ _YEAR_LAST = r"^([0-9]{1,2})([/.-])([0-9]{1,2})[/.-]([0-9]{4})"
 _DATE = (
     rf"[0-9]{{4}}[/.-][0-9]{{1,2}}[/.-][0-9]{{1,2}}(?![0-9])|[0-9]{{8}}T|{_YEAR_LAST}|[A-Za-z]{{3}}.*\b[12][0-9]{{3}}\b"
 )
-_MIDNIGHT = " 00:00:00"  # as a workbook may end a date
 _MS = pd.Timedelta(1, "ms")
 _HOUR = 3_600_000  # ms
 _UNIX_SECONDS = (1.2e9, 2e9)  # the years 2008 to 2033
@@ -33,7 +32,7 @@ _UNIX_UNITS = {"seconds": 1.0, "ms": 1e3, "μs": 1e6, "ns": 1e9}  # in a second
 def with_dates(grid: Grid, options: Options, notices: Notices) -> Grid:
     """If one column has the dates and another the clock times, put each date before its time."""
     columns = [at for at, name in enumerate(grid.header) if match(name, "arrival") and "dates" not in options.assumed]
-    firsts = {at: label_text(cell).removesuffix(_MIDNIGHT) for at in columns for cell in grid.first_cells(at)[:1]}
+    firsts = {at: _day(cell) for at in columns for cell in grid.first_cells(at)[:1]}
     date = next((at for at, cell in firsts.items() if re.search(_DATE, cell[:80]) and ":" not in cell), None)
     clock = next((at for at, cell in firsts.items() if re.fullmatch(_CLOCK, cell)), None)
     if date is None or clock is None:
@@ -41,10 +40,17 @@ def with_dates(grid: Grid, options: Options, notices: Notices) -> Grid:
     notice = f"Joined the dates in {shown(grid.header[date])} to the times in {shown(grid.header[clock])}."
     notices.append(Guess(notice, assuming("dates", "apart")))
     header, cells = list(grid.header), list(grid.columns)
-    days, times = (map(label_text, cells[at]) for at in (date, clock))
-    cells[clock] = cell_column([f"{day.removesuffix(_MIDNIGHT)} {time}" for day, time in zip(days, times, strict=True)])
+    both = zip(cells[date], cells[clock], strict=True)
+    cells[clock] = cell_column([f"{_day(day)} {label_text(time)}" for day, time in both])
     header[date] = header[date] if options.roles else ""  # it is used up
     return replace(grid, header=header, columns=cells)
+
+
+def _day(cell: object) -> str:
+    """Return a date as text. A spreadsheet may give it as a day's number, or as its midnight."""
+    text = label_text(cell).removesuffix(" 00:00:00")
+    is_number = re.fullmatch("[0-9]{5}", text) and _SHEET_DAYS[0] <= int(text) < _SHEET_DAYS[1]
+    return str(np.datetime64("1899-12-30") + int(text)) if is_number else text
 
 
 def holds_times(table: Table) -> bool:
