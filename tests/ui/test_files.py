@@ -4,6 +4,7 @@ import pytest
 
 from ocsviz.request import command_line
 from ocsviz.ui.screens.workload.editor import _Drafts
+from ocsviz.ui.widgets.text import md
 from tests.traces.test_as_people_save import zipped
 from tests.ui.reading import figure, press, tab, text, upload, visitor
 
@@ -22,7 +23,8 @@ def test_a_refused_file_changes_nothing_and_an_ambiguous_one_asks(app):
     upload(test, "bad.csv", "coflow,src,dst,size\na,0,0,1\na,0,1,-5\n")
     assert ("Line 3" in test.error[0].value, figure(test)) == (True, "10 ms")
     upload(test, "a.txt", "1 4 2 1 5 1 3:60\n")
-    assert figure(press(test, "benchmark-weighted")) == "40 ms"
+    assert md("gives 1 coflow, 2 flows, 60 MB, last arrival at 4 ms (1→3: 30, 5→3: 30)") in text(test)
+    assert figure(press(test, md("Read as benchmark-weighted"))) == "40 ms"
 
 
 def test_the_user_names_columns_and_corrects_them(app):
@@ -39,8 +41,36 @@ def test_the_user_names_columns_and_corrects_them(app):
 def test_members_and_matrices(app):
     test = upload(app(), "runs.zip", zipped(a="src,dst,size\n0,0,60\n", b="0,0.06\n0,0\n"))
     assert figure(choose(test, read_member="a")) == "10 ms"
-    choose(press(choose(test, read_member="b"), "Unit…"), matrix_unit="GB")
+    test.session_state["more"] = True
+    choose(test, read_member="b")
+    test.session_state["more"] = True
+    choose(test, read_unit="GB")
     assert (visitor(test).setting.trace.format, figure(test)) == ("matrices", "10 ms")
+
+
+def test_each_guess_is_listed_on_request_and_overruled_with_one_click(app):
+    test = upload(app(), "demand.txt", "# traffic in GB\n0 0.06\n0 0\n")
+    assert (figure(test), "gives" in text(test)) == ("10 ms", False)
+    press(test, "Guesses (2)…")
+    assert md("gives 1 coflow, 1 flow, 60 MB (1→0: 60)") in text(test)
+    press(press(test, "Rows are destinations"), "Sizes in MB")
+    assert visitor(test).setting.trace.to_frame().iloc[0, 1:4].tolist() == [1, 0, 0.06]
+    assert "--assume rows=dst,size=MB" in command_line(visitor(test).setting)
+    assert (figure(press(test, "Undo my choices")), visitor(test).setting.read_options) == ("10 ms", {})
+
+
+def test_the_workload_screen_offers_the_guesses_after_the_message_is_gone(app):
+    test = press(upload(app("workload"), "flows.csv", "coflow,src,dst,size\na,0,0,60\nTotal,0,0,60\n"), "Dismiss")
+    press(press(test, "Guesses (1)…"), "Keep it as traffic")
+    assert visitor(test).setting.trace.total_size == 120
+
+
+def test_a_question_about_json_keys_or_bare_numbers_is_answered_with_one_click(app):
+    flow = '[{"src": 0, "dst": 0, "size": %d}]'
+    test = upload(app(), "net.json", f'{{"links": {flow % 900}, "flows": {flow % 60}}}')
+    assert figure(press(test, "Read only flows")) == "10 ms"
+    press(upload(test, "tm.txt", "0 60 0 0 0 0 0 0 0\n"), md("Read as matrix-per-line"))
+    assert (visitor(test).setting.name, figure(test)) == ("tm.txt", "10 ms")
 
 
 def test_a_failed_fetch_says_how_to_do_it_by_hand(app, mirror):

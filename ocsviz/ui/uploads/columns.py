@@ -5,7 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from ocsviz.model import Workload
 from ocsviz.traces.preview import ROLE_UNITS, ColumnView, Preview, preview
 from ocsviz.ui.uploads.traces import Upload, read_again, turn_to_read
 from ocsviz.ui.widgets.controls import select
@@ -34,9 +33,7 @@ def chooser(upload: Upload) -> None:
             upload.draft = preview(upload.data, **upload.options)
     draft = upload.draft
     with st.container(border=True, gap="small"):
-        if isinstance(upload.outcome, Workload) and upload.outcome.format == "matrices":
-            _matrix_controls(upload)
-        elif draft.columns:
+        if draft.columns:
             _columns(draft)
             _table_controls(draft)
         else:
@@ -81,20 +78,7 @@ def _table_controls(draft: Preview) -> None:
         st.button(
             "Open with these columns", type="primary", on_click=read_again, kwargs=as_table, disabled=bool(missing)
         )
-        help = "A row for each ingress port, a column for each egress port, and the sizes in the cells."
-        st.button("It is a demand matrix", help=help, on_click=read_again, kwargs={"format": "matrices"})
         if missing:
             st.caption(f"Still to choose: {', '.join(missing)}.")
         elif "coflow" not in roles:
             st.caption("With no coflow column, each row is its own coflow.")
-
-
-def _matrix_controls(upload: Upload) -> None:
-    def give_unit(unit: str) -> None:
-        read_again(columns=f"size:{unit}" if unit else None)
-
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        unit = upload.options.get("columns", "").partition(":")[2]
-        units = {each: each or "as detected" for each in ("", *ROLE_UNITS["size"], unit)}
-        select("The cells are in", "matrix_unit", units, unit, give_unit, width=_WIDTH)
-        st.button("It is a list of flows", on_click=read_again, kwargs={"format": "table"})

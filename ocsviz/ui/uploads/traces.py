@@ -1,12 +1,14 @@
 """The last file that a visitor gave, and reading it. One that is refused changes nothing."""
 
+from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from ocsviz.export import read_scenario
 from ocsviz.export.scenario import is_scenario
-from ocsviz.model import AmbiguousTraceError, TraceError, Workload
-from ocsviz.request import Setting, of_trace
+from ocsviz.model import AmbiguousTraceError, Guess, TraceError, Workload
+from ocsviz.request import Setting, of_trace, tried
 from ocsviz.traces import load, read_trace
 from ocsviz.traces.fetch import FACEBOOK_FILE, fetch_facebook_trace
 from ocsviz.traces.preview import Preview, is_schedule, member_kind, members_of, preview
@@ -32,8 +34,14 @@ class Upload:
     members: tuple[str, ...] = ()
     member_kind: str = ""
     shown_on: str = ""  # the screen that shows the outcome, until it is dismissed or left behind
-    choosing: bool = False  # whether the columns are on show
+    panel: str = ""  # what is open below the outcome: "columns", "guesses" or nothing
     draft: Preview | None = None  # the columns, with the roles chosen so far
+
+    @cached_property
+    def tried_guesses(self) -> list[Guess]:
+        guesses = self.outcome.guesses if isinstance(self.outcome, Workload) else ()
+        with turn_to_read(self.data):
+            return [Guess(each.notice, tried(self.data, each.alternatives)) for each in guesses]
 
 
 @dataclass
@@ -67,28 +75,17 @@ def read_again(**changes: str | None) -> None:
     """Read the last file with some options changed, or with None left to be detected."""
     files = state.part(Files)
     if files.upload:
-        # What was said of the columns holds for one table only.
-        stale = {"columns": None} if changes.keys() & {"member", "format"} else {}
+        # What was said of the columns holds for one table only, and so does what was assumed.
+        stale = {"columns": None, "assume": None} if changes.keys() & {"member", "format"} else {}
         options = {name: value for name, value in (files.upload.options | stale | changes).items() if value}
         as_workload = files.upload.as_workload and "member" not in changes
         read(Upload(files.upload.name, files.upload.data, options, as_workload))
 
 
-def read_as_workload(upload: Upload) -> None:
-    """Take the flows of a file that looks like a schedule."""
-    upload.as_workload = True
-    read_again()
-
-
-def read_as_bytes(upload: Upload) -> None:
-    """Read a table or matrix again, with its sizes in bytes and all else as it was."""
-    if isinstance(upload.outcome, Workload) and upload.outcome.format == "matrices":
-        read_again(columns="size:bytes")
-        return
-    with turn_to_read(upload.data):
-        table = preview(upload.data, **upload.options)
-    table.give_unit([column.role for column in table.columns].index("size"), "bytes")
-    read_again(columns=table.as_option())
+def read_so(upload: Upload, options: Mapping[str, str]) -> None:
+    """Read a file with these options and no others. The list of guesses stays open."""
+    panel = "guesses" if upload.panel == "guesses" else ""
+    read(Upload(upload.name, upload.data, dict(options), upload.as_workload, panel=panel))
 
 
 def _read(upload: Upload) -> None:
@@ -98,7 +95,8 @@ def _read(upload: Upload) -> None:
         except TraceError as error:
             upload.outcome = error.with_traceback(None)
             upload.draft = preview(upload.data, **upload.options)
-            upload.choosing = isinstance(error, AmbiguousTraceError) and error.option == "columns"
+            upload.panel = "columns" if isinstance(error, AmbiguousTraceError) and error.option == "columns" else ""
+            error.alternatives = tried(upload.data, error.alternatives)
     state.part(Files).upload, upload.shown_on = upload, state.visitor().page.screen
 
 

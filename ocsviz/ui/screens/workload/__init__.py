@@ -10,7 +10,7 @@ from ocsviz.traces import describe
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.screens.workload import editor
 from ocsviz.ui.session import state
-from ocsviz.ui.uploads.trace_controls import fetch_button
+from ocsviz.ui.uploads.trace_controls import fetch_button, guesses_button
 from ocsviz.ui.widgets.charts import chart
 from ocsviz.ui.widgets.controls import coflow_choices, select, tabs
 from ocsviz.ui.widgets.downloads import download
@@ -42,6 +42,7 @@ def show(context: Context) -> None:
         st.caption(f"Cut from a trace of {whole['Coflows']} coflows, {whole['Flows']} flows and {whole['Total size']}.")
     if workload.notices:
         st.info("  \n".join(map(md, workload.notices)))
+        guesses_button()
 
     left, right = st.columns([3, 2], gap="large")
     with left:
