@@ -284,7 +284,7 @@ def test_a_port_stays_however_its_row_adds_up(last):
         (PLAIN + "a note\n" * 70 + PLAIN, (2, 8, 48)),
         ("racks,3\nsize,count\n1,30\n4,20\n8,6\n" + PLAIN.replace("\n", ",\n"), (1, 4, 24)),
         ("0,1\n2,0\n\n" + PLAIN, (2, 6, 27)),
-        ("0,1,\n2,0,\n1,1,\n\n" + PLAIN, (2, 8, 29)),
+        ("0,4,\n2,0,\n1,1,\n\n" + PLAIN, (2, 8, 32)),
     ],
 )
 def test_no_cell_of_a_matrix_is_lost_or_added(text, expected):
