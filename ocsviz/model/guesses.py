@@ -9,7 +9,7 @@ from typing import Any
 ASSUMPTIONS = {
     "size": {"{}": "Sizes in {}"},
     "arrival": {"none": "No arrival times", "{}": "Times in {}"},
-    "dates": {"apart": "Leave the dates out"},
+    "dates": {"apart": "Leave the dates out", "same-day": "All on one day"},
     "weight": {"none": "No weights"},
     "coflow": {"none": "Each flow is a coflow", "one": "All flows are one coflow"},
     "totals": {"none": "Keep it as traffic", "{}": "Leave out {}"},

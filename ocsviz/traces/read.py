@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ocsviz.model import Guess, TraceError, Workload
+from ocsviz.model.guesses import Notices
 from ocsviz.model.labels import label_array
 from ocsviz.model.limits import MAX_VALUE
 from ocsviz.traces.files.source import Source
@@ -58,12 +59,16 @@ def read_trace(
         With the place, the cause and a remedy. An `AmbiguousTraceError` also names the option to set.
     """
     options = Options(format, encoding, decimal, columns, member, assume)
+    notices: Notices = []
     try:
         content = _open(path, options)
-        format = format or detect(content)
+        notices, format = content.notices, format or detect(content)
         workload = TABLE[format].read(content)
     except TraceError as error:
-        error.alternatives = [options.completed(each) for each in error.alternatives]
+        # The fault may lie in a member that holds no traffic.
+        guessed = (each for notice in notices if isinstance(notice, Guess) for each in notice.alternatives)
+        members = [each for each in guessed if "member" in each.options]
+        error.alternatives = [options.completed(each) for each in (*error.alternatives, *members)]
         raise
     said = {str(each): each for each in (*content.notices, *workload.notices)}
     guesses = [
@@ -102,6 +107,7 @@ def _open(path: Source | pd.DataFrame, options: Options) -> Content:
         if value is not None and value not in choices:
             raise TraceError(f"There is no {what} {shown(value)}. Choose one of {', '.join(choices)}.")
     content = Content.of(path, options)
-    if content.options.member and content.kind not in ("workbook", "arrays", "json"):
+    has_members = content.kind in ("workbook", "arrays", "json")
+    if content.options.member and not (has_members or (content.kind == "text" and TABLE["matrices"].fits(content))):
         content.notices.append(f"The file has one member only, so {shown(content.options.member)} picks nothing.")
     return content

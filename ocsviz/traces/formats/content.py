@@ -161,7 +161,7 @@ class Content:
             if grid := self.cells if isinstance(self.cells, Grid) else sheet_grid(self.cells, schema, self.notices):
                 return grid
             raise TraceError(f"The file is not a trace: no sheet or list in it holds a table. {wanted}")
-        text = without_alignment(self.text)
+        text = without_alignment(self.text, self.options)
         named = named_header(text, schema)
         if header := named if named and named.score > 1 else header_by_shape(text) or named:
             return read_delimited(text, header, self.options, self.notices)

@@ -13,7 +13,7 @@ from ocsviz.model import Floats, Ints, TraceError, Workload
 from ocsviz.model.columns import tidy_columns
 from ocsviz.model.guesses import Guess, Notices, assuming
 from ocsviz.model.limits import MAX_PORTS, check_counts
-from ocsviz.traces.files.archive import as_coflows, traces_in
+from ocsviz.traces.files.archive import as_coflows, pick, traces_in
 from ocsviz.traces.files.arrays import is_mat, read_market
 from ocsviz.traces.files.source import check_size, load, unzipped
 from ocsviz.traces.files.text import shown
@@ -147,11 +147,27 @@ def _found(content: Content) -> tuple[list[Matrix], Notices]:
             continue
         names.append(sheet.name)
         matrices += [found[0]._replace(name=sheet.name)] if len(found) == 1 else found
+    if content.kind == "text":
+        return _titled(matrices, options, notices), notices
     if not all(map(str.isdigit, names)):  # else they are the items of a JSON list
         as_coflows(names, "sheet" if content.kind == "workbook" else "key", options, notices)
     if not matrices:
         raise NoMatrixError("The file holds no matrix. Give a row of numbers for each ingress port.")
     return matrices, notices
+
+
+def _titled(matrices: list[Matrix], options: Options, notices: Notices) -> list[Matrix]:
+    """Return a text's blocks, or the one whose title the user picked. One may be the network's, not traffic."""
+    by_title = {re.sub(r"\(.*\)", "", matrix.name).strip("#: "): matrix for matrix in matrices}
+    if len(by_title) < max(2, len(matrices)) or not all(by_title):
+        if options.member:
+            notices.append(f"The file has no blocks with titles, so {shown(options.member)} picks nothing.")
+        return matrices
+    if options.member:
+        picked = by_title[pick(options.member, list(by_title), "block")]
+        return [picked._replace(notes=tuple(note for note in picked.notes if note != matrices[0].name))]
+    as_coflows(list(by_title), "block", options, notices)
+    return matrices
 
 
 def _sheets(content: Content) -> list[Sheet]:

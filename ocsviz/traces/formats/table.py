@@ -102,7 +102,9 @@ def read(content: Content) -> Workload:
 def _workload(table: Table, sharers: Floats | None, options: Options, notices: Notices) -> Workload:
     columns: dict[str, Any]
     if "arrival" in table.numbers and holds_times(table):
-        columns = table.without("arrival").typed(options.decimal, notices) | {"arrival": read_times(table, notices)}
+        columns = table.without("arrival").typed(options.decimal, notices) | {
+            "arrival": read_times(table, options, notices)
+        }
     else:
         columns = table.typed(options.decimal, notices)
         if "arrival" in columns:

@@ -12,8 +12,11 @@ from ocsviz.traces.options import Options
 from ocsviz.traces.tables.names import match
 from ocsviz.traces.tables.units import title_unit
 
-_WEIGHT = re.compile(r"(?i)\bweight[ :=]+([0-9]+(?:[.,][0-9]+)?)(?![\w.,]*\w| ?[kMGT]i?B)")
-_ROWS_OF_DST = re.compile(r"(?i)\brows? ?(?:are|is|=|:) ?(?:the )?(?:dst|dest|receiver|egress)")
+_WEIGHT = re.compile(r"(?i)\bweight[ :=]+([0-9]+(?:[.,][0-9]+)?)(?![\w.,]*\w| ?[kMGT]i?B| (?!and |arriv)[^\W\d])")
+_ARE = r"s? ?(?:are|is|=|:) ?(?:the )?"
+_ROWS_OF_DST = re.compile(
+    rf"(?i)\brow{_ARE}(?:dst|dest|receiver|egress)|\bcol(?:umn)?{_ARE}(?:src|source|sender|ingress)"
+)
 
 
 def units_of(matrices: list[Matrix], options: Options, notices: Notices) -> list[Fraction | None]:
@@ -21,9 +24,11 @@ def units_of(matrices: list[Matrix], options: Options, notices: Notices) -> list
     if unit := options.unit("size"):
         notices += [f"Converted the sizes to MB (× {float(unit):g})."] if unit != 1 else []
         return [unit] * len(matrices)
-    own = [title_unit(matrix.titles, notices) for matrix in matrices]
+    names = {matrix.name for matrix in matrices if matrix.name.isalpha()}
+    names = names if len(names) > 1 else set()  # beside "US", a title "GB" is a name
+    own = [title_unit((each for each in matrix.titles if each not in names), notices) for matrix in matrices]
     sheets = dict.fromkeys(matrix.notes for matrix, unit in zip(matrices, own, strict=True) if not unit)
-    shared = {notes: title_unit(notes, notices) for notes in sheets}
+    shared = {notes: title_unit((each for each in notes if each not in names), notices) for notes in sheets}
     return [unit or shared[matrix.notes] for matrix, unit in zip(matrices, own, strict=True)]
 
 

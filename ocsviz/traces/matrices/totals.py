@@ -22,8 +22,11 @@ def without_totals(matrix: Matrix, options: Options, notices: Notices) -> Matrix
         values = values.copy()
         values[-1, -1] = values[:-1, :-1].sum()
     summed = [_ends_in_sums(values), _ends_in_sums(values.T)]
+    is_lone_port = not all(summed) and sides[0][-1] == sides[1][-1]  # a port "All" that only sends, say
     plain = [
-        is_total(labels[-1]) or labels[-1] in _MARGINS if labels else _is_left_over(values, axis, all(summed))
+        is_total(labels[-1]) or (labels[-1] in _MARGINS and not is_lone_port)
+        if labels
+        else _is_left_over(values, axis, all(summed))
         for axis, labels in enumerate((matrix.src, matrix.dst))
     ]
     drop = [is_sum and is_plain for is_sum, is_plain in zip(summed, plain, strict=True)]

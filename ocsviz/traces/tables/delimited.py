@@ -83,14 +83,16 @@ def header_by_shape(text: str) -> Header | None:
     return Header(numbered(len(rows[top])), delimiter, _number(text, lines[top]) - 1, lines[top].start(), headed=False)
 
 
-def without_alignment(text: str) -> str:
+def without_alignment(text: str, options: Options) -> str:
     """Return a table that is lined up with runs of tabs, with one tab for each. Empty cells stay, if they may be so."""
     first = [found[0] for found in _first_lines(text) if "\t" in found[0] and not _is_comment(found[0])]
     if len({tuple(not cell.strip() for cell in line.split("\t")) for line in first}) < 2:
         return text
     plain = re.sub(r"(?m)^[\t ]+|(?<![\t ])[\t ]+$", "", re.sub(r"\t[\t ]+", "\t", text))
     tabs = {line.count("\t") for line in plain.split("\n") if not _is_comment(line)}
-    return plain if len(tabs - {0}) == 1 and len({line.count("\t") for line in first}) > 1 else text
+    named = options.roles.split(",") if isinstance(options.roles, str) else options.roles or ()
+    is_aligned = len({line.count("\t") for line in first}) > 1 or len(named) - 1 in tabs - {0}
+    return plain if len(tabs - {0}) == 1 and is_aligned else text
 
 
 def text_sheet(text: str) -> Sheet:

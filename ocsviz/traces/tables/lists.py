@@ -82,7 +82,8 @@ def expand_lists(table: Table, options: Options, notices: Notices) -> tuple[Tabl
         else f"Took a row with lists as a flow from each source to each destination; {rule.wording}."
     )
     is_open = ((src.length > 1) & (dst.length > 1) & (sizes.length > 1)).any()
-    notices.append(Guess(notice, assuming("sizes", *others) if is_open else []))
+    as_names = assuming("ports", "names") if name == "whole" and "ports" not in options.assumed else []
+    notices.append(Guess(notice, assuming("sizes", *others) if is_open else as_names))
     numbers = flows.numbers | {"size": size.reset_index(drop=True)}
     return replace(flows, labels=labels, numbers=numbers), (widths / sizes.length)[row]
 

@@ -31,7 +31,9 @@ _UNIX_UNITS = {"seconds": 1.0, "ms": 1e3, "μs": 1e6, "ns": 1e9}  # in a second
 
 def with_dates(grid: Grid, options: Options, notices: Notices) -> Grid:
     """If one column has the dates and another the clock times, put each date before its time."""
-    columns = [at for at, name in enumerate(grid.header) if match(name, "arrival") and "dates" not in options.assumed]
+    columns = [
+        at for at, name in enumerate(grid.header) if match(name, "arrival") and options.assumed.get("dates") != "apart"
+    ]
     firsts = {at: _day(cell) for at in columns for cell in grid.first_cells(at)[:1]}
     date = next((at for at, cell in firsts.items() if re.search(_DATE, cell[:80]) and ":" not in cell), None)
     clock = next((at for at, cell in firsts.items() if re.fullmatch(_CLOCK, cell)), None)
@@ -59,7 +61,7 @@ def holds_times(table: Table) -> bool:
     return bool(re.fullmatch(_SPAN, first) or re.search(_DATE, first[:80]))
 
 
-def read_times(table: Table, notices: Notices) -> Floats:
+def read_times(table: Table, options: Options, notices: Notices) -> Floats:
     """Return the arrivals in ms, with NaN for a blank cell."""
     codes, cells = pd.factorize(table.numbers["arrival"])
     text = pd.Series([str(cell).strip() for cell in cells], dtype=object)
@@ -67,7 +69,8 @@ def read_times(table: Table, notices: Notices) -> Floats:
     name, filled = shown(table.name("arrival")), text != ""
     if re.fullmatch(_SPAN, text[filled].iloc[0]):
         spans = text.where(text.str.fullmatch(_SPAN)).str.replace(",", "")
-        readings = [(pd.to_timedelta(spans, errors="coerce") / _MS).to_numpy(float)]
+        clock = (pd.to_timedelta(spans, errors="coerce") / _MS).to_numpy(float)
+        readings = [clock if "dates" in options.assumed else _past_midnight(clock, name, notices)]
     else:
         readings = [_dates(each) for each in _in_either_order(text.where(text.str.count(_DATE) > 0, ""))]
     faults = [filled.to_numpy() & np.isnan(each) for each in readings]
@@ -87,6 +90,15 @@ def read_times(table: Table, notices: Notices) -> Floats:
     notices.append(f"Counted the times in {name} in ms{'' if np.nanmin(times) else ' from the earliest'}.")
     arrivals: Floats = np.append(times, np.nan)[codes]
     return arrivals
+
+
+def _past_midnight(clock: Floats, name: str, notices: Notices) -> Floats:
+    """Add a day where clock times that otherwise only rise fall back once, by over twelve hours."""
+    back = np.flatnonzero(np.diff(clock) < 0)
+    if len(back) != 1 or clock[back[0]] - clock[back[0] + 1] <= 12 * _HOUR or clock[back[0]] >= 24 * _HOUR:
+        return clock
+    notices.append(Guess(f"Took the times in {name} as passing midnight.", assuming("dates", "same-day")))
+    return clock + 24 * _HOUR * (np.arange(len(clock)) > back[0])
 
 
 def _in_either_order(text: pd.Series) -> list[pd.Series]:

@@ -37,7 +37,7 @@ def show(context: Context) -> None:
             st.metric(name, facts[name], width="content")
         st.metric("Ports", f"{workload.n_src:,} × {workload.n_dst:,}", help="Ingress × egress.", width="content")
         st.metric("Last arrival", f"{readable(workload.arrival.max())} ms", width="content")
-    if (trace := context.setting.trace) and trace is not workload:
+    if (trace := context.setting.trace) and trace.fingerprint != workload.fingerprint:
         whole = describe(trace)
         st.caption(f"Cut from a trace of {whole['Coflows']} coflows, {whole['Flows']} flows and {whole['Total size']}.")
     if workload.notices:
