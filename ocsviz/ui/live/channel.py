@@ -75,10 +75,8 @@ def _from_our_page(socket: WebSocket) -> bool:
 @lru_cache(maxsize=100)
 def _warn_once(origin: str, host: str) -> None:
     logging.getLogger(__name__).warning(
-        "Sliders will not follow a drag on the page from %r, since its requests name the host %r. If that page is "
-        "yours, have the proxy pass on the Host header, or list the page in server.corsAllowedOrigins.",
-        origin,
-        host,
+        f"Sliders will not follow a drag on the page from {origin!r}, since its requests name the host {host!r}. If "
+        "that page is yours, have the proxy pass on the Host header, or list it in server.corsAllowedOrigins."
     )
 
 

@@ -40,7 +40,7 @@ def acting_for(someone: Visitor) -> Iterator[None]:
 
 
 def part(kind: type[_Part], owner: Visitor | Page | None = None) -> _Part:
-    """Return an instance of a dataclass, made on first use. The visitor's outlives a reload, and a page's does not."""
+    """Return an instance of a class, made on first use. The visitor's outlives a reload, and a page's does not."""
     parts = (owner or visitor()).parts
     if kind not in parts:
         parts[kind] = kind()
@@ -94,9 +94,9 @@ def write_link() -> None:
         st.query_params.from_dict(wanted[1])
 
 
-def soon(work: Callable[..., object], *arguments: Any) -> Callable[[], None]:
-    """Return a callback for work that may be slow. The run does it under the progress bar, before any later action."""
-    return lambda: visitor().due.append(partial(work, *arguments))
+def soon(work: Callable[..., object], *arguments: Any) -> None:
+    """In a callback, leave slow work to the run. It does it under the progress bar, before any later action."""
+    visitor().due.append(partial(work, *arguments))
 
 
 def do_what_is_due() -> None:

@@ -1,6 +1,5 @@
 """Taking in the files that hold a visitor's own schedules."""
 
-from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
@@ -28,22 +27,8 @@ class _File(NamedTuple):
     error: TraceError | None = None
 
 
-@dataclass
-class Desk:
-    """The files that the last attempt could not open, and the upload on show.
-
-    Attributes
-    ----------
-    shown, explained
-        The digests of the upload on show, and of any whose waits are explained.
-    as_written
-        Whether to show it as it is in this setting, although another reading or setting fits it better.
-    """
-
-    refused: list[_File] = field(default_factory=list)
-    shown: str = ""
-    explained: str = ""
-    as_written: bool = False
+class _Refused(list[_File]):
+    """The files that the last attempt could not open."""
 
 
 def uploader() -> None:
@@ -53,8 +38,8 @@ def uploader() -> None:
 
 
 def _receive(name: str, data: bytes, **answers: Any) -> None:
-    state.part(Desk).refused = []
-    state.soon(_open, _File(name, data, answers))()
+    state.part(_Refused).clear()
+    state.soon(_open, _File(name, data, answers))
 
 
 def try_sample() -> None:
@@ -72,7 +57,7 @@ def check_file(name: str, data: bytes, answers: dict[str, Any]) -> None:
 
 def refusals() -> None:
     """Say why any of the last files was not opened."""
-    for at, file in enumerate(state.part(Desk).refused):
+    for at, file in enumerate(state.part(_Refused)):
         _refusal(file, at)
 
 
@@ -82,27 +67,19 @@ def _open(file: _File) -> None:
             frame = read_schedule(file.data, **file.answers)
     except TraceError as error:
         data = file.data if isinstance(error, AmbiguousTraceError) else b""  # only a question leads to another try
-        state.part(Desk).refused.append(file._replace(data=data, error=error.with_traceback(None)))
+        state.part(_Refused).append(file._replace(data=data, error=error.with_traceback(None)))
         return
     content = digest(repr(file.answers), np.frombuffer(file.data, np.uint8))
     state.part(Shelf).add(PurePath(file.answers.get("member", file.name).removesuffix(".gz")).stem, content, frame)
-    show_upload(content)
-
-
-def show_upload(content: str) -> None:
-    """Put the upload with this digest on show."""
-    desk = state.part(Desk)
-    desk.shown, desk.as_written = content, False
 
 
 def _refusal(file: _File, at: int) -> None:
     st.warning(f"**{md(file.name)}** was not opened. {md(file.error)}")
     if isinstance(question := file.error, AmbiguousTraceError):
-        desk = state.part(Desk)
 
         def answer(choice: str) -> None:
-            desk.refused = [each for each in desk.refused if each is not file]
-            state.soon(_open, _File(file.name, file.data, {**file.answers, question.option: choice}))()
+            state.part(_Refused)[:] = [each for each in state.part(_Refused) if each is not file]
+            state.soon(_open, _File(file.name, file.data, {**file.answers, question.option: choice}))
 
         with st.container(horizontal=True):
             for choice in question.choices:

@@ -41,13 +41,30 @@ class Upload:
 
 @dataclass
 class Shelf:
-    """One visitor's uploads by their digests, oldest first, and the algorithm names of those unticked on Compare."""
+    """One visitor's uploads, and how they are on show.
+
+    Attributes
+    ----------
+    uploads
+        By their digests, oldest first.
+    shown, explained, left_out
+        The digests of the one on show and of any whose waits are explained, and those unticked on Compare.
+    as_written
+        Whether to show it as it is in this setting, although another reading or setting fits it better.
+    """
 
     uploads: dict[str, Upload] = field(default_factory=dict)
+    shown: str = ""
+    explained: str = ""
     left_out: set[str] = field(default_factory=set)
+    as_written: bool = False
+
+    def show(self, digest: str) -> None:
+        self.shown, self.as_written = digest, False
 
     def add(self, name: str, digest: str, frame: pd.DataFrame) -> None:
-        """Keep a table, unless it is here already. Beyond `MOST_UPLOADS` the oldest goes, with a notice."""
+        """Keep a table and show it. Beyond `MOST_UPLOADS` the oldest goes, with a notice."""
+        self.show(digest)
         if digest in self.uploads:
             return
         self.uploads[digest] = Upload(self._unused(name), digest, frame)
@@ -142,6 +159,7 @@ def uploads(context: Context) -> list[Judged]:
 
 def go_to(home: Setting) -> None:
     """Take the setting that an upload was made for, but keep the sidebar's algorithm."""
+    state.part(Shelf).as_written = False
     state.put(replace(home, algorithm=state.setting().algorithm, reading=state.setting().reading))
 
 

@@ -27,12 +27,12 @@ _MOST_MEMBERS = 5000
 
 def uploader() -> None:
     with st.container(key="uploader"):
-        upload_box("Upload a trace or scenario", "trace_file", lambda name, data: read(Upload(name, data)))
+        upload_box("Upload a trace or scenario", "trace_file", lambda name, data: state.soon(read, Upload(name, data)))
 
 
 def fetch_button(key: str) -> None:
     help = "Download the public trace (138 kB) from GitHub, check its hash, and keep it for next time."
-    st.button("Fetch the Facebook trace", key, help, state.soon(fetch_facebook), icon=":material/cloud_download:")
+    st.button("Fetch the Facebook trace", key, help, state.soon, (fetch_facebook,), icon=":material/cloud_download:")
 
 
 def reading_controls() -> None:
@@ -41,15 +41,17 @@ def reading_controls() -> None:
         for option, values in _OPTIONS.items():
             label, chosen = f"{_OPTION_LABELS[option]} of the file", upload.options.get(option, "")
             choices = named(["", *values, chosen]) | {"": "detect"}
-            select(
-                label, f"read_{option}", choices, chosen, partial(lambda name, new: read_again(**{name: new}), option)
-            )
+            select(label, f"read_{option}", choices, chosen, partial(_overrule, option))
         before = f"{upload.options['assume']}," if "assume" in upload.options else ""
         units = {"": "unchanged"} | named(ROLE_UNITS["size"])
         select("Unit of its sizes", "read_unit", units, "", lambda unit: read_again(assume=f"{before}size={unit}"))
         if upload.members or _has_columns(upload):
             label, panel = ("Choose its columns…", "columns") if _has_columns(upload) else ("Pick another member…", "")
             st.button(label, on_click=_open_panel, args=(upload, panel))
+
+
+def _overrule(option: str, value: str) -> None:
+    read_again(**{option: value})
 
 
 def _has_columns(upload: Upload) -> bool:

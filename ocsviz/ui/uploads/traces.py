@@ -58,15 +58,10 @@ def turn_to_read(data: bytes) -> AbstractContextManager[object]:
     return turn("Reading the file", len(data) / BYTES_PER_FLOW)
 
 
-def read(upload: Upload) -> None:
-    """Have the run read a file, and make it the workload."""
-    state.soon(_read, upload)()
-
-
 def fetch_facebook() -> None:
     try:
         with turn("Fetching the Facebook trace", 0):
-            read(Upload(FACEBOOK_FILE, fetch_facebook_trace().read_bytes()))
+            state.soon(read, Upload(FACEBOOK_FILE, fetch_facebook_trace().read_bytes()))
     except TraceError as error:
         state.notify(str(error))
 
@@ -79,16 +74,17 @@ def read_again(**changes: str | None) -> None:
         stale = {"columns": None, "assume": None} if changes.keys() & {"member", "format"} else {}
         options = {name: value for name, value in (files.upload.options | stale | changes).items() if value}
         as_workload = files.upload.as_workload and "member" not in changes
-        read(Upload(files.upload.name, files.upload.data, options, as_workload))
+        state.soon(read, Upload(files.upload.name, files.upload.data, options, as_workload))
 
 
 def read_so(upload: Upload, options: Mapping[str, str]) -> None:
     """Read a file with these options and no others. The list of guesses stays open."""
     panel = "guesses" if upload.panel == "guesses" else ""
-    read(Upload(upload.name, upload.data, dict(options), upload.as_workload, panel=panel))
+    state.soon(read, Upload(upload.name, upload.data, dict(options), upload.as_workload, panel=panel))
 
 
-def _read(upload: Upload) -> None:
+def read(upload: Upload) -> None:
+    """Read a file, and make it the workload."""
     with turn_to_read(upload.data):
         try:
             upload.outcome = _open(upload)

@@ -35,7 +35,7 @@ def pin_button() -> None:
         st.button("Unpin", "unpin", "Stop comparing with the pinned setting.", _unpin, icon=":material/keep_off:")
     else:
         help = "Keep this setting. Then change anything, and see each figure's change from it."
-        st.button("Pin", "pin", help, state.soon(_pin), icon=":material/keep:")
+        st.button("Pin", "pin", help, state.soon, (_pin,), icon=":material/keep:")
 
 
 def _pin() -> None:

@@ -20,13 +20,15 @@ def start_if_asked(context: Context, name: str) -> None:
             schedules.plan(context, name)
 
 
-def search_control(context: Context, name: str) -> None:
-    """Draw the button that runs a search, or its progress, or what it proved."""
+def search_control(context: Context, name: str, meanwhile: str = "") -> None:
+    """Draw what a search proved; or else what is shown `meanwhile`, with its progress or the button that runs it."""
     label = algorithm_label(name)
     try:
         proof = schedules.plan(context, name, start=False).proof
         st.caption(f"{label}: {proof or 'done.'}", width="content")
     except schedules.NoScheduleError as error:
+        if meanwhile:
+            st.markdown(meanwhile, width="content")
         if error.job and not (error.cause or error.job.stop.is_set()):
             watch_or_cancel(error.job, label, name)
             return
@@ -42,12 +44,8 @@ def search_banner(context: Context) -> None:
     """If the chosen algorithm is a search, say what is shown meanwhile, and offer to run it."""
     name, showing = context.setting.algorithm, f"Showing **{algorithm_label(schedules.STAND_IN)}**"
     with st.container(horizontal=True, vertical_alignment="center"):
-        if not schedules.is_search(context, name):
-            return
-        if is_saved(name):
+        if is_saved(name) and schedules.is_search(context, name):
             st.markdown(f"{showing} instead: the scenario holds a plug-in's circuits for its own setting only.")
-            return
-        start_if_asked(context, name)
-        if not schedules.ready_plan(context, name):
-            st.markdown(f"{showing} until {md(algorithm_label(name))} has run.", width="content")
-        search_control(context, name)
+        elif schedules.is_search(context, name):
+            start_if_asked(context, name)
+            search_control(context, name, f"{showing} until {md(algorithm_label(name))} has run.")

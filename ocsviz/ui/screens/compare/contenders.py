@@ -26,10 +26,6 @@ def _ticked() -> list[str]:
     return [name for name in ALGORITHMS if name in named or name == YARDSTICK]
 
 
-def _chosen(context: Context) -> list[str]:
-    return list(dict.fromkeys([*_ticked(), context.setting.algorithm]))
-
-
 def choose(context: Context) -> None:
     """Draw a menu of the algorithms by family, and beside it the visitor's own."""
     always = list(dict.fromkeys([YARDSTICK, context.setting.algorithm]))
@@ -76,7 +72,7 @@ def gather(context: Context) -> list[Schedule]:
     """Return the chosen schedules that can be scored, and say of each other one why it cannot."""
     plans = []
     with st.container(gap="xsmall"):
-        for name in _chosen(context):
+        for name in dict.fromkeys([*_ticked(), context.setting.algorithm]):
             try:
                 plans.append(schedules.plan(context, name))
             except schedules.NoScheduleError as error:

@@ -13,8 +13,7 @@ from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import shown_plan
 from ocsviz.ui.screens.conflicts import checking, waits
 from ocsviz.ui.session import state
-from ocsviz.ui.uploads.schedules import Desk
-from ocsviz.ui.uploads.shelf import Judged, uploads
+from ocsviz.ui.uploads.shelf import Judged, Shelf, uploads
 from ocsviz.ui.widgets import bug_finder
 from ocsviz.ui.widgets.charts import chart
 from ocsviz.ui.widgets.controls import select, tabs
@@ -49,11 +48,11 @@ def _chosen_upload(context: Context) -> Judged | None:
     choices = {each.upload.digest: each for each in uploads(context) if each.plan.n_circuits}
     if not choices:
         return None
-    desk = state.part(Desk)
-    chosen = desk.explained if desk.explained in choices else ""
+    shelf = state.part(Shelf)
+    chosen = shelf.explained if shelf.explained in choices else ""
     names = {digest: f"{each.name} ({each.status})" for digest, each in choices.items()}
     names = {"": algorithm_label(context.setting.algorithm), **names}
-    select("Schedule to explain", "explained", names, chosen, partial(setattr, desk, "explained"), width=420)
+    select("Schedule to explain", "explained", names, chosen, partial(setattr, shelf, "explained"), width=420)
     return choices.get(chosen)
 
 

@@ -9,10 +9,9 @@ import streamlit as st
 from ocsviz.checking import Conventions, Verdict
 from ocsviz.model.arrays import digest
 from ocsviz.model.wording import counted, readable
-from ocsviz.request import Setting
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
-from ocsviz.ui.uploads.schedules import Desk, refusals, show_upload, try_sample, uploader
+from ocsviz.ui.uploads.schedules import refusals, try_sample, uploader
 from ocsviz.ui.uploads.shelf import LONGEST_NAME, Judged, Shelf, Upload, go_to, uploads, verdict_of
 from ocsviz.ui.widgets.controls import bound, select
 from ocsviz.ui.widgets.text import md
@@ -21,12 +20,12 @@ from ocsviz.ui.widgets.violations import show_faults
 
 def show(context: Context) -> None:
     """Draw the uploader, and the verdict on one of the uploads."""
-    desk, shelf = state.part(Desk), state.part(Shelf)
+    shelf = state.part(Shelf)
     bar = st.container(horizontal=True, vertical_alignment="center")
     with st.container():
         refusals()
     judged = {each.upload.digest: each for each in uploads(context)}
-    current = judged.get(desk.shown) or next(reversed(judged.values()), None)
+    current = judged.get(shelf.shown) or next(reversed(judged.values()), None)
     with bar:
         if current:
             _chooser(judged, current)
@@ -53,7 +52,9 @@ def show(context: Context) -> None:
 
 def _chooser(judged: dict[str, Judged], current: Judged) -> None:
     labels = {content: f"{each.name}: {each.status}" for content, each in judged.items()}
-    select("Schedule", "shown_upload", labels, current.upload.digest, show_upload, label_visibility="collapsed")
+    select(
+        "Schedule", "shown_upload", labels, current.upload.digest, state.part(Shelf).show, label_visibility="collapsed"
+    )
 
 
 def _options(judged: Judged) -> None:
@@ -102,7 +103,7 @@ def _verdict(context: Context, judged: Judged) -> Verdict:
             outcome = faults if judged.faults_elsewhere else "so it is not ranked in this setting"
             st.info(f"**Made for {md(judged.made_for)}**, {outcome}.")
             if judged.elsewhere:
-                st.button("Go to that setting", on_click=_go_to, args=(judged.elsewhere,), type="primary")
+                st.button("Go to that setting", on_click=go_to, args=(judged.elsewhere,), type="primary")
             if verdict.feasible:
                 help = "It is feasible here too."
                 st.button("Rank it here", None, help, partial(shelf.change, upload, home=context.setting))
@@ -130,10 +131,10 @@ def _either(here: Verdict, better: Verdict, where: str) -> Verdict:
     """Return the reading that fits better, unless the visitor asks for the violations of the other."""
     if here.feasible:
         return better
-    desk = state.part(Desk)
-    binding = bound("as_written", desk.as_written, partial(setattr, desk, "as_written"))
+    shelf = state.part(Shelf)
+    binding = bound("as_written", shelf.as_written, partial(setattr, shelf, "as_written"))
     st.toggle(f"{where}: {counted(len(here.violations), 'violation')}", **binding)
-    return here if desk.as_written else better
+    return here if shelf.as_written else better
 
 
 def _adopt(upload: Upload, conventions: Conventions) -> None:
@@ -143,9 +144,4 @@ def _adopt(upload: Upload, conventions: Conventions) -> None:
     if conventions.keeps_circuits:
         state.change_fabric(keeps_circuits=True)
     state.part(Shelf).change(upload, conventions=replace(conventions, jitter=None, keeps_circuits=False))
-    show_upload(upload.digest)
-
-
-def _go_to(home: Setting) -> None:
-    go_to(home)
-    state.part(Desk).as_written = False
+    state.part(Shelf).show(upload.digest)

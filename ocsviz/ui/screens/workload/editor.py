@@ -1,6 +1,7 @@
 """Typing or editing a workload."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 from uuid import uuid4
 
@@ -85,7 +86,7 @@ def show(context: Context) -> None:
         else:
             st.info(f"To edit single flows, take fewer ports or coflows: the table holds up to {MAX_FLOWS:,}.")
 
-    apply = state.soon(_apply, workload, draft)
+    apply = partial(state.soon, _apply, workload, draft)
     bar.button("Use this workload", "use_edits", on_click=apply, type="primary" if draft.is_changed else "secondary")
     if draft.is_changed:
         bar.button("Discard the edits", on_click=_discard, args=(workload,))

@@ -35,15 +35,13 @@ class _Progress:
 
 
 def show(context: Context) -> None:
-    name, visitor = state.view(_VIEW), state.visitor()
-    if name in LESSONS and (context.setting.source, context.setting.name) != ("sample", LESSONS[name].sample):
-        if visitor.opened_as and "sample" not in st.query_params:  # a link that names only the lesson
-            _open(name)
-            st.rerun()
-        name = ""  # the sidebar has another workload now
-    if name in LESSONS:
+    name = state.view(_VIEW)
+    if not is_on_contents():
         _navigation(name)
         _lesson(context, name)
+    elif name in LESSONS and state.visitor().opened_as and "sample" not in st.query_params:
+        _open(name)  # a link that names only the lesson
+        st.rerun()
     else:
         state.set_view(_VIEW, None)
         _contents(context)
@@ -52,7 +50,7 @@ def show(context: Context) -> None:
 def is_on_contents() -> bool:
     """Tell whether the list of lessons is on show, with its own example in place of the sidebar's workload."""
     lesson = LESSONS.get(state.view(_VIEW))
-    return lesson is None or lesson.sample != state.setting().name
+    return lesson is None or ("sample", lesson.sample) != (state.setting().source, state.setting().name)
 
 
 def _open(name: str) -> None:
