@@ -64,8 +64,8 @@ def as_flags(error: TraceError) -> str:
     hint = ""
     if isinstance(error, AmbiguousTraceError) and error.option == "columns":
         hint = (
-            " Add --columns, naming them in order, such as --columns src,dst,size:bytes,arrival:ns, "
-            "or by header, such as --columns src=sender,size:GB=payload. Ports may be src:list or src:name."
+            " Add --columns src=COLUMN,dst=COLUMN,size=COLUMN, with each column's header or its number from 1. "
+            "Name coflow, weight and arrival likewise, and a unit as in size:bytes=COLUMN."
         )
     elif isinstance(error, AmbiguousTraceError) and error.choices:
         choices = error.choices if len(error.choices) <= _MOST_CHOICES else error.choices[:1]

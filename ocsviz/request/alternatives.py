@@ -24,7 +24,7 @@ def tried(data: bytes, alternatives: Iterable[Alternative]) -> list[Alternative]
         try:
             found.append(replace(alternative, outcome=_outcome(read_trace(data, **alternative.options))))
         except AmbiguousTraceError:
-            found.append(replace(alternative, outcome="a further question"))
+            found.append(replace(alternative, outcome="no flows yet, but another question"))
         except TraceError:
             continue
     return found

@@ -14,6 +14,7 @@ from ocsviz.traces.tables.cells import label_text
 from ocsviz.traces.tables.headers import CIRCUITS, FLOWS, guess_roles
 from ocsviz.traces.tables.named import PORT_ROLES, Column, named_columns
 from ocsviz.traces.tables.names import ROLES
+from ocsviz.traces.tables.units import title_unit
 
 # What can be said of a column beside its role. The first holds if nothing is said.
 ROLE_UNITS = {
@@ -38,12 +39,14 @@ class Preview:
 
     columns: list[ColumnView] = field(default_factory=list)
     headed: bool = True
+    size_unit: str = ""  # which a title gives
 
     def give_role(self, at: int, role: str) -> None:
-        """Give a column a role, which any other loses, and the unit that its name suggests."""
+        """Give a column a role, which any other loses, and the unit that its name or a title suggests."""
         self.columns = [each._replace(role="", unit="") if each.role == role else each for each in self.columns]
         column = named_columns([role], [self.columns[at].name]).get(role)
-        self.columns[at] = self.columns[at]._replace(role=role, unit=_unit(role, column) if column else "")
+        unit = (_unit(role, column) if column else "") or (self.size_unit if role == "size" else "")
+        self.columns[at] = self.columns[at]._replace(role=role, unit=unit)
 
     def give_unit(self, at: int, unit: str) -> None:
         self.columns[at] = self.columns[at]._replace(unit=unit)
@@ -81,6 +84,8 @@ def preview(data: bytes, **options: str) -> Preview:
         found.headed = grid.headed
         for name, cells in zip(grid.header, grid.columns, strict=True):
             found.columns.append(ColumnView(name, [label_text(cell) for cell in cells.iloc[:_ROWS].tolist()]))
+        factor = Options(**options).unit("size") or title_unit(grid.notes, [])
+        found.size_unit = _unit("size", Column(0, factor, has_unit=bool(factor)))
         for role, column in guess_roles(grid, FLOWS, Options(**options), [])[0].items():
             found.columns[column.at] = found.columns[column.at]._replace(role=role, unit=_unit(role, column))
     return found

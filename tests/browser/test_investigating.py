@@ -89,3 +89,15 @@ def test_a_click_on_a_circuit_explains_that_very_circuit(visit):
         with running(user.page):
             user.page.mouse.click(box["x"] + x, box["y"] + user.cells(COFLOW_COLOURS[0])[:, 0].max() - 3)
         user.sees(f"The circuit of job ({flow}) on core 0 {wait}")
+
+
+def test_the_table_of_changes_selects_a_coflow_and_does_not_take_a_later_choice_back(visit):
+    user = visit("compare?tab=two-side-by-side")
+    first = user.page.get_by_test_id("glide-cell-0-0").text_content()
+    click_at(user, user.page.get_by_test_id("stDataFrame"), y=0.25)  # its first row
+    expect(user.timeline).to_have_attribute("data-selected", first)
+    other = "query" if first != "query" else "shuffle"
+    user.click(f"Select {other}")
+    user.choose("Keep circuits up")
+    assert user.data("selected") == other
+    user.sees(f"{other} completes in")

@@ -124,3 +124,10 @@ def test_unapplied_edits_are_marked_and_outlive_a_look_at_another_workload(app):
     setting = apply_edits(choose(test, source="Sample: first-look"))
     assert (setting.name, set(setting.trace.weight), "pplied" in text(test)) == ("first-look, edited", {7}, False)
     assert apply_edits(test).name == "first-look, edited"
+
+
+def test_the_unit_above_a_column_is_the_one_that_it_is_read_in(app):
+    test = choose(upload(app(), "title.csv", "Traffic in GB\n\nsrc,dst,moved\n0,0,0.06\n"), column_role_2="size")
+    assert (test.selectbox("column_unit_2").value, figure(press(test, "Open with these columns"))) == ("GB", "10 ms")
+    choose(press(test, "Columns…"), column_unit_2="MB")
+    assert figure(press(test, "Open with these columns")) == "8.002 ms"

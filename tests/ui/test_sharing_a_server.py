@@ -52,7 +52,7 @@ def test_a_link_to_ten_million_flows_makes_nothing_unasked(app, monkeypatch):
     test = app(generator="permutation", ports="10000", coflows="1000")
     assert "about 10,000,000 flows" in text(test)
     assert (made.is_set(), test.number_input("recipe_ports").value) == (False, 10000)
-    assert figure(press(test, "Open first-look instead")) == "734 ms"
+    assert figure(press(test, "Back to first-look")) == "734 ms"
 
 
 def test_a_large_workload_is_made_on_a_click_and_only_a_larger_one_asks_again(app, monkeypatch):
@@ -68,11 +68,12 @@ def test_the_hosts_limit_holds_for_links_controls_uploads_and_sweeps(app, monkey
     monkeypatch.setenv("OCSVIZ_MAX_FLOWS", "2000")
     refusal = "and this server takes up to 2,000"
     test = app(**PERMUTATIONS | {"coflows": "41"})
-    assert (refusal in test.warning[0].value, figure(test)) == (True, "734 ms")
-    test = app(**PERMUTATIONS).number_input("recipe_ports").set_value(51).run()
-    assert (refusal in test.warning[0].value, test.number_input("recipe_ports").value) == (True, 50)
+    assert (refusal in text(test), [each for each in test.button if each.label == "Make it"]) == (True, [])
+    assert "2,000 flows; K = 3" in text(test.number_input("recipe_coflows").set_value(40).run())  # as it advises
+    assert refusal in text(test.number_input("recipe_ports").set_value(51).run())
     upload(test, "wide.csv", "coflow,src,dst,size\n" + "".join(f"a,{at},0,1\n" for at in range(2001)))
-    assert (refusal in test.warning[0].value, visitor(test).setting.name) == (True, "permutation")
+    assert (refusal in text(test), test.number_input("recipe_ports").value) == (True, 2001)
+    assert "N = 50, M = 40" in text(press(test, "Back to permutation"))
     test.switch_page("pages/sensitivity.py").run().selectbox("vary").set_value("M").run()
     assert (refusal in test.warning[0].value, [each for each in test.button if each.key == "start_sweep"]) == (True, [])
 

@@ -4,7 +4,7 @@ import { test } from "node:test";
 import { colouring } from "../../ocsviz/viewer/web/colours.js";
 import { areaCaptions, facts } from "../../ocsviz/viewer/web/facts.js";
 import { coflowsAt, coresAt, nextEvent } from "../../ocsviz/viewer/web/moment.js";
-import { matcher } from "../../ocsviz/viewer/web/numbers.js";
+import { figure, matcher } from "../../ocsviz/viewer/web/numbers.js";
 import { Plan } from "../../ocsviz/viewer/web/plan.js";
 import { BIG, bytesOf, load, SMALL } from "./support.js";
 
@@ -105,4 +105,8 @@ test("a filter takes names and ranges", () => {
   const labels = ["1", "3", "4", "7", "rack-a", "rack"];
   assert.deepEqual(labels.filter(matcher("0-3, 7 rack-a")), ["1", "3", "7", "rack-a"]);
   assert.deepEqual(labels.filter(matcher(" ")), labels);
+});
+
+test("a half is rounded as the figures above the timeline round it", () => {
+  assert.deepEqual([figure(1162.5, 4), figure(1163.5, 4)], ["1,162", "1,164"]);
 });

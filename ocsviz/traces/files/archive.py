@@ -51,7 +51,9 @@ def as_coflows(names: Sequence[str], what: str, options: Options, notices: Notic
     is_series = len(stems) == 1
     if not is_series and any(TRAFFIC.fullmatch(stem) or NETWORK.fullmatch(stem) for stem in stems):
         likeliest_first = sorted(names, key=lambda name: not TRAFFIC.fullmatch(name))
-        error = ask_for_member("Not everything here may be traffic. There are", likeliest_first, what)
+        error = ask_for_member(
+            "Part of this file may describe the network, not its traffic. It has", likeliest_first, what
+        )
         error.alternatives = [*error.alternatives, *assuming("members", "coflows")]
         raise error
     notice = f"Took each of the {len(names):,} {what}s as a coflow ({_listed(names)})."

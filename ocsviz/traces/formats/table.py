@@ -165,5 +165,7 @@ def _with_hosts(table: Table, options: Options, notices: Notices) -> Table:
         labels[role] = labels[role]._replace(names=hosts)
     names = (str(name) for role in PORT_ROLES for name in labels[role].names)
     if example := next(filter(_SOCKET.fullmatch, names), None):
-        notices.append(Guess(f"Took {shown(example)} and its like as ports of their own.", assuming("ports", "hosts")))
+        notices.append(
+            Guess(f"Kept names such as {shown(example)} whole, each as one port.", assuming("ports", "hosts"))
+        )
     return replace(table, labels=labels)

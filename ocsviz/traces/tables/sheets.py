@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import islice
 
 from ocsviz.model.guesses import Guess, Notices, choosing
+from ocsviz.model.wording import counted
 from ocsviz.traces.files.archive import NETWORK
 from ocsviz.traces.files.text import shown
 from ocsviz.traces.tables.cells import ERROR_VALUE, cell_column, is_blank, label_text
@@ -27,7 +28,7 @@ def sheet_grid(sheets: Sequence[Sheet], schema: Schema, notices: Notices) -> Gri
         score, top, *_ = best_header(sheet, schema)
         if start := (top, True) if score > 1 else table_top(list(islice(sheet.rows, HEADER_SEARCH_ROWS))):
             if others := [each.name for each in sheets if each is not sheet]:
-                notice = f"Read the sheet {shown(sheet.name)} and ignored the other {len(others)}."
+                notice = f"Read the sheet {shown(sheet.name)} and ignored {counted(len(others), 'other sheet')}."
                 notices.append(Guess(notice, choosing("member", others)))
             return _grid(sheet, *start)
     return None

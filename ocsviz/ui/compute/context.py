@@ -27,14 +27,13 @@ class Context:
         """Make the setting's workload. Raises `OcsvizError` if it has none, is too large, or waits for a click."""
         origin, recipe = setting.origin, setting.recipe
         flows = expected_flows(origin, recipe)
-        limits.refuse_past_limit(flows)
-        limits.ask_if_large(flows)
+        limits.hold_back(flows)
         source: Hashable = origin
         if isinstance(origin, Workload):  # cutting goes through all of it
             source, flows = (origin.fingerprint, origin.notices, origin.format), origin.n_flows
         key = ("workload", source, recipe)
         workload = cache.cached(key, lambda _: setting.workload(), "Making the workload", flows)
-        limits.refuse_past_limit(workload.n_flows)
+        limits.hold_back(workload.n_flows, is_asked_for=True)
         return cls(setting, workload)
 
     @cached_property

@@ -2,7 +2,7 @@
 
 import os
 
-from ocsviz.model import OcsvizError, TooLargeError
+from ocsviz.model import OcsvizError
 from ocsviz.model.limits import MAX_FLOWS
 from ocsviz.model.options import whole_number
 from ocsviz.model.wording import readable
@@ -13,12 +13,13 @@ UNASKED_FLOWS = 1_000_000  # the whole Facebook trace is within this
 _LEAST_LIMIT = 100  # which every sample is within
 
 
-class AskFirstError(OcsvizError):
-    """A workload is so large that it waits for a click."""
+class HeldBackError(OcsvizError):
+    """A workload is so large that it waits for a click, or it is past the host's limit."""
 
     def __init__(self, flows: float) -> None:
-        super().__init__(f"This setting needs about {_rounded(flows)} flows.")
-        self.flows = flows
+        self.flows, self.is_refused = flows, flows > most_flows()
+        advice = f", and this server takes up to {most_flows():,}. Take fewer ports or coflows" * self.is_refused
+        super().__init__(f"This needs about {readable(float(f'{flows:.3g}'))} flows{advice}.")
 
 
 def most_flows() -> int:
@@ -26,18 +27,7 @@ def most_flows() -> int:
     return whole_number(os.environ.get(VARIABLE, MAX_FLOWS), "The limit on flows", _LEAST_LIMIT, MAX_FLOWS)
 
 
-def refuse_past_limit(flows: float) -> None:
-    if flows > most_flows():
-        raise TooLargeError(
-            f"That needs about {_rounded(flows)} flows, and this server takes up to {most_flows():,}. "
-            "Take fewer ports or coflows."
-        )
-
-
-def ask_if_large(flows: float) -> None:
-    if flows > max(UNASKED_FLOWS, state.visitor().allowed_flows):
-        raise AskFirstError(flows)
-
-
-def _rounded(flows: float) -> str:
-    return readable(float(f"{flows:.3g}"))
+def hold_back(flows: float, *, is_asked_for: bool = False) -> None:
+    """Raise `HeldBackError` unless so many flows may be made now."""
+    if flows > most_flows() or not (is_asked_for or flows <= max(UNASKED_FLOWS, state.visitor().allowed_flows)):
+        raise HeldBackError(flows)

@@ -11,7 +11,7 @@ from ocsviz.ui.uploads.trace_controls import uploader
 
 
 def sidebar(context: Context | None) -> None:
-    """Draw the sidebar. It has no context while a large workload waits for a click."""
+    """Draw the sidebar. It has no context while the workload is held back as too large."""
     with st.sidebar, st.container(gap="xsmall"):
         # Each group has its own container, so that one which grows does not make the browser rebuild the next.
         with st.container(gap="xsmall"):

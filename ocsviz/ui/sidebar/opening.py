@@ -7,7 +7,7 @@ import streamlit as st
 from ocsviz.model import OcsvizError
 from ocsviz.request import Setting
 from ocsviz.ui.compute.context import Context
-from ocsviz.ui.compute.limits import AskFirstError
+from ocsviz.ui.compute.limits import HeldBackError
 from ocsviz.ui.session import state
 from ocsviz.ui.session.address import with_workload_of
 from ocsviz.ui.uploads.trace_controls import upload_outcome
@@ -25,11 +25,11 @@ class _Warnings:
 
 
 def open_context() -> Context | None:
-    """Return the setting's context, unless it waits for a click. Without a workload, go back to the last one."""
+    """Return the setting's context, unless it is too large. Without a workload, go back to the last one."""
     visitor, context = state.visitor(), None
     try:
         context = Context.of(visitor.setting)
-    except AskFirstError as question:
+    except HeldBackError as question:
         _ask(question)
     except OcsvizError as error:
         state.notify(f"{error} The previous workload stays.")
@@ -50,11 +50,12 @@ def _keep_previous() -> None:
     state.put(with_workload_of(state.setting(), state.visitor().last_good))
 
 
-def _ask(question: AskFirstError) -> None:
-    st.title("This is a large workload", anchor=False)
-    memory = f"{question.flows * _BYTES_PER_FLOW / 1e9:.1f} GB"
-    st.markdown(f"{question} Scheduling them may take minutes, and about {memory} of the server's memory.")
+def _ask(question: HeldBackError) -> None:
+    visitor, memory = state.visitor(), f"{question.flows * _BYTES_PER_FLOW / 1e9:.1f} GB"
+    cost = f" Scheduling them may take minutes, and about {memory} of the server's memory."
+    st.title("This workload is too large" if question.is_refused else "This is a large workload", anchor=False)
+    st.markdown(str(question) if question.is_refused else f"{question}{cost}")
     with st.container(horizontal=True):
-        allow = (state.visitor(), "allowed_flows", question.flows)
-        st.button("Make it", on_click=setattr, args=allow, type="primary", icon=":material/play_arrow:")
-        st.button(f"Open {md(state.visitor().last_good.name)} instead", on_click=_keep_previous)
+        if not question.is_refused:
+            st.button("Make it", on_click=setattr, args=(visitor, "allowed_flows", question.flows), type="primary")
+        st.button(f"Back to {md(visitor.last_good.name)}", on_click=_keep_previous)

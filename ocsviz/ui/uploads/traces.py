@@ -17,6 +17,11 @@ from ocsviz.ui.compute.progress import BYTES_PER_FLOW, turn
 from ocsviz.ui.session import state
 from ocsviz.ui.session.address import with_workload_of
 
+_OTHER_FLOWS = (
+    "These are not the flows that the link was made with, so its N, M and seed were not applied. If it is the right "
+    "file, ask the sender how they had it read, and choose the same under Guesses or Columns."
+)
+
 
 class ScheduleError(TraceError):
     """A file that was given as a trace, and looks like a schedule."""
@@ -103,7 +108,7 @@ def _take(opened: Setting) -> None:
         opened = replace(with_workload_of(visitor.setting, opened), recipe=visitor.missing.recipe)
         visitor.missing = None
     elif visitor.missing and visitor.setting.source == "sample":
-        state.notify("These are not the flows that the link was made with, so its N, M and seed were not applied.")
+        state.notify(_OTHER_FLOWS)
     state.start_afresh(opened)
 
 

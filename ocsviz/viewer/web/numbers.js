@@ -39,7 +39,7 @@ const formats = [];
 export function figure(value, digits = 6) {
   const kept = Math.abs(value) >= 10 ** digits ? 0 : digits;
   const rounding = kept ? { maximumSignificantDigits: kept } : { maximumFractionDigits: 0 };
-  formats[kept] ??= new Intl.NumberFormat("en-US", rounding);
+  formats[kept] ??= new Intl.NumberFormat("en-US", { ...rounding, roundingMode: "halfEven" }); // as Python does
   return formats[kept].format(value + 0); // adding 0 turns −0 into 0
 }
 

@@ -4,11 +4,11 @@
 export function keepHistoryTidy() {
   const push = history.pushState.bind(history);
   let hasActed = false;
-  const act = () => {
-    hasActed = true;
+  const note = (/** @type {Event} */ { type }) => {
+    hasActed = type !== "popstate"; // a late reply must not wipe out the way forward
   };
-  for (const type of ["pointerdown", "pointerup", "click", "keydown", "keyup", "change", "drop"])
-    addEventListener(type, act, true);
+  for (const type of ["pointerdown", "pointerup", "click", "keydown", "keyup", "change", "drop", "popstate"])
+    addEventListener(type, note, true);
   history.pushState = (state, unused, url) => {
     if (hasActed) push(state, unused, url);
     else history.replaceState(state, unused, url);

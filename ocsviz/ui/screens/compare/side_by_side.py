@@ -154,14 +154,12 @@ def _winners_and_losers(context: Context, first: Side, second: Side) -> None:
 def _changes(first: Schedule, second: Schedule, selected: int | None) -> None:
     table = coflow_changes(first, second).round(2)
 
-    def picked(event: Any) -> int:
-        rows = [row for row, _ in event.selection.cells] or event.selection.rows
-        return int(table.index[rows[0]]) if rows else -1
+    def picked(event: Any) -> int | None:
+        return next((int(table.index[row]) for row, _ in event.selection.cells), None)
 
-    def choose(coflow: int) -> None:
-        state.select_coflow(second.workload, None if coflow < 0 else coflow)
-
-    key, callback = control("changes", -1 if selected is None else selected, choose, tuple(table.index), picked)
+    choose = partial(state.select_coflow, second.workload)
+    key, callback = control("changes", selected, choose, tuple(table.index), picked)
+    cells = [] if selected is None else [(table.index.get_loc(selected), "Coflow")]
     st.dataframe(
         table,
         hide_index=True,
@@ -169,6 +167,6 @@ def _changes(first: Schedule, second: Schedule, selected: int | None) -> None:
         column_config=dict.fromkeys(table.columns[1:], st.column_config.NumberColumn(format="localized")),
         key=key,
         on_select=callback,
-        selection_mode=["single-row", "single-cell"],
-        selection_default={"selection": {"rows": [] if selected is None else [table.index.get_loc(selected)]}},
+        selection_mode="single-cell",
+        selection_default={"selection": {"cells": cells}},
     )

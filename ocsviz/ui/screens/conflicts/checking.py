@@ -33,7 +33,7 @@ def show(context: Context) -> None:
             st.button("Remove", on_click=partial(shelf.remove, current.upload), type="tertiary")
         uploader()
         if not current:
-            help = "It also opens the sample workload that it was made for."
+            help = "It also sets the sidebar to the workload and fabric that it was made for."
             st.button("Try a broken sample", on_click=try_sample, help=help)
     if current:
         shown = _verdict(context, current)

@@ -13,7 +13,7 @@ from ocsviz.model import OcsvizError, SettingError
 from ocsviz.scheduling import ALGORITHMS, algorithm_label, get_algorithm, is_saved, plugin_names
 from ocsviz.traces.instances import expected_flows
 from ocsviz.ui.compute.context import Context
-from ocsviz.ui.compute.limits import refuse_past_limit
+from ocsviz.ui.compute.limits import hold_back
 from ocsviz.ui.screens.sensitivity import replication, sweep_results
 from ocsviz.ui.screens.sensitivity.runs import Run, kept_count, results, start_button
 from ocsviz.ui.session import state
@@ -102,7 +102,7 @@ def _controls(context: Context) -> None:
         if first.keys() == second.keys():
             raise SettingError("Choose two different parameters.")
         experiment = sweep_from(setting, first | second, algorithms, seeds, MAX_RUNS)
-        refuse_past_limit(max(expected_flows(setting.origin, task.recipe) for task in experiment.tasks))
+        hold_back(max(expected_flows(setting.origin, task.recipe) for task in experiment.tasks), is_asked_for=True)
     except OcsvizError as error:
         st.warning(md(error))
         state.was_asked(_SLOT)  # so that it does not start later, once the form is mended
