@@ -31,7 +31,7 @@ MAX_CHANNELS = 2  # per tab; the second lets a page reconnect before its dropped
 _SECONDS_FOR_TOKEN = 10
 _LATER_SHARE = 0.25  # of the time, at most, goes to the slower feeds of all visitors together
 
-_prompt_work = ThreadPoolExecutor(4, "ocsviz-live")
+_prompt_work = ThreadPoolExecutor(2, "ocsviz-live")  # more would only fight over Python's lock
 _later_work = ThreadPoolExecutor(1, "ocsviz-later")
 _later_turn = asyncio.Lock()
 _open: dict[str, int] = {}

@@ -1,5 +1,5 @@
 // The script that every screen has. It carries the user's actions, and asks for a run after a lost connection.
-import { act, catchUp, confirm } from "../../live/web/actions.js";
+import { act, catchUp, confirm, hurry } from "../../live/web/actions.js";
 import { keepHistoryTidy } from "./history.js";
 import { keepZooms } from "./zoom.js";
 
@@ -18,6 +18,7 @@ function watchConnection() {
 
 const attributeFilter = ["data-test-connection-state", "data-test-script-state"];
 new MutationObserver(watchConnection).observe(app, { attributeFilter });
+for (const type of ["pointerdown", "keydown"]) addEventListener(type, hurry, true); // before a later action
 keepHistoryTidy();
 
 /**

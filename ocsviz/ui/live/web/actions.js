@@ -9,15 +9,20 @@ let pending = [];
 /** The component that carries them. Another screen or another session has another key. */
 let carrier = { key: "", send: (/** @type {unknown} */ _message) => {} };
 let sentWith = "";
+let timer = 0;
 
-/** @param {string} name @param {unknown} value */
-export function act(name, value) {
+/** @param {string} name @param {unknown} value @param {number} wait ms for which it may be held back, until `hurry` */
+export function act(name, value, wait = 0) {
   pending.push([++count, name, value]);
-  send();
+  if (wait) timer ||= setTimeout(send, wait);
+  else send();
 }
 
+export const hurry = () => timer && send();
+
 function send() {
-  sentWith = carrier.key;
+  clearTimeout(timer);
+  [timer, sentWith] = [0, carrier.key];
   carrier.send({ page, actions: pending });
 }
 

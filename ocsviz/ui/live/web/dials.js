@@ -126,7 +126,7 @@ class Dials {
   /** @param {object} change */
   commit(change) {
     this.held = null;
-    act("dials", change);
+    act("dials", change, channel.inFlight ? 80 : 0); // a run would compete with the frame that is on its way
     setDragging(false);
     this.draw(false);
   }
