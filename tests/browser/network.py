@@ -8,10 +8,10 @@ from time import monotonic
 
 
 class Network:
-    """A relay on a loopback port. It delays or holds back what goes over WebSockets, and can drop them."""
+    """A relay on a loopback port. It holds back what goes over WebSockets, and can drop them."""
 
     def __init__(self, server):
-        self.server, self.delay = server, 0
+        self.server = server
         self._sockets, self._loop = set(), asyncio.new_event_loop()
         self.let_through()
         Thread(target=self._loop.run_forever, daemon=True).start()
@@ -64,7 +64,7 @@ class Network:
 
         async def deliver():
             while (piece := await under_way.get())[1]:
-                while direction and (monotonic() < piece[0] + self.delay or piece[0] > self.until[direction]):
+                while direction and piece[0] > self.until[direction]:
                     await asyncio.sleep(0.005)
                 if not writer.is_closing():
                     writer.write(piece[1])

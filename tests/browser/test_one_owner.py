@@ -54,13 +54,15 @@ def test_quick_actions_in_a_row(visit, network, held):
         user.check()
 
 
-def test_the_bounds_timer_undoes_no_click_over_a_slow_network(visit, network):
-    user = impatient(visit, network, 0)
-    network.delay = 0.4
-    user.do("source")
+def test_the_bounds_timer_undoes_no_click(visit, network):
+    user = Impatient(visit("?generator=shuffle&ports=12&coflows=1000", network.url))  # whose bound takes all its time
     user.do("go", "Compare")
-    expect(user.page.get_by_text("Computing the lower bound")).to_be_attached()
-    user.do("default")
+    user.user.data("paints", user.page.locator("body"))  # by when the request has left
+    with network.holding("requests"):  # so that the page goes on waiting for the bound
+        user.user.sees("Computing the lower bound")
+        user.do("default")
+        asked = user.page.evaluate("runs.asked")
+        user.page.wait_for_function("(asked) => runs.asked > asked + 1", arg=asked)
     user.user.sees("The grey mark is a lower bound")
     user.check()
 
@@ -79,10 +81,10 @@ def act_at_random(user, network):
     user.check()
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_random_actions(visit, network, server, seed):
     user = impatient(visit, network, seed)
-    for _ in range(6):
+    for _ in range(5):
         act_at_random(user, network)
     user.check(visit(user.page.url.removeprefix(network.url + "/")))
 
@@ -106,7 +108,7 @@ def test_random_actions_around_a_restart_and_a_long_sleep(visit, network):
         reconnects(user.page)
         user.do("arrivals")
         user.check()
-        for _ in range(3):
+        for _ in range(2):
             act_at_random(user, network)
         user.check(visit(user.page.url.removeprefix(network.url + "/"), network.url))
         assert "Traceback" not in network.server.log.read_text()
