@@ -3,8 +3,10 @@
 import pytest
 
 from ocsviz.request import command_line
-from ocsviz.ui.screens.workload.editor import _Drafts
+from ocsviz.traces.typed import coflow_table, flow_table, workload_from_tables
+from ocsviz.ui.screens.workload.editor import _Drafts, _Table
 from ocsviz.ui.widgets.text import md
+from tests.support import make_workload
 from tests.traces.test_as_people_save import zipped
 from tests.ui.reading import figure, press, tab, text, upload, visitor
 
@@ -131,3 +133,12 @@ def test_the_unit_above_a_column_is_the_one_that_it_is_read_in(app):
     assert (test.selectbox("column_unit_2").value, figure(press(test, "Open with these columns"))) == ("GB", "10 ms")
     choose(press(test, "Columns…"), column_unit_2="MB")
     assert figure(press(test, "Open with these columns")) == "8.002 ms"
+
+
+def test_changed_deleted_added_and_blank_rows_of_an_editor_all_count():
+    workload = make_workload([("a", 0, 0, 1), ("a", 0, 1, 2), ("b", 1, 1, 3)])
+    added = [{}, {"coflow": "c", "src": "2", "dst": "0", "size": 7}]
+    edits = {"edited_rows": {2: {"size": 30}}, "deleted_rows": [0], "added_rows": added}
+    edited = workload_from_tables(_Table.of(flow_table(workload)).after(edits), coflow_table(workload), workload)
+    flows = edited.to_frame()[["coflow", "src", "dst", "size"]].to_numpy().tolist()
+    assert flows == [["a", 0, 1, 2], ["b", 1, 1, 30], ["c", 2, 0, 7]]
