@@ -22,7 +22,7 @@ _OPTIONS = (
         help="Which column is which, with units: all in order (src,dst,-,size:bytes,arrival:ns), "
         "or some by header or number (size:GB=payload,src=2). Default: guessed from the header.",
     ),
-    click.option("--member", metavar="NAME", help="The file in a zip, the sheet, the array or the JSON key to read."),
+    click.option("--member", metavar="NAME", help="The file in a zip, sheet, array, JSON key or titled block to read."),
     click.option(
         "--assume",
         metavar="TOPIC=VALUE",

@@ -80,14 +80,15 @@ def preview(data: bytes, **options: str) -> Preview:
     """Return a table's first rows and the guesses about them, even if `read_trace` refuses it with these options."""
     found = Preview()
     with suppress(TraceError):
-        grid = flow_grid(Content.of(data, Options(**options)))
+        given = Options(**options)
+        grid = flow_grid(Content.of(data, given))
         found.headed = grid.headed
         for name, cells in zip(grid.header, grid.columns, strict=True):
             found.columns.append(ColumnView(name, [label_text(cell) for cell in cells.iloc[:_ROWS].tolist()]))
-        factor = Options(**options).unit("size") or title_unit(grid.notes, [])
-        found.size_unit = _unit("size", Column(0, factor, has_unit=bool(factor)))
-        for role, column in guess_roles(grid, FLOWS, Options(**options), [])[0].items():
+        for role, column in guess_roles(grid, FLOWS, given, [])[0].items():
             found.columns[column.at] = found.columns[column.at]._replace(role=role, unit=_unit(role, column))
+        factor = given.unit("size") or title_unit(grid.notes, [])
+        found.size_unit = _unit("size", Column(0, factor, has_unit=bool(factor)))
     return found
 
 

@@ -49,7 +49,8 @@ def read_trace(
         to be guessed: ``{"size:GB": "payload", "src": 2, "arrival": None}``. Or give only a unit, for a
         file of any format: ``"size:bytes"``.
     member
-        The file to read from a zip, the sheet from a workbook, the array from an npz or mat file, or the key from JSON.
+        The file to read from a zip, the sheet from a workbook, the array from an npz or mat file, the key from JSON,
+        or the title of one matrix among several in a text.
     assume
         Overrules guesses, such as ``"rows=dst,size=GB"`` or ``{"totals": "none"}``.
 

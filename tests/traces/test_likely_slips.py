@@ -3,6 +3,7 @@
 import pytest
 
 from ocsviz import AmbiguousTraceError, TraceError, read_trace
+from ocsviz.traces.preview import preview
 from tests.traces.test_tables import workbook
 
 TIMED = "coflow,src,dst,size,time\n"
@@ -74,3 +75,8 @@ def test_named_columns_settle_tabs_that_may_be_empty_cells():
     assert read(text, columns="src,dst,size").size.tolist() == [500, 20]
     with_gaps = read("0\t1\t5\t\t3\n0\t2\t7\t2\t\n", columns="src,dst,size,weight,arrival")
     assert (with_gaps.weight.tolist(), with_gaps.arrival.tolist()) == ([1, 2], [3, 0])
+
+
+def test_a_title_with_two_units_does_not_hide_the_roles_of_columns_that_have_their_own():
+    columns = preview(b"Sent in GB, kept in MB\nsrc,dst,size (GB)\n0,1,5\n").columns
+    assert [(each.role, each.unit) for each in columns] == [("src", ""), ("dst", ""), ("size", "GB")]
