@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ocsviz.bounds import lower_bound
 from ocsviz.bounds.paper import core_bounds, global_bounds, prefix_peaks, rho, tau
 from ocsviz.model import Fabric, Floats, Schedule, SettingError, Workload
-from ocsviz.model.arrays import offsets
 
 HOLDS, VIOLATED, UNDECIDED = "holds", "violated", "undecided"
 HOLDS_FOR_WHOLE_FLOWS = "holds for whole flows"
@@ -75,16 +75,9 @@ def lemma_6(mean: float, deviation: float, counts: Sequence[int], seed: int = 0)
 def split_bound(workload: Workload, fabric: Fabric) -> float:
     """Return a weighted CCT that no schedule beats, even if it spreads a flow over cores, as the paper allows.
 
-    Each coflow needs Lemma 1's δ + ρ/R. Beyond that, take one port: all cores together move at most R through it, and
-    each flow stops one core, at best the slowest, for δ. So the coflows on it cost at least what they would on a
-    single machine in the best order, which is by rising time per weight (Smith's rule).
+    This is ``lower_bound(workload, fabric, allow_splits=True)``.
     """
-    table, alone = workload.incidence, global_bounds(workload, fabric)
-    lost = float(fabric.setup_time(kept=True)) * min(fabric.rates)  # in MB, per flow
-    time, weight = table.add_up(workload.size + lost) / fabric.total_rate, workload.weight[table.coflow]
-    by_port = np.split(np.lexsort((time / weight, table.port)), offsets(np.bincount(table.port))[1:-1])
-    queueing = max(float(weight[own] @ (np.cumsum(time[own]) - alone[table.coflow[own]])) for own in by_port)
-    return float(workload.weight @ alone) + max(queueing, 0)
+    return lower_bound(workload, fabric, allow_splits=True)
 
 
 def lemmas(plan: Schedule) -> list[Lemma]:
@@ -139,18 +132,20 @@ def lemmas(plan: Schedule) -> list[Lemma]:
     ]
 
 
-def theorems(plan: Schedule, best_cost: float, bound: float) -> list[Theorem]:
+def theorems(plan: Schedule, best_cost: float, bound: float, bound_with_splits: float | None = None) -> list[Theorem]:
     """Judge Theorems 1 to 3, given the cost of the best whole-flow schedule known and a bound on all such.
 
     Only a better schedule can refute a theorem, and only a bound can confirm it. The paper's optimum may spread a
     flow over several cores and so beat `bound`. A theorem therefore ``holds`` if `split_bound` confirms it or there is
     one core, and ``holds for whole flows`` if only `bound` does. Theorem 3 is about an expectation as M grows, which no
-    single workload decides.
+    single workload decides. Give the value of `split_bound` as `bound_with_splits`, if it is at hand.
     """
     _require_the_papers_setting(plan)
     weight, cost = plan.workload.weight, plan.weighted_cct
     at_least, at_most = cost / min(best_cost, cost), cost / bound
-    with_splits = at_most if plan.fabric.n_cores == 1 else cost / split_bound(plan.workload, plan.fabric)
+    with_splits = at_most
+    if plan.fabric.n_cores > 1:
+        with_splits = cost / (bound_with_splits or split_bound(plan.workload, plan.fabric))
 
     def judged(name: str, formula: str, factor: float) -> Theorem:
         limit = factor * _MARGIN

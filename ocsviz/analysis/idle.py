@@ -5,10 +5,12 @@ from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ocsviz.analysis.rules import slack, traits_of
+from ocsviz.analysis.rules import slack
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.labels import coflow_name
+from ocsviz.scheduling.algorithms import traits_of
 from ocsviz.scheduling.traits import IdleRule
 
 NOBODY = -1
@@ -17,7 +19,7 @@ NOBODY = -1
 class Reason(IntEnum):
     """Why a flow waits with both ports idle. `_WORDINGS` spells each out."""
 
-    UNKNOWN, PRIORITY, TURN, ARRIVAL, LIST, MATCHING, GAP, RESERVATION = range(8)
+    UNKNOWN, PRIORITY, TURN, ARRIVAL, LIST, MATCHING, GAP, RESERVATION, OPENED = range(9)
 
 
 class _Wording(NamedTuple):
@@ -49,6 +51,10 @@ _WORDINGS = {
     ),
     Reason.RESERVATION: _Wording(
         "because {coflow}'s reservation of {port} begins within δ", "{coflow} begins within δ"
+    ),
+    Reason.OPENED: _Wording(
+        "because every circuit was booked as if it paid δ, and kept circuits opened this gap only afterwards",
+        "a gap that opened after the booking",
     ),
 }
 
@@ -115,7 +121,24 @@ def explain_idle(plan: Schedule, circuit: int, start: Floats, end: Floats) -> Id
         found = {IdleRule.GUARD: Reason.PRIORITY, IdleRule.GAP: Reason.GAP, IdleRule.RESERVATION: Reason.RESERVATION}
         other = _next_ahead(plan, circuit, start, traits.idle_rule)
         reason[other != NOBODY] = found[traits.idle_rule]
+        if plan.fabric.keeps_circuits and traits.books_in_priority_order:
+            fits = (other == NOBODY) | _would_fit(plan, circuit, start, plan.start[other], traits.idle_rule)
+            reason[fits], other[fits] = Reason.OPENED, NOBODY
     return Idle(plan, circuit, start, end, reason, other)
+
+
+def _would_fit(plan: Schedule, circuit: int, opens: Floats, closes: Floats, rule: IdleRule) -> NDArray[np.bool_]:
+    """Tell which gaps hold what the rule asks for: more than δ, or the whole circuit, kept up if it would be there."""
+    fabric, room = plan.fabric, closes - opens
+    if rule == IdleRule.RESERVATION:
+        return room > fabric.delta + slack(plan, closes)
+    last = []
+    for port in (plan.src, plan.dst):
+        lane = np.flatnonzero((plan.core == plan.core[circuit]) & (port == port[circuit]))
+        lane = lane[np.argsort(plan.end[lane])]
+        last.append(np.append(lane, NOBODY)[np.searchsorted(plan.end[lane], opens + slack(plan, opens), "right") - 1])
+    kept = (last[0] == last[1]) & (last[0] != NOBODY)
+    return room + slack(plan, closes) >= fabric.circuit_time(plan.size[circuit], plan.core[circuit], kept)
 
 
 def _next_ahead(plan: Schedule, circuit: int, times: Floats, rule: IdleRule) -> Ints:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ocsviz.analysis.optimality import applicable_bounds, rounded_up
+from ocsviz.analysis.optimality import Bounds, common_bound, rounded_up
 from ocsviz.model import Floats, Schedule
 from ocsviz.scheduling import algorithm_label
 
@@ -73,19 +73,28 @@ def metrics(plan: Schedule) -> dict[str, float]:
     return {name: metric.measure(plan) for name, metric in METRICS.items()}
 
 
-def comparison(plans: Iterable[Schedule], bound: float | None = None) -> pd.DataFrame:
+def comparison(plans: Iterable[Schedule], bound: float | Bounds | None = None) -> pd.DataFrame:
     """Return a row of metrics per schedule.
 
-    If Algorithm 1 is among them, ``…_vs_paper`` are ratios to it. With a lower bound, each is at most
-    ``times_optimal`` times the optimum. That uses a proof among the schedules where it says more, and is NaN for a
-    schedule that spreads a flow over several cores, to which neither applies.
+    If Algorithm 1 is among them, ``…_vs_paper`` are ratios to it. Given `ocsviz.lower_bound`, each is at most
+    ``times_optimal`` times the best schedule of the kind that ``bound_covers`` names. All rows are divided by the same
+    ``lower_bound``: the one that allows splits if a row spreads flows over cores, and a proof by ``optimal`` if there
+    is one and every row has one circuit per flow.
     """
     plans = list(plans)
     table = pd.DataFrame([{"algorithm": plan.algorithm, **metrics(plan)} for plan in plans])
     for _, yardstick in table[table.algorithm == YARDSTICK].iterrows():
         for name in NORMALISED:
             table[f"{name}_vs_{YARDSTICK}"] = table[name] / yardstick[name]
-    return table.assign(times_optimal=table.weighted_cct / applicable_bounds(plans, bound)) if bound else table
+    if not bound or not (least := common_bound(plans, bound)).value:
+        return table
+    ratio = np.maximum(table.weighted_cct / least.value, 1)  # rounded times may lie a little below the bound
+    return table.assign(times_optimal=ratio, lower_bound=least.value, bound_covers=f"any schedule {least.covers}")
+
+
+def bound_note(table: pd.DataFrame) -> str:
+    """Say which schedules "optimal" is the best of, in a `comparison` that has a bound."""
+    return f"Optimal means the best of {table.bound_covers.iloc[0]}." if "bound_covers" in table else ""
 
 
 def presentable(table: pd.DataFrame) -> pd.DataFrame:

@@ -1,36 +1,68 @@
-"""How far some schedules are from the best possible, and which lower bound says so for each."""
+"""How far some schedules are from the best possible, by one lower bound that holds for them all."""
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from ocsviz.bounds import lower_bound
 from ocsviz.model import Schedule
+from ocsviz.model.schedule import ROUNDED
 from ocsviz.model.wording import readable
 from ocsviz.scheduling import algorithm_label
 
+# The kinds of schedule that a bound can cover, from the narrowest. Each completes "any schedule …".
+ONE_CIRCUIT = "with one circuit per flow"
+ONE_CORE = "that keeps each flow on one core"
+ANY_CORES = "that may spread flows over cores"
 _DIGITS = 6  # of a bound in a sentence
 
 
-def spreads_flows(plan: Schedule) -> bool:
-    """Tell whether some flow has circuits on more than one core."""
-    some_core = np.zeros(plan.workload.n_flows, plan.core.dtype)
-    some_core[plan.flow] = plan.core
-    return bool((some_core[plan.flow] != plan.core).any())
+class Bounds(NamedTuple):
+    """What is known of the least weighted CCT in one setting.
 
-
-def applicable_bounds(plans: Sequence[Schedule], bound: float) -> list[float]:
-    """Return, per schedule, the highest cost that is known to be unbeatable by schedules like it.
-
-    `bound` is from `ocsviz.lower_bound`, and holds where each flow stays on one core. The proof that comes with
-    ``optimal`` holds where each flow also has only one circuit. A schedule that meets neither condition gets NaN.
+    Attributes
+    ----------
+    one_core, any_cores
+        `ocsviz.lower_bound`, without ``allow_splits`` and with it. The second is computed if it is needed and missing.
     """
-    proven = max(bound, *(plan.proof.bound if plan.proof else 0 for plan in plans))
-    return [
-        proven if plan.n_circuits == plan.workload.n_flows else math.nan if spreads_flows(plan) else bound
-        for plan in plans
-    ]
+
+    one_core: float
+    any_cores: float | None = None
+
+
+class Bound(NamedTuple):
+    """A weighted CCT that no schedule beats, of the kind that it `covers`."""
+
+    value: float
+    covers: str
+
+
+def bounds_for(plans: Sequence[Schedule], known: float | Bounds) -> Bounds:
+    """Return the bounds that some schedules of one setting need, given at least the one for flows on one core."""
+    known = known if isinstance(known, Bounds) else Bounds(known)
+    if known.any_cores is None and any(plan.spreads_flows for plan in plans):
+        first = plans[0]
+        least = lower_bound(first.workload, first.fabric, use_arrivals=first.use_arrivals, allow_splits=True)
+        return known._replace(any_cores=least)
+    return known
+
+
+def common_bound(plans: Sequence[Schedule], known: float | Bounds) -> Bound:
+    """Return the highest bound that holds for every one of some schedules.
+
+    A proof by ``optimal`` counts if its search came to an end, since any other depends on the clock.
+    """
+    known = bounds_for(plans, known)
+    if known.any_cores is not None and any(plan.spreads_flows for plan in plans):
+        return Bound(known.any_cores, ANY_CORES)
+    proofs = [plan.proof for plan in plans if plan.proof and (plan.proof.proven or plan.proof.cause == ROUNDED)]
+    proven = max((proof.bound for proof in proofs), default=0)
+    is_higher = proven > known.one_core * (1 + 10**-_DIGITS)
+    if is_higher and all(plan.n_circuits == plan.workload.n_flows for plan in plans):
+        return Bound(proven, ONE_CIRCUIT)
+    return Bound(known.one_core, ONE_CORE)
 
 
 def rounded_up(ratio: Any) -> Any:
@@ -38,24 +70,19 @@ def rounded_up(ratio: Any) -> Any:
     return np.ceil(ratio * 100 - 1e-6) / 100
 
 
-def distance_from_optimal(plans: Sequence[Schedule], bound: float) -> str:
-    """Return sentences that say what the bounds are, and how close the best of some schedules comes."""
-    bounds = applicable_bounds(plans, bound)
-    sentences = [f"No schedule that keeps each flow on one core beats {_rounded_down(bound)} ms."]
-    if (proven := max((each for each in bounds if each > bound), default=0)) > bound * (1 + 10**-_DIGITS):
-        sentences.append(
-            f"The exact solver proved that none with one circuit per flow beats {_rounded_down(proven)} ms."
-        )
-    covered = [
-        (plan.weighted_cct, least, plan.algorithm) for plan, least in zip(plans, bounds, strict=True) if least > 0
-    ]
-    if covered:
-        cost, least, name = min(covered, key=lambda each: each[0])
+def distance_from_optimal(plans: Sequence[Schedule], known: float | Bounds) -> str:
+    """Return sentences that say what the bound is, which schedules it covers, and how close the best comes."""
+    known = bounds_for(plans, known)
+    least, covers = common_bound(plans, known)
+    best = min(plans, key=lambda plan: plan.weighted_cct)
+    cost, name = best.weighted_cct, algorithm_label(best.algorithm)
+    which = "schedule, even one that spreads flows over cores," if covers == ANY_CORES else f"schedule {covers}"
+    sentences = [f"No {which} beats {_rounded_down(least)} ms."]
+    if least > 0:
         verdict = "optimal" if cost <= least * (1 + 1e-9) else f"at most {rounded_up(cost / least):.2f} times optimal"
-        sentences.append(f"So the best such schedule here, {algorithm_label(name)}, is {verdict}.")
-    for plan, least in zip(plans, bounds, strict=True):
-        if math.isnan(least):
-            sentences.append(f"{algorithm_label(plan.algorithm)} spreads flows over cores, so no bound applies to it.")
+        sentences.append(f"So the best here, {name}, is {verdict}{' among those' * (covers != ANY_CORES)}.")
+    if best.spreads_flows and cost < known.one_core:
+        sentences.append(f"It beats every schedule {ONE_CORE}: those cost at least {_rounded_down(known.one_core)} ms.")
     return " ".join(sentences)
 
 

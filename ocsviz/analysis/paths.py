@@ -4,10 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocsviz.analysis.rules import slack, traits_of
+from ocsviz.analysis.rules import slack
 from ocsviz.analysis.waits import last_circuit
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.arrays import sums
+from ocsviz.scheduling.algorithms import traits_of
 
 
 @dataclass(frozen=True, eq=False)

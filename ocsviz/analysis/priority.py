@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ocsviz.analysis.rules import slack, traits_of
+from ocsviz.analysis.rules import slack
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.arrays import offsets
+from ocsviz.scheduling.algorithms import traits_of
 
 _MOST_EXAMINED = 2000
 _CHUNK = 2_000_000

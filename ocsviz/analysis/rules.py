@@ -1,19 +1,10 @@
-"""What every explanation reads from a schedule: its algorithm's traits, and which of its instants are one."""
+"""What every explanation reads from a schedule: what its order stands for, and which of its instants are one."""
 
 import numpy as np
 
-from ocsviz.model import Floats, Schedule, SettingError
+from ocsviz.model import Floats, Schedule
 from ocsviz.model.limits import ROUNDING
-from ocsviz.scheduling import get_algorithm
-from ocsviz.scheduling.traits import NO_TRAITS, Traits
-
-
-def traits_of(plan: Schedule) -> Traits:
-    """Return the traits of the algorithm that made a schedule. One that we do not know has none."""
-    try:
-        return get_algorithm(plan.algorithm, plan.reading).traits
-    except SettingError:
-        return NO_TRAITS
+from ocsviz.scheduling.algorithms import traits_of
 
 
 def order_words(plan: Schedule) -> str:

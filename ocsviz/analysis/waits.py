@@ -8,11 +8,12 @@ import pandas as pd
 
 from ocsviz.analysis.idle import NOBODY, Idle, explain_idle, port_names, shared_port
 from ocsviz.analysis.priority import rules_out_inversions
-from ocsviz.analysis.rules import slack, traits_of
+from ocsviz.analysis.rules import slack
 from ocsviz.model import Floats, Ints, OcsvizError, Schedule
 from ocsviz.model.arrays import sums
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.wording import counted, readable
+from ocsviz.scheduling.algorithms import traits_of
 
 CAUSES = ("both idle", "ingress held", "egress held", "both held")
 

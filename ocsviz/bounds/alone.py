@@ -3,30 +3,34 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from ocsviz.bounds.paper import global_bounds
 from ocsviz.bounds.pooled import pooled_loads, rate_powers
 from ocsviz.model import Fabric, Floats, Workload
 from ocsviz.model.arrays import ranges
 
 
-def alone_bounds(workload: Workload, fabric: Fabric, release: Floats) -> Floats:
+def alone_bounds(workload: Workload, fabric: Fabric, release: Floats, allow_splits: bool = False) -> Floats:
     """Return a bound on each coflow's CCT. `release` is counted from the first arrival."""
-    own = np.maximum(simple_bounds(workload, fabric), counting_bounds(workload, fabric))
+    beyond = global_bounds if allow_splits else counting_bounds
+    own = np.maximum(simple_bounds(workload, fabric, allow_splits=allow_splits), beyond(workload, fabric))
     if not fabric.keeps_circuits:
         return own
     # A coflow's flows are on different pairs, so each needs a set-up of its own, if only for an earlier coflow. On any
     # port of a core, just one of those can come before the release. And a flow alone on its pair inherits none.
     pair = workload.pairs.of_flow
     inherits = np.bincount(pair)[pair] > 1
-    return np.maximum(own - np.minimum(fabric.delta, release), simple_bounds(workload, fabric, inherits))
+    return np.maximum(own - np.minimum(fabric.delta, release), simple_bounds(workload, fabric, inherits, allow_splits))
 
 
-def simple_bounds(workload: Workload, fabric: Fabric, kept: NDArray[np.bool_] | bool = False) -> Floats:
-    """Return each coflow's greatest pooled load, or its longest flow's time on the fastest core.
+def simple_bounds(
+    workload: Workload, fabric: Fabric, kept: NDArray[np.bool_] | bool = False, allow_splits: bool = False
+) -> Floats:
+    """Return each coflow's greatest pooled load, or its longest flow's time on the fastest core, or on all at once.
 
     The flows marked as `kept` are taken to find their circuit up.
     """
-    longest, fastest = np.zeros(workload.n_coflows), int(fabric.rate_array.argmax())
-    np.maximum.at(longest, workload.coflow, fabric.circuit_time(workload.size, fastest, kept))
+    longest, rate = np.zeros(workload.n_coflows), fabric.total_rate if allow_splits else max(fabric.rates)
+    np.maximum.at(longest, workload.coflow, fabric.setup_time(kept) + workload.size / rate)
     loads = (pooled_loads(workload, fabric, each, fabric.setup_time(kept)) for each in rate_powers(fabric))
     return np.max([longest, *map(workload.incidence.peak, loads)], axis=0)
 

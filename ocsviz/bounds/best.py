@@ -1,6 +1,9 @@
 """The best of our bounds that time and size allow."""
 
+import math
 import time
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -8,38 +11,73 @@ from threadpoolctl import threadpool_limits
 from ocsviz.bounds.alone import alone_bounds
 from ocsviz.bounds.lp import lp_fits, lp_rounds
 from ocsviz.bounds.ordering import ordering_bound
-from ocsviz.bounds.pooled import charged_setups, pooled_loads, rate_powers
+from ocsviz.bounds.pooled import EXPONENTS, charged_setups, pooled_loads, rate_powers
 from ocsviz.model import Fabric, Floats, Workload
 from ocsviz.model.arrays import offsets, sums
 from ocsviz.model.clock import Clock
 from ocsviz.model.limits import ROUNDING
 from ocsviz.model.options import real_number
 
+_SMALL_COFLOWS, _SMALL_LOADS = 120, 25_000  # up to here, the work is limited and the clock is not read
+_STEPS_PER_SECOND, _MOST_STEPS = 100, 100_000
 _ORDERING_COFLOWS = 1500
 _UNTIMED_LOADS = 500_000  # with fewer, the cheap bound is always finished, so that it repeats
 _LOG_RANGE = 2048.0  # more than the logarithms of any two floats differ by
 
 
-def lower_bound(workload: Workload, fabric: Fabric, *, use_arrivals: bool = False, time_limit: float = 5) -> float:
+def lower_bound(
+    workload: Workload,
+    fabric: Fabric,
+    *,
+    use_arrivals: bool = False,
+    time_limit: float = 5,
+    allow_splits: bool = False,
+) -> float:
     """Return a weighted CCT that no schedule beats, so long as each flow stays on one core.
 
-    The result is valid however early `time_limit`, in seconds, cuts the search short. A workload too large for the
-    linear programmes gets a cheaper bound, whose first few passes over the flows are never cut short. On a fabric that
-    keeps circuits up, the bound charges one set-up for each pair of ports, and may lie far below any schedule.
+    On a fabric that keeps circuits up, the bound charges one set-up for each pair of ports, and may lie far below any
+    schedule.
+
+    Parameters
+    ----------
+    time_limit
+        About how many seconds to search for. The result is valid however early the search ends. Up to the paper's
+        size the limit counts steps, not the clock, so the result repeats on a busy computer. A workload too large for
+        the linear programmes gets a cheaper bound, whose first few passes over the flows are never cut short.
+    allow_splits
+        Return a bound that also holds for schedules that spread a flow over several cores.
     """
-    began, time_limit = time.monotonic(), real_number(time_limit, "The time limit")
+    limits = _limits(workload, real_number(time_limit, "The time limit"))
+    allow_splits = allow_splits and fabric.n_cores > 1
     release = Clock.of(workload, fabric, use_arrivals).release
-    own = alone_bounds(workload, fabric, release)
-    bound = _one_machine_bound(workload, fabric, release, own, began + time_limit / 2)
+    own = alone_bounds(workload, fabric, release, allow_splits)
+    bound = _one_machine_bound(workload, fabric, release, own, limits.half_time)
     waited = float(workload.weight @ release)
-    if lp_fits(workload, fabric) and time_limit > 0:
-        for each in lp_rounds(workload, fabric, use_arrivals, began + time_limit / 2, own):
+    if lp_fits(workload, fabric) and limits.steps:
+        rounds = lp_rounds(workload, fabric, use_arrivals, limits.half_time, own, allow_splits)
+        for each in islice(rounds, limits.steps):
             bound, order = max(bound, each.bound), np.argsort(each.times)
         if 1 < workload.n_coflows <= _ORDERING_COFLOWS:
             with threadpool_limits(1, "blas"):  # on a busy machine, its threads mostly wait for each other
-                total = ordering_bound(workload, fabric, release + own, order, began + time_limit)
+                total = ordering_bound(workload, fabric, release + own, order, limits.deadline, limits.steps)
             bound = max(bound, total - waited)
     return max(0.0, float(bound - ROUNDING * (bound + waited)))  # a margin for rounding, here and in the schedules
+
+
+class _Limits(NamedTuple):
+    """When the first search and the second must end, by `time.monotonic`, and how many steps each may take."""
+
+    half_time: float
+    deadline: float
+    steps: int
+
+
+def _limits(workload: Workload, seconds: float) -> _Limits:
+    loads = workload.n_coflows * (workload.n_src + workload.n_dst) * len(EXPONENTS)
+    if workload.n_coflows <= _SMALL_COFLOWS and loads <= _SMALL_LOADS:
+        return _Limits(math.inf, math.inf, math.ceil(min(seconds * _STEPS_PER_SECOND, _MOST_STEPS)))
+    now = time.monotonic()
+    return _Limits(now + seconds / 2, now + seconds, _MOST_STEPS if seconds else 0)
 
 
 def _one_machine_bound(workload: Workload, fabric: Fabric, release: Floats, own: Floats, deadline: float) -> float:

@@ -41,12 +41,18 @@ def lp_fits(workload: Workload, fabric: Fabric) -> bool:
 
 
 def lp_rounds(
-    workload: Workload, fabric: Fabric, use_arrivals: bool, deadline: float = np.inf, own: Floats | None = None
+    workload: Workload,
+    fabric: Fabric,
+    use_arrivals: bool,
+    deadline: float = np.inf,
+    own: Floats | None = None,
+    allow_splits: bool = False,
 ) -> Iterator[Round]:
     """Yield ever tighter relaxations, until none is violated or `time.monotonic` passes the deadline.
 
-    Given `own`, a better bound on each coflow alone, the programme is strengthened for whole flows, and allows for
-    circuits that stay up. Without it, every flow pays δ. Completion times are on the workload's `Clock`.
+    Given `own`, a better bound on each coflow alone, the programme allows for circuits that stay up, and is
+    strengthened for whole flows unless it is to `allow_splits`. Without it, every flow pays δ. Completion times are on
+    the workload's `Clock`.
     """
     from scipy.optimize import linprog
     from scipy.sparse import csr_array
@@ -56,8 +62,8 @@ def lp_rounds(
     loads = load_matrix(workload, fabric, multipliers, setup=setup)
     squares = loads**2
     if own is None:
-        own = simple_bounds(workload, fabric)
-    else:
+        own = simple_bounds(workload, fabric, allow_splits=allow_splits)
+    elif not allow_splits:
         shortest = setup + fabric.transfer_time(workload.size, int(fabric.rate_array.argmax()))
         squares = np.maximum(squares, load_matrix(workload, fabric, multipliers, shortest, setup))
     earliest, unit = release + own, float(np.exp(np.log(own).mean()))

@@ -20,7 +20,9 @@ _PREFIXES = 24
 _NEAR = 0.8  # a machine is kept if some prefix loads it this close to the busiest
 
 
-def ordering_bound(workload: Workload, fabric: Fabric, earliest: Floats, order: Ints, deadline: float) -> float:
+def ordering_bound(
+    workload: Workload, fabric: Fabric, earliest: Floats, order: Ints, deadline: float, most_steps: int
+) -> float:
     """Return a bound on Σ weight·completion. `earliest` bounds each completion, and `order` is a good guess."""
     setup = charged_setups(workload, fabric)
     loads = load_matrix(workload, fabric, rate_powers(fabric), setup=setup)
@@ -34,7 +36,7 @@ def ordering_bound(workload: Workload, fabric: Fabric, earliest: Floats, order: 
 
     # Exponentiated gradient ascent, with the minimum smoothed less and less. `spread` is λ, and `delay` is A.
     logits, push, best = np.zeros_like(own), np.zeros_like(own), 0.0
-    for softness in np.geomspace(0.2, 0.002, _STEPS):
+    for softness in np.geomspace(0.2, 0.002, min(most_steps, _STEPS)):
         spread = np.exp(logits)
         spread *= (workload.weight / spread.sum(axis=1))[:, None]
         delay = spread @ others.T

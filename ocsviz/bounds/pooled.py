@@ -2,7 +2,8 @@
 
 Give each core a share of the whole, a_k/Σa, for any multipliers a_k > 0, and count a ms on core k as that share of a
 pooled ms. Even with every core busy, a port then gets through only one pooled ms per ms. A flow of size d needs at
-least min_k a_k·(δ + d/r_k) / Σa pooled ms on each of its two ports, whichever core it takes.
+least min_k a_k·(δ + d/r_k) / Σa pooled ms on each of its two ports, whichever core it takes. In pieces it needs
+no less: on the core among theirs with the least a_k/r_k it would pay one of their set-ups, and no more for its data.
 """
 
 import numpy as np

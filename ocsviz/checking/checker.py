@@ -14,6 +14,7 @@ from ocsviz.checking.outside import Matched, match
 from ocsviz.checking.rules import Rules
 from ocsviz.checking.table import Table
 from ocsviz.checking.tolerance import TOLERANCE, tolerance_for
+from ocsviz.checking.unrounding import unrounded
 from ocsviz.model import Fabric, Ints, Schedule, SettingError, Workload
 from ocsviz.model.wording import counted, readable
 
@@ -31,12 +32,15 @@ class Verdict:
         A sequence of `Violation` that can also be counted and filtered by kind, port and coflow.
     tolerance
         The error that was forgiven, in ms.
+    doubt
+        From `guess`: a sentence on a convention that was not adopted, because it could as well be a bug.
     """
 
     matched: Matched
     violations: Findings
     tolerance: float
     use_arrivals: bool
+    doubt: str = ""
 
     @property
     def feasible(self) -> bool:
@@ -50,16 +54,20 @@ class Verdict:
 
     @property
     def splits(self) -> bool:
-        """Whether a flow uses several cores. `lower_bound` does not hold for such a schedule."""
+        """Whether a flow uses several cores. `lower_bound` holds for such a schedule only with ``allow_splits``."""
         return bool(self.matched.split.any())
 
     @cached_property
     def _drawable(self) -> tuple[Schedule, Ints]:
-        return self.matched.to_schedule(self.use_arrivals)
+        matched = unrounded(self.matched, self.use_arrivals) if self.feasible else self.matched
+        return matched.to_schedule(self.use_arrivals)
 
     @property
     def plan(self) -> Schedule:
-        """The rows that name a real flow and core, feasible or not, in our own units and numbering."""
+        """The rows that name a real flow and core, feasible or not, in our own units and numbering.
+
+        If it is feasible, each gets back the time that rounding took from it, so that it beats no lower bound.
+        """
         return self._drawable[0]
 
     @property

@@ -2,6 +2,7 @@
 
 A convention is adopted on evidence that it is how the table was written, such as most circuits lasting exactly as
 long as they should under it. That it would leave fewer violations is no evidence, so real faults stay faults.
+Where a common bug would leave the same traces, the convention is not adopted, and the verdict mentions it.
 """
 
 from dataclasses import replace
@@ -14,9 +15,10 @@ from ocsviz.checking.checker import Verdict, audit, read_arguments
 from ocsviz.checking.conventions import AS_WRITTEN, SIZE_UNITS, Conventions
 from ocsviz.checking.missing_setup import guess_setup
 from ocsviz.checking.outside import Matched, Names, flow_index, identify, match
+from ocsviz.checking.rounding import Rounding, guess_rounding, sizes_are_rounded
 from ocsviz.checking.rules import SUM_ERROR
-from ocsviz.checking.table import Bools, Table, off_grid, spread_sample
-from ocsviz.checking.timing import guess_clock, guess_rounding
+from ocsviz.checking.table import Bools, Table, spread_sample
+from ocsviz.checking.timing import guess_clock
 from ocsviz.checking.tolerance import TOLERANCE, default_size_tolerance
 from ocsviz.model import Fabric, Floats, Schedule, Workload
 from ocsviz.model.columns import flow_keys
@@ -25,7 +27,6 @@ from ocsviz.traces import Origin, Recipe, make_workload
 _OFFSETS = (0, 1, -1)
 _NAMES_SAMPLED = 20_000
 _UNIT_MARGIN = 1.25  # a unit is worth trying if it puts the typical flow within this factor of its size
-_COARSEST_SIZE = 1 / 10  # of the largest flow: a coarser step would fit any sizes
 
 
 def guess(
@@ -62,8 +63,9 @@ def guess(
     matched = reading(conventions)
     if (conventions := guess_setup(matched, use_arrivals)) != matched.conventions:
         matched = reading(conventions)
-    if tolerance is None and (step := guess_rounding(matched, use_arrivals)):
-        conventions = replace(conventions, time_step=step)
+    rounding = guess_rounding(matched, use_arrivals) if tolerance is None else Rounding()
+    if not rounding.doubt:
+        conventions = replace(conventions, time_step=rounding.step)
     if _splits_on_purpose(matched):
         conventions = replace(conventions, allow_splits=True)
     if conventions != matched.conventions:
@@ -74,7 +76,7 @@ def guess(
         plain = audit(written, tolerance, use_arrivals)
         if plain.feasible and not plain.warning:
             return plain
-    return audit(matched, tolerance, use_arrivals)
+    return replace(audit(matched, tolerance, use_arrivals), doubt=rounding.doubt)
 
 
 def _mends_most(misses: int, before: int) -> bool:
@@ -121,7 +123,7 @@ def _guess_sizes(
     # Exact explanations come first: jitter, for one, also looks like rounding.
     for rounded, unit, (jitter, cut) in product((False, True) if rounding else (False,), units, cuts):
         step = written.table.size_step(unit) if rounded else 0.0
-        if rounded and not (TOLERANCE < step <= _COARSEST_SIZE * cut.size.max() and off_grid(cut.size, step).any()):
+        if rounded and not sizes_are_rounded(written.sent * SIZE_UNITS[unit], cut.size, step):
             continue
         if _mends_most(wrong := misses(unit, cut, step), fewest) and wrong < served.sum() / 2:
             best, fewest = (replace(conventions, size_unit=unit, jitter=jitter, size_step=step), cut), wrong

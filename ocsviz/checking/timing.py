@@ -1,4 +1,4 @@
-"""What a table's times say about how it was written: their unit, the cores' rates, and their rounding."""
+"""What a table's times say about how it was written: their unit, and the cores' rates."""
 
 from dataclasses import replace
 from itertools import product
@@ -8,15 +8,15 @@ import numpy as np
 
 from ocsviz.checking.conventions import SIZE_UNITS, TIME_UNITS, Conventions
 from ocsviz.checking.outside import Matched
-from ocsviz.checking.table import Bools, Table, spread_sample
-from ocsviz.checking.tolerance import TOLERANCE, default_tolerance, float_error, needs_rounding
+from ocsviz.checking.rounding import usable_step
+from ocsviz.checking.table import Bools, spread_sample
+from ocsviz.checking.tolerance import TOLERANCE, default_tolerance
 from ocsviz.model import Floats, Ints
 from ocsviz.model.arrays import sums
 
 _ROWS_PER_CORE = 300
 _MOST = 1 / 2
 _NEARLY_ALL = 0.9
-_COARSEST = 1 / 4  # of a typical circuit: a coarser step would fit any times
 _PLAUSIBLE = (1 / 4, 3)  # how long a padded or mistimed circuit lasts, against what it needs
 
 
@@ -57,13 +57,20 @@ def guess_clock(written: Matched, conventions: Conventions) -> Conventions:
         spare = length[:, None] - transfer
         # Whether set-up is inside the rows is a later question, so a row fits with it or without it.
         fits = (np.abs(spare - fabric.delta) <= margin) | (np.abs(spare) <= np.minimum(margin, transfer / 2 + step))
-        exact[unit, end_is_duration] = _number_cores(sample, fits & (length >= 0)[:, None])
+        # A row of no length is as long in one unit as in another, so it speaks for none but ours.
+        telling = length >= 0 if ms == 1 else length > 0
+        exact[unit, end_is_duration] = _number_cores(sample, fits & telling[:, None])
         longest, shortest = (fabric.delta + extreme(transfer, axis=1) for extreme in (np.max, np.min))
         if ((length >= _PLAUSIBLE[0] * shortest) & (length <= _PLAUSIBLE[1] * longest)).mean() >= _NEARLY_ALL:
             plausible.append((unit, end_is_duration))
     unit, end_is_duration = max(exact, key=lambda form: exact[form].fit)
     if exact[unit, end_is_duration].fit <= _MOST:
-        unit, end_is_duration = plausible[0] if plausible else ("ms", False)
+        # Rows that last δ or no time, as they are written, lack their transfer. In another unit that may look padded.
+        length = sample.last if table.has_duration else sample.last - sample.start
+        is_bare = (np.abs(length[:, None] - [0, fabric.delta]) <= 2 * np.spacing(np.abs(sample.last))[:, None]).any(
+            axis=1
+        ).mean() > _MOST
+        unit, end_is_duration = plausible[0] if plausible and not is_bare else ("ms", False)
     cores = exact[unit, end_is_duration]
     return replace(
         conventions,
@@ -114,25 +121,5 @@ def _better_order(share: Floats, count: Ints) -> tuple[int, ...]:
     order = linear_sum_assignment(share + stay, maximize=True)[1]
     misses, before = (count @ (1 - share[own, each]) for each in (order, own))
     fitting = (share[own, order][used] > _MOST).all() and misses < before / 2
+    fitting &= not (share[used] > _MOST).all(axis=0).any()  # one rate on every core is a bug, and no order
     return tuple(order.tolist()) if fitting else ()
-
-
-def usable_step(table: Table, unit: str, typical: float) -> float:
-    """Return the ms to which the times may have been rounded, or 0 if that is too coarse to tell anything."""
-    steps = (table.coarsest_time_step(unit), table.time_step(unit))
-    return next((float(f"{step:.3g}") for step in steps if step <= _COARSEST * typical), 0.0)
-
-
-def guess_rounding(matched: Matched, use_arrivals: bool) -> float:
-    """Return the ms to which times were rounded, if that is coarser than usual and explains some row. Or else 0."""
-    if not matched.placed.any():
-        return 0.0
-    need = matched.setup + matched.transfer
-    typical = float(np.median(need[matched.placed][spread_sample(int(matched.placed.sum()), _ROWS_PER_CORE)]))
-    step = usable_step(matched.table, matched.conventions.time_unit, typical)
-    if step <= TOLERANCE:
-        return 0.0
-    error = np.maximum(need - matched.length, matched.release(use_arrivals) - matched.start)
-    beyond = matched.placed & (error > TOLERANCE + float_error(matched))
-    explained = beyond & (error < step) & needs_rounding(matched, step, use_arrivals)
-    return step if explained.sum() > _MOST * beyond.sum() else 0.0

@@ -12,14 +12,14 @@ from ocsviz import __version__
 from ocsviz.cli import check, compare, findbug, generate, inspect, replicate, schedule, serve, sweep
 from ocsviz.cli.output import say
 from ocsviz.cli.reading import as_flags
+from ocsviz.cli.statuses import BAD_INPUT, CRASHED, INTERRUPTED, PIPE_CLOSED, VIOLATIONS
 from ocsviz.model import OcsvizError, TraceError
 from ocsviz.scheduling import InfeasibleError
 
-# Python and Click exit with 1 on any failure, so every way out is caught here and given a status of its own.
-VIOLATIONS, BAD_INPUT, CRASHED, INTERRUPTED, PIPE_CLOSED = 1, 2, 3, 130, 141
-
 
 class _Commands(click.Group):
+    """Python and Click exit with 1 on any failure, so every way out is caught here and given a status of its own."""
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)

@@ -49,7 +49,7 @@ def command(
 ) -> None:
     """Check that SCHEDULE (columns coflow, src, dst, core, size, start, end) is feasible. Exits 1 if not."""
     setting = open_setting(options)
-    workload = workload_of(setting)
+    workload = workload_of(setting, is_scheduled=False)
     frame = _read(schedule, schedule_member, options)
 
     given = Conventions(allow_splits=allow_splits)
@@ -107,6 +107,8 @@ def _advice(verdict: Verdict, best: Verdict) -> list[str]:
             left = f"{counted(len(best.violations), 'violation')} ({best.violations.summary()})"
             fit = f"It looks as if {best.conventions}. That leaves {left}."
         lines.append(f"{fit} Add --guess to check it that way.")
+    if best.doubt and not best.feasible:
+        lines.append(best.doubt)
     if best.foreign:
         lines.append("Most of its rows fit no flow of this workload. Was it made for another trace, seed or cut?")
     elif best.made_for:

@@ -7,7 +7,7 @@ import click
 
 from ocsviz.analysis import comparison
 from ocsviz.analysis.measures import NORMALISED, YARDSTICK, presentable
-from ocsviz.analysis.optimality import distance_from_optimal
+from ocsviz.analysis.optimality import bounds_for, common_bound, distance_from_optimal
 from ocsviz.bounds import lower_bound
 from ocsviz.cli.inputs import (
     TRACE_HELP,
@@ -21,11 +21,12 @@ from ocsviz.cli.inputs import (
     workload_of,
 )
 from ocsviz.cli.output import chosen_format, emit, output_option, progress, say, table_text
+from ocsviz.cli.statuses import status_of
 from ocsviz.export import comparison_latex
 from ocsviz.export.tables import captioned
-from ocsviz.model import SettingError
+from ocsviz.model import OcsvizError, SettingError
 from ocsviz.model.wording import readable
-from ocsviz.scheduling import DEFAULT_COMPARISON, load_algorithm
+from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label, load_algorithm
 
 _FORMATS = ("text", "csv", "json", "latex", "html", "svg", "pdf")
 
@@ -64,7 +65,10 @@ def command(
     time_limit: float,
     **options: Any,
 ) -> None:
-    """Compare algorithms with each other and with a lower bound on the optimum."""
+    """Compare algorithms with each other and with a lower bound on the optimum.
+
+    One that fails is left out of the table, and sets the exit status.
+    """
     names = list(dict.fromkeys(load_algorithm(name) for name in split_list(algorithms)))
     if not names:
         raise SettingError("Give --algorithms at least one name.")
@@ -72,12 +76,22 @@ def command(
         names.insert(0, YARDSTICK)
     setting = open_setting(options)
     workload = workload_of(setting)
-    plans = [plan_of(setting, workload, name, effort, time_limit) for name in names]
+    plans, failures = [], []
+    for name in names:
+        try:
+            plans.append(plan_of(setting, workload, name, effort, time_limit))
+        except OcsvizError as error:
+            say(f"{algorithm_label(name)} gets no score. {error}")
+            failures.append((name, error))
+    status = max((status_of(error) for _, error in failures), default=0)
+    if not plans:
+        raise click.exceptions.Exit(status)
     least = None
     if bound:
         with progress("Bounding the optimum"):
-            least = lower_bound(workload, setting.fabric, use_arrivals=setting.use_arrivals)
-        say(f"Lower bound on the weighted CCT: {readable(least, 7)} ms.", distance_from_optimal(plans, least))
+            least = bounds_for(plans, lower_bound(workload, setting.fabric, use_arrivals=setting.use_arrivals))
+        value = common_bound(plans, least).value
+        say(f"Lower bound on the weighted CCT: {readable(value, 7)} ms.", distance_from_optimal(plans, least))
 
     table, caption = comparison(plans, least), setting.caption(workload)
     match chosen_format(format, output, _FORMATS, "text"):
@@ -96,6 +110,8 @@ def command(
                 emit(print_bars(table, format, caption=caption, metric=metric, normalised=normalise), output)
         case "text":
             shown = presentable(table)
-            emit(table_text(shown.where(shown.notna(), "–"), "text"), output)
+            notes = [f"{algorithm_label(name)} gets no score." for name, _ in failures]
+            emit(table_text(shown, "text") + "".join(f"{note}\n" for note in notes), output)
         case format:
             emit(table_text(captioned(table, caption), format), output)
+    raise click.exceptions.Exit(status)

@@ -13,6 +13,7 @@ from ocsviz.model.wording import counted
 from ocsviz.request.caption import fabric_words
 from ocsviz.scheduling import InfeasibleError, find_bug
 from ocsviz.scheduling.plugins.bugs import DEFAULT_PATIENCE, DEFAULT_TRIALS
+from ocsviz.scheduling.plugins.trials import LOOKS_AHEAD, TWO_ANSWERS
 
 
 @click.command("find-bug")
@@ -20,6 +21,7 @@ from ocsviz.scheduling.plugins.bugs import DEFAULT_PATIENCE, DEFAULT_TRIALS
 @click.option("--trials", type=int, default=DEFAULT_TRIALS, show_default=True, help="Random workloads to try.")
 @click.option("--seed", type=int, default=0, show_default=True, help="Which random workloads.")
 @click.option("--use-arrivals", is_flag=True, help="Give the coflows arrival times.")
+@click.option("--online", is_flag=True, help="Also check that it never acts on a coflow that has yet to arrive.")
 @keep_option
 @paper_reading_option
 @click.option("--patience", type=float, default=DEFAULT_PATIENCE, show_default=True, help="Seconds that make a hang.")
@@ -29,6 +31,7 @@ def command(
     trials: int,
     seed: int,
     use_arrivals: bool,
+    online: bool,
     keep_circuits: bool | None,
     reading: str | None,
     patience: float,
@@ -36,6 +39,7 @@ def command(
 ) -> None:
     """Try SCHEDULER (file.py:function) on random workloads, and shrink the first failure to a few flows.
 
+    It fails if it is infeasible, raises, crashes, hangs, or gives two answers to one question.
     With -o, the case is saved as a scenario, which the dashboard and the other commands open. Exits 1 on a failure.
     """
     with progress("Trying random workloads") as report:
@@ -48,9 +52,11 @@ def command(
             reading=reading or PSEUDOCODE,
             patience=patience,
             progress=report,
+            online=online,
         )
     if bug is None:
         emit(f"{scheduler} gave a feasible schedule on {counted(trials, 'random workload')}.\n", None)
+        say(f"It gave the same answers when asked again{', and never looked ahead' * online}.")
         return
     parts = [str(bug), f"{fabric_words(bug.fabric)}\n{table_text(bug.workload.to_frame(), 'text')}".rstrip()]
     if isinstance(bug.error, InfeasibleError) and len(bug.error.frame):
@@ -58,7 +64,8 @@ def command(
     emit("\n\n".join([*parts, str(bug.error)]) + "\n", None)
     if output:
         emit(scenario_json(bug_scenario(bug)), output)
-        say(f"Saved. After a fix, try it with: ocsviz schedule {output} --algorithm {scheduler}")
+        again = f" After a fix, try it with: ocsviz schedule {output} --algorithm {scheduler}"
+        say("Saved." if bug.error.kind in (TWO_ANSWERS, LOOKS_AHEAD) else f"Saved.{again}")
     else:
         say("Add -o bug.json to save this case as a scenario.")
     raise click.exceptions.Exit(1)

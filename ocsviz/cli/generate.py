@@ -19,4 +19,4 @@ from ocsviz.traces import GENERATORS, LOOKALIKE
 def command(generator: str, output: Path | None, **options: Any) -> None:
     """Write a seeded synthetic workload as CSV."""
     setting = with_options(of_generator(generator), options)
-    emit(workload_csv(workload_of(setting)), output)
+    emit(workload_csv(workload_of(setting, is_scheduled=False)), output)

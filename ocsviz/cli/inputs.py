@@ -135,12 +135,14 @@ def open_source(options: dict[str, Any], *, whole: bool = True) -> Setting:
     return of_trace(Path(name).name, trace, whole=whole)
 
 
-def workload_of(setting: Setting) -> Workload:
-    """Make the setting's workload, and say its notices and the whole setting."""
+def workload_of(setting: Setting, *, is_scheduled: bool = True) -> Workload:
+    """Make the setting's workload, and say its notices and the setting: with the reading, if it `is_scheduled` here."""
     workload = setting.workload()
     notices = [*workload.notices, arrivals_notice(workload) if setting.use_arrivals else ""]
     notices += ["ocsviz inspect lists the guesses among these, and how to overrule each." if workload.guesses else ""]
-    say(*(f"Notice: {notice}" for notice in notices if notice), f"Setting: {setting.caption(workload)}.")
+    caption = setting.caption_parts(workload)
+    caption = caption if is_scheduled else caption._replace(provenance=setting.workload_provenance)
+    say(*(f"Notice: {notice}" for notice in notices if notice), f"Setting: {caption}.")
     return workload
 
 

@@ -22,7 +22,7 @@ def command(format: str | None, output: Path | None, **options: Any) -> None:
     """Show what is understood of a trace: format, counts, notices, and each guess with the flags that overrule it."""
     setting = open_setting(options)
     if chosen_format(format, output, ["csv"], "text") == "csv":
-        emit(workload_csv(workload_of(setting)), output)
+        emit(workload_csv(workload_of(setting, is_scheduled=False)), output)
         return
     workload = setting.workload()
     guessed = {guess.notice for guess in workload.guesses}

@@ -38,12 +38,19 @@ def running_options(command: Callable[..., Any]) -> Callable[..., Any]:
 def run_experiment(experiment: Experiment, path: Path | None, format: str, options: dict[str, Any]) -> pd.DataFrame:
     """Return all rows. With a path, save each as it comes, and take up the rows that are there already."""
     rows = _saved_rows(experiment, path) if path and path.is_file() and not options["overwrite"] else []
+    how = {name: options[name] for name in ("workers", "dask")}
+    if not options.get("trust_saved") and (changed := experiment.changed_plugins(rows, **how)):
+        raise SettingError(
+            f"One run of {' and '.join(changed)} in {path} was repeated, and did not give the saved result. Has a file "
+            "that it reads changed? Choose another file, or add --overwrite. If its results vary by nature, add "
+            "--trust-saved."
+        )
     total = len(experiment.runs)
     say(f"{counted(total, 'run')}" + (f", of which {len(rows):,} are already in {path}." if rows else "."))
     journal = path if path and (path.is_file() or not path.exists()) else None  # not a pipe or a device
     if journal:  # as CSV or JSON Lines until the end, so that it can grow
         emit(_lines(experiment.table(rows), format, header=True), journal)
-    batches = experiment.rows(skip=[row["run"] for row in rows], workers=options["workers"], dask=options["dask"])
+    batches = experiment.rows(skip=[row["run"] for row in rows], **how)
     try:
         with (
             closing(batches),

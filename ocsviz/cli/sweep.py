@@ -50,6 +50,7 @@ from ocsviz.traces import arrivals_notice
 @recipe_options
 @fabric_options
 @running_options
+@click.option("--trust-saved", is_flag=True, help="Resume without first repeating one saved run of each plug-in.")
 @click.option("--metric", type=click.Choice(list(METRICS)), default="weighted_cct", help="For a summary.")
 @click.option("--normalise", is_flag=True, help="Give a summary as ratios to paper.")
 @click.option("--relative-to", metavar="A|NAME=V", help="Or as ratios to another algorithm, or to a value such as K=3.")

@@ -3,7 +3,9 @@
 from collections.abc import Generator, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from math import isclose
 from threading import Event
+from typing import Any
 
 import pandas as pd
 
@@ -51,12 +53,13 @@ class Experiment:
             Keep all work out of this process, at low priority.
         """
         done, stop, tasks = set(skip), stop or Event(), []
+        fresh = {name: plugin.afresh() for task in self.tasks[:1] for name, plugin in task.plugins.items()}
         for task in self.tasks:
             left = [name for name in task.algorithms if not done or task.run_id(self.origin, name) not in done]
-            # A plug-in runs on its own, so that if it takes a process down, only its own rows are lost.
+            # A plug-in's run is a task of its own, so that if it hangs, it holds up no other rows.
             parts = [[name for name in left if name not in task.plugins]]
             parts += [[name] for name in left if name in task.plugins]
-            tasks += [task.only(tuple(part)) for part in parts if part]
+            tasks += [task.only(tuple(part), fresh) for part in parts if part]
         if not dask:
             return run_locally(self.origin, tasks, stop, workers, background=background)
         try:
@@ -64,6 +67,21 @@ class Experiment:
         except ImportError:
             raise SettingError('Dask is not installed. In a checkout, run: pip install ".[dask]"') from None
         return run_on_dask(self.origin, tasks, stop, dask)
+
+    def changed_plugins(self, saved: Iterable[Row], **how: Any) -> list[str]:
+        """Repeat each plug-in's first saved row, and name those that give another result now.
+
+        A run's id covers a plug-in's code, but not the data or programs that it uses. The keywords are those of `rows`.
+        """
+        first: dict[str, Row] = {}
+        for row in saved:
+            if row["algorithm"] in self.runs[row["run"]][0].plugins:
+                first.setdefault(row["algorithm"], row)
+        if not first:
+            return []
+        others = self.runs.keys() - {row["run"] for row in first.values()}
+        again = [row for batch in self.rows(skip=others, **how) for row in batch]
+        return [row["algorithm"] for row in again if not _same_results(row, first[row["algorithm"]])]
 
     def table(self, rows: Iterable[Row]) -> pd.DataFrame:
         """Return rows as a tidy table, in the experiment's order."""
@@ -81,3 +99,7 @@ class Experiment:
     def run(self, *, workers: int | None = None, dask: str | None = None) -> pd.DataFrame:
         """Run everything, and return the table."""
         return self.table(row for batch in self.rows(workers=workers, dask=dask) for row in batch)
+
+
+def _same_results(row: Row, saved: Row) -> bool:
+    return not row["error"] and all(isclose(row[name], saved[name]) for name in METRICS)

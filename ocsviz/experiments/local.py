@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from ocsviz.experiments.runs import Row, Runner, Task, describe_error
 from ocsviz.scheduling import get_algorithm
+from ocsviz.scheduling.plugins.processes import end_processes
 from ocsviz.traces import Origin
 
 _WORKER_START = 2.0  # seconds; work shorter than this is done before a worker would be ready
@@ -27,17 +28,20 @@ def run_locally(
     """Yield rows as they finish, until all are done or `stop` is set.
 
     This process is one of the workers, and does short work alone. In the `background`, as beside a dashboard,
-    everything runs in other processes, at low priority. So does a plug-in always, since it may hang or crash: each
-    has workers of its own, after our algorithms are done.
+    everything runs in other processes, at low priority. Plug-ins come after our algorithms, since one may hang.
     """
     from loky import cpu_count
 
     by_plugin: dict[tuple[str, ...], list[Task]] = {(): []}
     for task in tasks:
         by_plugin.setdefault(tuple(task.plugins), []).append(task)
-    for plugins, own in by_plugin.items():
-        runner = None if background or plugins else Runner(origin, stop)
-        yield from _run_share(own, _Pool(origin, stop, workers or cpu_count(), runner, background))
+    for own in by_plugin.values():
+        runner = None if background else Runner(origin, stop)
+        try:
+            yield from _run_share(own, _Pool(origin, stop, workers or cpu_count(), runner, background))
+        finally:
+            for plugin in own[0].plugins.values() if own else ():
+                end_processes(plugin)
 
 
 class _Pool(NamedTuple):

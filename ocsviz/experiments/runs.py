@@ -1,5 +1,6 @@
 """The unit of work: some algorithms on one instance and one fabric."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -9,17 +10,19 @@ from typing import Any
 import ocsviz
 from ocsviz.analysis import METRICS, metrics
 from ocsviz.experiments.parameters import K_MEANINGS, RECIPE_FIELDS
-from ocsviz.model import Fabric, OcsvizError, Workload
+from ocsviz.model import Fabric, OcsvizError, Schedule, Workload
 from ocsviz.model.arrays import digest
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import exact
 from ocsviz.request import Setting
 from ocsviz.request.caption import maps_ports
-from ocsviz.scheduling import Plugin
+from ocsviz.scheduling import Plugin, PluginError
+from ocsviz.scheduling.plugins.errors import CRASHED
 from ocsviz.traces import Origin, Recipe, offered_load
 
 Row = dict[str, Any]
 RESULT_COLUMNS = ("seed", "algorithm", *METRICS, "coflows", "flows", "error", "run", "offered_load", "version")
+_MOST_CRASHES = 3  # each costs the start of a process, so after this many in a row a plug-in is given up
 
 
 @dataclass(frozen=True)
@@ -52,9 +55,9 @@ class Task:
             setting, recipe=self.recipe, fabric=self.fabric, use_arrivals=self.use_arrivals, reading=self.reading
         )
 
-    def only(self, algorithms: tuple[str, ...]) -> "Task":
-        """Return this point with some of its algorithms."""
-        plugins = {name: plugin for name, plugin in self.plugins.items() if name in algorithms}
+    def only(self, algorithms: tuple[str, ...], handles: Mapping[str, Plugin] | None = None) -> "Task":
+        """Return this point with some of its algorithms, and perhaps other `handles` on the same plug-ins."""
+        plugins = {name: plugin for name, plugin in (handles or self.plugins).items() if name in algorithms}
         return replace(self, algorithms=algorithms, plugins=plugins)
 
     def run_id(self, origin: Origin, algorithm: str) -> str:
@@ -101,6 +104,7 @@ class Runner:
     def __init__(self, origin: Origin, stop: Event | None = None) -> None:
         self.origin, self._stop = origin, stop
         self._source = source = Setting.of_origin(origin)
+        self._crashes = Counter[str]()  # in a row, by plug-in
         self._instance = lru_cache(maxsize=8)(lambda recipe: replace(source, recipe=recipe).workload())
 
     def __call__(self, task: Task) -> list[Row]:
@@ -110,7 +114,7 @@ class Runner:
             try:
                 self._check_stop()
                 workload = self._instance(task.recipe)
-                plan = setting.schedule(workload, task.plugins.get(name, name), progress=self._check_stop)
+                plan = self._schedule(setting, workload, task.plugins.get(name, name))
                 counts = {"coflows": workload.n_coflows, "flows": workload.n_flows}
                 load = offered_load(workload, task.fabric) if task.use_arrivals else None
                 rows.append(task.row(self.origin, name, **metrics(plan), **counts, offered_load=load))
@@ -119,6 +123,17 @@ class Runner:
             except Exception as error:
                 rows.append(task.row(self.origin, name, error=describe_error(error)))
         return rows
+
+    def _schedule(self, setting: Setting, workload: Workload, algorithm: str | Plugin) -> Schedule:
+        name = algorithm if isinstance(algorithm, str) else algorithm.name
+        if (crashes := self._crashes[name]) == _MOST_CRASHES:
+            raise PluginError(f"Not run, after {name} had crashed {crashes} times in a row.")
+        del self._crashes[name]
+        try:
+            return setting.schedule(workload, algorithm, progress=self._check_stop)
+        except PluginError as error:
+            self._crashes[name] = crashes + 1 if error.kind == CRASHED else 0
+            raise
 
     def _check_stop(self, _share: float = 0) -> None:
         if self._stop and self._stop.is_set():

@@ -15,6 +15,7 @@ from ocsviz.model.options import MAX_SEED, one_of, real_number, whole_number
 from ocsviz.model.readings import PSEUDOCODE, READINGS
 from ocsviz.model.schedule import OUT_OF_TIME, ROUNDED
 from ocsviz.scheduling import accept, get_algorithm, is_built_in, is_saved, saved_name, schedule
+from ocsviz.scheduling.traits import RULE_TRAITS
 from ocsviz.traces import Source, decode, load, parse_json
 
 FORMAT, VERSIONS = "ocsviz-scenario", (1, 2)
@@ -95,11 +96,21 @@ def scenario_json(scenario: Scenario) -> str:
         content["circuits"] = {name: getattr(plan, name).tolist() for name in _CIRCUITS}
         if plan.unrounded_cct is not None:
             content["circuits"]["cct"] = plan.unrounded_cct.tolist()
+        if plan.rule:
+            content["circuits"]["rule"] = plan.rule
         content["proof"] = plan.proof and vars(plan.proof)
     if scenario.faulty is not None:
-        table = scenario.faulty[[*_FAULTY_NAMES, *_FAULTY_NUMBERS]].replace([np.inf, -np.inf], np.nan)
+        table = _with_ends(scenario.faulty)[[*_FAULTY_NAMES, *_FAULTY_NUMBERS]].replace([np.inf, -np.inf], np.nan)
         content["faulty_circuits"] = [[_plain(cell) for cell in row.values()] for row in records(table)]
     return to_json(content)
+
+
+def _with_ends(table: pd.DataFrame) -> pd.DataFrame:
+    """Return a plug-in's table with a column ``end``, if it has ``duration`` in its place."""
+    if "end" in table:
+        return table
+    start, duration = (pd.to_numeric(table[name], errors="coerce") for name in ("start", "duration"))
+    return table.assign(end=start + duration)
 
 
 def _plain(cell: Any) -> Any:
@@ -175,6 +186,7 @@ def _plan(scenario: Scenario, content: dict[str, Any]) -> Schedule:
         proof=proof or None,
         reading=scenario.reading,
         unrounded_cct=_column(circuits["cct"], whole=False) if "cct" in circuits else None,
+        rule=circuits["rule"] if circuits.get("rule") in RULE_TRAITS else "",
     )
     if faults := _faults(plan, content["version"]):
         raise TraceError(f"its circuits do not fit its setting. {faults[0].message}")

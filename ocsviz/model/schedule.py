@@ -70,6 +70,9 @@ class Schedule:
     unrounded_cct
         Each coflow's CCT as its scheduler counted it. At times as large as a date in ms, `end` is rounded to about
         0.0002 ms. `cct` takes these values where they differ from the rows' by no more than that rounding.
+    rule
+        For a plug-in, whose name does not say so, what decided its times: a circuit stage, ``reserve``, or
+        ``priorities`` for a rule of its own that follows `order`. The explanations of waits go by it.
     """
 
     workload: Workload
@@ -85,6 +88,7 @@ class Schedule:
     proof: Proof | None = None
     reading: str = PSEUDOCODE
     unrounded_cct: Floats | None = None
+    rule: str = ""
 
     def __post_init__(self) -> None:
         for name in ("flow", "core", "order"):
@@ -120,6 +124,13 @@ class Schedule:
     def dst(self) -> Ints:
         """Each circuit's egress index."""
         return frozen(self.workload.dst[self.flow], np.int32)
+
+    @cached_property
+    def spreads_flows(self) -> bool:
+        """Whether some flow has circuits on more than one core."""
+        some_core = np.zeros(self.workload.n_flows, self.core.dtype)
+        some_core[self.flow] = self.core
+        return bool((some_core[self.flow] != self.core).any())
 
     @cached_property
     def setup(self) -> Floats:
@@ -174,7 +185,7 @@ class Schedule:
     def fingerprint(self) -> str:
         """A hash of the circuits and their setting, to key caches with."""
         setting = repr((self.workload.fingerprint, self.fabric, self.algorithm, self.use_arrivals, self.reading))
-        return digest(setting, self.flow, self.core, self.size, self.start, self.end, self.order)
+        return digest(setting + self.rule, self.flow, self.core, self.size, self.start, self.end, self.order)
 
     def to_frame(self) -> pd.DataFrame:
         """Return a row per circuit: ``coflow, src, dst, core, size, start, end``."""

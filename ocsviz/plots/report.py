@@ -8,7 +8,7 @@ from plotly.offline import get_plotlyjs
 
 from ocsviz.analysis import comparison
 from ocsviz.analysis.measures import NORMALISED, presentable
-from ocsviz.analysis.optimality import applicable_bounds, distance_from_optimal
+from ocsviz.analysis.optimality import Bounds, bounds_for, common_bound, distance_from_optimal
 from ocsviz.model import Schedule
 from ocsviz.model.wording import readable
 from ocsviz.plots.cct_distribution import cct_distribution
@@ -28,10 +28,11 @@ th:first-child, td:first-child { text-align: left }
 """
 
 
-def html_report(plans: Sequence[Schedule], caption: str = "", bound: float | None = None) -> str:
+def html_report(plans: Sequence[Schedule], caption: str = "", bound: float | Bounds | None = None) -> str:
     """Return a report on some schedules of one workload. The first is the one drawn in full."""
+    bound = bounds_for(plans, bound) if bound else None
     table, workload = comparison(plans, bound), plans[0].workload
-    marks = applicable_bounds(plans, bound) if bound else None
+    marks = common_bound(plans, bound).value if bound else None
     bars = [metric_bars(table, name, bound=marks if name == "weighted_cct" else None) for name in NORMALISED]
     bound_note = escape(f"The grey mark is a lower bound. {distance_from_optimal(plans, bound)}") if bound else ""
     parts = [

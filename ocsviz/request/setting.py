@@ -152,7 +152,12 @@ class Setting:
     @property
     def provenance(self) -> str:
         """The seed, port mapping, jitter, weights and reading in force, in words."""
-        return f"seed {self.recipe.seed}, {self.made_with}, {self.reading} reading"
+        return f"{self.workload_provenance}, {self.reading} reading"
+
+    @property
+    def workload_provenance(self) -> str:
+        """The `provenance` without the reading, for where none of our algorithms has run."""
+        return f"seed {self.recipe.seed}, {self.made_with}"
 
     @property
     def made_with(self) -> str:

@@ -9,7 +9,7 @@ from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.reserve import Reserve
 from ocsviz.scheduling.stages import ASSIGNMENTS, CIRCUITS, ORDERS, Stages
 from ocsviz.scheduling.table import TABLE, Algorithm
-from ocsviz.scheduling.traits import BOOKING, stage_traits
+from ocsviz.scheduling.traits import BOOKING, NO_TRAITS, RULE_TRAITS, Traits, stage_traits
 
 # Plug-ins join this table, so read it when you need it rather than at import.
 ALGORITHMS = {algorithm.name: algorithm for algorithm in TABLE}
@@ -57,6 +57,14 @@ def _no_code(_problem: Problem) -> Schedule:
         "A scenario holds a plug-in's circuits for its own setting only, and none of its code. To run the plug-in, "
         "name it when you start ocsviz: --algorithm file.py:function, or serve --plugin file.py:function."
     )
+
+
+def traits_of(plan: Schedule) -> Traits:
+    """Return the traits of the algorithm that made a schedule. One that we do not know has none."""
+    try:
+        return RULE_TRAITS.get(plan.rule) or get_algorithm(plan.algorithm, plan.reading).traits
+    except SettingError:
+        return NO_TRAITS
 
 
 def is_built_in(name: str) -> bool:

@@ -56,6 +56,11 @@ STAGE_TRAITS = {
 }
 
 
+OWN_PRIORITIES = "priorities"
+# By a schedule's `rule`.
+RULE_TRAITS = STAGE_TRAITS | {"reserve": BOOKING, OWN_PRIORITIES: Traits()}
+
+
 def stage_traits(circuits: str) -> Traits:
     """Return the traits of any algorithm with this circuit stage."""
     return STAGE_TRAITS.get(circuits, NO_TRAITS)

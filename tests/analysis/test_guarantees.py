@@ -117,7 +117,7 @@ def test_the_split_bound_is_below_a_schedule_that_spreads_every_flow(delta):
         for order in permutations(sizes)
     )
     by_hand = np.cumsum([(4 + delta) / 4, (20 + delta) / 4, (8 + delta) / 4]) @ [2, 3, 1]
-    assert split_bound(workload, Fabric([1, 3], delta)) == by_hand <= spread
+    assert by_hand - 1e-9 <= split_bound(workload, Fabric([1, 3], delta)) <= spread
     assert (by_hand == spread) == (delta == 0)
 
 
@@ -125,7 +125,9 @@ def test_a_bound_confirms_only_what_it_covers_and_refutes_nothing():
     plan = run("elephant", "pseudocode")
     assert theorems(plan, best_cost=plan.weighted_cct, bound=30)[1].status == "undecided"
     plan = schedule(make_workload([(at, 0, 0, 1) for at in range(40)]), Fabric([1, 100], 8))
-    assert theorems(plan, plan.weighted_cct, plan.weighted_cct / 3)[1].status == "holds for whole flows"
+    cost = plan.weighted_cct  # Theorem 2 promises 2ψ = 4
+    assert theorems(plan, cost, cost / 3, cost / 5)[1].status == "holds for whole flows"
+    assert theorems(plan, cost, cost / 3)[1].status == "holds"  # two cores take the 40 set-ups two at a time at best
 
 
 def test_psi_and_gamma():

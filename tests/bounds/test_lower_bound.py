@@ -8,6 +8,7 @@ from ocsviz import Fabric, TooLargeError, generate, lower_bound, read_trace, sch
 from ocsviz.bounds import global_bounds
 from ocsviz.bounds.alone import counting_bounds
 from ocsviz.bounds.lp import lp_rounds
+from ocsviz.traces.samples import read_sample
 from tests.reference import ports
 from tests.scheduling.cases import cases
 from tests.support import make_workload, shared
@@ -83,3 +84,10 @@ def test_a_workload_too_large_for_the_lp_gets_a_cheaper_bound():
     assert 0.2 * cost < lower_bound(workload, FABRIC) < cost
     with pytest.raises(TooLargeError, match="primal-dual"):
         schedule(workload, FABRIC, "lp+reserve")
+
+
+def test_on_a_small_input_the_bound_does_not_depend_on_the_clock(monkeypatch):
+    workload = read_sample("first-look")
+    usual = lower_bound(workload, FABRIC)
+    monkeypatch.setattr("time.monotonic", iter(range(0, 10**9, 1000)).__next__)
+    assert lower_bound(workload, FABRIC) == usual > lower_bound(workload, FABRIC, time_limit=0)

@@ -156,7 +156,7 @@ def test_rounding_excuses_no_overlap_and_no_shortening_throughout():
     assert "ingress-overlap" in kinds(verdict.violations)
 
     floored = frame([[m, 0, 0, 0, 47, 12 * m, 12 * m + 12] for m in range(5)])
-    assert kinds(guess(workload_of(floored), FABRIC, floored).violations) == ["too-short"]
+    assert kinds(guess(workload_of(floored), FABRIC, floored).violations) == ["too-short"] * 5
 
 
 def test_six_significant_digits_count_as_rounding():

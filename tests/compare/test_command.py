@@ -6,6 +6,7 @@ import pytest
 from click.testing import CliRunner
 
 from ocsviz.cli import main
+from tests.support import shared
 
 
 @pytest.fixture
@@ -43,3 +44,14 @@ def test_figures_for_print_carry_the_numbers_and_the_setting(compare, tmp_path):
     assert all(words in bars for words in ("Algorithm 1", "Reserve (ours)", "1.00", "two.csv"))
     compare("--algorithms=paper", "--figure=cdf", f"--output={tmp_path / 'cdf.pdf'}")
     assert (tmp_path / "cdf.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.slow
+def test_a_proof_for_one_circuit_per_flow_does_not_rank_a_dearer_row_as_better():
+    options = ["--rates=1", "--delta=1", "--use-arrivals", "--algorithms=optimal,reserve,sunflow-prt", "--format=json"]
+    rows = json.loads(
+        CliRunner().invoke(main, ["compare", str(shared("cases/schedules/urgent_flows.csv")), *options]).stdout
+    )
+    solved, booked, cut = (row["times_optimal"] for row in rows)
+    assert [row["weighted_cct"] for row in rows[1:]] == [272, 223]
+    assert (solved, booked / cut, cut >= 1) == (booked, pytest.approx(272 / 223), True)

@@ -1,14 +1,14 @@
 """The numbers, rankings and sentences of a comparison, against values worked out by hand."""
 
-import math
 from dataclasses import replace
 
 import pytest
 
 from ocsviz.analysis import comparison, metrics, utilisation
 from ocsviz.analysis.differences import coflow_changes, relative_change, same_coflows, sooner_and_later, where_ours_lose
-from ocsviz.analysis.measures import presentable
-from ocsviz.analysis.optimality import applicable_bounds, distance_from_optimal
+from ocsviz.analysis.optimality import Bounds, distance_from_optimal
+from ocsviz.bounds import lower_bound
+from ocsviz.export import comparison_latex
 from ocsviz.model import Fabric, Proof, Schedule
 from ocsviz.plots import html_report
 from ocsviz.plots.cct_distribution import cct_distribution
@@ -63,26 +63,43 @@ def test_utilisation_counts_from_0_unless_the_arrivals_are_clock_times():
     assert utilisation(replace(soon, use_arrivals=True)).tolist() == [0.5 * 19 / 20, 0]
 
 
-def test_a_proof_counts_for_whole_flows_only_and_spread_flows_get_no_ratio():
-    plans = [BIG_FIRST, SOLVED, CUT, SPREAD]
-    table = comparison(plans, 25)
-    assert table.times_optimal.tolist() == pytest.approx([79 / 31, 1, 33 / 25, math.nan], nan_ok=True)
-    assert presentable(table)["At most × optimal"].tolist()[:3] == [2.55, 1, 1.32]
-    assert distance_from_optimal(plans, 25) == (
-        "No schedule that keeps each flow on one core beats 25 ms. "
-        "The exact solver proved that none with one circuit per flow beats 31 ms. "
-        "So the best such schedule here, Optimal (CP-SAT), is optimal. "
-        "x spreads flows over cores, so no bound applies to it."
+@pytest.mark.parametrize(
+    ("plans", "least", "covers"),
+    [
+        ([BIG_FIRST, SOLVED], 31, "with one circuit per flow"),
+        ([BIG_FIRST, replace(SOLVED, proof=Proof(29, False, 0.1, "time"))], 25, "that keeps each flow on one core"),
+        ([BIG_FIRST, SOLVED, CUT], 25, "that keeps each flow on one core"),
+        ([BIG_FIRST, SOLVED, CUT, SPREAD], 20, "that may spread flows over cores"),
+    ],
+)
+def test_every_row_is_divided_by_one_bound_that_holds_for_them_all(plans, least, covers):
+    table = comparison(plans, Bounds(25, 20))
+    assert table.times_optimal.tolist() == pytest.approx([cost / least for cost in [79, 31, 33, 30][: len(plans)]])
+    assert set(table.bound_covers) == {f"any schedule {covers}"}
+    assert covers in comparison_latex(table)
+
+
+def test_the_sentence_says_which_schedules_the_bound_covers():
+    assert distance_from_optimal([BIG_FIRST, SOLVED], 25) == (
+        "No schedule with one circuit per flow beats 31 ms. So the best here, Optimal (CP-SAT), is optimal among those."
     )
-    assert metric_bars(table, "weighted_cct", bound=applicable_bounds(plans, 25)).data[2].x[::3] == (31, 31, 25)
+    assert distance_from_optimal([SOLVED, SPREAD], Bounds(30.5, 20)) == (
+        "No schedule, even one that spreads flows over cores, beats 20 ms. So the best here, x, is at most 1.50 times "
+        "optimal. It beats every schedule that keeps each flow on one core: those cost at least 30.5 ms."
+    )
+
+
+def test_a_bound_for_whole_flows_is_replaced_where_a_row_spreads_them():
+    table = comparison([SOLVED, SPREAD], 31)
+    assert table.lower_bound.tolist() == [lower_bound(WORKLOAD, FABRIC, allow_splits=True)] * 2
 
 
 def test_a_bound_is_rounded_down_and_a_ratio_up():
     sentence = distance_from_optimal([BIG_FIRST, BIG_LAST], 38.99999)
     assert sentence.endswith(
-        "beats 38.9999 ms. So the best such schedule here, Reserve (ours), is at most 1.01 times optimal."
+        "beats 38.9999 ms. So the best here, Reserve (ours), is at most 1.01 times optimal among those."
     )
-    assert "keeps each flow on one core beats 25 ms" in html_report([BIG_FIRST, SPREAD], "", 25)
+    assert "keeps each flow on one core beats 25 ms" in html_report([BIG_FIRST, CUT], "", 25)
 
 
 def test_bars_are_as_long_as_their_cost_and_stand_under_their_names():

@@ -202,7 +202,13 @@ def test_a_plug_in_is_scored_only_if_feasible_and_its_crash_costs_no_other_rows(
     assert ours.weighted_cct.notna().all()
     assert own.weighted_cct.iloc[2] == ours.weighted_cct.iloc[2]
     assert own[list(METRICS)].iloc[:2].isna().all(axis=None)
-    assert ["not feasible" in own.error.iloc[1], "died" in own.error.iloc[0]] == [True, True]
+    assert ["not feasible" in own.error.iloc[1], "crashed" in own.error.iloc[0]] == [True, True]
+
+
+@pytest.mark.slow
+def test_a_plug_in_that_always_crashes_is_given_up():
+    table = sweep(TRACE, FABRIC, {"delta": range(5)}, [lambda *_: os._exit(1)], 1, recipe=Recipe(4, 5)).run(workers=1)
+    assert table.error.str.startswith("Not run").tolist() == [False] * 3 + [True] * 2
 
 
 def test_editing_a_plug_in_outdates_its_runs_only(tmp_path, monkeypatch):

@@ -118,6 +118,16 @@ def test_by_weight_the_shaded_area_is_the_weighted_cct(plan):
     assert "weighted CCT 110 ms" in figure.texts[0].get_text()
 
 
+def test_arrivals_that_lie_an_hour_apart_leave_no_figure_blank():
+    workload = make_workload([("a", 0, 0, 20), ("b", 0, 0, 120)], arrivals={"b": 3_600_000})
+    plan = schedule(workload, Fabric([10], 8), use_arrivals=True)
+    figure = coflow_view(plan, by_weight=True)
+    waits = sorted((start, end) for colour, _, _, start, end in strokes(figure) if colour.upper() == STATES["waits"])
+    assert (waits, figure.axes[0].get_xlim()) == ([(0, 10), (0, 20)], (0, pytest.approx(20.2)))
+    for figure in (coflow_view(plan), port_view(plan)):
+        assert max(end - start for *_, start, end in strokes(figure)) > 3_600_000 / 1000
+
+
 def test_past_the_limit_the_bars_alone_become_an_image(plan, monkeypatch):
     monkeypatch.setattr(lanes, "MOST_BARS", 5)
     figure = coflow_view(plan)

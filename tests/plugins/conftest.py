@@ -4,7 +4,7 @@ import textwrap
 import pytest
 
 from ocsviz.scheduling import ALGORITHMS, plugin_names
-from ocsviz.scheduling.plugins.apart import end_all
+from ocsviz.scheduling.plugins.processes import end_all
 
 
 @pytest.fixture(autouse=True)

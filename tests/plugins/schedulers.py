@@ -16,6 +16,11 @@ def mine(workload, fabric):
     end = (fabric.delta + flows["size"] / fabric.rates[0]).cumsum()
     return flows.assign(core=0, start=end.shift(fill_value=0), end=end)
 """
+REVERSED = IN_TURN.replace("to_frame()", "to_frame()[::-1]")
+# As listed or reversed, by a data file that it reads when it is loaded. It notes each call.
+READS_DATA = "STEP = int(open('step.txt').read())\n" + IN_TURN.replace(
+    "to_frame()", "to_frame()[::STEP]; print('x', end='', file=open('calls.txt', 'a'))"
+)
 SHORTEST_FIRST = (ROOT / "examples" / "shortest_first.py").read_text()
 FORGETS_EGRESS = SHORTEST_FIRST.replace(", egress_free[core, flow.dst])", ")").replace("def shortest_first", "def mine")
 

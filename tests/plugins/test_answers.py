@@ -2,12 +2,16 @@
 
 import pickle
 import sys
+from collections import namedtuple
 from functools import partial
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from ocsviz import generate
+from ocsviz.analysis import explain_wait
+from ocsviz.export import Scenario, read_scenario, scenario_json
 from ocsviz.model import Fabric
 from ocsviz.scheduling import ALGORITHMS, Circuits, Cores, InfeasibleError, Order, PluginError, schedule
 from tests.plugins.schedulers import AS_LISTED, B_FIRST, FABRIC, FORGETS_EGRESS, IN_TURN, WORKLOAD, function
@@ -168,3 +172,46 @@ def test_an_exception_names_the_users_line_and_not_the_librarys():
 def test_sys_exit_is_a_failure_like_any_other():
     with pytest.raises(PluginError, match=r"called sys.exit\(0\)"):
         schedule(WORKLOAD, FABRIC, lambda *_: sys.exit(0))
+
+
+Circuit = namedtuple("Circuit", "start end core size coflow src dst")
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        lambda table: list(table.itertuples(index=False, name=None)),
+        lambda table: tuple(map(list, table.itertuples(index=False))),
+        lambda table: (Circuit(**row) for row in table.to_dict("records")),
+        lambda table: iter(table.to_dict("records")),
+        lambda table: table.assign(duration=table.end - table.start).drop(columns="end"),
+    ],
+)
+def test_tuples_generators_and_durations_are_circuits_too(form):
+    table = function(IN_TURN)(WORKLOAD, FABRIC)[["coflow", "src", "dst", "core", "size", "start", "end"]]
+    assert schedule(WORKLOAD, FABRIC, lambda *_: form(table)).weighted_cct == AS_LISTED
+
+
+def test_a_class_gets_the_function_to_write_unless_its_instances_are_answers():
+    class Planner:
+        def plan(self, workload, fabric): ...
+
+    class Reversed(Order):
+        def __init__(self, workload, fabric):
+            super().__init__(workload.coflow_labels[::-1])
+
+    with pytest.raises(PluginError, match=r"(?s)Planner is a class.*return Planner\(\).plan\(workload, fabric\)"):
+        schedule(WORKLOAD, FABRIC, Planner)
+    assert schedule(WORKLOAD, FABRIC, Reversed).weighted_cct == B_FIRST
+
+
+@pytest.mark.parametrize(("name", "stages"), [("paper", {}), ("reserve", {"assign": "reserve"})])
+@pytest.mark.parametrize("reading", ["pseudocode", "fitted"])
+def test_an_order_is_explained_as_our_algorithm_with_that_order_is_also_once_saved(name, stages, reading):
+    workload, fabric = generate("hotspot", 5, 12), Fabric([10, 20], 2)
+    ours = schedule(workload, fabric, name, reading=reading)
+    theirs = schedule(workload, fabric, lambda *_: Order(indices=ours.order, **stages), reading=reading)
+    saved = read_scenario(scenario_json(Scenario.of(theirs, 0)).encode()).schedule()
+    sentences = [[explain_wait(plan, at).sentence() for at in range(ours.n_circuits)] for plan in (ours, theirs, saved)]
+    assert sentences[0] == sentences[1] == sentences[2]
+    assert any("priority" in each for each in sentences[0])

@@ -4,7 +4,7 @@ import pytest
 
 from ocsviz.export import Scenario, scenario_json
 from ocsviz.scheduling import load_algorithm
-from tests.plugins.schedulers import FABRIC, FORGETS_EGRESS, IN_TURN, WORKLOAD, function
+from tests.plugins.schedulers import FABRIC, FORGETS_EGRESS, IN_TURN, READS_DATA, WORKLOAD, function
 from tests.ui.conftest import app  # noqa: F401
 from tests.ui.reading import component, figure, move, plain, press, until, upload, visitor
 from tests.ui.reading import text as prose
@@ -41,6 +41,34 @@ def test_it_follows_the_sliders_and_then_its_file(serve, write):
     until(test.run(), lambda: "gave no schedule" in text(test))
     assert '"mine.py", line 3' in test.code[0].value
     assert not has_score(test)
+
+
+SLOWED = READS_DATA.replace("[::STEP]", "").replace("fabric.delta", "STEP * fabric.delta")
+
+
+def test_run_again_reads_its_data_again_for_every_setting(serve, write):
+    write("step.txt", "1")
+    test = serve(SLOWED)
+    until(test, lambda: has_score(test))
+    until(move(test, delta=10), lambda: has_score(test))
+    write("step.txt", "2")
+    assert figure(test.run()) == "60 ms"
+    until(press(test, "Run again"), lambda: has_score(test))
+    assert figure(test) == "90 ms"
+    until(move(test, delta=8), lambda: has_score(test))
+    assert figure(test) == "78 ms"
+
+
+def test_a_sweep_that_is_run_again_notices_new_data(serve, write):
+    test, costs = serve(SLOWED, "sensitivity"), []
+    test.multiselect("swept").unselect("paper").unselect("rho-assign").unselect("reserve").run()
+    test.text_input("values").set_value("8, 10").run().number_input("seeds").set_value(1).run()
+    for step in "12":
+        write("step.txt", step)
+        test.button("start_sweep").click().run()
+        assert visitor(test).jobs["sweep"].done.wait(120)
+        costs.append(sorted(row["weighted_cct"] for row in visitor(test).jobs["sweep"].rows))
+    assert costs == [[54, 60], [78, 90]]
 
 
 def test_an_infeasible_one_has_no_score_anywhere_and_its_bug_opens(serve):

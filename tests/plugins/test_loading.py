@@ -19,9 +19,9 @@ from ocsviz.scheduling import (
     saved_name,
     schedule,
 )
-from tests.plugins.schedulers import AS_LISTED, B_FIRST, FABRIC, IN_TURN, WORKLOAD, function
+from tests.plugins.schedulers import AS_LISTED, B_FIRST, FABRIC, IN_TURN, REVERSED, WORKLOAD, function
 
-REVERSED = IN_TURN.replace("to_frame()", "to_frame()[::-1]")
+pytestmark = pytest.mark.slow
 
 
 def cost(algorithm):

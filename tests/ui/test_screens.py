@@ -77,6 +77,14 @@ def test_the_button_takes_the_fitted_reading_and_the_released_link_does_not(app)
     assert figure(app(preset="paper-default")) == cost([10, 20, 30], 8, workload=workload)
 
 
+@pytest.mark.parametrize(
+    ("change", "is_shown"),
+    [({"seed": "3"}, True), ({"weights": "equal"}, False), ({"mapping": "fold"}, False), ({"jitter": "0"}, False)],
+)
+def test_the_papers_figures_stand_only_beside_its_own_setting(app, change, is_shown):
+    assert ("paper: 1.64×" in text(app(preset="paper-default", **change))) == is_shown
+
+
 def test_the_arrival_factor_changes_the_offered_load(app):
     # Ingress 0 has 600 MB to send in 100 ms, over cores that carry 60 MB/ms together.
     test = upload(app(), "late.csv", "coflow,src,dst,size,arrival\na,0,0,300,0\nb,0,1,300,100\n")

@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 
 from ocsviz.analysis import METRICS
 from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.optimality import ONE_CORE
 from ocsviz.model import SettingError
 from ocsviz.model.options import one_of
 from ocsviz.model.wording import readable
@@ -39,7 +40,8 @@ def comparison_bars(
     values, rows = values / unit, np.arange(len(names))
     has_bound = metric == "weighted_cct" and "times_optimal" in table and table.times_optimal.notna().any()
 
-    key = [(Line2D([], [], markersize=7, **_MARK), "Lower bound for a schedule that keeps each flow on one core")]
+    covers = table.bound_covers.iloc[0] if "bound_covers" in table else f"any schedule {ONE_CORE}"
+    key = [(Line2D([], [], markersize=7, **_MARK), f"Lower bound for {covers}")]
     figure = new_page(width, (_ROW * len(names) + _AXIS) / POINTS, caption=caption, key=key if has_bound else ())
     axes = figure.subplots()
     bars = axes.barh(rows, values, 0.62, color=list(map(algorithm_colour, names)), edgecolor=INK, linewidth=0.3)

@@ -1,6 +1,7 @@
 """The coflow view: a row per coflow, from its arrival to its completion."""
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
@@ -9,7 +10,7 @@ from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.labels import coflow_name
 from ocsviz.plots.print import COLUMN
 from ocsviz.plots.print.lanes import Layer, draw_layers, headline, time_axis
-from ocsviz.plots.print.page import POINTS, SMALL, house_style, new_page, setting_of, shortened
+from ocsviz.plots.print.page import POINTS, SMALL, house_style, new_page, plain_numbers, setting_of, shortened
 
 # From the bottom layer to the top, and from light to dark.
 STATES = {"waits": "#DADDE2", "sets up": "#E69F00", "sends": "#17457F"}
@@ -34,7 +35,7 @@ def coflow_view(plan: Schedule, *, caption: str = "", by_weight: bool = False, w
     title = headline(plan) + (", the shaded area. A row's height is its coflow's weight." if by_weight else "")
     figure = new_page(width, (height + _AXIS) / POINTS, caption=caption or setting_of(plan), key=key, title=title)
     axes = figure.subplots()
-    origin = time_axis(axes, plan)
+    origin = _cct_axis(axes, plan) if by_weight else np.full(count, time_axis(axes, plan))
 
     middle, is_named = (edges[:-1] + edges[1:]) / 2, count <= _MOST_NAMED
     ranks = _apart(np.arange(count) if is_named else np.linspace(0, count - 1, _N_TICKS).round().astype(int), middle)
@@ -52,11 +53,22 @@ def coflow_view(plan: Schedule, *, caption: str = "", by_weight: bool = False, w
     )
     thickness = 0.8 if is_named and not by_weight else 1
     layers = [
-        Layer(rows, start - origin, end - origin, np.full(len(rows), state), thickness)
+        Layer(rows, start - origin[rows], end - origin[rows], np.full(len(rows), state), thickness)
         for state, (rows, start, end) in enumerate(stretches)
     ]
     draw_layers(axes, edges, layers, list(STATES.values()))
     return figure
+
+
+def _cct_axis(axes: Axes, plan: Schedule) -> Floats:
+    """Make the x axis count each row's time from its own arrival, and return those arrivals, by row.
+
+    On a common clock, arrivals that lie minutes apart would leave the area too thin to see.
+    """
+    axes.set_xlim(0, 1.01 * plan.cct.max() or 1)
+    axes.set_xlabel("Time since each coflow's arrival (ms)" if plan.release.any() else "Time (ms)")
+    plain_numbers(axes.xaxis)
+    return plan.release[plan.order]
 
 
 def _apart(ranks: Ints, middle: Floats) -> list[int]:

@@ -19,6 +19,7 @@ MOST_ROWS = 1_000
 DOTS_PER_INCH = 500
 _MOST_DOTS = 4_000  # along a side of the image
 _CLEAR = "#FFFFFF00"  # white, since viewers blend it into the bars when they shrink the image
+_HAIRLINE = 0.4  # points
 _LONGEST_NAME = 130  # points
 
 
@@ -61,14 +62,25 @@ def draw_layers(axes: Axes, edges: Floats, layers: Sequence[Layer], colours: Seq
     assert figure is not None
     figure.draw_without_rendering()
     figure.set_layout_engine("none")
-    layers = [layer.lasting() for layer in layers]
     inches = np.array(axes.get_window_extent().size) / figure.dpi
+    hairline = _HAIRLINE * np.ptp(axes.get_xlim()) / (inches[0] * POINTS)
+    layers = _visible([layer.lasting() for layer in layers], hairline)
     if sum(len(layer.row) for layer in layers) > MOST_BARS or len(edges) > MOST_ROWS + 1:
         _paint(axes, edges, layers, colours, np.minimum(inches * DOTS_PER_INCH, _MOST_DOTS).astype(int))
     else:
         points_per_unit = inches[1] * POINTS / np.ptp(axes.get_ylim())
         for layer in layers:
             _stroke(axes, edges, layer, colours, points_per_unit)
+
+
+def _visible(layers: Sequence[Layer], hairline: float) -> list[Layer]:
+    """Lengthen to a hairline each shorter bar that nothing follows closely, so that sparse rows are not left blank."""
+    row, start = (np.concatenate([getattr(layer, name) for layer in layers]) for name in ("row", "start"))
+    in_turn, following = np.lexsort((start, row)), np.full(len(row), np.inf)
+    following[in_turn[:-1]] = np.where(np.diff(row[in_turn]) == 0, start[in_turn[1:]], np.inf)
+    least = np.where(following > start + hairline, start + hairline, start)
+    by_layer = np.split(least, np.cumsum([len(layer.row) for layer in layers])[:-1])
+    return [layer._replace(end=np.maximum(layer.end, own)) for layer, own in zip(layers, by_layer, strict=True)]
 
 
 def _stroke(axes: Axes, edges: Floats, layer: Layer, colours: Sequence[str], points_per_unit: float) -> None:

@@ -8,11 +8,12 @@ import pandas as pd
 from ocsviz.checking import Conventions, guess, judge
 from ocsviz.model import Fabric, Schedule, Workload
 from ocsviz.scheduling.algorithms import get_algorithm
-from ocsviz.scheduling.plugins.answers import Answer, Circuits, Cores, Order
+from ocsviz.scheduling.plugins.answers import Answer, Circuits, Cores, Listed, Order
 from ocsviz.scheduling.plugins.errors import InfeasibleError
 from ocsviz.scheduling.problem import Problem, flow_priority
 from ocsviz.scheduling.reserve import book
 from ocsviz.scheduling.stages import ASSIGNMENTS, ORDERS, Stages, start_circuits
+from ocsviz.scheduling.traits import OWN_PRIORITIES
 
 
 def accept(
@@ -29,7 +30,9 @@ def accept(
     if verdict.feasible:
         return replace(verdict.plan, algorithm=name)
     kindest = guess(workload, fabric, frame, use_arrivals=use_arrivals, allow_splits=allow_splits)
-    hint = f"It would be feasible if {kindest.conventions}." if kindest.feasible and kindest.conventions else ""
+    habits = kindest.conventions
+    is_rounded = habits.time_step or habits.size_step  # a file may be, but code that rounds has a bug
+    hint = f"It would be feasible if {habits}." if kindest.feasible and habits and not is_rounded else ""
     error = InfeasibleError(name, verdict.violations, frame, hint)
     error.verdict = verdict
     raise error
@@ -40,7 +43,9 @@ def complete(answer: Answer, problem: Problem, name: str, reading: str) -> Sched
     if isinstance(answer, Circuits):
         rules = {"use_arrivals": problem.use_arrivals, "allow_splits": answer.allow_splits}
         plan = accept(problem.workload, problem.fabric, answer.frame, name, **rules)
-        plan = replace(plan, order=np.asarray(answer.order.indices)) if answer.order else plan
+        if answer.order:
+            rule = "" if isinstance(answer, Listed) else OWN_PRIORITIES
+            plan = replace(plan, order=np.asarray(answer.order.indices), rule=rule)
     else:
         plan = _with_our_stages(answer, problem, reading)
     return replace(plan, algorithm=name, reading=reading)
@@ -52,11 +57,12 @@ def _with_our_stages(answer: Order | Cores, problem: Problem, reading: str) -> S
     if isinstance(answer, Order):
         order = np.asarray(answer.indices)
         if answer.assign == "reserve":
-            return book(problem, order)
+            return replace(book(problem, order), rule=answer.assign)
         flows = flow_priority(problem.workload, order)
         core = ASSIGNMENTS[answer.assign or usual.assign](problem, flows)
     else:
         order = ORDERS[answer.order or usual.order](problem)
         flows = flow_priority(problem.workload, order)
         core = np.asarray(answer.cores)[flows]
-    return start_circuits(problem, order, flows, core, answer.circuits or usual.circuits)
+    circuits = answer.circuits or usual.circuits
+    return replace(start_circuits(problem, order, flows, core, circuits), rule=circuits)

@@ -1,7 +1,7 @@
 """What a scheduler may return, and how that is brought into plain columns."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass, is_dataclass
 from typing import Any, Protocol
 
 import numpy as np
@@ -13,6 +13,7 @@ from ocsviz.model import Fabric, Ints, Label, Schedule, SettingError, Workload
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.options import one_of
 from ocsviz.model.wording import counted
+from ocsviz.scheduling.algorithms import is_built_in, traits_of
 from ocsviz.scheduling.stages import ASSIGNMENTS, CIRCUITS, ORDERS
 
 
@@ -61,16 +62,20 @@ class Circuits:
     Parameters
     ----------
     frame
-        The columns ``coflow, src, dst, core, size, start, end``.
+        The columns ``coflow, src, dst, core, size, start, end``, or ``duration`` in place of ``end``.
     order
         The coflows' priority, which the timeline and the explanations show. Default: as they complete.
     allow_splits
-        Whether a flow may use several cores. The lower bound, which is for whole flows, then does not apply.
+        Whether a flow may use several cores.
     """
 
     frame: pd.DataFrame
     order: Order | None = None
     allow_splits: bool = False
+
+
+class Listed(Circuits):
+    """Circuits whose `order` only lists the coflows, and is no priority that was obeyed."""
 
 
 Answer = Circuits | Order | Cores
@@ -81,9 +86,10 @@ class Scheduler(Protocol):
 
     It is also given `seed`, `use_arrivals` and `reading`, if it has parameters of those names. One that does not
     take `use_arrivals` should always respect ``workload.arrival``, which is 0 while arrivals are not in use.
+    With the attribute ``online = True``, it declares that it does not look at coflows before they arrive.
     """
 
-    def __call__(self, workload: Workload, fabric: Fabric, /) -> pd.DataFrame | Schedule | Answer: ...
+    def __call__(self, workload: Workload, fabric: Fabric, /) -> pd.DataFrame | Iterable[Any] | Schedule | Answer: ...
 
 
 def plain_answer(returned: object, workload: Workload, fabric: Fabric) -> Answer:
@@ -103,9 +109,12 @@ def plain_answer(returned: object, workload: Workload, fabric: Fabric) -> Answer
             priority = returned.order and Order(indices=_coflow_indices(returned.order, workload))
             return Circuits(_table(returned.frame), priority, bool(returned.allow_splits))
         case Schedule():
-            labels = [returned.workload.coflow_labels[m] for m in returned.order]
-            whole = set(labels) == set(workload.coflow_labels)
-            return plain_answer(Circuits(returned.to_frame(), Order(labels) if whole else None), workload, fabric)
+            labels, own = [returned.workload.coflow_labels[m] for m in returned.order], set(workload.coflow_labels)
+            priority = Order(indices=_coflow_indices(Order(labels), workload)) if set(labels) == own else None
+            kind = Circuits if traits_of(returned).has_priorities else Listed
+            return kind(
+                _table(returned.to_frame()), priority, returned.spreads_flows and is_built_in(returned.algorithm)
+            )
         case _:
             return Circuits(_table(returned))
 
@@ -115,19 +124,41 @@ def _stage(name: str | None, what: str, choices: Iterable[str]) -> str | None:
 
 
 def _table(returned: Any) -> pd.DataFrame:
-    is_records = isinstance(returned, list) and all(isinstance(row, dict) for row in returned[:1])
-    if not (is_records or isinstance(returned, pd.DataFrame | dict)):
-        found = "nothing (is a `return` missing?)" if returned is None else f"a {type(returned).__name__}"
-        raise SettingError(
-            f"It is {found}. Return a DataFrame with the columns {', '.join(COLUMNS)}; "
-            "or ocsviz.Order(coflows); or ocsviz.Cores(cores)."
-        )
-    frame = pd.DataFrame(returned)
+    if isinstance(returned, pd.DataFrame | dict):
+        frame = pd.DataFrame(returned)
+    elif isinstance(returned, Iterable) and not isinstance(returned, str | bytes):
+        frame = pd.DataFrame([_row(row, at) for at, row in enumerate(returned)])
+    else:
+        raise _no_table("nothing (is a `return` missing?)" if returned is None else f"a {type(returned).__name__}")
     if frame.empty:
         return pd.DataFrame(columns=list(COLUMNS))
-    if wrong := [name for name in COLUMNS if list(frame.columns).count(name) != 1]:
+    names = list(frame.columns)
+    wanted = [*COLUMNS[:-1], "duration" if "duration" in names and "end" not in names else "end"]
+    if wrong := [name for name in wanted if names.count(name) != 1]:
         raise SettingError(f"The table needs one column each for {', '.join(COLUMNS)}. Check {', '.join(wrong)}.")
-    return pd.DataFrame({name: _plain_column(frame[name]) for name in COLUMNS})
+    return pd.DataFrame({name: _plain_column(frame[name]) for name in wanted})
+
+
+def _row(row: Any, at: int) -> dict[str, Any]:
+    """Return a circuit by its fields' names. Those of a plain tuple are `COLUMNS`, in that order."""
+    if isinstance(row, Mapping | pd.Series):
+        return dict(row)
+    if is_dataclass(row) and not isinstance(row, type):
+        return asdict(row)
+    if hasattr(row, "_asdict"):
+        return dict(row._asdict())
+    if not isinstance(row, tuple | list | np.ndarray):
+        raise _no_table(f"a sequence whose entry {at} is {row!r:.30}, which is no circuit")
+    if len(row) != len(COLUMNS):
+        raise SettingError(f"Row {at + 1} has {counted(len(row), 'value')}, and a circuit is ({', '.join(COLUMNS)}).")
+    return dict(zip(COLUMNS, row, strict=True))
+
+
+def _no_table(found: str) -> SettingError:
+    return SettingError(
+        f"It is {found}. Return a DataFrame with the columns {', '.join(COLUMNS)}, or tuples of those; "
+        "or ocsviz.Order(coflows); or ocsviz.Cores(cores)."
+    )
 
 
 def _plain_column(column: pd.Series) -> Any:

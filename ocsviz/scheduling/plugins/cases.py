@@ -61,6 +61,12 @@ def random_case(seed: int, trial: int, *, arrivals: bool, keeps_circuits: bool) 
     return Case(tuple(flows), fabric)
 
 
+def by_arrival(case: Case) -> Case:
+    """Return a case with its coflows listed in the order in which they arrive."""
+    place = {coflow: at for at, coflow in enumerate(dict.fromkeys(flow.coflow for flow in case.flows))}
+    return Case(tuple(sorted(case.flows, key=lambda flow: (flow.arrival, place[flow.coflow]))), case.fabric)
+
+
 def simpler(case: Case) -> Iterator[Case]:
     """Yield cases that are one step simpler, the boldest steps first. No chain of such steps goes on for ever."""
     flows, fabric = case.flows, case.fabric

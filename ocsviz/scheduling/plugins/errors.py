@@ -12,6 +12,7 @@ from ocsviz.checking import Verdict, Violation
 from ocsviz.model import OcsvizError
 from ocsviz.model.wording import counted
 
+HUNG, CRASHED = "hang", "crash"  # the `kind` of a run that was stopped, and of one whose process ended
 _QUOTED_VIOLATIONS = 3
 _QUOTED_LINES = 6
 _LONGEST_CAUSE = 500

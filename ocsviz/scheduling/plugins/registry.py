@@ -23,6 +23,7 @@ from ocsviz.scheduling.algorithms import (
 )
 from ocsviz.scheduling.plugins.answers import Scheduler
 from ocsviz.scheduling.plugins.plugin import Plugin
+from ocsviz.scheduling.plugins.processes import end_processes
 from ocsviz.scheduling.plugins.source import Source
 
 ENTRY_POINT_GROUP = "ocsviz.schedulers"
@@ -49,7 +50,28 @@ def register(scheduler: Scheduler | str, name: str | None = None) -> str:
         raise SettingError(f"A plug-in cannot be named '{name}'. Use letters, digits, - and _, and a name of its own.")
     place = f"{code.function} in {code.path.name}" if isinstance(code, Source) else "a Python function"
     ALGORITHMS[name] = Algorithm(name, name, PLUG_IN, f"Your scheduler: {place}.", Plugin(name, code))
+    _label_by_folder(code)
     return name
+
+
+def _label_by_folder(code: Source | Scheduler) -> None:
+    """Where files of one name hold functions of one name, as two versions do, put each one's folder in its label."""
+    if not isinstance(code, Source):
+        return
+    folders = {}
+    for name in plugin_names():
+        other = getattr(_registered(name), "code", None)
+        if isinstance(other, Source) and (other.path.name, other.function) == (code.path.name, code.function):
+            folders[name] = other.path.parent.name
+    for name, folder in folders.items() if len(set(folders.values())) > 1 else ():
+        ALGORITHMS[name] = replace(ALGORITHMS[name], label=f"{name} (in {folder})")
+
+
+def renew(name: str) -> None:
+    """Have a plug-in loaded again for its next run, so that it reads any files of its own again."""
+    if plugin := as_plugin(name):
+        ALGORITHMS[name] = replace(ALGORITHMS[name], solve=plugin.afresh())
+        end_processes(plugin)
 
 
 def load_algorithm(text: str) -> str:

@@ -30,7 +30,7 @@ class Source:
     module
         The name to import, if it was named as a module.
     folder
-        Where its own imports are looked for, after the installed packages.
+        Where its own imports are looked for.
     version
         A hash of the file and of the modules beside it that it imports.
     """
@@ -76,7 +76,12 @@ class Source:
             function = reduce(getattr, self.function.split("."), module)
         except AttributeError:
             function = None
-        if not callable(function):
+        if function is not None and not callable(function):
+            raise LoadError(
+                f"{self.function} in {self.path.name} cannot be called. Name a function, or a method of it, as in "
+                f"{self.spec}.schedule."
+            )
+        if function is None:
             own = [name for name, each in vars(module).items() if getattr(each, "__module__", "") == module.__name__]
             raise LoadError(f"{self.path.name} has no function {self.function}. It has: {', '.join(own) or 'none'}.")
         return function

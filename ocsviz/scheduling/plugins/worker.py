@@ -1,24 +1,30 @@
 """The process in which a plug-in runs apart. It reads requests from standard input and replies on standard output."""
 
+from __future__ import annotations
+
 import faulthandler
 import os
 import pickle
 import signal
 import sys
+import sysconfig
 from dataclasses import replace
 from queue import SimpleQueue
 from threading import Thread
 from traceback import walk_stack
 from types import FrameType
-from typing import Any, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from ocsviz.model import Fabric, Workload
 from ocsviz.scheduling.plugins.answers import Answer
-from ocsviz.scheduling.plugins.errors import PluginError, own_lines, raised, traced
-from ocsviz.scheduling.plugins.plugin import Plugin
+from ocsviz.scheduling.plugins.errors import HUNG, PluginError, own_lines, raised, traced
+from ocsviz.scheduling.plugins.source import Source
 from ocsviz.scheduling.problem import Problem
 
-HUNG = "hang"  # the `kind` of the error of a run that was stopped
+if TYPE_CHECKING:
+    from ocsviz.scheduling.plugins.plugin import Plugin
+
+IS_ONLINE = "is it online?"  # a message in place of a `Request`
 COMPILING = "compiling"  # the reply to an interruption that came while Numba was at work
 _NICENESS = 5  # a plug-in that spins leaves the processor to the dashboard
 
@@ -50,12 +56,30 @@ def main() -> None:
         os.nice(_NICENESS)
     send(replies, "ready")
     plugin: Plugin = pickle.loads(inbox.get())
+    _prefer_own_folder(plugin)
     while True:
-        request: Request = inbox.get()
+        if (request := inbox.get()) == IS_ONLINE:
+            send(replies, _is_online(plugin))
+            continue
         if request.workload:
             workload = replace(request.workload)  # which makes its columns read-only again
         problem = Problem(workload, request.fabric, request.seed, request.use_arrivals)
         send(replies, _reply(plugin, problem, request.reading, replies))
+
+
+def _prefer_own_folder(plugin: Plugin) -> None:
+    """Let a file import the modules beside it, rather than others of those names. The standard library stays first."""
+    if isinstance(plugin.code, Source) and not plugin.code.module:
+        standard = sysconfig.get_path("stdlib")
+        first = [each for each in sys.path if each.startswith(standard) and "-packages" not in each]
+        sys.path[:0] = [*first, str(plugin.code.folder)]
+
+
+def _is_online(plugin: Plugin) -> bool | PluginError:
+    try:
+        return getattr(plugin.load(), "online", False) is True
+    except PluginError as error:
+        return error
 
 
 def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
@@ -72,6 +96,8 @@ def _listen(requests: BinaryIO, inbox: SimpleQueue[Any]) -> None:
         while True:
             inbox.put(pickle.load(requests))
     finally:
+        if os.name == "posix":  # along with any programs that it has started
+            os.killpg(os.getpid(), signal.SIGKILL)
         os._exit(0)
 
 

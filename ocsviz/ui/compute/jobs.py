@@ -1,6 +1,6 @@
 """Work that runs beside the page, so that it never holds up a slider. Each kind has a bounded number of threads."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from queue import SimpleQueue
 from threading import Event, Thread
@@ -84,10 +84,10 @@ def current(slot: str, key: Hashable = None) -> Job | None:
     return job
 
 
-def start(kind: str, slot: str, key: Hashable, work: Callable[[Job], Any]) -> Job:
-    """Queue a job for one of its kind's threads, in place of the one in its slot."""
+def start(kind: str, slot: str, key: Hashable, work: Callable[[Job], Any], rows: Iterable[Any] = ()) -> Job:
+    """Queue a job for one of its kind's threads, in place of the one in its slot. It has some `rows` already."""
     if old := current(slot):
         old.cancel()
-    job = state.visitor().jobs[slot] = Job(key, work)
+    job = state.visitor().jobs[slot] = Job(key, work, rows=list(rows))
     _queues[kind].put(job)
     return job

@@ -7,7 +7,7 @@ from time import monotonic
 
 from ocsviz.model import Progress, Schedule
 from ocsviz.scheduling import PluginError, as_plugin, plugin_names
-from ocsviz.scheduling.plugins.apart import is_warm, run_apart
+from ocsviz.scheduling.plugins.processes import is_warm, run_apart
 from ocsviz.scheduling.problem import Problem
 from ocsviz.ui.compute import cache
 from ocsviz.ui.compute.context import Context
@@ -25,7 +25,7 @@ class Used:
 
 
 def version(name: str) -> str:
-    """Return a token that changes when a plug-in's file is saved, and have the page watch for that."""
+    """Return a token that changes when a plug-in is saved or run again, and have the page watch for that."""
     if name not in plugin_names():
         return ""
     current = state.part(Used, state.visitor().page).versions[name] = saved_version(name)
@@ -35,7 +35,7 @@ def version(name: str) -> str:
 def saved_version(name: str) -> str:
     with suppress(PluginError):
         if plugin := as_plugin(name):
-            return plugin.version
+            return plugin.stamp
     return "unreadable"
 
 

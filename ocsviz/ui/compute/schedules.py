@@ -7,6 +7,7 @@ from time import monotonic
 
 from ocsviz.model import OcsvizError, Schedule
 from ocsviz.scheduling import algorithm_label, get_algorithm, is_saved, plugin_names
+from ocsviz.scheduling.plugins.registry import renew
 from ocsviz.ui.compute import cache, jobs, plugins
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
@@ -76,9 +77,12 @@ def forget(name: str) -> None:
         job.cancel()
 
 
-def run_again(name: str) -> None:
-    forget(name)
-    state.ask(name)
+def run_again(*names: str) -> None:
+    """Run some algorithms again. A plug-in is loaded anew, and none of its earlier results is used any more."""
+    for name in names:
+        forget(name)
+        renew(name)
+        state.ask(name)
 
 
 def _from_job(context: Context, name: str, key: Hashable, start: bool) -> Schedule:

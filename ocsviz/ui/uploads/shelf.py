@@ -105,6 +105,8 @@ class Judged:
         If it was made for another setting: how that differs, such as ``δ = 4 ms``, and that setting if it is known.
     faults_elsewhere
         How many violations it has in that setting.
+    doubt
+        A sentence on a convention that could explain its violations, as a bug could too.
     """
 
     upload: Upload
@@ -114,6 +116,7 @@ class Judged:
     made_for: str = ""
     elsewhere: Setting | None = None
     faults_elsewhere: int = 0
+    doubt: str = ""
 
     @property
     def name(self) -> str:
@@ -177,7 +180,7 @@ def verdict_of(context: Context, upload: Upload) -> Verdict:
 def _judged(context: Context, upload: Upload) -> Judged:
     verdict = verdict_of(context, upload)
     plan = context.cached(
-        ("upload", upload.digest, upload.conventions, upload.name),
+        ("upload", upload.digest, upload.conventions, upload.tolerance, upload.name),
         lambda: replace(verdict.plan, algorithm=f"{UPLOADED}:{upload.name}"),
         _CHECKING,
     )
@@ -187,6 +190,7 @@ def _judged(context: Context, upload: Upload) -> Judged:
         return replace(judged, made_for=made_for, elsewhere=upload.home if made_for else None)
     if not verdict.feasible or verdict.warning:
         best = _guess(context, upload)
+        judged = replace(judged, doubt="" if best.feasible else best.doubt)
         if best.conventions and best.conventions != upload.conventions:
             return replace(judged, suggestion=best)
     if verdict.foreign:

@@ -87,7 +87,9 @@ def outcome(context: Context, name: str) -> None:
         elif job.error:
             st.warning(md(job.error))
         elif job.result is None:
-            st.success(f"{md(name)} gave a feasible schedule on all {DEFAULT_TRIALS} random workloads.")
+            st.success(
+                f"{md(name)} gave a feasible schedule on all {DEFAULT_TRIALS} random workloads, and the same again."
+            )
         else:
             _finding(context, job.result)
 

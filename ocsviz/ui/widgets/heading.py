@@ -1,5 +1,6 @@
-"""The top of a screen: its title, the setting in words, and the button that pins that setting."""
+"""The top of a screen: its title, the setting in words, and the buttons that several screens have there."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
 from html import escape
@@ -8,8 +9,9 @@ from typing import Any
 import streamlit as st
 
 from ocsviz.model import OcsvizError
+from ocsviz.scheduling import plugin_names
 from ocsviz.ui.compute.context import Context
-from ocsviz.ui.compute.schedules import shown_plan
+from ocsviz.ui.compute.schedules import run_again, shown_plan
 from ocsviz.ui.live import feeds
 from ocsviz.ui.session import state
 
@@ -27,6 +29,13 @@ def heading(title: str, context: Context | None) -> Any:
 def _caption(context: Context) -> str:
     line, provenance = context.setting.caption_parts(context.workload)
     return f'<p class="ocsviz-caption">{escape(line)}<br>{escape(provenance[0].upper() + provenance[1:])}</p>'
+
+
+def run_again_button(names: Iterable[str]) -> None:
+    """If some of the algorithms on show are plug-ins, draw the button that loads and runs those again."""
+    if own := [name for name in dict.fromkeys(names) if name in plugin_names()]:
+        help = "Saving your scheduler's code does this by itself. Press it after a change to its data or to a program."
+        st.button("Run again", "run_plugins_again", help, run_again, tuple(own), icon=":material/refresh:")
 
 
 def pin_button() -> None:

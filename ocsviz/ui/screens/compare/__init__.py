@@ -12,7 +12,7 @@ import streamlit as st
 from ocsviz.analysis import METRICS, comparison
 from ocsviz.analysis.differences import relative_change, where_ours_lose
 from ocsviz.analysis.measures import NORMALISED, presentable
-from ocsviz.analysis.optimality import applicable_bounds, distance_from_optimal
+from ocsviz.analysis.optimality import Bounds, common_bound, distance_from_optimal
 from ocsviz.export import comparison_latex, to_csv
 from ocsviz.export.tables import captioned
 from ocsviz.model import OcsvizError, Schedule
@@ -25,14 +25,14 @@ from ocsviz.plots.print import print_bars, print_cdf
 from ocsviz.request import command_line
 from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label, as_plugin, plugin_names
 from ocsviz.ui.compute import schedules
-from ocsviz.ui.compute.bound import best_bound
+from ocsviz.ui.compute.bound import bounds_of
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.screens.compare import contenders, side_by_side
 from ocsviz.ui.session import state
 from ocsviz.ui.widgets.charts import chart
 from ocsviz.ui.widgets.controls import tabs
 from ocsviz.ui.widgets.downloads import download, figure_downloads
-from ocsviz.ui.widgets.heading import heading, pin_button
+from ocsviz.ui.widgets.heading import heading, pin_button, run_again_button
 from ocsviz.ui.widgets.progress import watch_bound
 from ocsviz.ui.widgets.text import md
 
@@ -45,6 +45,10 @@ def show(context: Context) -> None:
     row = heading("Compare", context)
     part = tabs(row, _TABS)
     with row:
+        on_show = (
+            [state.view(side) for side in side_by_side.VIEWS] if part == "two-side-by-side" else contenders.ticked()
+        )
+        run_again_button([*on_show, context.setting.algorithm])
         pin_button()
     if part == "two-side-by-side":
         _export_menu(row, context, side_by_side.show(context))
@@ -53,13 +57,14 @@ def show(context: Context) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         normalised = tabs(st, _SCALES, "scale") != "absolute"
         contenders.choose(context)
-    plans, bound = contenders.gather(context), best_bound(context)
+    plans = contenders.gather(context)
+    bound = bounds_of(context, plans)
     _export_menu(row, context, plans, bound, normalised=normalised)
     table = comparison(plans, bound)
     for column, metric in zip(st.columns(len(NORMALISED)), NORMALISED, strict=True):
         with column:
             st.markdown(f"**{METRICS[metric].label}**", help=METRICS[metric].help)
-            marks = applicable_bounds(plans, bound) if bound and metric == "weighted_cct" else None
+            marks = common_bound(plans, bound).value if bound and metric == "weighted_cct" else None
             chart(metric_bars(table, metric, normalised=normalised, bound=marks, row=38), f"bars_{metric}")
     with st.container():
         _verdict(plans, table, bound)
@@ -68,7 +73,7 @@ def show(context: Context) -> None:
 
 
 def _export_menu(
-    row: Any, context: Context, plans: Sequence[Schedule], bound: float | None = None, *, normalised: bool = False
+    row: Any, context: Context, plans: Sequence[Schedule], bound: Bounds | None = None, *, normalised: bool = False
 ) -> None:
     if not plans:
         return
@@ -95,10 +100,10 @@ def _command(context: Context, plans: Sequence[Schedule]) -> str:
     return command_line(context.setting, "compare") + option
 
 
-def _verdict(plans: Sequence[Schedule], table: pd.DataFrame, bound: float | None) -> None:
+def _verdict(plans: Sequence[Schedule], table: pd.DataFrame, bound: Bounds | None) -> None:
     if bound is None:
         watch_bound()
-    elif bound:
+    else:
         st.markdown(f"Lower is better. The grey mark is a lower bound. {md(distance_from_optimal(plans, bound))}")
     proofs = [f"{algorithm_label(plan.algorithm)}: {plan.proof}" for plan in plans if plan.proof]
     if remarks := " ".join([where_ours_lose(table), *proofs]).strip():

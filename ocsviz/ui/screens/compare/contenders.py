@@ -20,7 +20,7 @@ _VIEW = "compare"
 _YOURS = "yours"
 
 
-def _ticked() -> list[str]:
+def ticked() -> list[str]:
     """Return the algorithms that the address names, in the table's order. Any that this server lacks are ignored."""
     named = state.view(_VIEW, ",".join(DEFAULT_COMPARISON)).split(",")
     return [name for name in ALGORITHMS if name in named or name == YARDSTICK]
@@ -46,8 +46,8 @@ def choose(context: Context) -> None:
 
 
 def _pills(family: str, names: list[str]) -> None:
-    ticked, left_out = _ticked(), state.part(Shelf).left_out
-    on = [name for name in names if (name in ticked if name in ALGORITHMS else name not in left_out)]
+    chosen, left_out = ticked(), state.part(Shelf).left_out
+    on = [name for name in names if (name in chosen if name in ALGORITHMS else name not in left_out)]
     st.pills(
         FAMILIES[family],
         names,
@@ -59,10 +59,10 @@ def _pills(family: str, names: list[str]) -> None:
 
 
 def _tick(offered: list[str], on: list[str]) -> None:
-    before = _ticked()
-    ticked = [name for name in ALGORITHMS if name in (on if name in offered else before)]
-    state.set_view(_VIEW, None if tuple(ticked) == DEFAULT_COMPARISON else ",".join(ticked))
-    for name in set(before) - set(ticked):
+    before = ticked()
+    after = [name for name in ALGORITHMS if name in (on if name in offered else before)]
+    state.set_view(_VIEW, None if tuple(after) == DEFAULT_COMPARISON else ",".join(after))
+    for name in set(before) - set(after):
         schedules.forget(name)
     shelf = state.part(Shelf)  # uploads are private, so the address does not name them
     shelf.left_out = (shelf.left_out | (set(offered) - set(ALGORITHMS))) - set(on)
@@ -72,7 +72,7 @@ def gather(context: Context) -> list[Schedule]:
     """Return the chosen schedules that can be scored, and say of each other one why it cannot."""
     plans = []
     with st.container(gap="xsmall"):
-        for name in dict.fromkeys([*_ticked(), context.setting.algorithm]):
+        for name in dict.fromkeys([*ticked(), context.setting.algorithm]):
             try:
                 plans.append(schedules.plan(context, name))
             except schedules.NoScheduleError as error:

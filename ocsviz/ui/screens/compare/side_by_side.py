@@ -29,7 +29,7 @@ from ocsviz.ui.widgets.timeline import coflow_sentence, timeline
 from ocsviz.viewer.drawing import Drawing, Look
 
 _PINNED = "the pin"  # no algorithm's name has a space
-_VIEWS = {"left": "Compare", "right": "With"}
+VIEWS = {"left": "Compare", "right": "With"}
 _FIGURES = ("weighted_cct", "p99_cct", "makespan")
 _TIMELINE_HEIGHT, _TABLE_HEIGHT = 430, 380
 _ROWS_IN_VIEW = 9
@@ -52,7 +52,7 @@ def show(context: Context) -> list[Schedule]:
     current = context.setting.algorithm
     defaults = (_PINNED, current) if _PINNED in choices else (YARDSTICK, "reserve" if current == YARDSTICK else current)
     chosen, sides = [], list[Side | None]()
-    for column, (view, label), default in zip(columns, _VIEWS.items(), defaults, strict=True):
+    for column, (view, label), default in zip(columns, VIEWS.items(), defaults, strict=True):
         choice = state.view(view) if state.view(view) in choices else default
         with column:
             select(label, f"pair_{view}", choices, choice, partial(state.set_view, view), label_visibility="collapsed")
@@ -61,7 +61,7 @@ def show(context: Context) -> list[Schedule]:
         chosen.append(choice)
 
     first, second = sides
-    for column, view, side, other in zip(columns, _VIEWS, sides, (None, first), strict=True):
+    for column, view, side, other in zip(columns, VIEWS, sides, (None, first), strict=True):
         if side:
             with column, st.container(gap="xsmall"):
                 _draw(context, f"pair_{view}", side, other)

@@ -1,6 +1,8 @@
 """Conflicts: why did this flow wait, is this schedule feasible, and where does a scheduler go wrong?"""
 
+from collections.abc import Callable
 from functools import partial
+from typing import Any
 
 import numpy as np
 import streamlit as st
@@ -17,18 +19,19 @@ from ocsviz.ui.uploads.shelf import Judged, Shelf, uploads
 from ocsviz.ui.widgets import bug_finder
 from ocsviz.ui.widgets.charts import chart
 from ocsviz.ui.widgets.controls import select, tabs
-from ocsviz.ui.widgets.heading import heading
+from ocsviz.ui.widgets.heading import heading, run_again_button
 from ocsviz.ui.widgets.searches import search_banner
 
 _TABS = {"why-did-it-wait": "Why did it wait?", "check-a-schedule": "Check a schedule", "find-a-bug": "Find a bug"}
 
 
 def show(context: Context) -> None:
-    parts = dict(zip(_TABS, (_waits, checking.show, bug_finder.show), strict=True))
-    parts[tabs(heading("Conflicts", context), _TABS)](context)
+    row = heading("Conflicts", context)
+    parts: list[Callable[[Context], None]] = [partial(_waits, row), checking.show, bug_finder.show]
+    parts[list(_TABS).index(tabs(row, _TABS))](context)
 
 
-def _waits(context: Context) -> None:
+def _waits(row: Any, context: Context) -> None:
     with st.container():
         upload = _chosen_upload(context)
         if not upload:
@@ -39,6 +42,8 @@ def _waits(context: Context) -> None:
         waits.show(context, plan, faulty=np.flatnonzero(at_fault))
     else:
         plan = shown_plan(context)
+        with row:
+            run_again_button([plan.algorithm])
         waits.show(context, plan, follows_drags=True)
     _maps(context, plan)
 

@@ -37,6 +37,9 @@ def show(context: Context) -> None:
             st.button("Try a broken sample", on_click=try_sample, help=help)
     if current:
         shown = _verdict(context, current)
+        with st.container():
+            if current.doubt:
+                st.caption(f"{md(current.doubt)} That is under Options.")
         # Another table, or the same in other units, does not inherit the zoom.
         show_faults(
             shown, key=f"checked_{digest(repr((current.upload.digest, shown.conventions)))}", title=current.name
@@ -80,7 +83,7 @@ def _options(judged: Judged) -> None:
         conventions = upload.conventions
         st.toggle(
             "A flow may use several cores",
-            help="The paper's model allows this. Our lower bound is for whole flows, and does not apply then.",
+            help="The paper's model allows this. Compare then uses a lower bound that allows it too.",
             **editing("splits", conventions.allow_splits, lambda on: read_with(replace(conventions, allow_splits=on))),
         )
         if conventions:
@@ -123,8 +126,7 @@ def _plain_verdict(verdict: Verdict) -> None:
     if verdict.warning:
         st.warning(f"{text} But it is far too slow. {verdict.warning}")
     else:
-        unbounded = ", without the lower bound, which is for flows that stay on one core" if verdict.splits else ""
-        st.success(f"{text} It is on the Compare screen{unbounded}.")
+        st.success(f"{text} It is on the Compare screen.")
 
 
 def _either(here: Verdict, better: Verdict, where: str) -> Verdict:

@@ -11,12 +11,12 @@ import streamlit as st
 from ocsviz.analysis import critical_path, explain_wait, held_up, inversions, last_circuit
 from ocsviz.analysis.idle import NOBODY, port_names
 from ocsviz.analysis.priority import Inversion, rules_out_inversions
-from ocsviz.analysis.rules import traits_of
 from ocsviz.model import Ints, Schedule
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.wording import counted, readable
 from ocsviz.plots.cct_split import cct_split
 from ocsviz.scheduling import algorithm_label
+from ocsviz.scheduling.algorithms import traits_of
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import shown_plan
 from ocsviz.ui.session import state

@@ -8,7 +8,8 @@ import streamlit as st
 
 from ocsviz.analysis import lemmas, theorems
 from ocsviz.analysis.counterexamples import COUNTEREXAMPLES, Counterexample, counterexample_to
-from ocsviz.analysis.guarantees import HOLDS, VIOLATED, Lemma, Theorem, gamma, lemma_6, psi, split_bound
+from ocsviz.analysis.guarantees import HOLDS, VIOLATED, Lemma, Theorem, gamma, lemma_6, psi
+from ocsviz.bounds import lower_bound
 from ocsviz.model import Schedule
 from ocsviz.model.readings import FITTED, PSEUDOCODE
 from ocsviz.model.wording import counted, readable
@@ -83,6 +84,7 @@ class _Measured(NamedTuple):
     best: Schedule
     lemmas: dict[str, Lemma]
     theorems: dict[str, Theorem]
+    bound_with_splits: float
 
 
 def show(context: Context) -> None:
@@ -90,7 +92,8 @@ def show(context: Context) -> None:
     for search in ON_REQUEST if state.view(_VIEW).startswith("theorem") else ():
         start_if_asked(context, search)
     bound = best_bound(context)
-    measured, reading = _measure(context, bound), context.setting.reading
+    with_splits = None if bound is None else best_bound(context, allow_splits=True)
+    measured, reading = _measure(context, bound, with_splits), context.setting.reading
     names = [*measured.lemmas, _LEMMA_6, *measured.theorems]
     name = next((each for each in names if _slug(each) == state.view(_VIEW)), _FIRST_SHOWN)
     is_case = any(context.setting.name == case.title for case in COUNTEREXAMPLES.values())
@@ -108,7 +111,7 @@ def show(context: Context) -> None:
         st.caption(_scope(measured.plan, has_arrivals), help=_VERDICTS)
         if not is_case:
             own_setting.way_back()
-        if bound is None:
+        if with_splits is None:
             watch_bound()
     if not is_case:
         with right, st.container(gap="xsmall"):
@@ -127,14 +130,17 @@ def _known_plans(context: Context) -> list[Schedule]:
     return [*filter(None, plans), *(upload.plan for upload in uploads(context) if upload.ranked)]
 
 
-def _measure(context: Context, bound: float | None) -> _Measured:
+def _measure(context: Context, bound: float | None, with_splits: float | None) -> _Measured:
+    """Judge the claims. Until the bounds are there, a quick one stands in for both."""
     plan, workload = schedules.plan(context, "paper"), context.workload
     claims = context.cached("lemmas", lambda: lemmas(plan), "Evaluating the lemmas")
     whole = [each for each in _known_plans(context) if each.n_circuits == workload.n_flows]
     best = min(whole, key=lambda each: each.weighted_cct)
     proven = [each.proof.bound for each in whole if each.proof]
-    judged = theorems(plan, best.weighted_cct, max(split_bound(workload, plan.fabric), bound or 0, *proven))
-    return _Measured(plan, best, {each.name: each for each in claims}, {each.name: each for each in judged})
+    with_splits = with_splits or lower_bound(workload, plan.fabric, time_limit=0, allow_splits=True)
+    judged = theorems(plan, best.weighted_cct, max(with_splits, bound or 0, *proven), with_splits)
+    by_name = {each.name: each for each in claims}, {each.name: each for each in judged}
+    return _Measured(plan, best, *by_name, with_splits)
 
 
 def _here(measured: _Measured, name: str) -> str:
@@ -216,7 +222,7 @@ def _theorem(context: Context, measured: _Measured, theorem: Theorem, has_chart:
         f"the best schedule known, which is from {escape(algorithm_label(measured.best.algorithm))}.",
     )
     if has_chart:
-        with_splits = plan.weighted_cct / split_bound(plan.workload, plan.fabric) if plan.fabric.n_cores > 1 else 0
+        with_splits = plan.weighted_cct / measured.bound_with_splits if plan.fabric.n_cores > 1 else 0
         chart(theorem_ranges([theorem], with_splits), "theorem")
     if theorem.status not in (HOLDS, VIOLATED) and theorem.name != _THEOREM_3:
         with st.container(horizontal=True, vertical_alignment="center"):

@@ -13,7 +13,7 @@ from ocsviz.ui.screens.schedule.export_menu import export_menu
 from ocsviz.ui.screens.schedule.footnote import act_on, footnote
 from ocsviz.ui.screens.schedule.headline import headline
 from ocsviz.ui.session import state
-from ocsviz.ui.widgets.heading import heading, pin_button
+from ocsviz.ui.widgets.heading import heading, pin_button, run_again_button
 from ocsviz.ui.widgets.searches import search_banner
 from ocsviz.ui.widgets.text import md
 from ocsviz.ui.widgets.timeline import timeline
@@ -25,6 +25,7 @@ def show(context: Context) -> None:
     search_banner(context)
     drawing, pinned = _drawing(context), state.visitor().pinned_plan
     with row:
+        run_again_button([context.setting.algorithm])
         pin_button()
         export_menu(context, drawing.plan)
     feeds.html(context, "headline", lambda at: headline(at, pinned))

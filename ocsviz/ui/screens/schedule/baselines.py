@@ -1,5 +1,6 @@
 """The Schedule screen's baselines, as HTML that is quick enough to follow a drag."""
 
+from dataclasses import replace
 from html import escape
 
 from ocsviz.analysis import METRICS, utilisation
@@ -16,6 +17,7 @@ from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
 
 _MOST_TO_SCALE = 20  # times Algorithm 1; a longer bar fades out, so that the others stay readable
+_NO_DIFFERENCE = ("seed", "weight_spread", "arrival_scale")  # to whether a recipe is the paper's
 _LONGEST_BAR = 76  # per cent of the row, which leaves room for its figure
 
 
@@ -54,7 +56,7 @@ def _reported(context: Context) -> dict[str, float]:
     """Return the ratios that the paper reports, if this is its default setting."""
     setting, recipe = context.setting, context.setting.recipe
     is_default = (
-        (recipe.ports, recipe.coflows, recipe.size_scale) == (PAPER_RECIPE.ports, PAPER_RECIPE.coflows, 1)
+        replace(recipe, **{name: getattr(PAPER_RECIPE, name) for name in _NO_DIFFERENCE}) == PAPER_RECIPE
         and (setting.fabric, setting.use_arrivals) == (PAPER_FABRIC, False)
         and (setting.origin == LOOKALIKE or workload_kind(setting.origin) == "Facebook trace")
     )

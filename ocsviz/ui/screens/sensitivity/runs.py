@@ -70,13 +70,15 @@ def _start(slot: str, run: Run) -> None:
     kept = [row for row in (earlier.rows if earlier else []) if row["run"] in run.experiment.runs and not row["error"]]
 
     def work(job: jobs.Job) -> None:
-        batches = run.experiment.rows(skip=[row["run"] for row in kept], stop=job.stop, background=True)
+        changed = run.experiment.changed_plugins(kept, stop=job.stop, background=True)
+        job.rows[:] = [row for row in kept if row["algorithm"] not in changed]
+        batches = run.experiment.rows(skip=[row["run"] for row in job.rows], stop=job.stop, background=True)
         with closing(batches):
             for batch in batches:
                 job.rows.extend(batch)
 
     # A plug-in may hang, and must not do so in the one queue that all visitors' experiments share.
-    jobs.start("plug-in" if run.experiment.tasks[0].plugins else "experiment", slot, run, work).rows.extend(kept)
+    jobs.start("plug-in" if run.experiment.tasks[0].plugins else "experiment", slot, run, work, rows=kept)
 
 
 def start_button(slot: str, label: str, run: Run) -> None:
@@ -94,8 +96,8 @@ def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
     running = not job.done.is_set()
     assert isinstance(job.key, Run)
     for name, plugin in job.key.experiment.tasks[0].plugins.items():
-        if plugins.version(name) != plugin.version:
-            st.warning(f"{md(name)} has been edited since these runs. Press Run for the new code's results.")
+        if plugins.version(name) != plugin.stamp:
+            st.warning(f"{md(name)} has been reloaded or edited since these runs. Press Run for its current results.")
 
     @st.fragment(run_every=1 if running else None)
     def live() -> None:

@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsviz.analysis import lemmas, theorems
-from ocsviz.analysis.guarantees import VIOLATED, split_bound
+from ocsviz.analysis.guarantees import VIOLATED, Theorem
+from ocsviz.bounds import lower_bound
 from ocsviz.model import Floats, Schedule
 from ocsviz.model.readings import FITTED
 from ocsviz.model.wording import counted, readable
@@ -226,8 +227,13 @@ def explain_lemma_3(plan: Schedule) -> str:
     )
 
 
+def _theorem_2(plan: Schedule, booked: Schedule) -> Theorem:
+    quick = lower_bound(plan.workload, plan.fabric, time_limit=0, allow_splits=True)  # no bound can refute it
+    return theorems(plan, booked.weighted_cct, quick, quick)[1]
+
+
 def ask_theorem_2(plan: Schedule, booked: Schedule) -> Question:
-    second = theorems(plan, booked.weighted_cct, split_bound(plan.workload, plan.fabric))[1]
+    second = _theorem_2(plan, booked)
     text = (
         f"For the elephant and the mice it promises at most {readable(second.factor, 3)} times the best. How many "
         "times Reserve's cost is Algorithm 1's?"
@@ -238,7 +244,7 @@ def ask_theorem_2(plan: Schedule, booked: Schedule) -> Question:
 
 
 def explain_theorem_2(plan: Schedule, booked: Schedule) -> str:
-    second = theorems(plan, booked.weighted_cct, split_bound(plan.workload, plan.fabric))[1]
+    second = _theorem_2(plan, booked)
     verdict = "more than" if second.status == VIOLATED else "within"
     return (
         f"It costs **{plan.weighted_cct / booked.weighted_cct:.1f} times** as much, {verdict} the promised "

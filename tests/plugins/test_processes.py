@@ -5,9 +5,9 @@ import pytest
 
 from ocsviz.model import SettingError
 from ocsviz.scheduling import InfeasibleError, PluginError, as_plugin, find_bug, load_algorithm
-from ocsviz.scheduling.plugins.apart import run_apart
 from ocsviz.scheduling.plugins.cases import random_case
 from ocsviz.scheduling.plugins.errors import LoadError
+from ocsviz.scheduling.plugins.processes import run_apart
 from ocsviz.scheduling.problem import Problem
 from tests.plugins.schedulers import AS_LISTED, B_FIRST, FABRIC, FORGETS_EGRESS, IN_TURN, WORKLOAD
 

@@ -1,8 +1,10 @@
-"""Running plug-ins in other processes, so that one that hangs or crashes harms nothing else.
+"""Running plug-ins in processes of their own, so that none can disturb us or another plug-in.
 
-A process serves one version of one plug-in, and is kept for the next run. A saved file therefore gets a new process,
-in which the modules that it imports are new too. This guards against accidents; it is no sandbox.
+A process serves one plug-in as it was loaded once, and is kept for the next run. A saved file therefore gets a new
+process, in which the modules that it imports are new too. This guards against accidents; it is no sandbox.
 """
+
+from __future__ import annotations
 
 import atexit
 import math
@@ -11,23 +13,27 @@ import pickle
 import signal
 import subprocess
 import sys
+from collections.abc import Callable, Hashable
 from contextlib import suppress
+from pathlib import Path
 from queue import Empty, SimpleQueue
 from threading import Event, Lock, Thread
 from time import monotonic
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import cloudpickle
 
-from ocsviz.model import Schedule
+from ocsviz.model import Progress, Schedule
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.scheduling.plugins.accepting import complete
-from ocsviz.scheduling.plugins.errors import LoadError, PluginError
-from ocsviz.scheduling.plugins.plugin import Plugin
-from ocsviz.scheduling.plugins.worker import COMPILING, HUNG, Request, send
+from ocsviz.scheduling.plugins.errors import CRASHED, HUNG, LoadError, PluginError
+from ocsviz.scheduling.plugins.worker import COMPILING, IS_ONLINE, Request, send
 from ocsviz.scheduling.problem import Problem
 
-MOST_IDLE = 4  # processes kept for later runs
+if TYPE_CHECKING:
+    from ocsviz.scheduling.plugins.plugin import Plugin
+
+MOST_IDLE = 6  # processes kept for later runs
 _TICK = 0.05  # seconds between chances to cancel
 _GRACE = 0.5  # seconds for which a run that is no longer wanted may go on, to save starting another process
 _LAST_WORDS = 2.0  # seconds in which an interrupted run may say where it was
@@ -37,14 +43,14 @@ _ENDED = object()
 
 class _Process:
     def __init__(self, plugin: Plugin) -> None:
-        self.plugin, self.started, self.workload = plugin, Event(), ""
+        self.plugin, self.purpose, self.started, self.workload = plugin, _purpose(plugin), Event(), ""
         self.replies, self.requests = SimpleQueue[Any](), SimpleQueue[Any]()
         try:
             self.requests.put(cloudpickle.dumps(plugin))
         except Exception as error:
             raise LoadError(f"{plugin.name} cannot be sent to another process: {error}") from None
         self.child = subprocess.Popen(
-            [sys.executable, "-P", "-c", _START],
+            [sys.executable, "-P", "-u", "-c", _START],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
@@ -107,38 +113,59 @@ _lock = Lock()
 
 
 def run_apart(plugin: Plugin, problem: Problem, reading: str = PSEUDOCODE, *, seconds: float = math.inf) -> Schedule:
-    """Do what calling the plug-in does, but in another process, and stop it after some `seconds`.
+    """Return a plug-in's checked schedule, made in its own process, or stop it after some `seconds`.
 
     The problem's `progress` is called often meanwhile, and cancels the run by raising.
     """
     process = _take(plugin)
     process.begin(problem, reading)
-    try:
-        reply = _await(process, problem, seconds)
-    except BaseException:
-        Thread(target=_abandon, args=(process,), name="ocsviz-plug-in", daemon=True).start()
-        raise
-    if reply is None:
-        process.end()
-        raise PluginError(f"{plugin.name} did not finish in time", HUNG)
-    if reply is _ENDED:
-        raise PluginError(f"{plugin.name} crashed: {_how_it_ended(process.end())}.", "crash")
-    _give_back(process)
-    if isinstance(reply, PluginError):
-        raise reply
-    return complete(reply, problem, plugin.name, reading)
+    return complete(_outcome(process, problem.report, seconds), problem, plugin.name, reading)
+
+
+def declares_online(plugin: Plugin, progress: Progress) -> bool:
+    """Tell whether a plug-in has the attribute ``online = True``."""
+    process = _take(plugin)
+    process.requests.put(IS_ONLINE)
+    return bool(_outcome(process, progress, math.inf))
 
 
 def is_warm(plugin: Plugin) -> bool:
     """Tell whether a process that has already loaded this plug-in is waiting for work."""
     with _lock:
-        return any((each.plugin.name, each.plugin.version) == (plugin.name, plugin.version) for each in _idle)
+        return any(each.purpose == _purpose(plugin) for each in _idle)
 
 
-def _await(process: _Process, problem: Problem, seconds: float) -> Any:
+def _purpose(plugin: Plugin) -> Hashable:
+    """Return all that two runs must have in common to share a process. A plug-in may read files by relative paths."""
+    return plugin.name, plugin.path, plugin.stamp, Path.cwd()
+
+
+def _outcome(process: _Process, progress: Progress, seconds: float) -> Any:
+    """Return the reply to a process's request, or raise `PluginError`."""
+    name = process.plugin.name
+    try:
+        reply = _await(process, progress, seconds)
+    except BaseException:
+        Thread(target=_abandon, args=(process,), name="ocsviz-plug-in", daemon=True).start()
+        raise
+    if reply is None:
+        process.end()
+        raise PluginError(f"{name} did not finish in time", HUNG)
+    if reply is _ENDED:
+        raise PluginError(f"{name} crashed: {_how_it_ended(process.end())}.", CRASHED)
+    if isinstance(reply, LoadError):  # what it lacked may be there by the next run
+        process.end()
+    else:
+        _give_back(process)
+    if isinstance(reply, PluginError):
+        raise reply
+    return reply
+
+
+def _await(process: _Process, progress: Progress, seconds: float) -> Any:
     began = monotonic()
     while (reply := process.reply(_TICK)) is None:
-        problem.report(0)
+        progress(0)
         if not process.started.is_set():  # starting Python is not the plug-in's time
             began = monotonic()
         elif monotonic() - began > seconds:
@@ -165,15 +192,26 @@ def _how_it_ended(status: int) -> str:
 
 def _take(plugin: Plugin) -> _Process:
     """Return an idle process of this plug-in, or a new one. End those of its other versions, and any that died."""
+    _end_idle(lambda each: each.plugin.name == plugin.name and each.plugin.version != plugin.version)
+    _end_idle(lambda each: not each.replies.empty())
     with _lock:
-        own = [process for process in _idle if process.plugin.name == plugin.name]
-        usable = [each for each in own if each.plugin.version == plugin.version and each.replies.empty()]
-        stale = [process for process in own if process not in usable]
-        for process in [*stale, *usable[-1:]]:
-            _idle.remove(process)
-    for process in stale:
+        if usable := [each for each in _idle if each.purpose == _purpose(plugin)]:
+            _idle.remove(usable[-1])
+            return usable[-1]
+    return _Process(plugin)
+
+
+def end_processes(plugin: Plugin) -> None:
+    """End the idle processes of a plug-in that will not be run again."""
+    _end_idle(lambda each: each.purpose == _purpose(plugin))
+
+
+def _end_idle(is_unwanted: Callable[[_Process], bool]) -> None:
+    with _lock:
+        unwanted = list(filter(is_unwanted, _idle))
+        _idle[:] = [process for process in _idle if process not in unwanted]
+    for process in unwanted:
         process.end()
-    return usable[-1] if usable else _Process(plugin)
 
 
 def _give_back(process: _Process) -> None:
