@@ -10,7 +10,18 @@ from benchmarks import measure
 from ocsviz import OcsvizError
 from ocsviz.traces.fetch import fetch_facebook_trace
 
-NAMES = ("reading", "scheduling", "online", "checking", "explaining", "quality", "sweeping", "slider", "classroom")
+NAMES = (
+    "reading",
+    "scheduling",
+    "online",
+    "checking",
+    "explaining",
+    "quality",
+    "splitting",
+    "sweeping",
+    "slider",
+    "classroom",
+)
 
 
 @click.command()

@@ -28,6 +28,7 @@ from ocsviz.scheduling import (
     Scheduler,
     find_bug,
     load_algorithm,
+    packet_reference,
     register,
     schedule,
 )
@@ -62,6 +63,7 @@ __all__ = [
     "generate",
     "load_algorithm",
     "lower_bound",
+    "packet_reference",
     "read_schedule",
     "read_trace",
     "register",

@@ -105,6 +105,11 @@ def port_names(plan: Schedule, circuit: int) -> tuple[str, str]:
     return f"ingress {workload.src_labels[plan.src[circuit]]}", f"egress {workload.dst_labels[plan.dst[circuit]]}"
 
 
+def cores_of_flow(plan: Schedule, circuit: int) -> Ints:
+    """Return the cores that a circuit's flow uses."""
+    return np.unique(plan.core[plan.flow == plan.flow[circuit]])
+
+
 def shared_port(plan: Schedule, circuit: int, other: int) -> str:
     """Name the port of a circuit that another one uses too."""
     ingress, egress = port_names(plan, circuit)
@@ -121,9 +126,10 @@ def explain_idle(plan: Schedule, circuit: int, start: Floats, end: Floats) -> Id
         found = {IdleRule.GUARD: Reason.PRIORITY, IdleRule.GAP: Reason.GAP, IdleRule.RESERVATION: Reason.RESERVATION}
         other = _next_ahead(plan, circuit, start, traits.idle_rule)
         reason[other != NOBODY] = found[traits.idle_rule]
-        if plan.fabric.keeps_circuits and traits.books_in_priority_order:
+        is_kept = plan.fabric.keeps_circuits
+        if traits.books_in_priority_order and (is_kept or len(cores_of_flow(plan, circuit)) > 1):
             fits = (other == NOBODY) | _would_fit(plan, circuit, start, plan.start[other], traits.idle_rule)
-            reason[fits], other[fits] = Reason.OPENED, NOBODY
+            reason[fits], other[fits] = Reason.OPENED if is_kept else Reason.UNKNOWN, NOBODY
     return Idle(plan, circuit, start, end, reason, other)
 
 

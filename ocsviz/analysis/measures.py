@@ -8,6 +8,7 @@ import pandas as pd
 
 from ocsviz.analysis.optimality import Bounds, common_bound, rounded_up
 from ocsviz.model import Floats, Schedule
+from ocsviz.model.wording import readable
 from ocsviz.scheduling import algorithm_label
 
 YARDSTICK = "paper"
@@ -73,23 +74,51 @@ def metrics(plan: Schedule) -> dict[str, float]:
     return {name: metric.measure(plan) for name, metric in METRICS.items()}
 
 
-def comparison(plans: Iterable[Schedule], bound: float | Bounds | None = None) -> pd.DataFrame:
+def comparison(
+    plans: Iterable[Schedule], bound: float | Bounds | None = None, packets: Schedule | None = None
+) -> pd.DataFrame:
     """Return a row of metrics per schedule.
 
     If Algorithm 1 is among them, ``…_vs_paper`` are ratios to it. Given `ocsviz.lower_bound`, each is at most
     ``times_optimal`` times the best schedule of the kind that ``bound_covers`` names. All rows are divided by the same
     ``lower_bound``: the one that allows splits if a row spreads flows over cores, and a proof by ``optimal`` if there
     is one and every row has one circuit per flow.
+
+    Given `ocsviz.packet_reference` as `packets`, the columns ``packet_…`` have its figures, and
+    ``weighted_cct_vs_packets`` is each row's ratio to it. It gets no row of its own.
     """
     plans = list(plans)
     table = pd.DataFrame([{"algorithm": plan.algorithm, **metrics(plan)} for plan in plans])
     for _, yardstick in table[table.algorithm == YARDSTICK].iterrows():
         for name in NORMALISED:
             table[f"{name}_vs_{YARDSTICK}"] = table[name] / yardstick[name]
-    if not bound or not (least := common_bound(plans, bound)).value:
-        return table
-    ratio = np.maximum(table.weighted_cct / least.value, 1)  # rounded times may lie a little below the bound
-    return table.assign(times_optimal=ratio, lower_bound=least.value, bound_covers=f"any schedule {least.covers}")
+    if bound and (least := common_bound(plans, bound)).value:
+        ratio = np.maximum(table.weighted_cct / least.value, 1)  # rounded times may lie a little below the bound
+        table = table.assign(times_optimal=ratio, lower_bound=least.value, bound_covers=f"any schedule {least.covers}")
+    if packets:
+        table["weighted_cct_vs_packets"] = table.weighted_cct / packets.weighted_cct
+        table = table.assign(**{f"packet_{name}": METRICS[name].measure(packets) for name in NORMALISED})
+    return table
+
+
+def packet_figure(table: pd.DataFrame, metric: str) -> float | None:
+    """Return a figure of the packet reference in a `comparison`, if it has that."""
+    return float(table[f"packet_{metric}"].iloc[0]) if f"packet_{metric}" in table else None
+
+
+def packet_note(table: pd.DataFrame) -> str:
+    """Say what circuits cost beside the packet reference, in a `comparison` that has it."""
+    if (cost := packet_figure(table, "weighted_cct")) is None:
+        return ""
+    ratios = dict(zip(table.algorithm, table.weighted_cct_vs_packets, strict=True))
+    best = min(ratios, key=ratios.__getitem__)
+    first, *other = dict.fromkeys([YARDSTICK if YARDSTICK in ratios else best, best])
+    costs = f"{algorithm_label(first)} costs {readable(ratios[first], 3)} times that"
+    costs += "".join(f", and {algorithm_label(name)} {readable(ratios[name], 3)} times" for name in other)
+    return (
+        f"An ideal packet switch with the same total rate has a weighted CCT of {readable(cost)} ms. {costs}. "
+        "It is a reference, which circuits can beat."
+    )
 
 
 def bound_note(table: pd.DataFrame) -> str:
@@ -104,6 +133,7 @@ def presentable(table: pd.DataFrame) -> pd.DataFrame:
         "weighted_cct": "Weighted CCT (ms)",
         f"weighted_cct_vs_{YARDSTICK}": "× Algorithm 1",
         "times_optimal": "At most × optimal",
+        "weighted_cct_vs_packets": "× packets",
         **{name: f"{METRICS[name].label} (ms)" for name in ("mean_cct", "p95_cct", "p99_cct", "makespan")},
         "circuits": "Circuits",
     }

@@ -16,6 +16,7 @@ from ocsviz.scheduling import algorithm_label
 ONE_CIRCUIT = "with one circuit per flow"
 ONE_CORE = "that keeps each flow on one core"
 ANY_CORES = "that may spread flows over cores"
+SPLITTING = "reserve-split"
 _DIGITS = 6  # of a bound in a sentence
 
 
@@ -26,10 +27,13 @@ class Bounds(NamedTuple):
     ----------
     one_core, any_cores
         `ocsviz.lower_bound`, without ``allow_splits`` and with it. The second is computed if it is needed and missing.
+    split
+        The schedule of ``reserve-split``, to show what spreading flows would gain although no row does so.
     """
 
     one_core: float
     any_cores: float | None = None
+    split: Schedule | None = None
 
 
 class Bound(NamedTuple):
@@ -83,6 +87,9 @@ def distance_from_optimal(plans: Sequence[Schedule], known: float | Bounds) -> s
         sentences.append(f"So the best here, {name}, is {verdict}{' among those' * (covers != ANY_CORES)}.")
     if best.spreads_flows and cost < known.one_core:
         sentences.append(f"It beats every schedule {ONE_CORE}: those cost at least {_rounded_down(known.one_core)} ms.")
+    elif known.split and known.split.weighted_cct < known.one_core and covers != ANY_CORES:
+        label, reached = algorithm_label(known.split.algorithm), readable(known.split.weighted_cct, _DIGITS)
+        sentences.append(f"Spreading flows over cores would beat that bound: {label} costs {reached} ms.")
     return " ".join(sentences)
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ocsviz.analysis.idle import NOBODY, Idle, explain_idle, port_names, shared_port
+from ocsviz.analysis.idle import NOBODY, Idle, cores_of_flow, explain_idle, port_names, shared_port
 from ocsviz.analysis.priority import rules_out_inversions
 from ocsviz.analysis.rules import slack
 from ocsviz.model import Floats, Ints, OcsvizError, Schedule
@@ -100,6 +100,8 @@ class Wait:
         """Say how long the circuit waited, for what, and which other circuit was in its way the longest."""
         plan, workload, circuit = self.plan, self.plan.workload, self.circuit
         subject = f"The circuit of {workload.flow_name(plan.flow[circuit])} on core {plan.core[circuit]}"
+        if share := _share(plan, circuit):
+            subject += f", {share},"
         if not len(self.ingress):
             return f"{subject} did not wait: it started at {readable(plan.start[circuit])} ms, as soon as it could."
         phrases = ("with both ports idle", *(f"for {port}" for port in port_names(plan, circuit)), "for both ports")
@@ -129,6 +131,14 @@ class Wait:
         aside = _priority_aside(plan, plan.coflow[self.circuit], plan.coflow[worst])
         name = plan.workload.flow_name(plan.flow[worst])
         return f" {among} {name}{aside}{',' * bool(aside)} for {readable(held.max())} ms."
+
+
+def _share(plan: Schedule, circuit: int) -> str:
+    """Return a remark on a circuit whose flow uses other cores too, or nothing."""
+    if (count := len(cores_of_flow(plan, circuit))) < 2:
+        return ""
+    sizes = readable(plan.size[circuit]), readable(plan.workload.size[plan.flow[circuit]])
+    return f"which carries {sizes[0]} of the {sizes[1]} MB that this flow sends over {count} cores"
 
 
 def _priority_aside(plan: Schedule, waiting: int, holding: int) -> str:
@@ -185,7 +195,8 @@ def held_up(plan: Schedule, coflow: int) -> str:
         return str(error)
     workload, wait = plan.workload, explain_wait(plan, last)
     ports = f"{workload.src_labels[plan.src[last]]}→{workload.dst_labels[plan.dst[last]]}"
-    subject = f"The last circuit of {coflow_name(workload.coflow_labels[coflow])} is {ports} on core {plan.core[last]}."
+    subject = f"The last circuit of {coflow_name(workload.coflow_labels[coflow])} is {ports} on core {plan.core[last]}"
+    subject += f", {share}." if (share := _share(plan, last)) else "."
     if not len(wait.ingress):
         return f"{subject} It did not wait."
     cause, time = _main_holder(wait)

@@ -6,8 +6,8 @@ from typing import Any
 import click
 
 from ocsviz.analysis import comparison
-from ocsviz.analysis.measures import NORMALISED, YARDSTICK, presentable
-from ocsviz.analysis.optimality import bounds_for, common_bound, distance_from_optimal
+from ocsviz.analysis.measures import NORMALISED, YARDSTICK, packet_note, presentable
+from ocsviz.analysis.optimality import SPLITTING, Bounds, bounds_for, common_bound, distance_from_optimal
 from ocsviz.bounds import lower_bound
 from ocsviz.cli.inputs import (
     TRACE_HELP,
@@ -24,9 +24,10 @@ from ocsviz.cli.output import chosen_format, emit, output_option, progress, say,
 from ocsviz.cli.statuses import status_of
 from ocsviz.export import comparison_latex
 from ocsviz.export.tables import captioned
-from ocsviz.model import OcsvizError, SettingError
+from ocsviz.model import OcsvizError, Schedule, SettingError
 from ocsviz.model.wording import readable
-from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label, load_algorithm
+from ocsviz.request import Setting
+from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label, load_algorithm, packet_reference
 
 _FORMATS = ("text", "csv", "json", "latex", "html", "svg", "pdf")
 
@@ -44,6 +45,7 @@ _FORMATS = ("text", "csv", "json", "latex", "html", "svg", "pdf")
 )
 @search_options
 @click.option("--bound/--no-bound", default=True, help="Compute the lower bound, which takes up to 5 s.")
+@click.option("--packets/--no-packets", default=True, help="Add an ideal packet switch, as a reference.")
 @click.option(
     "--format", type=click.Choice(_FORMATS), help="html opens offline; svg and pdf are for print. Default: text."
 )
@@ -56,6 +58,7 @@ _FORMATS = ("text", "csv", "json", "latex", "html", "svg", "pdf")
 def command(
     algorithms: str,
     bound: bool,
+    packets: bool,
     format: str | None,
     figure: str,
     metric: str,
@@ -86,26 +89,25 @@ def command(
     status = max((status_of(error) for _, error in failures), default=0)
     if not plans:
         raise click.exceptions.Exit(status)
-    least = None
-    if bound:
-        with progress("Bounding the optimum"):
-            least = bounds_for(plans, lower_bound(workload, setting.fabric, use_arrivals=setting.use_arrivals))
-        value = common_bound(plans, least).value
-        say(f"Lower bound on the weighted CCT: {readable(value, 7)} ms.", distance_from_optimal(plans, least))
+    least, reference = _bounds(setting, plans) if bound else None, None
+    if packets:
+        with progress("Running the packet reference") as report:
+            reference = packet_reference(workload, setting.fabric, setting.use_arrivals, progress=report)
 
-    table, caption = comparison(plans, least), setting.caption(workload)
+    table, caption = comparison(plans, least, reference), setting.caption(workload)
+    say(packet_note(table))
     match chosen_format(format, output, _FORMATS, "text"):
         case "latex":
             emit(comparison_latex(table, caption), output)
         case "html":
             from ocsviz.plots import html_report
 
-            emit(html_report(plans, caption, least), output)
+            emit(html_report(plans, caption, least, reference), output)
         case "svg" | "pdf" as format:
             from ocsviz.plots.print import print_bars, print_cdf
 
             if figure == "cdf":
-                emit(print_cdf(plans, format, caption=caption), output)
+                emit(print_cdf([*plans, *filter(None, [reference])], format, caption=caption), output)
             else:
                 emit(print_bars(table, format, caption=caption, metric=metric, normalised=normalise), output)
         case "text":
@@ -115,3 +117,17 @@ def command(
         case format:
             emit(table_text(captioned(table, caption), format), output)
     raise click.exceptions.Exit(status)
+
+
+def _bounds(setting: Setting, plans: list[Schedule]) -> Bounds:
+    """Bound the optimum, and say how close the schedules come."""
+    workload = plans[0].workload
+    with progress("Bounding the optimum"):
+        split = next((plan for plan in plans if plan.algorithm == SPLITTING), None) or setting.schedule(
+            workload, SPLITTING
+        )
+        one_core = lower_bound(workload, setting.fabric, use_arrivals=setting.use_arrivals)
+        known = bounds_for(plans, Bounds(one_core, split=split))
+    least = common_bound(plans, known).value
+    say(f"Lower bound on the weighted CCT: {readable(least, 7)} ms.", distance_from_optimal(plans, known))
+    return known

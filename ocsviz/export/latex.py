@@ -5,7 +5,7 @@ import unicodedata
 
 import pandas as pd
 
-from ocsviz.analysis.measures import bound_note, presentable
+from ocsviz.analysis.measures import bound_note, packet_note, presentable
 
 # LaTeX names a Greek letter as Unicode does, but for the spelling of lambda.
 _GREEK = {char: unicodedata.name(char).split()[-1].replace("LAMDA", "LAMBDA") for char in "αβγδεζηθικλμνξπρστυφχψω"}
@@ -71,9 +71,9 @@ def _character(char: str) -> str:
 
 def comparison_latex(table: pd.DataFrame, caption: str = "") -> str:
     """Return the result of `analysis.comparison` as a ``table`` environment."""
-    shown = presentable(table).drop(columns=["Mean CCT (ms)", "Circuits"])
-    if "bound_covers" in table:
-        caption = f"{caption.rstrip('.')}. " * bool(caption) + bound_note(table)
+    shown = presentable(table).drop(columns=["Mean CCT (ms)", "Circuits", "× packets"], errors="ignore")
+    if notes := f"{bound_note(table)} {packet_note(table)}".strip():
+        caption = f"{caption.rstrip('.')}. {notes}" if caption else notes
     names = [_name_cell(name) for name in shown.pop("Algorithm")]
     columns = [["", "Algorithm", *names], *(_column(heading, values) for heading, values in shown.items())]
     rows = [" & ".join(cells) + r" \\" for cells in zip(*columns, strict=True)]

@@ -10,6 +10,7 @@ from ocsviz.model.labels import coflow_name
 from ocsviz.plots.palette import algorithm_colour
 from ocsviz.plots.style import cumulative, figure, log_axis, plain
 from ocsviz.scheduling import algorithm_label
+from ocsviz.scheduling.algorithms import PACKETS
 
 _KEY_ROW = 24  # pixels
 _DASHES = ("solid", "dash", "dot")
@@ -21,6 +22,8 @@ def cct_distribution(plans: Sequence[Schedule], selected: int | None = None) -> 
     for at, (plan, colour) in enumerate(zip(plans, colours, strict=True)):
         line = cumulative(plan.cct, colour, "ms", name=plain(algorithm_label(plan.algorithm), 32), legendgroup=at)
         line.line.dash = _DASHES[colours[:at].count(colour) % len(_DASHES)]  # uploads and mixes may share a colour
+        if plan.algorithm == PACKETS:
+            line.line.dash = "dot"
         traces.append(line)
         if selected is not None:
             cct, name = plan.cct[selected], plain(coflow_name(plan.workload.coflow_labels[selected]))

@@ -7,9 +7,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ocsviz.analysis import METRICS
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import YARDSTICK, packet_figure
 from ocsviz.model.wording import readable
-from ocsviz.plots.palette import NEUTRAL, algorithm_colour
+from ocsviz.plots.palette import NEUTRAL, PACKET_LINE, algorithm_colour
 from ocsviz.plots.style import figure, plain
 from ocsviz.scheduling import algorithm_label
 
@@ -28,7 +28,7 @@ def metric_bars(
     """Return a bar per row of `analysis.comparison`, with its name above it, so that it fits a narrow column.
 
     `bound` is marked on every bar, or is given per bar, with NaN for none. The `current` algorithm's name is bold, and
-    `row` is a bar's room in pixels.
+    `row` is a bar's room in pixels. The table's packet reference, if it has one, is a dotted line.
     """
     names, absolute = table.algorithm.tolist(), table[metric].tolist()
     unit = absolute[names.index(YARDSTICK)] if normalised else 1
@@ -41,7 +41,7 @@ def metric_bars(
         "y": list(range(len(names))),
         "width": 0.42,
         "marker": {"color": [algorithm_colour(name) for name in names]},
-        "text": [f"{value:.2f}×" if normalised else readable(value, 3) for value in values],
+        "text": [f"{value:,.{2 if value < 100 else 0}f}×" if normalised else readable(value, 3) for value in values],
         "textposition": "outside",
         "constraintext": "none",
         "cliponaxis": False,
@@ -72,12 +72,27 @@ def metric_bars(
                 "hoverinfo": "text",
             }
         )
+    if packets := packet_figure(table, metric):
+        # It is dotted through the bars, and left out where their names are.
+        rows = range(len(names))
+        traces.append(
+            {
+                "type": "scatter",
+                "mode": "lines",
+                "x": [x for _ in rows for x in (packets / unit, packets / unit, None)],
+                "y": [y for at in rows for y in (at - 0.24, at + 0.42, None)],
+                "line": {"color": PACKET_LINE, "width": 2, "dash": "2px,2px"},
+                "hovertext": f"Ideal packet switch: {readable(packets, 6)} ms",
+                "hoverinfo": "text",
+            }
+        )
+    longest = max(*values, (packets or 0) / unit)
     return figure(
         traces,
         x=f"{METRICS[metric].label}<br>({'× Algorithm 1' if normalised else 'ms'})",
         height=row * len(names) + 66,
         showlegend=False,
         margin={"t": 4},
-        xaxis={"range": [0, max(values) * (1.36 if normalised else 1.5)], "fixedrange": True, "nticks": 4},
+        xaxis={"range": [0, longest * (1.36 if normalised else 1.5)], "fixedrange": True, "nticks": 4},
         yaxis={"range": [len(names) - 0.6, -0.7], "visible": False, "fixedrange": True},
     )

@@ -5,12 +5,13 @@ import zlib
 import numpy as np
 
 from ocsviz.model import Floats, Schedule
-from ocsviz.scheduling.algorithms import ALGORITHMS
+from ocsviz.scheduling.algorithms import ALGORITHMS, PACKETS
 from ocsviz.scheduling.table import Algorithm
 from ocsviz.viewer.colours import COFLOW_COLOURS, PRIORITY_RAMP
 from ocsviz.viewer.colours import VIOLATION as VIOLATION
 
 NEUTRAL = "#8A94A3"
+PACKET_LINE = "#C77CA8"  # shows on every bar, and on light and dark
 ACCENT = "#2F7ED8"
 
 # For heat maps: one hue, from nearly clear to solid, so that low values fade into a light or a dark background.
@@ -40,6 +41,8 @@ def algorithm_colour(name: str) -> str:
     """Return the colour on an algorithm's row, or a spare one for an upload, a mix or a plug-in that chose none."""
     if name == "uploaded":
         return _UPLOADED
+    if name == PACKETS:
+        return PACKET_LINE
     if name not in ALGORITHMS:
         return _MIXES[zlib.crc32(name.encode(errors="replace")) % len(_MIXES)]
     colourless = [row.name for row in ALGORITHMS.values() if row.colour == Algorithm.colour]

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from ocsviz.analysis import comparison
-from ocsviz.analysis.measures import NORMALISED, presentable
+from ocsviz.analysis.measures import NORMALISED, packet_note, presentable
 from ocsviz.analysis.optimality import Bounds, bounds_for, common_bound, distance_from_optimal
 from ocsviz.model import Schedule
 from ocsviz.model.wording import readable
@@ -28,10 +28,12 @@ th:first-child, td:first-child { text-align: left }
 """
 
 
-def html_report(plans: Sequence[Schedule], caption: str = "", bound: float | Bounds | None = None) -> str:
+def html_report(
+    plans: Sequence[Schedule], caption: str = "", bound: float | Bounds | None = None, packets: Schedule | None = None
+) -> str:
     """Return a report on some schedules of one workload. The first is the one drawn in full."""
     bound = bounds_for(plans, bound) if bound else None
-    table, workload = comparison(plans, bound), plans[0].workload
+    table, workload = comparison(plans, bound, packets), plans[0].workload
     marks = common_bound(plans, bound).value if bound else None
     bars = [metric_bars(table, name, bound=marks if name == "weighted_cct" else None) for name in NORMALISED]
     bound_note = escape(f"The grey mark is a lower bound. {distance_from_optimal(plans, bound)}") if bound else ""
@@ -41,9 +43,10 @@ def html_report(plans: Sequence[Schedule], caption: str = "", bound: float | Bou
         f"<h1>Coflow scheduling report</h1><p>{escape(caption)}</p>",
         *(f"<p><i>{escape(notice)}</i></p>" for notice in workload.notices),
         f"<h2>Comparison</h2><p>CCT is coflow completion time; lower is better. {bound_note}</p>",
+        f"<p>{escape(packet_note(table))} It is the dotted line.</p>" if packets else "",
         presentable(table).to_html(index=False, border=0, na_rep="–", float_format=readable),
         f'<div class="bars">{"".join(map(_embedded, bars))}</div>',
-        f"<h2>Completion times</h2>{_embedded(cct_distribution(plans))}",
+        f"<h2>Completion times</h2>{_embedded(cct_distribution([*plans, *filter(None, [packets])]))}",
         f"<h2>Circuits under {escape(algorithm_label(plans[0].algorithm))}</h2>{_embedded(gantt(plans[0]))}",
         f"<h2>Demand</h2>{_embedded(demand_map(workload))}",
         "</body></html>\n",

@@ -12,6 +12,7 @@ from ocsviz.scheduling.algorithms import (
     is_saved,
     saved_name,
 )
+from ocsviz.scheduling.packets import packet_reference
 from ocsviz.scheduling.plugins.accepting import accept
 from ocsviz.scheduling.plugins.answers import Circuits, Cores, Order, Scheduler
 from ocsviz.scheduling.plugins.bugs import Bug, find_bug
@@ -47,6 +48,7 @@ __all__ = [
     "is_saved",
     "load_algorithm",
     "load_installed",
+    "packet_reference",
     "plugin_names",
     "register",
     "saved_name",

@@ -18,6 +18,7 @@ ON_REQUEST = tuple(algorithm.name for algorithm in TABLE if algorithm.on_request
 DEFAULT_COMPARISON = tuple(algorithm.name for algorithm in TABLE if algorithm.baseline)
 
 PLUG_IN = "plug-in"  # the `origin` of a row that is someone else's
+PACKETS = "packet-reference"  # the name on the schedule of `packet_reference`, which is no row
 LONGEST_NAME = 60
 _SAVED, _UPLOAD = "saved:", "uploaded:"
 
@@ -91,4 +92,6 @@ def algorithm_label(name: str) -> str:
         return f"{name.removeprefix(_SAVED)} (saved)"
     if name.startswith(_UPLOAD):
         return name.removeprefix(_UPLOAD)
+    if name == PACKETS:
+        return "Packet switch (reference)"
     return "Uploaded" if name == "uploaded" else name.replace("+", " + ")

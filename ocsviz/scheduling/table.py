@@ -8,7 +8,7 @@ from ocsviz.scheduling.online import reserve_online, sunflow_online
 from ocsviz.scheduling.optimal import optimal
 from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.refine import refine
-from ocsviz.scheduling.reserve import Reserve
+from ocsviz.scheduling.reserve import Reserve, reserve_split
 from ocsviz.scheduling.stages import Stages
 from ocsviz.scheduling.traits import BOOKING, NO_TRAITS, ONLINE, Traits, stage_traits
 
@@ -136,6 +136,16 @@ TABLE = (
         colour="#009E73",
         traits=BOOKING,
         baseline=True,
+    ),
+    Algorithm(
+        "reserve-split",
+        "Reserve-Split (ours)",
+        "ours",
+        "Reserve, but a flow that would hold up its coflow is sent in pieces on several cores, each paying δ.",
+        reserve_split,
+        family="offline",
+        colour="#00695C",
+        traits=BOOKING._replace(why_idle="the pieces of its flow were placed to end together"),
     ),
     Algorithm(
         "refine",

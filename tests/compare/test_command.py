@@ -55,3 +55,12 @@ def test_a_proof_for_one_circuit_per_flow_does_not_rank_a_dearer_row_as_better()
     solved, booked, cut = (row["times_optimal"] for row in rows)
     assert [row["weighted_cct"] for row in rows[1:]] == [272, 223]
     assert (solved, booked / cut, cut >= 1) == (booked, pytest.approx(272 / 223), True)
+
+
+@pytest.mark.slow
+def test_every_export_has_the_packet_reference_and_none_ranks_it(compare):
+    [row] = json.loads(compare("--algorithms=paper", "--format=json").stdout)  # with packets: 10 + 20 ms
+    assert (row["packet_weighted_cct"], row["packet_makespan"], row["weighted_cct_vs_packets"]) == (30, 20, 1.2)
+    for format in ("latex", "html", "svg"):
+        assert "deal packet switch" in compare("--algorithms=paper", f"--format={format}").stdout
+    assert "packet" not in compare("--algorithms=paper", "--format=csv", "--no-packets").stdout

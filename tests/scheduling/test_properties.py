@@ -15,17 +15,18 @@ from tests.support import fabrics, make_workload, workloads
 
 MIXES = [*map("+".join, product(ORDERS, ASSIGNMENTS, CIRCUITS)), *(f"{order}+reserve" for order in ORDERS)]
 FABRIC = Fabric([10, 20, 30], 8)
+SPLIT = "reserve-split"
 
 
 @pytest.mark.slow
 def test_every_schedule_is_feasible_and_above_the_bounds():
     for seed, case in enumerate(cases(30, coflows=5, cores=4)):
         workload, fabric, use_arrivals, random = case
-        bound = lower_bound(workload, fabric, use_arrivals=use_arrivals)
+        bounds = [lower_bound(workload, fabric, use_arrivals=use_arrivals, allow_splits=each) for each in (False, True)]
         for name in [*(ALGORITHMS.keys() - {"optimal"}), *random.sample(MIXES, 3)]:
             plan = schedule(workload, fabric, name, seed, use_arrivals=use_arrivals, effort=5)
-            assert check(workload, fabric, plan, tolerance=0) == [], (name, case)
-            assert bound <= plan.weighted_cct, (name, case)
+            assert check(workload, fabric, plan, tolerance=0, allow_splits=name == SPLIT) == [], (name, case)
+            assert bounds[name == SPLIT] <= plan.weighted_cct, (name, case)
             if not (fabric.keeps_circuits and use_arrivals):
                 assert (plan.cct >= global_bounds(workload, fabric) * (1 - 1e-9)).all(), (name, case)
 
@@ -35,7 +36,7 @@ def test_every_schedule_is_feasible_and_above_the_bounds():
 def test_at_the_papers_size_no_circuit_starts_before_its_port_is_free(name, use_arrivals):
     workload = generate("facebook-like")
     frame = schedule(workload, FABRIC, name, use_arrivals=use_arrivals, effort=10).to_frame()
-    assert check(workload, FABRIC, frame, tolerance=0, use_arrivals=use_arrivals) == []
+    assert check(workload, FABRIC, frame, tolerance=0, use_arrivals=use_arrivals, allow_splits=name == SPLIT) == []
     for side in ("src", "dst"):
         lanes = frame.sort_values("start").groupby(["core", side])
         assert not (lanes.start.shift(-1) < lanes.end.shift(0)).any()  # exactly, with no tolerance at all
@@ -53,11 +54,14 @@ def test_at_the_papers_size_no_circuit_starts_before_its_port_is_free(name, use_
 def test_scales_far_apart_stay_feasible(rows, rates, delta):
     workload = make_workload([(*row[:3], 10 ** row[3]) for row in rows])
     fabric = Fabric([10**rate for rate in rates], delta)
-    bound = lower_bound(workload, fabric)
+    bounds = [lower_bound(workload, fabric, allow_splits=each) for each in (False, True)]
     for name in [*ALGORITHMS, "lp+reserve"]:
         plan = schedule(workload, fabric, name, effort=5, time_limit=0.2)
-        assert check(workload, fabric, plan.to_frame(), tolerance=1e-9 * workload.size.max()) == []
-        assert bound <= plan.weighted_cct
+        assert (
+            check(workload, fabric, plan.to_frame(), tolerance=1e-9 * workload.size.max(), allow_splits=name == SPLIT)
+            == []
+        )
+        assert bounds[name == SPLIT] <= plan.weighted_cct
 
 
 def test_random_assignment_is_seeded_and_follows_the_rates():

@@ -132,3 +132,20 @@ def test_the_bound_counts_from_the_arrivals(app):
         until(test, lambda: "The grey mark is a lower bound" in text(test))
         assert f"beats {best} ms" in text(test)
         assert column(test, "At most × optimal")["Algorithm 1"] == pytest.approx(1)
+
+
+def test_the_packet_switch_is_a_reference_without_a_row_and_a_move_of_delta_does_not_repeat_it(compare, monkeypatch):
+    test = compare(SHARED_PORT)  # with packets, the three flows take 30 ms
+    assert "weighted CCT of 30 ms. Algorithm 1 costs 1.8 times that" in text(test)
+    monkeypatch.setattr("ocsviz.ui.compute.schedules.packet_reference", None)
+    assert column(move(test, delta=10), "× packets") == dict.fromkeys(SEVEN, 2)
+    assert "Weighted CCT, −50.0% 30 ms" in plain(live_html(press(test, "Open its timeline"), "pair_right_figures"))
+
+
+def test_splitting_is_suggested_where_it_beats_the_bound_which_then_changes(compare):
+    test = upload(compare({"rates": "10,20,30", "delta": "8"}), "one.csv", "coflow,src,dst,size\na,0,0,600\n")
+    until(test, lambda: "would beat that bound: Reserve-Split (ours) costs 18 ms" in text(test).replace("\\", ""))
+    test.selectbox("algorithm").set_value("reserve-split").run()
+    until(test, lambda: "even one that spreads flows over cores, beats 18 ms" in text(test))
+    ratios = column(test, "At most × optimal")
+    assert (ratios["Algorithm 1"], ratios["Reserve-Split (ours)"]) == (1.56, 1)

@@ -48,7 +48,7 @@ def print_bars(
     normalised: bool = False,
     width: float = COLUMN,
 ) -> bytes:
-    """Return a bar per row of `analysis.comparison`, with the lower bound if the table was made with one.
+    """Return a bar per row of `analysis.comparison`, with the lower bound and the packet reference if it has them.
 
     With `normalised`, the bars are ratios to Algorithm 1's.
     """

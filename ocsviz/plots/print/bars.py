@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ocsviz.analysis import METRICS
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import YARDSTICK, packet_figure
 from ocsviz.analysis.optimality import ONE_CORE
 from ocsviz.model import SettingError
 from ocsviz.model.options import one_of
@@ -20,6 +20,7 @@ from ocsviz.scheduling import algorithm_label
 
 _ROW, _AXIS = 14, 30  # points
 _LONGEST_NAME = 85  # points
+_PACKETS: dict[str, Any] = {"color": INK, "linestyle": ":", "linewidth": 0.9}
 _MARK: dict[str, Any] = {"color": INK, "linestyle": "", "marker": "|", "markeredgewidth": 1.1}
 
 
@@ -42,15 +43,20 @@ def comparison_bars(
 
     covers = table.bound_covers.iloc[0] if "bound_covers" in table else f"any schedule {ONE_CORE}"
     key = [(Line2D([], [], markersize=7, **_MARK), f"Lower bound for {covers}")]
-    figure = new_page(width, (_ROW * len(names) + _AXIS) / POINTS, caption=caption, key=key if has_bound else ())
+    key, packets = key if has_bound else [], (packet_figure(table, metric) or 0) / unit
+    if packets:
+        key.append((Line2D([], [], **_PACKETS), "Ideal packet switch with the same total rate (a reference)"))
+    figure = new_page(width, (_ROW * len(names) + _AXIS) / POINTS, caption=caption, key=key)
     axes = figure.subplots()
     bars = axes.barh(rows, values, 0.62, color=list(map(algorithm_colour, names)), edgecolor=INK, linewidth=0.3)
     labels = [f"{value:.2f}×" if normalised else readable(value, 3) for value in values]
     axes.bar_label(bars, labels, padding=3, size=SMALL)
     if has_bound:
         axes.plot(values / table.times_optimal.to_numpy(float), rows, markersize=12, **_MARK)
+    if packets:
+        axes.axvline(packets, **_PACKETS)
     axes.set_yticks(rows, [shortened(algorithm_label(name), _LONGEST_NAME) for name in names])
-    axes.set(xlim=(0, 1.25 * values.max() or 1), ylim=(len(names) - 0.4, -0.6))
+    axes.set(xlim=(0, 1.25 * max(values.max(), packets) or 1), ylim=(len(names) - 0.4, -0.6))
     axes.set_xlabel(metric_title(metric, algorithm_label(YARDSTICK) if normalised else ""))
     axes.tick_params(axis="y", length=0)
     plain_numbers(axes.xaxis)

@@ -1,11 +1,12 @@
 """The compiled loops. Importing this package imports Numba, so callers import it only when they run.
 
-Kernels take flows in priority order, and number ports in one range: ingress first, then egress. Numba's cache
-notices a change only in a kernel's own file: after editing a shared helper, delete ``__pycache__`` here.
+Kernels take flows in priority order, and number ports in one range: ingress first, then egress.
 """
 
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
+from pathlib import Path
 from pickle import UnpicklingError
 from typing import Any, TypeVar, cast
 
@@ -13,8 +14,11 @@ import numba
 import numpy as np
 from numba.core.caching import FunctionCache
 
+from ocsviz.model.arrays import digest
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _FILE_FAULTS = (OSError, EOFError, UnpicklingError)
+_SOURCES = ("scheduling/kernels/*.py", "scheduling/online/*.py", "model/limits.py")
 
 # Numba compiles a callee again for each integer type and literal that it is given. Passing wide(x) avoids that.
 wide = cast(Callable[[Any], int], np.int64)
@@ -22,8 +26,22 @@ wide = cast(Callable[[Any], int], np.int64)
 unsigned = cast(Callable[[Any], int], np.uint64)
 
 
+@cache
+def _sources_stamp() -> str:
+    """Return a hash of every file that a kernel can take code or a constant from."""
+    package = Path(__file__).parents[2]
+    return digest("".join(file.read_text("utf-8") for each in _SOURCES for file in sorted(package.glob(each))))
+
+
 class _OptionalCache(FunctionCache):
-    """Numba's cache on disk, without which a kernel still runs: a file that fails is passed over."""
+    """Numba's cache on disk, without which a kernel still runs: a file that fails is passed over.
+
+    Numba itself notices a change only in a kernel's own file, but a kernel holds the helpers and constants of others.
+    """
+
+    def __init__(self, function: Any) -> None:
+        super().__init__(function)
+        self._cache_file._source_stamp = _sources_stamp()
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
         with suppress(*_FILE_FAULTS):

@@ -1,30 +1,13 @@
-"""Book each flow, whole, into the earliest-ending gap on any core.
-
-Each (core, port) keeps its free gaps sorted in a stretch of one pool, which moves when it is outgrown. Gaps too
-short for any flow still to come are forgotten.
-"""
+"""Book each flow into the earliest-ending gap on any core, or in pieces on several where that is allowed and pays."""
 
 import numpy as np
 
 from ocsviz.model import Floats, Ints
 from ocsviz.model.limits import TIE
 from ocsviz.scheduling.kernels import kernel
+from ocsviz.scheduling.kernels.free_time import CLOSES, OPENS, RESIDUE, gap_at, move, occupy
+from ocsviz.scheduling.kernels.pieces import FROM, UNTIL, cut_into_pieces
 from ocsviz.scheduling.kernels.sums import add
-
-OPENS, CLOSES, RESIDUE = 0, 1, 2
-
-
-@kernel
-def _gap_at(pool: Floats, low: int, high: int, time: float) -> int:
-    """Return the first gap in low:high that closes at `time` or later. The last never closes."""
-    high -= 1
-    while low < high:
-        middle = (low + high) >> 1
-        if pool[middle, CLOSES] < time:
-            low = middle + 1
-        else:
-            high = middle
-    return low
 
 
 @kernel
@@ -39,15 +22,27 @@ def reserve(
     n_ports: int,
     rates: Floats,
     delta: float,
-) -> tuple[Ints, Floats, Floats]:
-    """Return each flow's core, start and end. `least_to_come` is the least size from each flow on.
+    coflow: Ints,
+    price: Floats,
+    most_extra: int,
+) -> tuple[Ints, Ints, Floats, Floats, Floats]:
+    """Return each circuit's flow, core, start, end and size. `least_to_come` is the least size from each flow on.
 
-    Pair p may remember ``stair_first[p + 1] - stair_first[p]`` failed searches per core.
+    Pair p may remember ``stair_first[p + 1] - stair_first[p]`` failed searches per core. A flow that would end
+    after the others of its `coflow` is cut into pieces if each extra one saves more ms than the flow's `price`, until
+    there are `most_extra` of those.
     """
-    n_flows, n_cores = len(size), len(rates)
-    core, start, end = np.zeros(n_flows, np.int32), np.zeros(n_flows), np.zeros(n_flows)
+    n_flows, n_cores, most = len(size), len(rates), len(size) + most_extra
+    flow, core, start, end, carried = (
+        np.zeros(most, np.int32),
+        np.zeros(most, np.int32),
+        np.zeros(most),
+        np.zeros(most),
+        np.zeros(most),
+    )
+    windows, pieces, count, completion = np.zeros((n_cores, 2)), np.zeros(n_cores), 0, 0.0
     n_lists = n_cores * n_ports
-    pool = np.empty((8 * (n_lists + n_flows), 3))  # only the pages in use take memory
+    pool = np.empty((8 * (n_lists + most), 3))  # only the pages in use take memory
     low, high, limit = np.zeros(n_lists, np.int64), np.zeros(n_lists, np.int64), np.zeros(n_lists, np.int64)
     for at in range(n_lists):
         low[at], high[at], limit[at] = 2 * at, 2 * at + 1, 2 * at + 2
@@ -57,7 +52,7 @@ def reserve(
     stairs, height = np.zeros((n_cores * stair_first[-1], 2)), np.zeros((len(stair_first), n_cores), np.int32)
 
     for f in range(n_flows):
-        best_end, best_residue, best_gaps = np.inf, 0.0, (0, 0)
+        best_core, best_start, best_end, best_residue, best_gaps = 0, 0.0, np.inf, 0.0, (0, 0)
         for k in range(n_cores):
             duration = delta + size[f] / rates[k]
             time, residue = release[f], 0.0
@@ -71,7 +66,7 @@ def reserve(
             if time + duration >= best_end * (1 - TIE):
                 continue
             one, two = k * n_ports + src[f], k * n_ports + dst[f]
-            a, b = _gap_at(pool, low[one], high[one], time), _gap_at(pool, low[two], high[two], time)
+            a, b = gap_at(pool, low[one], high[one], time), gap_at(pool, low[two], high[two], time)
             while True:
                 later = a if pool[a, OPENS] > pool[b, OPENS] else b
                 if pool[later, OPENS] >= time:
@@ -82,7 +77,7 @@ def reserve(
                 if time + duration <= closes * (1 + TIE) and time < closes:
                     best_end, best_residue = add(time, residue, duration)
                     best_end, best_gaps = min(best_end, closes), (a, b)
-                    core[f], start[f] = k, time
+                    best_core, best_start = k, time
                     break
                 if pool[a, CLOSES] == closes:
                     a += 1
@@ -90,35 +85,36 @@ def reserve(
                     b += 1
             if release[f] == 0 and time > known and room > 0:
                 height[pair[f], k] = _add_step(stairs, foot, step, top, foot + room, size[f], time) - foot
-        end[f] = best_end
 
-        useful = (delta + least_to_come[f] / rates[core[f]]) * (1 - TIE) - 2 * TIE * best_end
-        for port, gap in ((src[f], best_gaps[0]), (dst[f], best_gaps[1])):
-            at = core[f] * n_ports + port
-            closes = pool[gap, CLOSES]
-            keep_before, keep_after = (
-                start[f] - pool[gap, OPENS] > max(useful, 0.0),
-                closes - best_end > useful,
-            )
-            if keep_before and keep_after:
-                if high[at] == limit[at]:
-                    count = high[at] - low[at]
-                    _move(pool, low[at], used, count)
-                    gap += used - low[at]
-                    low[at], high[at], limit[at] = used, used + count, used + 2 * count
-                    used += 2 * count
-                _move(pool, gap, gap + 1, high[at] - gap)
-                high[at] += 1
-                pool[gap, CLOSES] = start[f]
-                gap += 1
-            if keep_after:
-                pool[gap, OPENS], pool[gap, RESIDUE] = best_end, best_residue
-            elif keep_before:
-                pool[gap, CLOSES] = start[f]
-            else:
-                _move(pool, gap + 1, gap, high[at] - gap - 1)
-                high[at] -= 1
-    return core, start, end
+        if f == 0 or coflow[f] != coflow[f - 1]:
+            completion = release[f]
+        first = count
+        if count - f + n_cores - 1 <= most_extra and best_end > completion + price[f]:
+            lists, limits = (src[f], dst[f], n_ports), (release[f], completion, best_end)
+            cut_into_pieces(pool, low, high, lists, limits, size[f], rates, delta, price[f], windows, pieces)
+            for k in range(n_cores):
+                if pieces[k] > 0:
+                    core[count], start[count], end[count], carried[count] = (
+                        k,
+                        windows[k, FROM],
+                        windows[k, UNTIL],
+                        pieces[k],
+                    )
+                    count += 1
+        is_whole = count == first
+        if is_whole:
+            core[count], start[count], end[count], carried[count] = best_core, best_start, best_end, size[f]
+            count += 1
+
+        for row in range(first, count):
+            flow[row], completion = f, max(completion, end[row])
+            useful = (delta + least_to_come[f] / rates[core[row]]) * (1 - TIE) - 2 * TIE * end[row]
+            times = (start[row], end[row], best_residue if is_whole else 0.0)
+            for port, gap in ((src[f], best_gaps[0]), (dst[f], best_gaps[1])):
+                at = core[row] * n_ports + port
+                own = gap if is_whole else gap_at(pool, low[at], high[at], end[row])
+                used = occupy(pool, (low, high, limit), used, at, own, times, useful)
+    return flow[:count], core[:count], start[:count], end[:count], carried[:count]
 
 
 @kernel
@@ -131,18 +127,6 @@ def _add_step(stairs: Floats, foot: int, step: int, top: int, limit: int, size: 
         step -= 1
     elif above == step and top == limit:
         above += 1
-    _move(stairs, above, step + 1, top - above)
+    move(stairs, above, step + 1, top - above)
     stairs[step, 0], stairs[step, 1] = size, time
     return step + 1 + top - above
-
-
-@kernel
-def _move(rows: Floats, source: int, target: int, count: int) -> None:
-    """Copy rows within an array; the two stretches may overlap."""
-    first, step = (0, 1) if target < source else (count - 1, -1)
-    for turn in range(count):
-        # Unsigned, so that Numba adds no check for a negative index.
-        old, new = np.uint64(source + first + turn * step), np.uint64(target + first + turn * step)
-        rows[new, 0], rows[new, 1] = rows[old, 0], rows[old, 1]
-        if rows.shape[1] > 2:
-            rows[new, 2] = rows[old, 2]

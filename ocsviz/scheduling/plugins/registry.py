@@ -15,6 +15,7 @@ from ocsviz.model import OcsvizError, SettingError
 from ocsviz.scheduling.algorithms import (
     ALGORITHMS,
     LONGEST_NAME,
+    PACKETS,
     PLUG_IN,
     Algorithm,
     get_algorithm,
@@ -27,7 +28,7 @@ from ocsviz.scheduling.plugins.processes import end_processes
 from ocsviz.scheduling.plugins.source import Source
 
 ENTRY_POINT_GROUP = "ocsviz.schedulers"
-_RESERVED = (UPLOADED, "mix")  # these stand for something else where an algorithm is chosen
+_RESERVED = (UPLOADED, PACKETS, "mix")  # these stand for something else where an algorithm is chosen
 
 
 def register(scheduler: Scheduler | str, name: str | None = None) -> str:

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from ocsviz.analysis.optimality import Bounds
+from ocsviz.analysis.optimality import SPLITTING, Bounds
 from ocsviz.bounds import lower_bound
 from ocsviz.model import Schedule
 from ocsviz.ui.compute import cache, jobs
 from ocsviz.ui.compute.context import Context
+from ocsviz.ui.compute.schedules import ready_plan
 
 
 def best_bound(context: Context, *, allow_splits: bool = False) -> float | None:
@@ -28,6 +29,6 @@ def bounds_of(context: Context, plans: Sequence[Schedule]) -> Bounds | None:
     if (one_core := best_bound(context)) is None:
         return None
     if not any(plan.spreads_flows for plan in plans):
-        return Bounds(one_core)
+        return Bounds(one_core, split=ready_plan(context, SPLITTING))
     any_cores = best_bound(context, allow_splits=True)
     return None if any_cores is None else Bounds(one_core, any_cores)

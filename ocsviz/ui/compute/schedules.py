@@ -5,8 +5,10 @@ from contextlib import suppress
 from functools import partial
 from time import monotonic
 
-from ocsviz.model import OcsvizError, Schedule
-from ocsviz.scheduling import algorithm_label, get_algorithm, is_saved, plugin_names
+from ocsviz.model import OcsvizError, Progress, Schedule
+from ocsviz.scheduling import ON_REQUEST, algorithm_label, get_algorithm, is_saved, plugin_names
+from ocsviz.scheduling.algorithms import PACKETS
+from ocsviz.scheduling.packets import packet_fabric, packet_reference
 from ocsviz.scheduling.plugins.registry import renew
 from ocsviz.ui.compute import cache, jobs, plugins
 from ocsviz.ui.compute.context import Context
@@ -31,18 +33,20 @@ def plan(context: Context, name: str, *, start: bool = True) -> Schedule:
     Baselines, and quick algorithms on small workloads, are computed here and now. The others run as a job, which is
     waited for briefly. Without `start`, no job is begun or waited for.
     """
+    if name == PACKETS:
+        return _packets(context, start)
     setting, row, visitor = context.setting, get_algorithm(name), state.visitor()
-    compute = partial(setting.schedule, context.workload, name)
+    compute = partial(_compute, context, name)
     try:
         if setting.saved_circuits(name):  # one visitor's file, so never put in the shared cache
-            return compute()
+            return compute(None)
         if row.on_request and setting == visitor.pinned and name == setting.algorithm and visitor.pinned_plan:
             return visitor.pinned_plan
         key = (context.key, name, plugins.version(name))
         if name not in plugin_names() and (row.baseline or (context.follows_drags and not row.on_request)):
             is_quick = row.baseline and context.follows_drags and (name, setting.reading) in _compiled
             doing = "" if is_quick else f"Running {row.label}"
-            found = cache.cached(key, lambda report: compute(progress=report), doing, context.workload.n_flows)
+            found = cache.cached(key, compute, doing, context.workload.n_flows)
             _compiled.add((name, setting.reading))
             return found
     except OcsvizError as error:
@@ -85,6 +89,24 @@ def run_again(*names: str) -> None:
         state.ask(name)
 
 
+def _packets(context: Context, start: bool) -> Schedule:
+    """Return the packet reference, under a key that holds only what it depends on. So no move of δ repeats it."""
+    setting, workload = context.setting, context.workload
+    key = (PACKETS, workload.fingerprint, packet_fabric(setting.fabric), setting.use_arrivals)
+    if context.follows_drags:
+        doing = "" if context.is_preview else "Running the packet reference"
+        return cache.cached(key, partial(_compute, context, PACKETS), doing)
+    return cache.peek(key) or _from_job(context, PACKETS, key, start)
+
+
+def _compute(context: Context, name: str, progress: Progress | None) -> Schedule:
+    if name == PACKETS:
+        return packet_reference(
+            context.workload, context.setting.fabric, context.setting.use_arrivals, progress=progress
+        )
+    return context.setting.schedule(context.workload, name, progress=progress)
+
+
 def _from_job(context: Context, name: str, key: Hashable, start: bool) -> Schedule:
     visitor, is_plugin = state.visitor(), name in plugin_names()
     slot = f"{name} as pinned" if context.setting is visitor.pinned and context.setting != visitor.setting else name
@@ -107,7 +129,7 @@ def _work(context: Context, name: str, job: jobs.Job) -> Schedule | OcsvizError:
     try:
         if name in plugin_names():
             return cache.store(job.key, plugins.run(context, name, job.report), quick=context.is_preview)
-        found = context.setting.schedule(context.workload, name, progress=job.report)
+        found = _compute(context, name, job.report)
     except OcsvizError as error:
         return error.with_traceback(None)
-    return found if get_algorithm(name).on_request else cache.store(job.key, found)  # a search depends on the clock
+    return found if name in ON_REQUEST else cache.store(job.key, found)  # a search depends on the clock

@@ -18,6 +18,20 @@ function standing(plan, m) {
   return `CCT ${figure(plan.cct(m))} ms, weight ${figure(plan.weight[m], 4)}, ${plan.header.rankedBy} ${place}`;
 }
 
+/** Say what else a circuit's flow has, if it is in pieces. @param {Plan} plan @param {number} c */
+function share(plan, c) {
+  const cores = new Set();
+  let [count, size] = [0, 0];
+  for (let other = 0; other < plan.count; other++) {
+    if (plan.coflow[other] !== plan.coflow[c] || plan.src[other] !== plan.src[c] || plan.dst[other] !== plan.dst[c])
+      continue;
+    cores.add(plan.core[other]);
+    [count, size] = [count + 1, size + plan.size[other]];
+  }
+  if (count < 2) return "";
+  return `, of ${figure(size)} MB in ${count} pieces${cores.size > 1 ? ` on ${cores.size} cores` : ""}`;
+}
+
 /** @param {Plan} plan @param {number} c */
 function circuitFacts(plan, c) {
   const [start, ready, end] = [plan.start[c], plan.ready[c], plan.end[c]];
@@ -25,7 +39,7 @@ function circuitFacts(plan, c) {
   const setup = ready > start ? `set-up ${figure(ready - start, 4)} ms` : "no set-up";
   return [
     `${coflowName(plan.coflows[plan.coflow[c]])}: ${route(plan, c)}`,
-    `${figure(plan.size[c])} MB on core ${plan.core[c]}`,
+    `${figure(plan.size[c])} MB on core ${plan.core[c]}${share(plan, c)}`,
     `${figure(start, digits)} to ${figure(end, digits)} ms`,
     `${setup}, transfer ${figure(end - ready, 4)} ms`,
     standing(plan, plan.coflow[c]),

@@ -11,7 +11,7 @@ import streamlit as st
 
 from ocsviz.analysis import METRICS, comparison
 from ocsviz.analysis.differences import relative_change, where_ours_lose
-from ocsviz.analysis.measures import NORMALISED, presentable
+from ocsviz.analysis.measures import NORMALISED, packet_note, presentable
 from ocsviz.analysis.optimality import Bounds, common_bound, distance_from_optimal
 from ocsviz.export import comparison_latex, to_csv
 from ocsviz.export.tables import captioned
@@ -24,11 +24,13 @@ from ocsviz.plots.metric_bars import metric_bars
 from ocsviz.plots.print import print_bars, print_cdf
 from ocsviz.request import command_line
 from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label, as_plugin, plugin_names
+from ocsviz.scheduling.algorithms import PACKETS
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.bound import bounds_of
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.screens.compare import contenders, side_by_side
 from ocsviz.ui.session import state
+from ocsviz.ui.widgets import no_schedule
 from ocsviz.ui.widgets.charts import chart
 from ocsviz.ui.widgets.controls import tabs
 from ocsviz.ui.widgets.downloads import download, figure_downloads
@@ -51,16 +53,18 @@ def show(context: Context) -> None:
         run_again_button([*on_show, context.setting.algorithm])
         pin_button()
     if part == "two-side-by-side":
-        _export_menu(row, context, side_by_side.show(context))
+        shown = side_by_side.show(context)
+        packets = next((plan for plan in shown if plan.algorithm == PACKETS), None)
+        _export_menu(row, context, [plan for plan in shown if plan is not packets], None, packets)
         return
 
     with st.container(horizontal=True, vertical_alignment="center"):
         normalised = tabs(st, _SCALES, "scale") != "absolute"
         contenders.choose(context)
     plans = contenders.gather(context)
-    bound = bounds_of(context, plans)
-    _export_menu(row, context, plans, bound, normalised=normalised)
-    table = comparison(plans, bound)
+    bound, packets = bounds_of(context, plans), _packets(context)
+    _export_menu(row, context, plans, bound, packets, normalised=normalised)
+    table = comparison(plans, bound, packets)
     for column, metric in zip(st.columns(len(NORMALISED)), NORMALISED, strict=True):
         with column:
             st.markdown(f"**{METRICS[metric].label}**", help=METRICS[metric].help)
@@ -69,25 +73,43 @@ def show(context: Context) -> None:
     with st.container():
         _verdict(plans, table, bound)
     _table(plans, table)
-    _distribution(context, plans)
+    _distribution(context, [*plans, *filter(None, [packets])])
+
+
+def _packets(context: Context) -> Schedule | None:
+    with st.container():
+        try:
+            return schedules.plan(context, PACKETS)
+        except schedules.NoScheduleError as error:
+            no_schedule.status(error)
+            return None
+
+
+def _open_packets() -> None:
+    for name, value in (("tab", "two-side-by-side"), ("left", state.setting().algorithm), ("right", PACKETS)):
+        state.set_view(name, value)
 
 
 def _export_menu(
-    row: Any, context: Context, plans: Sequence[Schedule], bound: Bounds | None = None, *, normalised: bool = False
+    row: Any,
+    context: Context,
+    plans: Sequence[Schedule],
+    bound: Bounds | None,
+    packets: Schedule | None,
+    *,
+    normalised: bool = False,
 ) -> None:
     if not plans:
         return
-    caption = context.caption
+    caption, table = context.caption, comparison(plans, bound, packets)
     shown_first = sorted(plans, key=lambda plan: plan.algorithm != context.setting.algorithm)
     with row.popover("Export", icon=":material/download:"), st.container(gap=None):
-        download("Table as CSV", "comparison.csv", lambda: to_csv(captioned(comparison(plans, bound), caption)))
-        download("Table as LaTeX", "comparison.tex", lambda: comparison_latex(comparison(plans, bound), caption))
+        download("Table as CSV", "comparison.csv", lambda: to_csv(captioned(table, caption)))
+        download("Table as LaTeX", "comparison.tex", lambda: comparison_latex(table, caption))
         help = "One file that opens offline."
-        download("HTML report", "report.html", lambda: html_report(shown_first, caption, bound), help)
-        figure_downloads(
-            "Bars", "bars", partial(print_bars, comparison(plans, bound), caption=caption, normalised=normalised)
-        )
-        figure_downloads("CDF", "cdf", partial(print_cdf, plans, caption=caption))
+        download("HTML report", "report.html", lambda: html_report(shown_first, caption, bound, packets), help)
+        figure_downloads("Bars", "bars", partial(print_bars, table, caption=caption, normalised=normalised))
+        figure_downloads("CDF", "cdf", partial(print_cdf, [*plans, *filter(None, [packets])], caption=caption))
         st.caption("To get these numbers again:")
         st.code(_command(context, plans), "bash", wrap_lines=True, width=440)
 
@@ -105,6 +127,16 @@ def _verdict(plans: Sequence[Schedule], table: pd.DataFrame, bound: Bounds | Non
         watch_bound()
     else:
         st.markdown(f"Lower is better. The grey mark is a lower bound. {md(distance_from_optimal(plans, bound))}")
+    if note := packet_note(table):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            st.markdown(f"The dotted line is for packets. {md(note)}", width="stretch")
+            st.button(
+                "Open its timeline",
+                "open_packets",
+                on_click=_open_packets,
+                type="tertiary",
+                icon=":material/view_timeline:",
+            )
     proofs = [f"{algorithm_label(plan.algorithm)}: {plan.proof}" for plan in plans if plan.proof]
     if remarks := " ".join([where_ours_lose(table), *proofs]).strip():
         st.markdown(md(remarks))
@@ -112,7 +144,7 @@ def _verdict(plans: Sequence[Schedule], table: pd.DataFrame, bound: Bounds | Non
 
 def _table(plans: Sequence[Schedule], table: pd.DataFrame) -> None:
     shown = presentable(table)
-    formats = {name: "{:.2f}".format if "×" in name else readable for name in shown.columns[1:]}
+    formats = {name: "{:,.2f}".format if "×" in name else readable for name in shown.columns[1:]}
     pinned = Context.of(setting) if (setting := state.visitor().pinned) else None
     if pinned:
         shown.insert(2, _SINCE_PIN, [_from_pin(pinned, plan) for plan in plans])

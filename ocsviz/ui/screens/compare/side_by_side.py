@@ -15,6 +15,7 @@ from ocsviz.model.wording import readable
 from ocsviz.plots.winners import winners
 from ocsviz.request.caption import fabric_words
 from ocsviz.scheduling import ALGORITHMS, algorithm_label
+from ocsviz.scheduling.algorithms import PACKETS
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import NoScheduleError
@@ -78,7 +79,7 @@ def show(context: Context) -> list[Schedule]:
 def _choices(context: Context) -> dict[str, str]:
     """Return the label of all that can be put on a side."""
     ranked = [upload.plan.algorithm for upload in uploads(context) if upload.ranked]
-    choices = {name: algorithm_label(name) for name in (*ALGORITHMS, context.setting.algorithm, *ranked)}
+    choices = {name: algorithm_label(name) for name in (*ALGORITHMS, context.setting.algorithm, *ranked, PACKETS)}
     if pinned := state.visitor().pinned_plan:
         return {_PINNED: f"Pinned: {algorithm_label(pinned.algorithm)}, {fabric_words(pinned.fabric)}"} | choices
     return choices
