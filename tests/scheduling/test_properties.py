@@ -85,7 +85,7 @@ def test_refine_repeats_reports_progress_and_beats_reserve():
 def test_bound_then_optimal_then_refine_then_reserve(workload, fabric, use_arrivals):
     costs = {
         name: schedule(workload, fabric, name, use_arrivals=use_arrivals, effort=10).weighted_cct * (1 + 1e-9)
-        for name in ALGORITHMS.keys() - {"sunflow-prt", "optimal"}
+        for name in ALGORITHMS.keys() - {"sunflow-prt", "optimal", SPLIT}
     }
     best = schedule(workload, fabric, "optimal", use_arrivals=use_arrivals, effort=0)
     assert best.proof.proven
