@@ -5,6 +5,7 @@ from types import ModuleType
 
 from ocsviz.analysis import Violation, check
 from ocsviz.bounds import lower_bound
+from ocsviz.experiments import sensitivity, solve
 from ocsviz.model import (
     Alternative,
     AmbiguousTraceError,
@@ -68,11 +69,13 @@ __all__ = [
     "read_trace",
     "register",
     "schedule",
+    "sensitivity",
+    "solve",
 ]
 
 
 def __getattr__(name: str) -> ModuleType:
-    """Import the heavier subpackages on first use."""
-    if name in ("experiments", "export", "plots", "request"):
+    """Import the figures on first use."""
+    if name == "plots":
         return import_module(f"ocsviz.{name}")
     raise AttributeError(f"module 'ocsviz' has no attribute {name!r}")

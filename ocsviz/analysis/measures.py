@@ -8,7 +8,7 @@ import pandas as pd
 
 from ocsviz.analysis.optimality import Bounds, common_bound, rounded_up
 from ocsviz.model import Floats, Schedule
-from ocsviz.model.wording import readable
+from ocsviz.model.wording import readable, time_words
 from ocsviz.scheduling import algorithm_label
 
 YARDSTICK = "paper"
@@ -19,6 +19,13 @@ class Metric(NamedTuple):
     unit: str
     help: str
     measure: Callable[[Schedule], float]
+    is_share: bool = False
+
+    def words(self, value: float, digits: int = 4) -> str:
+        """Return a value with a fitting unit."""
+        if self.is_share:
+            return f"{value:.0%}"
+        return time_words(value, digits) if self.unit == "ms" else readable(value, digits)
 
 
 def utilisation(plan: Schedule) -> Floats:
@@ -58,12 +65,15 @@ METRICS = {
         "How many circuits there are. One that was kept up counts again for each flow.",
         lambda plan: plan.n_circuits,
     ),
-    "setup_share": Metric("Set-up share", "", "The share of held port time spent on set-up.", _setup_share),
+    "setup_share": Metric(
+        "Set-up share", "", "The share of held port time spent on set-up.", _setup_share, is_share=True
+    ),
     "utilisation": Metric(
         "Utilisation",
         "",
         "The share of all ports' time, up to the makespan, that circuits hold them.",
         lambda plan: float(utilisation(plan).mean()),
+        is_share=True,
     ),
 }
 NORMALISED = ("weighted_cct", "p95_cct", "p99_cct", "makespan")

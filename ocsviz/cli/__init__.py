@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 import click
 
 from ocsviz import __version__
-from ocsviz.cli import check, compare, findbug, generate, inspect, replicate, schedule, serve, sweep
+from ocsviz.cli import check, compare, findbug, generate, inspect, replicate, schedule, sensitivity, serve, solve, sweep
 from ocsviz.cli.output import say
 from ocsviz.cli.reading import as_flags
 from ocsviz.cli.statuses import BAD_INPUT, CRASHED, INTERRUPTED, PIPE_CLOSED, VIOLATIONS
@@ -56,12 +56,12 @@ def _leave(status: int, message: str = "") -> NoReturn:
 def main(ctx: click.Context) -> None:
     """Coflow scheduling on multi-core optical circuit switches. With no command, open the dashboard.
 
-    Sizes are in MB, times in ms and rates in MB/ms.
+    Sizes are in MB, times in ms and rates in MB/ms. A time or rate may have a unit, as in 20us or 400Gbps.
     Exit status: 0 fine, 1 violations found, 2 bad input, 3 an unexpected failure.
     """
     if ctx.invoked_subcommand is None:
         ctx.invoke(serve.command)
 
 
-for _module in (serve, inspect, generate, schedule, compare, check, findbug, sweep, replicate):
+for _module in (serve, inspect, generate, schedule, compare, check, findbug, sensitivity, solve, sweep, replicate):
     main.add_command(_module.command)

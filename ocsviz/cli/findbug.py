@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from ocsviz.cli.inputs import keep_option, paper_reading_option
+from ocsviz.cli.inputs import keep_option, paper_reading_option, seconds
 from ocsviz.cli.output import emit, output_option, progress, say, table_text
 from ocsviz.export import scenario_json
 from ocsviz.export.bugs import bug_scenario
@@ -24,7 +24,7 @@ from ocsviz.scheduling.plugins.trials import LOOKS_AHEAD, TWO_ANSWERS
 @click.option("--online", is_flag=True, help="Also check that it never acts on a coflow that has yet to arrive.")
 @keep_option
 @paper_reading_option
-@click.option("--patience", type=float, default=DEFAULT_PATIENCE, show_default=True, help="Seconds that make a hang.")
+@click.option("--patience", type=seconds, default=DEFAULT_PATIENCE, show_default=True, help="Seconds that make a hang.")
 @output_option
 def command(
     scheduler: str,

@@ -14,6 +14,7 @@ from ocsviz.export import read_scenario
 from ocsviz.export.scenario import is_scenario
 from ocsviz.model import Fabric, Schedule, SettingError, Workload
 from ocsviz.model.readings import READINGS
+from ocsviz.model.units import time_in_ms
 from ocsviz.request import Setting, of_generator, of_trace
 from ocsviz.request.defaults import assumptions, with_recipe
 from ocsviz.scheduling import load_algorithm
@@ -32,6 +33,11 @@ def _together(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Comman
         return command
 
     return apply
+
+
+def seconds(value: str | float) -> float:
+    """Read an option that is in seconds unless it has a unit."""
+    return time_in_ms(value, "The time", bare=1000, positive=True) / 1000
 
 
 TRACE_HELP = "TRACE is a trace or scenario file (- for standard input), or the name of a sample or a generator."
@@ -71,8 +77,8 @@ keep_option = click.option(
     help="Let a circuit stay up, so that the next flow on its pair of ports needs no set-up.",
 )
 fabric_options = _together(
-    click.option("--rates", metavar="R,R,...", help="Each core's rate in MB/ms. Default: 10,20,30."),
-    click.option("--delta", type=float, help="The set-up time in ms. Default: 8."),
+    click.option("--rates", metavar="R,R,...", help="Each core's rate in MB/ms, or as in 400Gbps. Default: 10,20,30."),
+    click.option("--delta", metavar="TIME", help="The set-up time in ms, or as in 20us. Default: 8."),
     keep_option,
     click.option("--use-arrivals/--no-use-arrivals", default=None, help="Let coflows wait for their arrival."),
     paper_reading_option,
@@ -80,7 +86,7 @@ fabric_options = _together(
 search_options = _together(
     click.option("--effort", type=int, default=DEFAULT_EFFORT, show_default=True, help="Steps for refine."),
     click.option(
-        "--time-limit", type=float, default=DEFAULT_TIME_LIMIT, show_default=True, help="Seconds for optimal."
+        "--time-limit", type=seconds, default=DEFAULT_TIME_LIMIT, show_default=True, help="Seconds for optimal."
     ),
 )
 

@@ -29,8 +29,8 @@ from ocsviz.experiments.summary import (
     yardstick_label,
 )
 from ocsviz.experiments.sweeps import sweep_caption, sweep_from
+from ocsviz.experiments.values import RANGE_HELP, one_value, values_of
 from ocsviz.model import SettingError, Workload
-from ocsviz.model.options import real_number
 from ocsviz.scheduling import PAPER_ALGORITHMS, load_algorithm
 from ocsviz.traces import arrivals_notice
 
@@ -44,7 +44,8 @@ from ocsviz.traces import arrivals_notice
     multiple=True,
     required=True,
     metavar="NAME=V,V,...",
-    help=f"Once or twice: {', '.join(PARAMETERS)}. K splits a fixed total rate; K_capacity adds cores to it.",
+    help=f"Once or twice: {', '.join(PARAMETERS)}. K splits a fixed total rate; K_capacity adds cores to it. "
+    f"{RANGE_HELP}",
 )
 @click.option("--algorithms", default=",".join(PAPER_ALGORITHMS), show_default=True, metavar="A,B,...")
 @recipe_options
@@ -70,10 +71,7 @@ def command(
     **options: Any,
 ) -> None:
     """Vary one or two parameters. With -o, an interrupted sweep resumes from its output."""
-    vary = {
-        parameter_name(name): split_list(values)
-        for name, _, values in (each.partition("=") for each in options["vary"])
-    }
+    vary = {parameter_name(name): values for name, _, values in (each.partition("=") for each in options["vary"])}
     if len(vary) < len(options["vary"]):
         raise SettingError("Give --vary each parameter once, with all its values.")
     yardstick = _yardstick(relative_to, vary) if relative_to else YARDSTICK if normalise else None
@@ -113,13 +111,13 @@ def command(
     _write_summary(summary, metric, yardstick, caption, output)
 
 
-def _yardstick(text: str, vary: dict[str, list[str]]) -> Yardstick:
+def _yardstick(text: str, vary: dict[str, str]) -> Yardstick:
     """Return the algorithm, or the parameter's value, that --relative-to names."""
     name, is_value, value = text.partition("=")
     if not is_value:
         return load_algorithm(text)
-    name, number = parameter_name(name), real_number(value, "The value in --relative-to")
-    if number not in [real_number(each, f"A value of {name}") for each in vary.get(name, [])]:
+    name = parameter_name(name)
+    if name not in vary or (number := one_value(name, value)) not in values_of(name, vary[name]):
         raise SettingError(f"--relative-to needs a value that --vary has, and {text} is not one.")
     return name, number
 

@@ -1,9 +1,23 @@
-"""Sensitivity sweeps and the paper's experiments."""
+"""What matters most, where a target fails, sweeps, and the paper's experiments."""
 
+from ocsviz.experiments.answers.asking import Sensitivity, sensitivity, solve
+from ocsviz.experiments.answers.solving import Solution
 from ocsviz.experiments.experiment import Experiment
 from ocsviz.experiments.parameters import PARAMETERS
 from ocsviz.experiments.replicate import beside_the_paper, replication
 from ocsviz.experiments.summary import summarise
 from ocsviz.experiments.sweeps import sweep, sweep_from
 
-__all__ = ["PARAMETERS", "Experiment", "beside_the_paper", "replication", "summarise", "sweep", "sweep_from"]
+__all__ = [
+    "PARAMETERS",
+    "Experiment",
+    "Sensitivity",
+    "Solution",
+    "beside_the_paper",
+    "replication",
+    "sensitivity",
+    "solve",
+    "summarise",
+    "sweep",
+    "sweep_from",
+]

@@ -54,6 +54,12 @@ PARAMETERS = {
     "size_scale": Parameter(
         "Flow size (×)", "A factor on every flow's size.", (0.25, 0.5, 1, 2, 4, 8), ("size", "flow_size")
     ),
+    "load": Parameter(
+        "Offered load",
+        "The busiest port's data over what it can carry while coflows arrive. The arrival times are scaled to give it.",
+        (0.01, 0.03, 0.1, 0.3, 1),
+        ("offered_load",),
+    ),
     "arrival_scale": Parameter(
         "Arrival factor",
         "A factor on the arrival times, which are then used. A smaller one raises the offered load.",
@@ -64,6 +70,7 @@ PARAMETERS = {
 RECIPE_FIELDS = {"M": "coflows", "N": "ports"} | {
     name: name for name in ("weight_spread", "size_scale", "arrival_scale")
 }
+ARRIVALS = {"load", "arrival_scale"}  # the parameters that turn arrivals on
 K_MEANINGS = {"K": "splits a fixed total rate", "K_capacity": "adds capacity"}
 _SYMBOLS = {"delta": "δ", "K_capacity": "K", "arrival_scale": "arrival factor"}
 _NOISE = 1e-15  # the relative error that a few floating-point operations leave
@@ -94,6 +101,7 @@ def at_point(recipe: Recipe, fabric: Fabric, point: Mapping[str, float]) -> tupl
     if "weight_spread" in point:
         recipe = replace(recipe, weights="normal")
 
+    real_number(point.get("load", 1), "The offered load", positive=True)
     if "K_capacity" in point:
         if clash := point.keys() & {"K", "total_rate"}:
             raise SettingError(f"K_capacity sets both K and the total rate, so it cannot be varied with {clash.pop()}.")

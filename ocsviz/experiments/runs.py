@@ -1,7 +1,7 @@
 """The unit of work: some algorithms on one instance and one fabric."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from threading import Event
@@ -10,7 +10,7 @@ from typing import Any
 import ocsviz
 from ocsviz.analysis import METRICS, metrics
 from ocsviz.experiments.parameters import K_MEANINGS, RECIPE_FIELDS
-from ocsviz.model import Fabric, OcsvizError, Schedule, Workload
+from ocsviz.model import Fabric, OcsvizError, Schedule, SettingError, Workload
 from ocsviz.model.arrays import digest
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import exact
@@ -49,11 +49,17 @@ class Task:
         for plugin in self.plugins.values():
             _ = plugin.version  # fixed here, since a function's copy on a worker can hash differently
 
-    def applied_to(self, setting: Setting) -> Setting:
-        """Return a setting with the same source, moved to this point."""
-        return replace(
+    def applied_to(self, setting: Setting, instance: Callable[[Recipe], Workload] | None = None) -> Setting:
+        """Return a setting with the same source, moved to this point. `instance` makes that source's workloads."""
+        moved = replace(
             setting, recipe=self.recipe, fabric=self.fabric, use_arrivals=self.use_arrivals, reading=self.reading
         )
+        if "load" not in self.labels:
+            return moved
+        if not (load := offered_load(instance(self.recipe) if instance else moved.workload(), self.fabric)):
+            raise SettingError("All its coflows arrive together, so it has no offered load to vary.")
+        scale = self.recipe.arrival_scale * load / self.labels["load"]
+        return replace(moved, recipe=replace(self.recipe, arrival_scale=scale))
 
     def only(self, algorithms: tuple[str, ...], handles: Mapping[str, Plugin] | None = None) -> "Task":
         """Return this point with some of its algorithms, and perhaps other `handles` on the same plug-ins."""
@@ -89,6 +95,8 @@ class Task:
             "delta": fabric.delta,
             "keeps_circuits": fabric.keeps_circuits,
         }
+        if "load" in self.labels:  # then it differs by seed
+            del columns["arrival_scale"]
         for name in K_MEANINGS.keys() & self.labels:
             columns["K_meaning"] = K_MEANINGS[name]
         return {name: value for name, value in columns.items() if name not in self.labels}
@@ -109,11 +117,12 @@ class Runner:
 
     def __call__(self, task: Task) -> list[Row]:
         """Return a row per algorithm, or fewer once `stop` is set. A run that fails gives a row with its error."""
-        rows, setting = [], task.applied_to(self._source)
+        rows = []
         for name in task.algorithms:
             try:
                 self._check_stop()
-                workload = self._instance(task.recipe)
+                setting = task.applied_to(self._source, self._instance)
+                workload = self._instance(setting.recipe)
                 plan = self._schedule(setting, workload, task.plugins.get(name, name))
                 counts = {"coflows": workload.n_coflows, "flows": workload.n_flows}
                 load = offered_load(workload, task.fabric) if task.use_arrivals else None

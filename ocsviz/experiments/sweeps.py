@@ -6,20 +6,21 @@ from dataclasses import replace
 from itertools import product
 
 from ocsviz.experiments.experiment import Experiment
-from ocsviz.experiments.parameters import PARAMETERS, at_point, parameter_name
+from ocsviz.experiments.parameters import ARRIVALS, PARAMETERS, at_point, parameter_name
 from ocsviz.experiments.runs import Task
+from ocsviz.experiments.values import values_of
 from ocsviz.model import Fabric, SettingError, Workload
-from ocsviz.model.options import real_number, whole_number
+from ocsviz.model.options import whole_number
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import exact, readable
 from ocsviz.request import Setting, command_line
 from ocsviz.request.caption import fabric_words, seed_words
 from ocsviz.scheduling import PAPER_ALGORITHMS, Plugin, Scheduler, as_plugin, get_algorithm, is_saved
-from ocsviz.traces import Origin, Recipe, opens_whole
+from ocsviz.traces import Origin, Recipe
 
 MAX_RUNS = 1_000_000
 
-Axes = Mapping[str, Sequence[float | str]]
+Axes = Mapping[str, Sequence[float | str] | str]
 
 
 def sweep(
@@ -41,7 +42,7 @@ def sweep(
     origin
         A trace, or a generator's name.
     vary
-        Values for one or two names in `PARAMETERS`.
+        Values for one or two names in `PARAMETERS`. Text may have units and ranges, as ``"0, 1us..10ms:5log"`` does.
     algorithms
         Names as for `ocsviz.schedule`, or schedulers of your own.
     seeds
@@ -59,10 +60,12 @@ def sweep_from(
 ) -> Experiment:
     """Plan a sweep in which all that is not varied is as in a setting. See `sweep`."""
     origin, recipe = setting.origin, setting.recipe
-    axes = {parameter_name(name): _values(name, values) for name, values in vary.items()}
+    axes = {parameter_name(name): values_of(parameter_name(name), values) for name, values in vary.items()}
     if not 1 <= len(axes) == len(vary) <= 2:
         raise SettingError("Vary one parameter, or two different ones.")
-    if "arrival_scale" in axes and isinstance(origin, Workload) and not origin.arrival.any():
+    if axes.keys() == ARRIVALS:
+        raise SettingError("The offered load sets the arrival factor, so the two cannot be varied together.")
+    if axes.keys() & ARRIVALS and isinstance(origin, Workload) and not origin.arrival.any():
         raise SettingError("This workload has no arrival times to scale. Take a generator, or a trace that has them.")
     names, plugins = _resolved(algorithms)
     seeds = whole_number(seeds, "The number of seeds", 1, MAX_RUNS)
@@ -71,7 +74,7 @@ def sweep_from(
 
     points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
     placed = [(point, *at_point(recipe, setting.fabric, point)) for point in points]
-    use_arrivals = setting.use_arrivals or "arrival_scale" in axes
+    use_arrivals = setting.use_arrivals or bool(axes.keys() & ARRIVALS)
     # Seed by seed, so that early results already cover every point.
     tasks = [
         Task(point, replace(own_recipe, seed=seed), own_fabric, names, use_arrivals, setting.reading, plugins)
@@ -105,10 +108,7 @@ def sweep_caption(setting: Setting, experiment: Experiment) -> str:
 
 def sweep_command(setting: Setting, experiment: Experiment) -> str:
     """Return the shell command that repeats a sweep from a setting."""
-    first, last, recipe = experiment.tasks[0], experiment.tasks[-1], setting.recipe
-    if setting.trace and not opens_whole(setting.trace):  # or else the command would cut it
-        whole = {"ports": recipe.ports or setting.trace.n_ports, "coflows": recipe.coflows or setting.trace.n_coflows}
-        setting = replace(setting, recipe=replace(recipe, **whole))  # type: ignore[arg-type]
+    first, last = experiment.tasks[0], experiment.tasks[-1]
     words = []
     for name in first.labels:
         values = sorted({task.labels[name] for task in experiment.tasks})
@@ -134,10 +134,3 @@ def _resolved(algorithms: Sequence[str | Scheduler]) -> tuple[tuple[str, ...], d
     if not names:
         raise SettingError("Choose at least one algorithm.")
     return tuple(dict.fromkeys(names)), plugins
-
-
-def _values(name: str, values: Sequence[float | str]) -> list[float]:
-    numbers = sorted({real_number(value, f"A value of {name}") for value in values})
-    if not numbers:
-        raise SettingError(f"Give at least one value of {name}.")
-    return [int(number) for number in numbers] if all(number.is_integer() for number in numbers) else numbers

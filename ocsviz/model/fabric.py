@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ocsviz.model.arrays import Floats, Ints
 from ocsviz.model.errors import SettingError
 from ocsviz.model.limits import MAX_CORES
-from ocsviz.model.options import real_number
+from ocsviz.model.units import rate_in_mb_per_ms, time_in_ms
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -19,9 +19,9 @@ class Fabric:
     Parameters
     ----------
     rates
-        Each core's rate per port, in MB/ms (= GB/s).
+        Each core's rate per port, in MB/ms (= GB/s), or as text with a unit, such as ``"400 Gb/s"``.
     delta
-        The time δ that it takes to set up a circuit, in ms.
+        The time δ that it takes to set up a circuit, in ms, or as text with a unit, such as ``"20us"``.
     keeps_circuits
         Whether a circuit stays up until another takes one of its ports, so that the next flow on the same pair
         of ports needs no set-up. On the paper's switch it does not, and every flow pays δ.
@@ -34,11 +34,11 @@ class Fabric:
     def __init__(self, rates: Iterable[float | str], delta: float | str, keeps_circuits: bool = False) -> None:
         if isinstance(rates, str | bytes) or not isinstance(rates, Iterable):
             raise SettingError(f"The rates must be a list of numbers, one per core, not {rates!r}.")
-        checked = tuple(real_number(rate, f"Core {k}'s rate", positive=True) for k, rate in enumerate(rates))
+        checked = tuple(rate_in_mb_per_ms(rate, f"Core {k}'s rate") for k, rate in enumerate(rates))
         if not 1 <= len(checked) <= MAX_CORES:
             raise SettingError(f"A fabric has 1 to {MAX_CORES} cores, but {len(checked)} rates were given.")
         object.__setattr__(self, "rates", checked)
-        object.__setattr__(self, "delta", real_number(delta, "The delay δ (delta)"))
+        object.__setattr__(self, "delta", time_in_ms(delta, "The delay δ (delta)"))
         object.__setattr__(self, "keeps_circuits", bool(keeps_circuits))
 
     def __repr__(self) -> str:

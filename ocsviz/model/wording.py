@@ -20,3 +20,12 @@ def readable(value: float, digits: int = 4) -> str:
 def exact(value: float) -> str:
     """Return the shortest text that reads back as the same float."""
     return repr(float(value)).removesuffix(".0")
+
+
+def time_words(ms: float, digits: int = 4) -> str:
+    """Return a time in a fitting unit. That is ms, like the timeline's axis, unless it is very short or very long."""
+    size = abs(ms)
+    unit, per_ms = ("ms", 1) if size == 0 or 0.1 <= size < 1e7 else ("s", 1e-3) if size > 1 else ("µs", 1e3)
+    if 0 < size < 1e-3:
+        unit, per_ms = "ns", 1e6
+    return f"{readable(ms * per_ms, digits)} {unit}"

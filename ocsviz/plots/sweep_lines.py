@@ -8,11 +8,11 @@ import plotly.graph_objects as go
 
 from ocsviz.experiments.summary import series_label
 from ocsviz.model.wording import readable
+from ocsviz.plots.axes import Scale
 from ocsviz.plots.palette import algorithm_colour, ramp_colours
 from ocsviz.plots.style import figure, plain
 
-_MOST_TICKS = 12
-_WIDE_RANGE = 16  # values that span this factor get a logarithmic axis
+_CLOSEST_TICKS = 0.06  # of the axis
 
 
 def sweep_lines(
@@ -36,13 +36,18 @@ def sweep_lines(
     loads
         The offered load at each value of `parameter`, to write under its tick.
     """
-    ticks = sorted(set(summary[parameter]))
-    axis: dict[str, Any] = {"type": "log"} if ticks and 0 < _WIDE_RANGE * ticks[0] <= ticks[-1] else {}
-    if len(ticks) <= _MOST_TICKS:
+    values = sorted(set(summary[parameter]))
+    axis: dict[str, Any] = {}
+    if values:
+        scale = Scale.of(values)
+        ticks = scale.apart(values, _CLOSEST_TICKS)
         under = {} if loads is None else {value: f"<br>load {readable(load, 2)}" for value, load in loads.items()}
-        axis |= {"tickvals": ticks, "ticktext": [f"{value:g}{under.get(value, '')}" for value in ticks]}
-    traces = line_traces(summary, parameter, x, per)
-    return figure(traces, x=x, y=y, height=height, xaxis=axis, showlegend=True)
+        axis = {"type": "log"} if scale.is_log else {}
+        axis |= {
+            "tickvals": scale.placed(ticks).tolist(),
+            "ticktext": [f"{each:g}{under.get(each, '')}" for each in ticks],
+        }
+    return figure(line_traces(summary, parameter, x, per), x=x, y=y, height=height, xaxis=axis, showlegend=True)
 
 
 def line_traces(summary: pd.DataFrame, parameter: str, x: str, per: str = "algorithm") -> list[go.Scatter]:
@@ -51,7 +56,7 @@ def line_traces(summary: pd.DataFrame, parameter: str, x: str, per: str = "algor
     ramp = ramp_colours(np.linspace(0, 1, len(groups)))
     bands, lines = [], []
     for (name, rows), shade in zip(groups, ramp, strict=True):
-        label, at = plain(series_label(per, name)), rows[parameter].tolist()
+        label, at = plain(series_label(per, name)), Scale.of(summary[parameter]).placed(rows[parameter]).tolist()
         colour = algorithm_colour(name) if per == "algorithm" else shade
         outline = {"x": at + at[::-1], "y": [*rows.high, *rows.low[::-1]], "mode": "none", "fill": "toself"}
         bands.append(
@@ -62,12 +67,13 @@ def line_traces(summary: pd.DataFrame, parameter: str, x: str, per: str = "algor
                 x=at,
                 y=rows["mean"].tolist(),
                 customdata=[[index] for index in rows.index],
+                text=[f"{value:g}" for value in rows[parameter]],
                 name=label,
                 legendgroup=label,
                 mode="lines+markers",
                 line={"color": colour},
                 marker={"size": 8},
-                hovertemplate=f"{label}<br>{x} = %{{x}}: %{{y:,.4~r}}<extra></extra>",
+                hovertemplate=f"{label}<br>{x} = %{{text}}: %{{y:,.4~r}}<extra></extra>",
             )
         )
     return bands + lines

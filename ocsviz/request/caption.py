@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from ocsviz.model import Fabric, Workload
-from ocsviz.model.wording import readable
+from ocsviz.model.wording import readable, time_words
 from ocsviz.traces import LOOKALIKE, Origin, Recipe
 from ocsviz.traces.generators.lookalike import RACKS
 
@@ -30,7 +30,7 @@ def fabric_words(fabric: Fabric) -> str:
     """Return ``K = 2, rates [10, 20] MB/ms, δ = 8 ms``."""
     rates = ", ".join(f"{rate:.4g}" for rate in fabric.rates)
     kept = ", circuits stay up" if fabric.keeps_circuits else ""
-    return f"K = {fabric.n_cores}, rates [{rates}] MB/ms, δ = {readable(fabric.delta)} ms{kept}"
+    return f"K = {fabric.n_cores}, rates [{rates}] MB/ms, δ = {time_words(fabric.delta)}{kept}"
 
 
 def seed_words(first: int, last: int) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 from ocsviz.model.wording import exact
 from ocsviz.request.setting import Setting
 from ocsviz.scheduling import as_plugin
-from ocsviz.traces import Recipe
+from ocsviz.traces import Recipe, opens_whole
 
 SCENARIO_FILE = "scenario.json"
 # The ways in differ on these (see `defaults`), so they are written even where they have the library's default.
@@ -34,10 +34,21 @@ def command_line(setting: Setting, command: str = "schedule", more: Sequence[str
     for name, on in (("keep_circuits", setting.fabric.keeps_circuits), ("use_arrivals", setting.use_arrivals)):
         words += flag(name, on) if on or _is_scenario(setting) else []
     words += flag("reading", setting.reading)
+    if command in ("schedule", "sensitivity", "solve"):
+        words += flag("algorithm", algorithm_spec(setting.algorithm))
     if command == "schedule":
-        plugin = as_plugin(setting.algorithm)
-        words += [*flag("algorithm", plugin.spec if plugin else setting.algorithm), "-o", "schedule.csv"]
+        words += ["-o", "schedule.csv"]
+    elif (
+        command in ("sweep", "sensitivity", "solve") and setting.trace and not opens_whole(setting.trace)
+    ):  # or else the command would cut it
+        words += [] if setting.recipe.ports else flag("ports", setting.trace.n_ports)
+        words += [] if setting.recipe.coflows else flag("coflows", setting.trace.n_coflows)
     return "\n".join([*_comments(setting), shlex.join([*words, *more])])
+
+
+def algorithm_spec(name: str) -> str:
+    """Return how to name an algorithm on a command line, which for a plug-in is by its file."""
+    return plugin.spec if (plugin := as_plugin(name)) else name
 
 
 def python_lines(setting: Setting) -> str:

@@ -27,3 +27,18 @@ def test_a_link_restores_a_sweep_whose_point_opens_that_very_run(visit):
     user.shows(plan)
     assert abs(plan.weighted_cct - runs.weighted_cct[4, 1, "reserve"]) < 1e-6
     user.page.wait_for_url("**rates=7.5%2C12.5%2C17.5%2C22.5**")
+
+
+def test_the_mark_follows_a_drag_and_a_click_sets_delta_whose_slider_then_takes_fine_steps(visit):
+    user = visit("sensitivity?sample=shared-port&rates=10&delta=8")
+    mark, slider = user.page.locator("[data-mark]"), user.slider("Delay δ")
+    expect(mark).to_have_attribute("data-mark", f"{user.drag('Delay δ', 0.6)}")
+    user.let_go()
+    user.click("Set δ = 10 µs")
+    user.sees("Transfers dominate")
+    user.nudge("Delay δ")
+    expect(mark).to_have_attribute("data-mark", "0.0105")
+    user.set_exactly("Delay δ", "25 ms")
+    expect(slider).to_have_attribute("max", "40")
+    user.page.get_by_label("Real switches").select_option(index=4)
+    user.sees("δ = 11.5 µs")

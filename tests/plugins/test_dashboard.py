@@ -6,7 +6,7 @@ from ocsviz.export import Scenario, scenario_json
 from ocsviz.scheduling import load_algorithm
 from tests.plugins.schedulers import FABRIC, FORGETS_EGRESS, IN_TURN, READS_DATA, WORKLOAD, function
 from tests.ui.conftest import app  # noqa: F401
-from tests.ui.reading import component, figure, move, plain, press, until, upload, visitor
+from tests.ui.reading import component, figure, move, plain, press, tab, until, upload, visitor
 from tests.ui.reading import text as prose
 
 pytestmark = pytest.mark.slow
@@ -18,7 +18,8 @@ SHARED_PORT = {"sample": "shared-port", "rates": "10", "delta": "8"}
 def serve(app, write):  # noqa: F811
     def open_with(code, screen=None):
         write("mine.py", code)
-        return app(screen, algorithm=load_algorithm("mine.py:mine"), **SHARED_PORT)
+        test = app(screen, algorithm=load_algorithm("mine.py:mine"), **SHARED_PORT)
+        return tab(test, "sweep") if screen == "sensitivity" else test
 
     return open_with
 

@@ -23,7 +23,7 @@ def in_this_process(monkeypatch):
 def screen(app):
     def open_screen(**view):
         test = app("sensitivity", **INCAST)
-        visitor(test).views["sensitivity"] = view
+        visitor(test).views["sensitivity"] = {"tab": "sweep"} | view
         return test.run()
 
     return open_screen

@@ -10,12 +10,23 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.experiments import Sensitivity, Solution
 from ocsviz.model import Schedule
 
 FORMATS = ("svg", "pdf")
 COLUMN = 3.5  # inches: one column of a two-column paper
 
-__all__ = ["COLUMN", "FORMATS", "print_bars", "print_cdf", "print_coflows", "print_ports", "print_sweep"]
+__all__ = [
+    "COLUMN",
+    "FORMATS",
+    "print_bars",
+    "print_cdf",
+    "print_coflows",
+    "print_curve",
+    "print_effects",
+    "print_ports",
+    "print_sweep",
+]
 
 
 def print_ports(
@@ -86,6 +97,27 @@ def print_sweep(
         summary, caption=caption, metric=metric, yardstick=yardstick, parameter=parameter, width=width
     )
     return page.to_bytes(figure, format)
+
+
+def print_effects(answer: Sensitivity, format: str = "pdf", *, caption: str = "", width: float = COLUMN) -> bytes:
+    """Return the ranked bars of `ocsviz.sensitivity`, under its sentence."""
+    from ocsviz.plots.print import answers, page
+
+    caption = f"{answer.note} {caption}".strip()
+    figure = answers.effect_bars(
+        answer.effects, answer.curve.metric, title=answer.sentence, caption=caption, width=width
+    )
+    return page.to_bytes(figure, format)
+
+
+def print_curve(
+    answer: Sensitivity | Solution, format: str = "pdf", *, caption: str = "", width: float = COLUMN
+) -> bytes:
+    """Return the curve of `ocsviz.sensitivity`, or the scan of `ocsviz.solve` under its sentence."""
+    from ocsviz.plots.print import answers, page
+
+    title = answer.sentence if isinstance(answer, Solution) else ""
+    return page.to_bytes(answers.curve_lines(answer.curve, title=title, caption=caption, width=width), format)
 
 
 def print_beside_paper(figures: pd.DataFrame, format: str = "pdf", *, caption: str = "") -> bytes:

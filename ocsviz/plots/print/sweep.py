@@ -5,12 +5,15 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.ticker import NullLocator
 
 from ocsviz.analysis import METRICS
 from ocsviz.experiments import PARAMETERS
 from ocsviz.experiments.summary import Yardstick, interval_note, series_label, yardstick_label
 from ocsviz.model import Floats, SettingError
 from ocsviz.model.options import one_of
+from ocsviz.model.wording import readable
+from ocsviz.plots.axes import Scale
 from ocsviz.plots.palette import algorithm_colour, ramp_colours
 from ocsviz.plots.print import COLUMN
 from ocsviz.plots.print.page import (
@@ -61,17 +64,18 @@ def sweep_lines(
     key = [(Line2D([], [], **style), series_label(series, value)) for value, style in styles.items()]
     caption = ". ".join(filter(None, [str(caption).removesuffix("."), interval_note(summary)]))
     figure = new_page(width, max(_HEIGHT, _AXIS + _PANEL * n_rows), caption=caption, key=key)
-    first = None
+    first, scale = None, Scale.of(summary[parameter])
     for at, (name, rows) in enumerate(panels.items()):
         axes = figure.add_subplot(n_rows, columns, at + 1, sharex=first, sharey=first)
         first = first or axes
         for value, line in rows.sort_values(parameter, kind="stable").groupby(series, sort=False):
             x, low, mean, high = (line[column].to_numpy(float) for column in (parameter, "low", "mean", "high"))
+            x = scale.placed(x)
             axes.fill_between(x, low, high, color=styles[value]["color"], alpha=0.16, linewidth=0)
             axes.plot(x, mean, **styles[value])
         axes.set_title(shortened(name if panel else algorithm_label(name), 0.7 * POINTS * width / columns, TEXT))
         axes.tick_params(labelleft=at % columns == 0)
-        _rule(axes, np.unique(summary[parameter].to_numpy(float)), columns)
+        _rule(axes, scale, np.unique(summary[parameter].to_numpy(float)), columns)
         if at + columns >= len(panels):
             axes.set_xlabel(PARAMETERS[parameter].label)
     base = yardstick_label(yardstick) if yardstick else ""
@@ -83,13 +87,11 @@ def sweep_lines(
     return figure
 
 
-def _rule(axes: Axes, swept: Floats, columns: int) -> None:
-    """Give a panel its grid, with ticks at the swept values that are far enough apart."""
-    plain_numbers(axes.xaxis)
+def _rule(axes: Axes, scale: Scale, swept: Floats, columns: int) -> None:
+    """Give a panel the screen's axis and a grid, with ticks at the swept values that are far enough apart."""
+    axes.set_xscale("log" if scale.is_log else "linear")
+    axes.xaxis.set_minor_locator(NullLocator())
     plain_numbers(axes.yaxis)
-    ticks = [swept[0]]
-    for value in swept[1:]:
-        if value - ticks[-1] >= _CLOSEST_TICKS * np.sqrt(columns) * np.ptp(swept):
-            ticks.append(value)
-    axes.set_xticks(ticks)
+    ticks = scale.apart(swept, _CLOSEST_TICKS * np.sqrt(columns))
+    axes.set_xticks(scale.placed(ticks), [readable(tick, 6) for tick in ticks])
     axes.grid()

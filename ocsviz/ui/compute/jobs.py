@@ -11,7 +11,7 @@ from ocsviz.experiments.runs import describe_error
 from ocsviz.ui.compute.progress import WAITING
 from ocsviz.ui.session import state
 
-THREADS = {"bound": 1, "search": 2, "experiment": 1, "plug-in": 6}  # a plug-in's thread only waits for its process
+THREADS = {"bound": 1, "search": 2, "answer": 2, "experiment": 1, "plug-in": 6}  # the last only wait for a process
 
 
 class _CancelledError(Exception):

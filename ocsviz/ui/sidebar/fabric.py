@@ -6,6 +6,8 @@ import streamlit as st
 
 from ocsviz.model.fabric import PAPER_RATES
 from ocsviz.model.limits import MAX_CORES
+from ocsviz.model.switches import CAVEAT, SWITCHES
+from ocsviz.model.wording import time_words
 from ocsviz.ui.live.components import component
 from ocsviz.ui.session import actions, state
 from ocsviz.ui.widgets.controls import bound
@@ -14,6 +16,13 @@ _NAMED_IN_THE_PAPER = {(3, "imbalanced"), (5, "imbalanced")}
 _PRESETS = [
     (f"{', '.join(map(str, rates))}{'' if key in _NAMED_IN_THE_PAPER else ' (assumed)'}", rates)
     for key, rates in PAPER_RATES.items()
+]
+_SWITCHES = [
+    (f"{time_words(delta)}: {each.kind} ({each.maker}){end}, {each.ports} ports. From {each.source}", delta)
+    for each in SWITCHES
+    for delta, end in zip(
+        each.deltas, (" at its fastest", " at its slowest") if each.deltas[1:] else ("",), strict=True
+    )
 ]
 
 
@@ -24,6 +33,8 @@ def dials(*, live: bool) -> None:
         "rates": fabric.rates,
         "spareRates": visitor.spare_rates,
         "presets": _PRESETS,
+        "switches": _SWITCHES,
+        "caveat": CAVEAT,
         "mostCores": MAX_CORES,
         "token": visitor.token,
         "taken": visitor.last_action,

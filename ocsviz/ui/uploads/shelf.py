@@ -9,7 +9,7 @@ import pandas as pd
 from ocsviz.checking import Conventions, Verdict, guess, judge
 from ocsviz.checking.outside import UPLOADED
 from ocsviz.model import Fabric, Schedule
-from ocsviz.model.wording import counted, readable
+from ocsviz.model.wording import counted, time_words
 from ocsviz.request import Setting
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
@@ -236,7 +236,7 @@ def _fabric_difference(home: Fabric, here: Fabric) -> str:
     rates = ", ".join(f"{rate:.4g}" for rate in home.rates)
     stay = "stay" if home.keeps_circuits else "do not stay"
     parts = [
-        (home.delta != here.delta, f"δ = {readable(home.delta)} ms"),
+        (home.delta != here.delta, f"δ = {time_words(home.delta)}"),
         (home.rates != here.rates, f"rates [{rates}] MB/ms"),
         (home.keeps_circuits != here.keeps_circuits, f"circuits that {stay} up"),
     ]

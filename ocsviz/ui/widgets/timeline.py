@@ -10,7 +10,7 @@ import streamlit as st
 from ocsviz.analysis import held_up
 from ocsviz.model import Schedule
 from ocsviz.model.labels import coflow_name
-from ocsviz.model.wording import readable
+from ocsviz.model.wording import time_words
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live import feeds
 from ocsviz.ui.live.components import component
@@ -69,4 +69,4 @@ def _is_index(value: object, count: int) -> bool:
 def coflow_sentence(plan: Schedule, coflow: int) -> str:
     """Return, as HTML, when a coflow completes, which circuit is its last, and what held that up."""
     name = escape(coflow_name(plan.workload.coflow_labels[coflow]))
-    return f"<b>{name}</b> completes in {readable(plan.cct[coflow])} ms. {escape(held_up(plan, coflow))}"
+    return f"<b>{name}</b> completes in {time_words(plan.cct[coflow])}. {escape(held_up(plan, coflow))}"

@@ -2,7 +2,7 @@
 import { element } from "../../../viewer/web/dom.js";
 import { act } from "./actions.js";
 import { Channel } from "./channel.js";
-import { Dial } from "./dial.js";
+import { Dial, shortest } from "./dial.js";
 import { isCurrent, setDragging } from "./feeds.js";
 
 /**
@@ -11,6 +11,8 @@ import { isCurrent, setDragging } from "./feeds.js";
  * @property {number[]} rates
  * @property {number[]} spareRates
  * @property {[string, number[]][]} presets
+ * @property {[string, number][]} switches
+ * @property {string} caveat
  * @property {number} mostCores
  * @property {string} token
  * @property {import("./actions.js").Taken} taken
@@ -18,6 +20,12 @@ import { isCurrent, setDragging } from "./feeds.js";
  */
 
 const channel = new Channel();
+
+/** A δ too small for its box in ms gets a unit. @param {number} ms */
+function deltaWords(ms) {
+  if (ms === 0 || ms >= 0.1) return shortest(ms);
+  return ms < 0.001 ? `${shortest(ms * 1e6)} ns` : `${shortest(ms * 1000)} µs`;
+}
 
 class Dials {
   /** @param {Data} data */
@@ -29,21 +37,23 @@ class Dials {
     /** What the slider that is held has changed. @type {object | null} */
     this.held = null;
 
-    const setUp = "The reconfiguration delay: the time it takes to set up a circuit before it can send.";
+    const setUp =
+      "The reconfiguration delay: the time it takes to set up a circuit before it can send. Type ms, or a unit as in 20us.";
     this.deltaDial = this.dial(
-      { label: "Delay δ (ms)", name: "Delay δ (ms)", help: setUp, least: 0, most: 40, step: 0.5 },
+      { label: "Delay δ (ms)", name: "Delay δ (ms)", help: setUp, least: 0, most: 40, step: 0.5, words: deltaWords },
       (value) => {
-        this.delta = value;
+        if (typeof value === "number") this.delta = value;
         return { delta: value };
       },
     );
+    this.deltaDial.box.before(this.switchMenu());
     const switches = "The number of optical circuit switches. Each one adds its rate to the total.";
     this.coresDial = this.dial(
       { label: "Cores K", name: "Cores K", help: switches, least: 1, most: data.mostCores, step: 1, whole: true },
       (value) => {
         // A core that comes back has its old rate, and a new one that of the last. The server does the same.
         const known = [...this.rates, ...this.spareRates.slice(this.rates.length)];
-        const cores = Math.max(1, Math.min(data.mostCores, Math.round(value)));
+        const cores = Math.max(1, Math.min(data.mostCores, Math.round(Number(value))));
         this.spareRates = known;
         this.rates = Array.from({ length: cores }, (_, core) => known[Math.min(core, known.length - 1)]);
         return { cores };
@@ -68,7 +78,7 @@ class Dials {
 
   /**
    * @param {import("./dial.js").Scale} scale
-   * @param {(value: number) => object} take Takes a value, and returns that change alone, for the server.
+   * @param {(value: number | string) => object} take Takes a value, and returns that change alone, for the server.
    */
   dial(scale, take) {
     return new Dial(scale, {
@@ -91,11 +101,26 @@ class Dials {
     return menu;
   }
 
+  switchMenu() {
+    const { switches, caveat } = this.data;
+    const notes = caveat.split(/(?<=[.,]) /).map((line) => element("option", { disabled: true }, line));
+    const options = [new Option("Switches"), ...switches.map(([name]) => new Option(name)), ...notes];
+    const menu = element("select", { ariaLabel: "Real switches", title: caveat }, ...options);
+    menu.onchange = () => {
+      if (!menu.selectedIndex) return;
+      this.delta = switches[menu.selectedIndex - 1][1];
+      menu.selectedIndex = 0;
+      this.commit({ delta: this.delta });
+    };
+    return menu;
+  }
+
   /** @param {number} core */
   rateDial(core) {
-    const scale = { label: `Core ${core}`, name: `Core ${core} rate (MB/ms)`, help: "", least: 1, most: 100, step: 1 };
+    const help = "Type MB/ms, or a unit as in 400 Gb/s.";
+    const scale = { label: `Core ${core}`, name: `Core ${core} rate (MB/ms)`, help, least: 1, most: 100, step: 1 };
     return this.dial(scale, (value) => {
-      this.rates = this.rates.map((rate, at) => (at === core ? value : rate));
+      if (typeof value === "number") this.rates = this.rates.map((rate, at) => (at === core ? value : rate));
       return { core, rate: value };
     });
   }

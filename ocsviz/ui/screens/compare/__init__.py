@@ -23,7 +23,8 @@ from ocsviz.plots.cct_distribution import cct_distribution
 from ocsviz.plots.metric_bars import metric_bars
 from ocsviz.plots.print import print_bars, print_cdf
 from ocsviz.request import command_line
-from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label, as_plugin, plugin_names
+from ocsviz.request.command import algorithm_spec
+from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label, plugin_names
 from ocsviz.scheduling.algorithms import PACKETS
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.bound import bounds_of
@@ -117,7 +118,7 @@ def _export_menu(
 def _command(context: Context, plans: Sequence[Schedule]) -> str:
     """Return the command that compares the same algorithms. It cannot repeat an upload."""
     names = [plan.algorithm for plan in plans if plan.algorithm in (*ALGORITHMS, context.setting.algorithm)]
-    specs = [plugin.spec if (plugin := as_plugin(name)) else name for name in names]
+    specs = list(map(algorithm_spec, names))
     option = "" if tuple(specs) == DEFAULT_COMPARISON else f" --algorithms {shlex.quote(','.join(specs))}"
     return command_line(context.setting, "compare") + option
 

@@ -11,7 +11,6 @@ from ocsviz.analysis import METRICS
 from ocsviz.analysis.differences import coflow_changes, relative_change, same_coflows, sooner_and_later
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.model import Schedule
-from ocsviz.model.wording import readable
 from ocsviz.plots.winners import winners
 from ocsviz.request.caption import fabric_words
 from ocsviz.scheduling import ALGORITHMS, algorithm_label
@@ -128,7 +127,7 @@ def _figures(side: Side, other: Side | None, context: Context) -> str:
         metric = METRICS[name]
         value = metric.measure(plan)
         change = f", {relative_change(metric.measure(before), value)}" if before else ""
-        cells.append(f'<div><span>{metric.label}{change}</span><b data-metric="{name}">{readable(value)} ms</b></div>')
+        cells.append(f'<div><span>{metric.label}{change}</span><b data-metric="{name}">{metric.words(value)}</b></div>')
     return f'<div class="ocsviz-headline">{"".join(cells)}</div>'
 
 

@@ -4,7 +4,6 @@ from html import escape
 
 from ocsviz.analysis import METRICS
 from ocsviz.model import Schedule
-from ocsviz.model.wording import readable
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import NoScheduleError, shown_plan
 
@@ -22,18 +21,17 @@ def headline(context: Context, pinned: Schedule | None) -> str:
     for name in HEADLINE:
         metric = METRICS[name]
         value = metric.measure(plan)
-        text = f"{value:.0%}" if name == "setup_share" else f"{readable(value)} {metric.unit}"
         change = f"<small>{_change(name, value, metric.measure(pinned))}</small>" if pinned else ""
         cells.append(
             f'<div title="{escape(metric.help)}"><span>{metric.label}</span>'
-            f'<b data-metric="{name}">{text}</b>{change}</div>'
+            f'<b data-metric="{name}">{metric.words(value)}</b>{change}</div>'
         )
     return f'<div class="ocsviz-headline">{"".join(cells)}</div>'
 
 
 def _change(name: str, value: float, before: float) -> str:
-    change = value - before if name == "setup_share" else value / before - 1 if before else 0.0
+    change = value - before if METRICS[name].is_share else value / before - 1 if before else 0.0
     if abs(change) < _SMALLEST_CHANGE:
         return "as pinned"
-    amount = f"{100 * abs(change):,.1f}" + (" points" if name == "setup_share" else "%")
+    amount = f"{100 * abs(change):,.1f}" + (" points" if METRICS[name].is_share else "%")
     return f"{'▲' if change > 0 else '▼'} {amount} from pin"

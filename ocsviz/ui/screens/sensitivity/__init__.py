@@ -1,111 +1,32 @@
-"""Sensitivity: what happens as δ, K, the rates, M, N or the load change?"""
+"""Sensitivity: what matters most, where is a target missed, and what happens as one or two parameters change?"""
 
-import re
-from typing import Any
+from dataclasses import dataclass
 
-import streamlit as st
-
-from ocsviz.analysis.measures import YARDSTICK
-from ocsviz.experiments import PARAMETERS
-from ocsviz.experiments.questions import BLIND, FEWER, QUESTIONS
-from ocsviz.experiments.sweeps import sweep_caption, sweep_from
-from ocsviz.model import OcsvizError, SettingError
-from ocsviz.scheduling import ALGORITHMS, algorithm_label, get_algorithm, is_saved, plugin_names
-from ocsviz.traces.instances import expected_flows
 from ocsviz.ui.compute.context import Context
-from ocsviz.ui.compute.limits import hold_back
-from ocsviz.ui.screens.sensitivity import replication, sweep_results
-from ocsviz.ui.screens.sensitivity.runs import Run, kept_count, results, start_button
+from ocsviz.ui.screens.sensitivity import limit, replication, sweep_form, what_matters
 from ocsviz.ui.session import state
-from ocsviz.ui.widgets.controls import bound, kept_choice, select, tabs
+from ocsviz.ui.widgets.controls import tabs
 from ocsviz.ui.widgets.heading import heading
-from ocsviz.ui.widgets.text import md
 
-MAX_RUNS = 20_000
-_SLOT, _NOTHING, _PAPERS = "sweep", "nothing", "the-papers-experiments"
-_USUAL_ALGORITHMS = (YARDSTICK, "rho-assign", "reserve")
-# The address's names for each axis: its parameter, and its values.
-_AXES = (("vary", "values"), ("and", "and_values"))
-_CORE_LINES = {"and_values": "2, 3, 4, 5", "swept": YARDSTICK, "chart": "lines"}
-# What each question puts in the form.
-_QUESTIONS = {
-    text: {"and": cores, "over": f"{cores}={FEWER}", **_CORE_LINES} if cores else {"swept": f"{YARDSTICK},{BLIND}"}
-    for text, _, cores in QUESTIONS
+_SWEEP, _PAPERS = "sweep", "the-papers-experiments"
+_TABS = {
+    "what-matters": ("What matters", what_matters.show),
+    "find-a-limit": ("Find a limit", limit.show),
+    _SWEEP: ("Sweep", sweep_form.show),
+    _PAPERS: ("The paper's experiments", replication.show),
 }
-_VIEW_NAMES = (*_AXES[0], *_AXES[1], "swept", "metric", "over", "chart", "of")
+
+
+@dataclass
+class _Opened:
+    """Whether the address has described a sweep. The tab then stays, even if the form goes back to its defaults."""
+
+    on_sweep: bool = False
 
 
 def show(context: Context) -> None:
-    is_papers = state.view("tab") == _PAPERS  # the sidebar's caption does not apply to those
-    tabs(heading("Sensitivity", None if is_papers else context), {"sweep": "Sweep", _PAPERS: "The paper's experiments"})
-    if is_papers:
-        replication.show(context)
-        return
-    _controls(context)
-    if not results(_SLOT, sweep_results.draw):
-        fixed = " A sample is the same for every seed: for confidence bands, generate a workload or cut a trace."
-        st.info(f"A sweep starts from the sidebar's setting.{fixed if context.setting.source == 'sample' else ''}")
-
-
-def _ask() -> None:
-    """Fill in the form for the question that was just chosen, and run it."""
-    for name in _VIEW_NAMES:
-        state.set_view(name, _QUESTIONS[st.session_state.question].get(name))
-    state.ask(_SLOT)
-
-
-def _axis(at: int, name_column: Any, values_column: Any) -> dict[str, list[str]]:
-    name_view, values_view = _AXES[at]
-    labels = ({_NOTHING: "Nothing else"} if at else {}) | {name: each.label for name, each in PARAMETERS.items()}
-    name, choose = kept_choice(name_view, labels)
-
-    def vary(new: str) -> None:
-        choose(new)
-        state.set_view(values_view, None)
-
-    with name_column:
-        select(("Vary", "And")[at], name_view, labels, name, vary)
-    if name == _NOTHING:
-        return {}
-    text = state.view(values_view, ", ".join(map(str, PARAMETERS[name].suggested)))
-    binding = bound(values_view, text, lambda new: state.set_view(values_view, new), among=name)
-    values_column.text_input("Values", help=PARAMETERS[name].help, **binding)
-    return {name: [value for value in re.split(r"[,;\s]+", text) if value]}
-
-
-def _is_runnable(name: str) -> bool:
-    try:
-        return not is_saved(get_algorithm(name).name)
-    except SettingError:
-        return False
-
-
-def _algorithms(column: Any, current: str) -> list[str]:
-    usual = [*_USUAL_ALGORITHMS, *([current] if current in plugin_names() else [])]
-    asked = state.view("swept", ",".join(usual)).replace(" ", "+").split(",")
-    chosen = list(filter(_is_runnable, dict.fromkeys(asked)))
-    names = list(filter(_is_runnable, dict.fromkeys([*ALGORITHMS, current, *chosen])))
-    binding = bound("swept", chosen, lambda new: state.set_view("swept", ",".join(new) or _NOTHING), given_as="default")
-    column.multiselect("Algorithms", names, format_func=algorithm_label, **binding)
-    return chosen
-
-
-def _controls(context: Context) -> None:
-    setting, columns = context.setting, st.columns(4)
-    first, second = _axis(0, *columns[:2]), _axis(1, *columns[2:])
-    row = st.container(horizontal=True, vertical_alignment="bottom")
-    algorithms = _algorithms(row, setting.algorithm)
-    seeds = kept_count(row, "seeds", usual=10, most=1000)
-    button = row.container(width="content")
-    row.menu_button("Examples", list(_QUESTIONS), key="question", on_click=_ask)
-    try:
-        if first.keys() == second.keys():
-            raise SettingError("Choose two different parameters.")
-        experiment = sweep_from(setting, first | second, algorithms, seeds, MAX_RUNS)
-        hold_back(max(expected_flows(setting.origin, task.recipe) for task in experiment.tasks), is_asked_for=True)
-    except OcsvizError as error:
-        st.warning(md(error))
-        state.was_asked(_SLOT)  # so that it does not start later, once the form is mended
-        return
-    with button:
-        start_button(_SLOT, "Run", Run(experiment, setting, sweep_caption(setting, experiment)))
+    opened = state.part(_Opened, state.visitor().page)
+    opened.on_sweep |= sweep_form.is_in_address()
+    row = heading("Sensitivity", None if state.view("tab") == _PAPERS else context)  # those have their own setting
+    part = tabs(row, {name: label for name, (label, _) in _TABS.items()}, implied=_SWEEP * opened.on_sweep)
+    _TABS[part][1](context)

@@ -25,11 +25,15 @@ from ocsviz.ui.widgets.text import md
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """An experiment, the setting that it was started from, and words to remember it by."""
+    """An experiment, the setting that it was started from, and words to remember it by.
+
+    One that `is_small` starts by itself, and is done sooner than worker processes would have started.
+    """
 
     experiment: Experiment
     setting: Setting
     caption: str
+    is_small: bool = False
 
     def open_point(self, table: pd.DataFrame, summary: pd.DataFrame, seed: int, row: int) -> None:
         """Show one run on the Schedule screen: that of a summary's row, at a seed or else its first."""
@@ -69,28 +73,44 @@ def _start(slot: str, run: Run) -> None:
     earlier = jobs.current(slot)
     kept = [row for row in (earlier.rows if earlier else []) if row["run"] in run.experiment.runs and not row["error"]]
 
+    how: dict[str, Any] = {"workers": 1} if run.is_small else {"background": True}
+
     def work(job: jobs.Job) -> None:
         changed = run.experiment.changed_plugins(kept, stop=job.stop, background=True)
         job.rows[:] = [row for row in kept if row["algorithm"] not in changed]
-        batches = run.experiment.rows(skip=[row["run"] for row in job.rows], stop=job.stop, background=True)
+        batches = run.experiment.rows(skip=[row["run"] for row in job.rows], stop=job.stop, **how)
         with closing(batches):
             for batch in batches:
                 job.rows.extend(batch)
 
     # A plug-in may hang, and must not do so in the one queue that all visitors' experiments share.
-    jobs.start("plug-in" if run.experiment.tasks[0].plugins else "experiment", slot, run, work, rows=kept)
+    kind = "plug-in" if run.experiment.tasks[0].plugins else "answer" if run.is_small else "experiment"
+    jobs.start(kind, slot, run, work, rows=kept)
 
 
 def start_button(slot: str, label: str, run: Run) -> None:
     """Draw the button that starts a run, with its size."""
     text = f"{label} ({counted(sum(len(task.algorithms) for task in run.experiment.tasks), 'run')})"
-    st.button(text, f"start_{slot}", on_click=state.ask, args=(slot,), type="primary", icon=":material/play_arrow:")
-    if state.was_asked(slot):  # not in the callback, whose run had another form, or older plug-ins
+    st.button(
+        text,
+        f"start_{slot}",
+        on_click=state.ask,
+        args=(slot,),
+        type="secondary" if run.is_small else "primary",
+        icon=":material/play_arrow:",
+    )
+    # Not in the callback, whose run had another form, or older plug-ins.
+    if state.was_asked(slot) or (run.is_small and not _is_in(slot, run)):
         _start(slot, run)
 
 
+def _is_in(slot: str, run: Run) -> bool:
+    last = jobs.current(slot)
+    return bool(last and isinstance(last.key, Run) and last.key.experiment.runs.keys() == run.experiment.runs.keys())
+
+
 def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
-    """Draw the slot's progress and rows, again every second while it runs. Tell whether it has a run."""
+    """Draw the slot's progress and rows, again and again while it runs. Tell whether it has a run."""
     if (job := jobs.current(slot)) is None:
         return False
     running = not job.done.is_set()
@@ -99,7 +119,7 @@ def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
         if plugins.version(name) != plugin.stamp:
             st.warning(f"{md(name)} has been reloaded or edited since these runs. Press Run for its current results.")
 
-    @st.fragment(run_every=1 if running else None)
+    @st.fragment(run_every=0.5 if running else None)
     def live() -> None:
         if running and job.done.is_set():
             st.rerun()

@@ -1,0 +1,126 @@
+"""What matters most: the effect of large steps in δ, the rates, the load and the cores.
+
+The steps are large because the cost is jagged: one per cent more δ can lower it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ocsviz.analysis import METRICS
+from ocsviz.experiments.answers.levers import LEVERS
+from ocsviz.experiments.answers.scoring import Point, Scorer, in_turn
+from ocsviz.experiments.summary import summarise
+from ocsviz.model import Fabric, Progress
+from ocsviz.model.limits import MAX_CORES
+from ocsviz.scheduling import Plugin
+
+HALF_DELTA, DOUBLE_RATES = "δ halved", "Rates doubled"
+_NEXT_TO_NOTHING = 0.03  # a smaller change is "almost nothing"
+_DOMINATES = 2  # times the other's saving
+_NEAR_HALF = 0.04
+
+
+def _changes(base: Point, has_arrivals: bool) -> list[tuple[str, str, Point]]:
+    """Return each change, the helpful one of a pair first: its factor, its name, and the point that it leads to."""
+    fabric, cores = base.fabric, base.fabric.n_cores
+
+    def on(other: Fabric) -> Point:
+        return base._replace(fabric=other)
+
+    def rates(factor: float) -> Point:
+        return on(replace(fabric, rates=tuple(factor * fabric.rate_array)))
+
+    changes = []
+    if fabric.delta:
+        changes += [("delta", HALF_DELTA, on(replace(fabric, delta=fabric.delta / 2)))]
+        changes += [("delta", "δ doubled", on(replace(fabric, delta=fabric.delta * 2)))]
+    changes += [("rates", DOUBLE_RATES, rates(2)), ("rates", "Rates halved", rates(0.5))]
+    if has_arrivals:
+        changes += [
+            ("load", "Load halved", base._replace(arrivals=2)),
+            ("load", "Load doubled", base._replace(arrivals=0.5)),
+        ]
+    else:
+        changes += [("load", "Load halved", base._replace(sizes=0.5)), ("load", "Load doubled", base._replace(sizes=2))]
+    for name, count in (("A core more", cores + 1), ("A core fewer", cores - 1)):
+        changes += [("cores", name, on(LEVERS["cores"].set(fabric, count)))] if 1 <= count <= MAX_CORES else []
+    return changes
+
+
+def _has_arrivals(scorer: Scorer) -> bool:
+    return scorer.setting.use_arrivals and bool(np.ptp(scorer.instance(scorer.setting.recipe.seed).arrival))
+
+
+def effects(
+    scorer: Scorer, algorithm: str | Plugin, fabric: Fabric, seeds: Sequence[int], progress: Progress | None = None
+) -> pd.DataFrame:
+    """Return ``factor, change, mean, low, high, seeds``: the metric after each change, over the metric before.
+
+    The factor with the greatest effect either way comes first. There are no rows if the metric is 0.
+    """
+    base, rows = Point(algorithm, fabric), []
+    changes = _changes(base, _has_arrivals(scorer))
+    for seed, report in in_turn(seeds, progress):
+        if before := scorer(base, seed, report):
+            rows += [(factor, name, scorer(point, seed, report) / before) for factor, name, point in changes]
+    table = pd.DataFrame(rows, columns=["factor", "change", "ratio"]).assign(algorithm="")
+    summary = summarise(table, ["factor", "change"], "ratio")[["factor", "change", "mean", "low", "high", "seeds"]]
+    reach = np.log(summary["mean"].clip(lower=1e-9)).abs().round(9).groupby(summary.factor).transform("max")
+    return summary.iloc[np.argsort(-reach.to_numpy(), kind="stable")].reset_index(drop=True)
+
+
+def what_changes(scorer: Scorer, fabric: Fabric) -> str:
+    """Say what a change of the load and of the cores is."""
+    load = "how fast coflows arrive" if _has_arrivals(scorer) else "every flow's size, so it mirrors the rates"
+    return (
+        f"The load is {load}. The core that goes is the last, and a new one has its rate of {fabric.rates[-1]:g} MB/ms."
+    )
+
+
+def percent(ratio: float) -> str:
+    """Return a ratio as ``+12%``, ``−0.4%`` or ``0%``."""
+    change = 100 * (ratio - 1)
+    return "0%" if abs(change) < 0.05 else f"{change:+,.{0 if abs(change) >= 0.95 else 1}f}%".replace("-", "−")
+
+
+def effects_sentence(table: pd.DataFrame, metric: str) -> str:
+    """Say in a sentence or two what matters, given the `effects` on a metric."""
+    if table.empty:
+        return f"{METRICS[metric].label} is 0 here, so there is nothing to compare with."
+    first = table[table.factor == table.factor[0]]
+    top = first.loc[np.log(first["mean"].clip(lower=1e-9)).abs().idxmax()]
+    if abs(top["mean"] - 1) < _NEXT_TO_NOTHING:
+        return "None of these changes makes much difference."
+    greatest = f"The greatest effect, {percent(top['mean'])}, is that of “{top['change']}”."
+    if METRICS[metric].unit != "ms":  # then less is not always better, and nothing is "saved"
+        return greatest
+
+    rows = table.set_index("change")
+    links = f"links twice as fast {_saving(rows.loc[DOUBLE_RATES], '')}"
+    if HALF_DELTA not in rows.index:
+        sentence = f"There are no set-ups to shorten, and {links}."
+    else:
+        set_ups, transfers = (1 - rows.loc[name, "mean"] for name in (HALF_DELTA, DOUBLE_RATES))
+        if max(set_ups, transfers) < _NEXT_TO_NOTHING or (rows.high[[HALF_DELTA, DOUBLE_RATES]] > 1).all():
+            lead = "Neither set-ups nor transfers clearly decide it"
+        elif set_ups >= _DOMINATES * transfers or transfers >= _DOMINATES * set_ups:
+            lead = "Set-ups dominate" if set_ups > transfers else "Transfers dominate"
+        else:
+            lead = "Set-ups and transfers both matter"
+        sentence = f"{lead}: halving δ {_saving(rows.loc[HALF_DELTA], 's')}, and {links}."
+    return sentence if top.factor in ("delta", "rates") else f"{sentence} {greatest}"
+
+
+def _saving(row: pd.Series, s: str) -> str:
+    """Return a verb, with `s` as its ending, and how much a change saves."""
+    saved = 1 - row["mean"]
+    if abs(saved) < _NEXT_TO_NOTHING:
+        return f"save{s} almost nothing"
+    if row.low < 1 < row.high:
+        return f"make{s} no clear difference"
+    if saved < 0:
+        return f"even cost{s} about {-saved:.0%} more"
+    return f"save{s} about {'half' if abs(saved - 0.5) <= _NEAR_HALF else f'{saved:.0%}'}"

@@ -1,0 +1,135 @@
+"""The answers' two charts, as HTML that is quick enough to follow a drag. Their style is in ``answers.css``."""
+
+from html import escape
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from ocsviz.analysis import METRICS
+from ocsviz.experiments.answers.curves import Curve
+from ocsviz.experiments.answers.effects import percent
+from ocsviz.experiments.answers.levers import LEVERS
+from ocsviz.model.options import real_number
+from ocsviz.model.switches import CAVEAT
+from ocsviz.model.wording import readable
+from ocsviz.plots.curve_layout import Layout, axis_title, is_reference, layout, line_colour
+from ocsviz.scheduling import algorithm_label
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.live import feeds
+from ocsviz.ui.session import state
+
+
+def dimmed_unless(is_current: bool, markup: str) -> str:
+    """Return markup, dimmed if a slider that is still held has made it out of date."""
+    return f'<div class="{"" if is_current else "outdated"}">{markup}</div>'
+
+
+def effect_bars(effects: pd.DataFrame, title: str) -> str:
+    """Return a bar per change. The scale is logarithmic, so that half and double are equally long."""
+    logs = np.log(effects[["low", "mean", "high"]].clip(lower=effects["mean"] / 4, axis=0).clip(lower=0.01))
+    reach, rows = max(float(logs.abs().max(axis=None)) if len(logs) else 0, 0.1), []
+    for at, row in enumerate(effects.itertuples()):
+        low, mean, high = 50 + 50 * logs.iloc[at] / reach
+        whisker = f'<u style="left: {low:.1f}%; width: {high - low:.1f}%"></u>' if high - low > 0.01 else ""
+        interval = f", from {percent(row.low)} to {percent(row.high)}" if whisker else ""
+        is_first = at == 0 or row.factor != effects.factor[at - 1]
+        rows.append(
+            f'<div class="{"first" * is_first}" title="{percent(row.mean)}{interval}"><span>{row.change}</span>'
+            f'<span class="track"><i class="{"less" * bool(mean < 50)}" style="left: {min(mean, 50):.1f}%; '
+            f'width: {abs(mean - 50):.1f}%"></i>{whisker}</span><b>{percent(row.mean)}</b></div>'
+        )
+    return f'<div class="effects"><p>{escape(title)}</p>{"".join(rows)}</div>'
+
+
+def move(lever: str, value: object) -> None:
+    """Set the sidebar's δ, cores or total rate."""
+    state.change(fabric=LEVERS[lever].set(state.setting().fabric, real_number(value, "The value")))
+
+
+def live_curve(context: Context, curve: Curve, marked: str, *, follows: bool) -> None:
+    """Draw a curve, in which a click sets the sidebar. If its mark `follows`, that shows where the sidebar stands."""
+    lever, axes, fabric = LEVERS[curve.lever], layout(curve), context.setting.fabric
+    key, plot = _key(curve), _lines(curve, axes) + _ticks(curve, axes) + _columns(curve, axes) + _switches(axes)
+
+    def render(at: Context) -> str:
+        now = at.setting.fabric
+        value, mark = lever.of(now) if follows else curve.mark, ""
+        if value is not None:
+            share = float(np.clip(axes.x.shares(value), 0, 1))
+            mark = f'<div class="mark {"late" * (share > 0.6)}" style="left: {100 * share:.2f}%" data-mark="{value}">'
+            mark += f"<span>{marked}: {lever.tick(value)}</span></div>"
+        is_on_curve = now in (fabric, lever.set(fabric, lever.of(now)))
+        title = f"<p>{axis_title(curve)}. Click to set it.</p>"
+        chart = f'<div class="curve">{key}<div class="plot">{plot}{mark}</div>{title}</div>'
+        return dimmed_unless(is_on_curve, chart)
+
+    st.html(Path(__file__).with_name("answers.css"))
+    feeds.html(context, "curve", render, on_choice=lambda value: move(curve.lever, value))
+    if axes.switches:
+        sources = " and ".join(dict.fromkeys(each.source for group in axes.switches.values() for each in group))
+        st.caption(f"Grey bands are real switches, from {sources}. {CAVEAT}")
+
+
+def _key(curve: Curve) -> str:
+    metric = METRICS[curve.metric]
+    names = "".join(
+        f'<span><i style="border-color: {line_colour(name)}" class="{"dotted" * is_reference(name)}"></i>'
+        f"{escape(algorithm_label(name))}</span>"
+        for name in curve.lines.algorithm.unique()
+    )
+    return f'<div class="key"><b>{metric.label}{f" ({metric.unit})" * bool(metric.unit)}</b>{names}</div>'
+
+
+def _lines(curve: Curve, axes: Layout) -> str:
+    def points(values: pd.Series, heights: pd.Series) -> str:
+        pairs = zip(axes.x.shares(values), np.clip(axes.y.shares(heights), 0, 1), strict=True)
+        return " ".join(f"{100 * x:.2f},{100 - 100 * y:.2f}" for x, y in pairs)
+
+    shapes = []
+    for at, (name, rows) in enumerate(curve.lines.groupby("algorithm", sort=False)):
+        band = f"{points(rows.value, rows.high)} {points(rows.value[::-1], rows.low[::-1])}"
+        kind = "dotted" if is_reference(name) else "own" if at == 0 else ""
+        shapes.append(
+            f'<g color="{line_colour(name)}"><polygon points="{band}"/>'
+            f'<polyline class="{kind}" points="{points(rows.value, rows["mean"])}"/></g>'
+        )
+    return f'<svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">{"".join(shapes[::-1])}</svg>'
+
+
+def _ticks(curve: Curve, axes: Layout) -> str:
+    tick = '<div class="{}" style="{}: {:.2%}"><span>{}</span></div>'.format
+    across = (tick("x", "left", axes.x.shares(each), LEVERS[curve.lever].tick(each)) for each in axes.x_ticks)
+    up = (tick("y", "bottom", axes.y.shares(each), readable(each)) for each in axes.y_ticks)
+    return "".join([*across, *up])
+
+
+def _columns(curve: Curve, axes: Layout) -> str:
+    """Return a button over each value, as wide as the stretch that is nearest to it, which lists the lines' heights."""
+    groups = curve.lines.groupby("value")
+    shares = axes.x.shares(list(groups.groups))
+    edges, buttons = pairwise([0, *((shares[:-1] + shares[1:]) / 2), 1]), []
+    for (value, rows), (left, right) in zip(groups, edges, strict=True):
+        heights = (
+            f"{algorithm_label(row.algorithm)}: {METRICS[curve.metric].words(row.mean)}" for row in rows.itertuples()
+        )
+        title = escape("\n".join([f"Set {LEVERS[curve.lever].phrase(value)}", *heights]))
+        place = f"left: {left:.2%}; width: {right - left:.2%}"
+        buttons.append(f'<button data-choice="{value}" title="{title}" style="{place}"></button>')
+    return "".join(buttons)
+
+
+def _switches(axes: Layout) -> str:
+    bands = []
+    for name, group in axes.switches.items():
+        ends, title = (
+            axes.x.shares([delta for each in group for delta in each.deltas]),
+            escape("\n".join(map(str, group))),
+        )
+        bands.append(
+            f'<div class="switch" style="left: {100 * ends.min():.2f}%; width: {100 * np.ptp(ends):.2f}%">'
+            f'<span title="{title}">{name}</span></div>'
+        )
+    return "".join(bands)

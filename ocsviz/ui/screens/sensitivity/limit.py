@@ -1,0 +1,127 @@
+"""Asking backwards: the largest δ, the fewest cores or the lowest rate that meets a target."""
+
+from functools import partial
+from html import escape
+from typing import Any
+
+import streamlit as st
+
+from ocsviz.analysis import METRICS
+from ocsviz.experiments import Solution
+from ocsviz.experiments.answers.asking import solve_by
+from ocsviz.experiments.answers.levers import LEVERS
+from ocsviz.experiments.answers.scoring import Scorer, runnable
+from ocsviz.experiments.answers.solving import goal_of
+from ocsviz.model import OcsvizError, Progress
+from ocsviz.model.wording import exact
+from ocsviz.plots.print import print_curve
+from ocsviz.request import command_line
+from ocsviz.request.command import algorithm_spec, flag
+from ocsviz.scheduling import ALGORITHMS, algorithm_label
+from ocsviz.ui.compute import schedules
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.live import feeds
+from ocsviz.ui.screens.sensitivity import answering, drawings
+from ocsviz.ui.screens.sensitivity.runs import kept_select
+from ocsviz.ui.session import state
+from ocsviz.ui.widgets.controls import bound, kept_choice, select
+from ocsviz.ui.widgets.downloads import figure_downloads
+from ocsviz.ui.widgets.heading import run_again_button
+from ocsviz.ui.widgets.text import md
+
+_FIND = {"delta": "Largest δ", "cores": "Fewest cores", "rate": "Lowest rate"}
+_KINDS = {
+    "times_packets": "within … × packets",
+    "at_most": "at most",
+    "at_least": "at least",
+    "crosses": "crosses algorithm",
+    "crosses_rates": "crosses fabric",
+}
+_HINTS = {
+    "times_packets": "2",
+    "at_most": "500 ms, 2 s, 40%",
+    "at_least": "500 ms, 2 s, 40%",
+    "crosses_rates": "60, or 400Gbps",
+}
+_SEEDS = (1, 5)
+
+
+def show(context: Context) -> None:
+    setting, row = context.setting, st.container(horizontal=True, vertical_alignment="center")
+    lever = kept_select(row, "Find", "find", _FIND, width=150, label_visibility="collapsed")
+    row.markdown("where", width="content")
+    metric = answering.metric_choice(row)
+    kind, value = _target(row, context)
+    algorithm, others = runnable(setting.algorithm), [value] if kind == "crosses" else []
+    if not value:
+        now = METRICS[metric].words(METRICS[metric].measure(schedules.shown_plan(context)))
+        st.info(f"Type a target. With the sidebar's setting it is {now}.")
+        return
+    try:
+        goal_of(metric, algorithm, lever, kind, value)
+    except OcsvizError as error:
+        st.warning(md(error))
+        return
+
+    def work(scorer: Scorer, seeds: int, progress: Progress) -> Solution:
+        return solve_by(scorer, algorithm, setting.fabric, lever, (kind, value), seeds, progress)
+
+    top, chart, below = (
+        st.container(),
+        st.container(gap="xsmall"),
+        st.container(horizontal=True, vertical_alignment="center"),
+    )
+    with top:
+        found: Solution | None = answering.answer(
+            context, metric, (lever, kind, value), work, _SEEDS, others, place=below
+        )
+    if found is None:
+        return
+    with chart:
+        feeds.clickable_html("answer", f'<p class="answer">{escape(found.sentence)}</p>', None)
+        drawings.live_curve(context, found.curve, "The limit", follows=False)
+    with below:
+        if found.curve.mark is not None:
+            st.button(
+                f"Set {LEVERS[lever].phrase(found.curve.mark)}",
+                "take_limit",
+                on_click=drawings.move,
+                args=(lever, found.curve.mark),
+            )
+        run_again_button([setting.algorithm, *others])
+        menu = st.popover("Export", icon=":material/download:", key="export_limit", on_change="rerun")
+    if menu.open:
+        with menu, st.container(gap=None):
+            figure_downloads("Scan", "limit", partial(print_curve, found, caption=context.caption))
+            st.caption("To get this answer again:")
+            options = ["--for", lever, "--metric", metric, *flag(kind, algorithm_spec(value) if others else value)]
+            st.code(
+                command_line(setting, "solve", [*options, "--seeds", str(len(found.by_seed))]),
+                "bash",
+                wrap_lines=True,
+                width=440,
+            )
+
+
+def _target(row: Any, context: Context) -> tuple[str, str]:
+    """Draw the kind of target and its value, and return them. The value is empty until one is typed."""
+    kind, choose = kept_choice("goal", _KINDS)
+
+    def take(new: str) -> None:
+        choose(new)
+        state.set_view("target", None)
+
+    with row:
+        select("Target", "goal", _KINDS, kind, take, width=190, label_visibility="collapsed")
+    if kind == "crosses":
+        rivals = {name: algorithm_label(name) for name in ALGORITHMS if name != context.setting.algorithm}
+        usual = "reserve" if "reserve" in rivals else ""
+        return kind, kept_select(
+            row, "Other algorithm", "target", rivals, usual, width=200, label_visibility="collapsed"
+        )
+    usual = {"times_packets": "2", "crosses_rates": exact(context.setting.fabric.total_rate)}.get(kind, "")
+    text = state.view("target", usual)
+    binding = bound("target", text, partial(state.set_view, "target"), among=kind)
+    label = "Other fabric's rates" if kind == "crosses_rates" else "Value"
+    row.text_input(label, placeholder=_HINTS[kind], width=170, label_visibility="collapsed", **binding)
+    return kind, text.strip()

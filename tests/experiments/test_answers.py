@@ -1,0 +1,198 @@
+"""What matters and where a target fails. Three flows of 100 MB share a port, so one core needs 3·(δ + 100/r) ms."""
+
+import json
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+from click.testing import CliRunner
+from scipy import stats
+
+from ocsviz import Fabric, SettingError, generate, schedule, sensitivity, solve
+from ocsviz.cli import main
+from ocsviz.experiments.answers.effects import effects_sentence
+from ocsviz.experiments.answers.scanning import coarse_values, first_miss
+from ocsviz.plots.print.answers import curve_lines, effect_bars
+from ocsviz.traces import generator_recipe
+from tests.support import make_workload
+
+THREE = make_workload([("a", 0, port, 100) for port in range(3)])
+ONE_CORE = Fabric([10], 8)
+HOTSPOT = replace(generator_recipe("hotspot"), ports=6, coflows=12)
+
+
+def ratios(answer):
+    return dict(zip(answer.effects.change, answer.effects["mean"], strict=True))
+
+
+def test_each_effect_and_their_ranking():
+    answer = sensitivity(THREE, Fabric([10], 90))  # 300 ms
+    assert ratios(answer) == pytest.approx(
+        {
+            "δ halved": 0.55,
+            "δ doubled": 1.9,
+            "A core more": 2 / 3,
+            "Rates doubled": 0.95,
+            "Rates halved": 1.1,
+            "Load halved": 0.95,
+            "Load doubled": 1.1,
+        }
+    )
+    assert answer.effects.factor.unique().tolist() == ["delta", "cores", "rates", "load"]
+    assert answer.sentence == "Set-ups dominate: halving δ saves about 45%, and links twice as fast save about 5%."
+    assert set(answer.effects.seeds) == {1}
+
+
+@pytest.mark.parametrize(
+    ("rates", "delta", "sentence"),
+    [
+        ([10], 1000, "Set-ups dominate: halving δ saves about half, and links twice as fast save almost nothing."),
+        ([10], 0.1, "Transfers dominate: halving δ saves almost nothing, and links twice as fast save about half."),
+        ([10], 0, "There are no set-ups to shorten, and links twice as fast save about half."),
+        (
+            [10] * 3,
+            10,
+            "Set-ups and transfers both matter: halving δ saves about 25%, and links twice as fast save about 25%. "
+            "The greatest effect, +100%, is that of “A core fewer”.",
+        ),
+    ],
+)
+def test_the_sentence(rates, delta, sentence):
+    assert sensitivity(THREE, Fabric(rates, delta)).sentence == sentence
+
+
+def test_a_saving_whose_interval_includes_none_is_not_claimed_and_a_loss_is_called_one():
+    rows = [("delta", "δ halved", 0.8, 0.5, 1.1), ("rates", "Rates doubled", 1.1, 1.05, 1.15)]
+    said = effects_sentence(pd.DataFrame(rows, columns=["factor", "change", "mean", "low", "high"]), "p99_cct")
+    assert said.endswith("halving δ makes no clear difference, and links twice as fast even cost about 10% more.")
+    assert "dominate" not in said
+
+
+def test_with_arrivals_the_load_is_how_fast_they_come():
+    workload = make_workload([("a", 0, 0, 100), ("b", 0, 0, 100)], arrivals={"b": 8})  # 12, and 24 − 8 ms
+    effects = ratios(sensitivity(workload, Fabric([10], 2), use_arrivals=True))
+    assert (effects["Load halved"], effects["Load doubled"]) == pytest.approx((24 / 28, 32 / 28))
+
+
+def test_the_interval_is_students_over_each_seeds_own_ratio():
+    row = (
+        sensitivity("hotspot", ONE_CORE, "reserve", "p95_cct", 3, recipe=HOTSPOT)
+        .effects.set_index("change")
+        .loc["δ doubled"]
+    )
+    p95 = [
+        [
+            np.percentile(schedule(generate("hotspot", 6, 12, seed), Fabric([10], delta), "reserve").cct, 95)
+            for delta in (16, 8)
+        ]
+        for seed in range(3)
+    ]
+    each = np.divide(*np.transpose(p95))
+    assert (row.low, row.high) == pytest.approx(stats.t.interval(0.95, 2, each.mean(), stats.sem(each)))
+
+
+@pytest.mark.parametrize(
+    ("against", "cost", "packets"),
+    [
+        ("delta", lambda delta: 3 * (delta + 10), lambda _: 30),
+        ("cores", lambda k: 18 * np.ceil(3 / k), lambda k: 30 / k),
+        ("rate", lambda rate: 24 + 300 / rate, lambda rate: 300 / rate),
+    ],
+)
+def test_the_curves(against, cost, packets):
+    lines = sensitivity(THREE, ONE_CORE, against=against).curve.lines
+    for name, formula in (("paper", cost), ("packet-reference", packets)):
+        own = lines[lines.algorithm == name]
+        assert own["mean"].tolist() == pytest.approx(list(map(formula, own.value)))
+
+
+@pytest.mark.parametrize(
+    ("parameter", "target", "limit"),
+    [
+        ("delta", {"at_most": 45}, 5),
+        ("delta", {"at_most": "30.06ms"}, 0.02),
+        ("delta", {"times_packets": 2}, 10),
+        ("delta", {"crosses_rates": [2] * 3}, 10),  # there it takes δ + 50
+        ("rate", {"at_most": 30}, 50),
+        ("rate", {"times_packets": 2}, 12.5),  # which slow links meet, and fast ones miss
+    ],
+)
+def test_the_bracket_is_within_two_per_cent_around_the_true_limit(parameter, target, limit):
+    found = solve(THREE, ONE_CORE, parameter, **target)
+    low, high = sorted([found.holds_at, found.fails_at])
+    assert (found.status, found.met_again_at, low <= limit <= high <= 1.02 * low) == ("found", None, True)
+    assert (found.holds_at < found.fails_at) == (parameter == "delta" or "times_packets" in target)
+
+
+def test_the_fewest_cores_and_a_target_that_is_never_or_always_met():
+    assert solve(THREE, ONE_CORE, "cores", at_most=20).sentence == (
+        "The weighted CCT of Algorithm 1 is at most 20 ms down to 3 cores. That first fails at 2 cores."
+    )
+    never, always = solve(THREE, ONE_CORE, at_most=29), solve(THREE, ONE_CORE, "cores", at_most="1 s")
+    assert (never.status, never.holds_at, always.status, always.fails_at) == ("never", None, "always", None)
+    assert never.sentence.endswith("never met. It comes nearest at δ = 0, with 30 ms against 29 ms.")
+    assert solve(THREE, ONE_CORE, crosses="reserve").sentence.endswith("They never cross.")
+
+
+def test_a_crossing_is_told_from_the_side_of_whichever_is_ahead_at_first():
+    found = solve(THREE, Fabric([2] * 3, 0), crosses_rates="10")
+    assert found.sentence.startswith(
+        "The weighted CCT of Algorithm 1 on rates [10] is at most that of Algorithm 1 on this"
+    )
+    assert found.holds_at <= 10 < found.fails_at
+
+
+def test_the_first_miss_is_found_although_the_target_is_met_again_after_it():
+    found = first_miss(
+        lambda delta: 1.05 if 3 < delta < 3.3 else delta / 10 + 0.5, coarse_values("delta", ONE_CORE), is_whole=False
+    )
+    assert (found.holds_at <= 3 < found.fails_at <= 1.02 * found.holds_at, 3.3 <= found.met_again_at < 3.4) == (
+        True,
+        True,
+    )
+
+
+def test_each_seeds_bracket_holds_when_scheduled_directly():
+    found = solve("hotspot", ONE_CORE, "delta", "p99_cct", at_most=900, seeds=3, recipe=HOTSPOT)
+    for seed, bracket in found.by_seed.items():
+        held, failed = (
+            np.percentile(schedule(generate("hotspot", 6, 12, seed), Fabric([10], delta)).cct, 99)
+            for delta in bracket[1:3]
+        )
+        assert held <= 900 < failed
+    assert found.low < found.high
+    assert [found.low, found.high] == sorted(each.holds_at for each in found.by_seed.values())[::2]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ({}, "exactly one"),
+        ({"crosses": "paper"}, "another algorithm"),
+        ({"parameter": "cores", "crosses_rates": "5"}, "only as δ"),
+        ({"metric": "utilisation", "at_least": 60}, "% sign"),
+    ],
+)
+def test_a_question_that_makes_no_sense_is_refused(arguments, words):
+    with pytest.raises(SettingError, match=words):
+        solve(THREE, ONE_CORE, **arguments)
+
+
+def test_the_commands():
+    def run(line):
+        return CliRunner().invoke(main, [*line.split(), "shared-port", "--rates=80Gbps", "--delta=8000us"])
+
+    found = json.loads(run("solve --for delta --metric p99_cct --at-most 45 --format json").stdout)
+    assert found["holds_at"] <= 5 < found["fails_at"] <= 5.1
+    assert "δ doubled +44%" in " ".join(run("sensitivity").stdout.split())  # 78 over 54
+    assert (run("solve").exit_code, "--at-most" in run("solve").stderr) == (2, True)
+
+
+@pytest.mark.slow
+def test_the_figures_for_print_have_the_numbers_and_a_place_for_0():
+    answer = sensitivity(THREE, ONE_CORE)
+    assert "+44%" in [each.get_text() for each in effect_bars(answer.effects, "weighted_cct").axes[0].texts]
+    [axes] = curve_lines(answer.curve).axes
+    x, y = axes.lines[0].get_data()
+    assert (axes.get_xscale(), axes.get_xticklabels()[0].get_text(), 0 < x[0] < x[1], y[0]) == ("log", "0", True, 30)
