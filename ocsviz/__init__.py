@@ -31,6 +31,7 @@ from ocsviz.scheduling import (
     load_algorithm,
     packet_reference,
     register,
+    retime,
     schedule,
 )
 from ocsviz.traces import Recipe, cut, generate, read_schedule, read_trace
@@ -68,6 +69,7 @@ __all__ = [
     "read_schedule",
     "read_trace",
     "register",
+    "retime",
     "schedule",
     "sensitivity",
     "solve",

@@ -5,10 +5,12 @@ import pandas as pd
 
 from ocsviz.analysis.measures import METRICS, NORMALISED, YARDSTICK
 from ocsviz.model import Schedule, Workload
-from ocsviz.model.wording import counted
+from ocsviz.model.labels import coflow_name
+from ocsviz.model.wording import counted, time_words
 from ocsviz.scheduling import ALGORITHMS, algorithm_label
 
 _SAME = 1e-9  # completion times this close, relatively, are equal
+_NAMED = 3  # coflows in a sentence
 _LEAST_SHOWN = 0.0005  # a smaller change would read as 0.0%
 
 
@@ -36,6 +38,38 @@ def sooner_and_later(first: Schedule, second: Schedule, name: str) -> str:
     change, margin = second.cct - first.cct, _SAME * first.cct
     sooner, later = int((change < -margin).sum()), int((change > margin).sum())
     return f"Under {name}, completion is sooner for {counted(sooner, 'coflow')} and later for {later:,}."
+
+
+def who_gains(before: Schedule, after: Schedule) -> str:
+    """Return sentences that name the coflows that gain and pay most, and give the change in the weighted CCT."""
+    change, sentences = after.cct - before.cct, []
+    for verb, sign, word in (("gain", -1, "sooner"), ("pay", 1, "later")):
+        coflows = np.flatnonzero(sign * change > _SAME * before.cct)
+        coflows = coflows[np.argsort(-sign * (change * after.workload.weight)[coflows], kind="stable")]
+        names = [
+            f"{coflow_name(after.workload.coflow_labels[m])} ({time_words(abs(change[m]))} {word})"
+            for m in coflows[:_NAMED]
+        ]
+        more = f" and {len(coflows) - _NAMED:,} more" * (len(coflows) > _NAMED)
+        sentences.append(f"Who {verb}s: {', '.join(names)}{more}." if names else f"Nobody {verb}s.")
+    costs = (before.weighted_cct, after.weighted_cct)
+    if relative_change(*costs) == "same":
+        return " ".join([*sentences, f"The weighted CCT stays at {time_words(costs[1])}."])
+    return " ".join(
+        [
+            *sentences,
+            f"The weighted CCT goes from {time_words(costs[0])} to {time_words(costs[1])} ({relative_change(*costs)}).",
+        ]
+    )
+
+
+def repair_note(written: Schedule, retimed: Schedule) -> str:
+    """Return the cost that a table claimed beside its true one."""
+    claimed, true = (time_words(plan.weighted_cct, 6) for plan in (written, retimed))
+    return (
+        f"As written, it claims a weighted CCT of {claimed}. "
+        f"With the same cores and sequence at feasible times, it costs {true}."
+    )
 
 
 def relative_change(before: float, after: float) -> str:

@@ -123,11 +123,11 @@ def packet_note(table: pd.DataFrame) -> str:
     ratios = dict(zip(table.algorithm, table.weighted_cct_vs_packets, strict=True))
     best = min(ratios, key=ratios.__getitem__)
     first, *other = dict.fromkeys([YARDSTICK if YARDSTICK in ratios else best, best])
-    costs = f"{algorithm_label(first)} costs {readable(ratios[first], 3)} times that"
-    costs += "".join(f", and {algorithm_label(name)} {readable(ratios[name], 3)} times" for name in other)
+    costs = f"{algorithm_label(first)} costs {ratios[first]:,.2f} times that"
+    costs += "".join(f", and {algorithm_label(name)} {ratios[name]:,.2f} times" for name in other)
     return (
         f"An ideal packet switch with the same total rate has a weighted CCT of {readable(cost)} ms. {costs}. "
-        "It is a reference, which circuits can beat."
+        "It is a reference, and no lower bound."
     )
 
 

@@ -157,7 +157,9 @@ def last_circuit(plan: Schedule, coflow: int) -> int:
     own = np.flatnonzero(plan.coflow == coflow)
     if not len(own):
         raise OcsvizError(f"This schedule has no circuit for {coflow_name(plan.workload.coflow_labels[coflow])}.")
-    return int(own[plan.end[own].argmax()])
+    return int(
+        own[np.lexsort((plan.dst[own], plan.src[own], plan.core[own], -plan.end[own]))[0]]
+    )  # as the timeline does
 
 
 def explain_wait(plan: Schedule, circuit: int) -> Wait:

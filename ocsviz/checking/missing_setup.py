@@ -13,7 +13,7 @@ from ocsviz.checking.lanes import still_joined
 from ocsviz.checking.outside import Matched
 from ocsviz.checking.rounding import usable_step
 from ocsviz.checking.table import Bools
-from ocsviz.checking.tolerance import TOLERANCE, default_tolerance, float_error
+from ocsviz.checking.tolerance import TOLERANCE, default_tolerance, float_error, needs_rounding
 from ocsviz.model import Floats
 
 _SEVERAL = 3
@@ -25,7 +25,10 @@ def guess_setup(matched: Matched, use_arrivals: bool) -> Conventions:
     conventions, delta = matched.conventions, matched.fabric.delta
     error, spare = _error(matched), matched.length - matched.transfer
     lacking = matched.placed & (spare >= -error) & (spare < delta - error)
-    if not lacking.any():
+    step = matched.table.time_step(conventions.time_unit)
+    if not lacking.any() or (
+        step >= delta and needs_rounding(matched, step, use_arrivals).any()
+    ):  # δ may be rounded off
         return conventions
     joined = still_joined(matched.lanes, len(lacking))
     if lacking[matched.placed & ~joined].mean() > 1 / 2:

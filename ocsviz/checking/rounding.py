@@ -43,13 +43,14 @@ def guess_rounding(matched: Matched, use_arrivals: bool) -> Rounding:
         return Rounding()
     typical = float(np.median(need[placed][spread_sample(int(placed.sum()), _ROWS_SAMPLED)]))
     step = usable_step(matched.table, matched.conventions.time_unit, typical)
-    if step <= TOLERANCE:
-        return Rounding()
     short, early = need - matched.length, matched.release(use_arrivals) - matched.start
     error, noise = np.maximum(short, early), TOLERANCE + float_error(matched)
     beyond = placed & (error > noise)
-    if (beyond & (error < step) & needs_rounding(matched, step, use_arrivals)).sum() <= beyond.sum() / 2:
-        return Rounding()
+    explained = step > TOLERANCE and (beyond & (error < step) & needs_rounding(matched, step, use_arrivals)).sum()
+    if explained <= beyond.sum() / 2:
+        lacks_a_fraction = beyond.any() and ((short[beyond] > 0) & (short[beyond] < 1)).all()
+        is_floored = lacks_a_fraction and (matched.length > matched.setup).any() and _has_whole_transfers(matched, 0)
+        return Rounding(0, "Every transfer lasts a whole number, as after size // rate." if is_floored else "")
 
     lost = short[placed & (np.abs(short) > noise)]
     if _has_whole_transfers(matched, step) and not (_errs_both_ways(lost, step) and _errs_by_over_half(lost, step)):

@@ -8,14 +8,16 @@ import click
 import pandas as pd
 
 from ocsviz import checking
+from ocsviz.analysis.differences import repair_note
 from ocsviz.checking import Conventions, Verdict
 from ocsviz.checking.tolerance import TOLERANCE
 from ocsviz.cli.inputs import TRACE_HELP, fabric_options, open_setting, reading_options, recipe_options, workload_of
 from ocsviz.cli.output import chosen_format, emit, output_option, progress, say
-from ocsviz.export.tables import to_json
+from ocsviz.export.tables import schedule_csv, to_json
 from ocsviz.model import AmbiguousTraceError, TraceError
 from ocsviz.model.wording import counted, readable
 from ocsviz.request.caption import fabric_words
+from ocsviz.scheduling.retiming import repaired
 from ocsviz.traces import read_schedule
 
 _FEW = 10  # violations, which are listed even where a convention explains them
@@ -35,6 +37,12 @@ _FEW = 10  # violations, which are listed even where a convention explains them
     type=float,
     help=f"Rounding allowed, in ms and MB. Default: {TOLERANCE}, less where δ or a flow is tiny.",
 )
+@click.option(
+    "--repair",
+    metavar="FIXED.csv",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Also write the same cores and sequence at feasible times.",
+)
 @click.option("--format", type=click.Choice(["text", "json"]), help="Default: text.")
 @output_option
 def command(
@@ -43,6 +51,7 @@ def command(
     guess: bool,
     allow_splits: bool,
     tolerance: float | None,
+    repair: Path | None,
     format: str | None,
     output: Path | None,
     **options: Any,
@@ -69,10 +78,23 @@ def command(
     else:
         explained = verdict is not best or verdict.foreign or bool(verdict.made_for)
         emit("".join(f"{line}\n" for line in [*_result(verdict, brief=explained and not output), *advice]), output)
+    if repair:
+        _repair(verdict, repair)
     if not verdict.feasible:
         if as_json or output or not verdict.conventions:  # otherwise the list has just ended with it
             say(verdict.sentence)
         raise click.exceptions.Exit(1)
+
+
+def _repair(verdict: Verdict, path: Path) -> None:
+    try:
+        plan = repaired(verdict)
+    except TraceError as error:  # the exit status is still that of the schedule
+        say(f"It cannot be repaired, so {path} was not written. {error}")
+        return
+    emit(schedule_csv(plan), path)
+    spread = " Its flows on several cores stay there, so check it with --allow-splits." * plan.spreads_flows
+    say(f"Wrote {path}. {repair_note(verdict.plan, plan)}{spread}")
 
 
 def _read(path: str, member: str | None, options: dict[str, Any]) -> pd.DataFrame:
@@ -106,7 +128,8 @@ def _advice(verdict: Verdict, best: Verdict) -> list[str]:
         if not best.feasible:
             left = f"{counted(len(best.violations), 'violation')} ({best.violations.summary()})"
             fit = f"It looks as if {best.conventions}. That leaves {left}."
-        lines.append(f"{fit} Add --guess to check it that way.")
+        option = "--allow-splits" if best.conventions == Conventions(allow_splits=True) else "--guess"
+        lines.append(f"{fit} Add {option} to check it that way.")
     if best.doubt and not best.feasible:
         lines.append(best.doubt)
     if best.foreign:

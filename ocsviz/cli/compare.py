@@ -6,17 +6,17 @@ from typing import Any
 import click
 
 from ocsviz.analysis import comparison
-from ocsviz.analysis.measures import NORMALISED, YARDSTICK, packet_note, presentable
+from ocsviz.analysis.measures import NORMALISED, YARDSTICK, bound_note, packet_note, presentable
 from ocsviz.analysis.optimality import SPLITTING, Bounds, bounds_for, common_bound, distance_from_optimal
 from ocsviz.bounds import lower_bound
 from ocsviz.cli.inputs import (
     TRACE_HELP,
     fabric_options,
+    load_algorithms,
     open_setting,
     plan_of,
     recipe_options,
     search_options,
-    split_list,
     trace_options,
     workload_of,
 )
@@ -27,7 +27,7 @@ from ocsviz.export.tables import captioned
 from ocsviz.model import OcsvizError, Schedule, SettingError
 from ocsviz.model.wording import readable
 from ocsviz.request import Setting
-from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label, load_algorithm, packet_reference
+from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label, packet_reference
 
 _FORMATS = ("text", "csv", "json", "latex", "html", "svg", "pdf")
 
@@ -72,7 +72,7 @@ def command(
 
     One that fails is left out of the table, and sets the exit status.
     """
-    names = list(dict.fromkeys(load_algorithm(name) for name in split_list(algorithms)))
+    names = load_algorithms(algorithms)
     if not names:
         raise SettingError("Give --algorithms at least one name.")
     if normalise and YARDSTICK not in names:
@@ -95,7 +95,7 @@ def command(
             reference = packet_reference(workload, setting.fabric, setting.use_arrivals, progress=report)
 
     table, caption = comparison(plans, least, reference), setting.caption(workload)
-    say(packet_note(table))
+    say(bound_note(table), packet_note(table))
     match chosen_format(format, output, _FORMATS, "text"):
         case "latex":
             emit(comparison_latex(table, caption), output)

@@ -56,7 +56,7 @@ def command(
         )
     if bug is None:
         emit(f"{scheduler} gave a feasible schedule on {counted(trials, 'random workload')}.\n", None)
-        say(f"It gave the same answers when asked again{', and never looked ahead' * online}.")
+        say("It gave the same answers when asked again and, if it is declared online, it never looked ahead.")
         return
     parts = [str(bug), f"{fabric_words(bug.fabric)}\n{table_text(bug.workload.to_frame(), 'text')}".rstrip()]
     if isinstance(bug.error, InfeasibleError) and len(bug.error.frame):

@@ -16,8 +16,9 @@ from ocsviz.model import Fabric, Schedule, SettingError, Workload
 from ocsviz.model.readings import READINGS
 from ocsviz.model.units import time_in_ms
 from ocsviz.request import Setting, of_generator, of_trace
+from ocsviz.request.command import algorithm_spec
 from ocsviz.request.defaults import assumptions, with_recipe
-from ocsviz.scheduling import load_algorithm
+from ocsviz.scheduling import algorithm_label, load_algorithm, plugin_names
 from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT
 from ocsviz.traces import GENERATORS, MAPPINGS, WEIGHTS, Recipe, arrivals_notice, load
 from ocsviz.traces.fetch import fetch_facebook_trace
@@ -93,6 +94,18 @@ search_options = _together(
 
 def split_list(text: str) -> list[str]:
     return [item.strip() for item in text.strip("[] ").split(",") if item.strip()]
+
+
+def load_algorithms(text: str) -> list[str]:
+    """Return the names of the algorithms in a list, and say which file is which where their names do not."""
+    names = list(dict.fromkeys(map(load_algorithm, split_list(text))))
+    if twins := [
+        f"{name} is {algorithm_spec(name)}"
+        for name in names
+        if name in plugin_names() and algorithm_label(name) != name
+    ]:
+        say(f"Notice: in the results, {' and '.join(twins)}.")
+    return names
 
 
 def open_setting(options: dict[str, Any], *, whole: bool = True, cut_later: bool = False) -> Setting:

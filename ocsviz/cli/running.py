@@ -98,7 +98,7 @@ def _saved_rows(experiment: Experiment, path: Path) -> list[Row]:
                 version = str(row.get("version") or "")
                 rows.append(task.row(experiment.origin, algorithm, **results, offered_load=load, version=version))
     except (KeyError, ValueError, TypeError, OSError, csv.Error):
-        edited = ", or its plug-in has been edited since" if experiment.tasks[0].plugins else ""
+        edited = ", or its plug-ins have been edited or reordered since" if experiment.tasks[0].plugins else ""
         raise SettingError(
             f"{path} holds something other than runs of this experiment{edited}. "
             "Choose another file, or add --overwrite."

@@ -11,9 +11,9 @@ from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.cli.inputs import (
     TRACE_HELP,
     fabric_options,
+    load_algorithms,
     open_setting,
     recipe_options,
-    split_list,
     trace_options,
 )
 from ocsviz.cli.output import chosen_format, emit, output_option, say, table_text
@@ -75,7 +75,7 @@ def command(
     if len(vary) < len(options["vary"]):
         raise SettingError("Give --vary each parameter once, with all its values.")
     yardstick = _yardstick(relative_to, vary) if relative_to else YARDSTICK if normalise else None
-    names = [*([yardstick] if isinstance(yardstick, str) else []), *map(load_algorithm, split_list(algorithms))]
+    names = [*([yardstick] if isinstance(yardstick, str) else []), *load_algorithms(algorithms)]
     setting = open_setting(options, whole=False, cut_later=bool(vary.keys() & {"N", "M"}))
     experiment = sweep_from(setting, vary, names, options["seeds"])
     caption = sweep_caption(setting, experiment)

@@ -181,6 +181,12 @@ class Schedule:
         """When the last circuit ends."""
         return float(self.end.max(initial=0))
 
+    @property
+    def first_sending(self) -> float:
+        """An instant at which a picture has something to show: halfway through the first transfer to end."""
+        first = self.end.argmin()
+        return float(self.start[first] + self.setup[first] + self.end[first]) / 2
+
     @cached_property
     def fingerprint(self) -> str:
         """A hash of the circuits and their setting, to key caches with."""

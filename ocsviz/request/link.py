@@ -11,14 +11,14 @@ from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import exact
 from ocsviz.request.defaults import PRESETS
 from ocsviz.request.setting import Setting
+from ocsviz.request.typed_link import with_case, with_flows, workload_query
 from ocsviz.traces import Recipe
 
 
 def to_query(setting: Setting) -> dict[str, str]:
-    """Return the query that restores a setting. A file's content cannot travel in it, so its name is left out."""
-    query = {}
-    if setting.source != "file":
-        query[setting.source] = setting.name
+    """Return the query that restores a setting. It holds a small typed workload, but nothing of a file."""
+    query = workload_query(setting) if setting.source == "file" else {setting.source: setting.name}
+    if query:
         for each in fields(Recipe):
             if (value := getattr(setting.recipe, each.name)) != each.default:
                 query[each.name] = value if isinstance(value, str) else exact(value)
@@ -68,8 +68,10 @@ def _fabric_field(setting: Setting, **changes: Any) -> Setting:
 # Each parameter of a link, and how it changes a setting.
 PARAMETERS: dict[str, Callable[[Setting, str], Setting]] = {
     "preset": lambda _, text: PRESETS[one_of(text, "The preset", PRESETS)],
-    "sample": lambda setting, text: replace(setting, source="sample", name=text),
-    "generator": lambda setting, text: replace(setting, source="generator", name=text),
+    "sample": lambda setting, text: replace(setting, source="sample", name=text, trace=None),
+    "generator": lambda setting, text: replace(setting, source="generator", name=text, trace=None),
+    "flows": with_flows,
+    "case": with_case,
     **{each.name: partial(_recipe_field, each.name) for each in fields(Recipe)},
     "rates": lambda setting, text: _fabric_field(setting, rates=text.split(",")),
     "delta": lambda setting, text: _fabric_field(setting, delta=text),

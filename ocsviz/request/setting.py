@@ -38,6 +38,8 @@ class Setting:
         The keywords that `ocsviz.read_trace` was given for the file, so that a command can repeat them.
     saved
         The scenario that was opened, if any. Its circuits are used for as long as they fit the setting.
+    is_public
+        Whether `trace` may be put in a link: it was typed or is built in, and owes nothing to an uploaded file.
     """
 
     source: str = "sample"
@@ -50,6 +52,7 @@ class Setting:
     reading: str = PSEUDOCODE
     read_options: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
     saved: Scenario | None = field(default=None, compare=False, repr=False)
+    is_public: bool = field(default=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         get_algorithm(self.algorithm, self.reading)

@@ -19,6 +19,7 @@ from ocsviz.scheduling.plugins.bugs import Bug, find_bug
 from ocsviz.scheduling.plugins.errors import InfeasibleError, PluginError
 from ocsviz.scheduling.plugins.plugin import Plugin
 from ocsviz.scheduling.plugins.registry import as_plugin, load_algorithm, load_installed, plugin_names, register
+from ocsviz.scheduling.retiming import retime
 from ocsviz.scheduling.run import schedule
 from ocsviz.scheduling.stages import ASSIGNMENTS, CIRCUITS, ORDERS
 
@@ -51,6 +52,7 @@ __all__ = [
     "packet_reference",
     "plugin_names",
     "register",
+    "retime",
     "saved_name",
     "schedule",
 ]

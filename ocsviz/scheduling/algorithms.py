@@ -20,6 +20,7 @@ DEFAULT_COMPARISON = tuple(algorithm.name for algorithm in TABLE if algorithm.ba
 PLUG_IN = "plug-in"  # the `origin` of a row that is someone else's
 PACKETS = "packet-reference"  # the name on the schedule of `packet_reference`, which is no row
 LONGEST_NAME = 60
+EDITED = "edited:"  # before the label of a schedule that was changed by hand
 _SAVED, _UPLOAD = "saved:", "uploaded:"
 
 
@@ -32,7 +33,7 @@ def get_algorithm(name: str, reading: str = PSEUDOCODE) -> Algorithm:
     if row := ALGORITHMS.get(str(name)) or _mix(str(name)):
         return row.as_fitted() if reading == FITTED else row
     if is_saved(str(name)):
-        summary = "A plug-in's circuits, as a scenario file holds them."
+        summary = "A plug-in's circuits or edited ones, as a scenario file holds them."
         return Algorithm(name, algorithm_label(name), "saved", summary, _no_code, on_request=True)
     raise SettingError(
         f"There is no algorithm '{name}'. Choose one of {', '.join(ALGORITHMS)}; or mix stages as "
@@ -68,6 +69,11 @@ def traits_of(plan: Schedule) -> Traits:
         return NO_TRAITS
 
 
+def algorithm_summary(name: str) -> str:
+    """Return a sentence on what made a schedule."""
+    return "Changed by hand, and retimed." if name.startswith(EDITED) else get_algorithm(name).summary
+
+
 def is_built_in(name: str) -> bool:
     """Tell whether every installation of ocsviz can run the algorithm of this name."""
     row = ALGORITHMS.get(name) or _mix(name)
@@ -76,6 +82,7 @@ def is_built_in(name: str) -> bool:
 
 def saved_name(name: str) -> str:
     """Return the name under which a scenario holds a plug-in's circuits. No code ever has such a name."""
+    name = name.removeprefix(EDITED).replace(" ", "-") if name.startswith(EDITED) else name
     return _SAVED + (re.sub(r"[^\w.-]", "", name.removeprefix(_SAVED))[:LONGEST_NAME] or PLUG_IN)
 
 
@@ -90,8 +97,8 @@ def algorithm_label(name: str) -> str:
         return ALGORITHMS[name].label
     if is_saved(name):
         return f"{name.removeprefix(_SAVED)} (saved)"
-    if name.startswith(_UPLOAD):
-        return name.removeprefix(_UPLOAD)
+    if name.startswith((_UPLOAD, EDITED)):
+        return name.partition(":")[2]
     if name == PACKETS:
         return "Packet switch (reference)"
     return "Uploaded" if name == "uploaded" else name.replace("+", " + ")

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from ocsviz.model import Floats, Ints
 from ocsviz.model.pairs import Pairs
-from ocsviz.scheduling.closing import close_gaps
 from ocsviz.scheduling.problem import Problem
+from ocsviz.scheduling.sequencing import close_gaps
 
 
 class Circuits(NamedTuple):

@@ -11,8 +11,8 @@ import numpy as np
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.arrays import offsets
 from ocsviz.model.limits import ROUNDING
-from ocsviz.scheduling.closing import close_gaps
 from ocsviz.scheduling.problem import Problem, flow_priority
+from ocsviz.scheduling.sequencing import close_gaps
 from ocsviz.scheduling.stages import ORDERS
 
 _MOST_STAIRS = 24

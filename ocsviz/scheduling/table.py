@@ -144,7 +144,7 @@ TABLE = (
         "Reserve, but a flow that would hold up its coflow is sent in pieces on several cores, each paying δ.",
         reserve_split,
         family="offline",
-        colour="#00695C",
+        colour="#55701A",
         traits=BOOKING._replace(why_idle="the pieces of its flow were placed to end together"),
     ),
     Algorithm(

@@ -1,12 +1,16 @@
-"""A workload as two tables that a person can edit: one of flows, one of coflows."""
+"""A workload as two tables that a person can edit, of flows and of coflows; or, if it is small, as rows of text."""
+
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 
 from ocsviz.model import Label, TraceError, Workload
 from ocsviz.model.columns import tidy_columns
+from ocsviz.model.wording import exact
 from ocsviz.traces.tables.cells import typed_labels
 
+ROW_COLUMNS = ("coflow", "src", "dst", "size", "weight", "arrival")
 _LABELS = ["coflow", "src", "dst"]
 
 
@@ -89,3 +93,23 @@ def _idle_ports(workload: Workload) -> list[Label]:
 def _filled(table: pd.DataFrame) -> pd.DataFrame:
     texts = {name: table[name].astype("str").str.strip().replace("", None) for name in _LABELS if name in table}
     return table.assign(**texts).reset_index(drop=True).dropna(how="all")
+
+
+def flow_rows(workload: Workload) -> list[list[str]]:
+    """Return a row of text per flow, with the `ROW_COLUMNS`."""
+    rows = workload.to_frame()[list(ROW_COLUMNS)].itertuples(index=False)
+    return [[*map(str, row[:3]), *map(exact, row[3:])] for row in rows]
+
+
+def workload_from_rows(rows: Sequence[Sequence[str]]) -> Workload:
+    """Return the workload in rows of text, passing over blank ones. Raises `TraceError`, naming the row and column."""
+    if wrong := [at for at, row in enumerate(rows) if len(row) != len(ROW_COLUMNS)]:
+        raise TraceError(f"Row {wrong[0] + 1} must have {len(ROW_COLUMNS)} values: {', '.join(ROW_COLUMNS)}.")
+    table = pd.DataFrame(
+        [[cell.strip() or None for cell in row] for row in rows], columns=list(ROW_COLUMNS), dtype=object
+    )
+    table = table.dropna(how="all")
+    coflow, src, dst = (typed_labels(*pd.factorize(table[name])) for name in _LABELS)
+    numbers = (table[name].reset_index(drop=True) for name in ROW_COLUMNS[3:])
+    fields = tidy_columns(coflow, src, dst, *numbers, place=lambda row, column: f"Row {table.index[row] + 1}, {column}")
+    return Workload(**fields).described("typed", fields["notices"])

@@ -50,6 +50,15 @@ class Look(NamedTuple):
     compact: bool = False
 
 
+class Editing(NamedTuple):
+    """That circuits can be moved by hand: now, if it `is_on`, and otherwise after a click on "Edit by hand"."""
+
+    is_on: bool
+    can_undo: bool = False
+    can_redo: bool = False
+    can_leave: bool = True
+
+
 class Focus(NamedTuple):
     """A stretch of time to zoom to and a circuit to bring into view, applied once per `token`."""
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from ocsviz.analysis.rules import order_words
 from ocsviz.model import Floats, Schedule
 from ocsviz.viewer.colours import COFLOW_COLOURS, PRIORITY_RAMP, VIOLATION
-from ocsviz.viewer.drawing import Drawing, Look, Marks
+from ocsviz.viewer.drawing import Drawing, Editing, Look, Marks
 from ocsviz.viewer.framing import pack
 
 MAX_CIRCUITS = 5_000_000  # of up to 39 bytes each, in a message of 200 MB
@@ -19,13 +19,14 @@ _MOST_WITH_LONG_SIZES = 4_000_000  # circuits, for the same reason
 _PICTURE_PORTS, _PICTURE_COFLOWS, _PICTURE_CIRCUITS = 8, 12, 100
 
 
-def options(plan: Schedule, look: Look, marks: Marks) -> dict[str, Any]:
+def options(plan: Schedule, look: Look, marks: Marks, editing: Editing | None = None) -> dict[str, Any]:
     """Return what ``Options`` in ``web/plan.js`` takes from a look and marks."""
     workload = plan.workload
     few_names = workload.n_ports <= _PICTURE_PORTS and workload.n_coflows <= _PICTURE_COFLOWS
     fits_picture = few_names and plan.n_circuits <= _PICTURE_CIRCUITS
     return look._asdict() | {
         "player": "crossbars" if look.player and not fits_picture else look.player,
+        "editing": editing and editing._asdict(),
         "scored": marks.scored and not len(marks.faulty),
         "focus": marks.focus and marks.focus._asdict(),
     }
@@ -67,6 +68,7 @@ def encode(drawing: Drawing, marks: Marks | None = None, options: dict[str, Any]
         "count": plan.n_circuits,
         "rates": plan.fabric.rates,
         "delta": plan.fabric.delta,
+        "keepsCircuits": plan.fabric.keeps_circuits,
         "zero": zero,
         "title": title,
         "rankedBy": order_words(plan),

@@ -40,5 +40,5 @@ def test_the_mark_follows_a_drag_and_a_click_sets_delta_whose_slider_then_takes_
     expect(mark).to_have_attribute("data-mark", "0.0105")
     user.set_exactly("Delay δ", "25 ms")
     expect(slider).to_have_attribute("max", "40")
-    user.page.get_by_label("Real switches").select_option(index=4)
+    user.page.get_by_label("real switches").select_option(index=10)
     user.sees("δ = 11.5 µs")

@@ -72,6 +72,16 @@ def test_the_convention_is_mentioned_beside_the_violations_and_a_tolerance_adopt
     assert (forgiven.exit_code, f"Weighted CCT {8.9 + 9.9 + 10.9:g} ms" in forgiven.stdout) == (0, True)
 
 
+def test_rounding_to_the_size_of_delta_is_not_taken_for_a_missing_set_up():
+    workload, fabric = generate("ring-all-reduce", 8, 12), Fabric([10, 20, 30], 0.01)
+    with_gaps = in_turn(workload, fabric).round(2)
+    assert guess(workload, fabric, with_gaps).sentence == "Feasible if times are rounded to 0.01 ms."
+    assert (
+        "size // rate"
+        in guess(workload, fabric, in_turn(workload, fabric, lambda size, rate: 0.01 + size // rate)).doubt
+    )
+
+
 def test_a_plug_in_that_floors_is_offered_no_excuse():
     with pytest.raises(InfeasibleError) as caught:
         schedule(some_workload(1), FABRIC, lambda *setting: in_turn(*setting, **BUGS["floored"]))

@@ -6,10 +6,10 @@ import pytest
 from ocsviz import Fabric, schedule
 from ocsviz.analysis.counterexamples import COUNTEREXAMPLES
 from ocsviz.model.readings import READINGS
+from ocsviz.teaching import card
+from ocsviz.teaching.course import LESSONS
 from ocsviz.traces.samples import read_sample
 from ocsviz.ui.screens.learn.glossary import GLOSSARY
-from ocsviz.ui.screens.learn.lessons import card
-from ocsviz.ui.screens.learn.lessons.course import LESSONS
 from tests.support import ROOT
 from tests.ui.reading import live_html, move, plain, press, tab, text, visitor
 

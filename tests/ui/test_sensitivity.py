@@ -86,7 +86,6 @@ def test_cancel_is_acknowledged_while_the_work_is_still_stopping(screen, monkeyp
     monkeypatch.setattr(Experiment, "rows", stuck)
     test = screen()
     try:
-        test.button("start_sweep").click().run()
         assert began.wait(60)
         assert "Cancelled. Stopped after 0 of 180 runs" in text(press(test, "Cancel"))
         assert not visitor(test).jobs["sweep"].done.is_set()

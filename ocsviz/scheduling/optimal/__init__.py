@@ -11,9 +11,9 @@ import numpy as np
 
 from ocsviz.bounds import lower_bound
 from ocsviz.model import Ints, Proof, Schedule, TooLargeError
-from ocsviz.scheduling.closing import time_sequence
 from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.refine import refine
+from ocsviz.scheduling.sequencing import time_sequence
 from ocsviz.scheduling.stages import Stages
 
 MAX_FLOWS = 60

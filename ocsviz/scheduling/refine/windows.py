@@ -6,9 +6,9 @@ import numpy as np
 
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.arrays import offsets
-from ocsviz.scheduling.closing import close_gaps
 from ocsviz.scheduling.problem import Problem, flow_priority
 from ocsviz.scheduling.refine.outlook import Outlook
+from ocsviz.scheduling.sequencing import close_gaps
 
 _WINDOW_FLOWS, _WINDOW_COFLOWS = 120, 10
 _GAPS = 24  # kept per machine

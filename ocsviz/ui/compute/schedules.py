@@ -7,10 +7,10 @@ from time import monotonic
 
 from ocsviz.model import OcsvizError, Progress, Schedule
 from ocsviz.scheduling import ON_REQUEST, algorithm_label, get_algorithm, is_saved, plugin_names
-from ocsviz.scheduling.algorithms import PACKETS
+from ocsviz.scheduling.algorithms import EDITED, PACKETS
 from ocsviz.scheduling.packets import packet_fabric, packet_reference
 from ocsviz.scheduling.plugins.registry import renew
-from ocsviz.ui.compute import cache, jobs, plugins
+from ocsviz.ui.compute import cache, edits, jobs, plugins
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
 
@@ -35,6 +35,10 @@ def plan(context: Context, name: str, *, start: bool = True) -> Schedule:
     """
     if name == PACKETS:
         return _packets(context, start)
+    if name.startswith(EDITED):
+        if not (edit := edits.named(context, name)):
+            raise NoScheduleError(name)
+        return edits.timed(context, edit.history.now or unedited(context, edit), name)
     setting, row, visitor = context.setting, get_algorithm(name), state.visitor()
     compute = partial(_compute, context, name)
     try:
@@ -55,11 +59,16 @@ def plan(context: Context, name: str, *, start: bool = True) -> Schedule:
 
 
 def shown_plan(context: Context) -> Schedule:
-    """Return the `plan` of the sidebar's algorithm, or Reserve's until one that runs on request has run."""
-    name = context.setting.algorithm
-    if is_search(context, name):
+    """Return the `plan` of the sidebar's algorithm, or its edit, or Reserve's until a search has run."""
+    name = edit.name if (edit := edits.shown(context)) else context.setting.algorithm
+    if not edit and is_search(context, name):
         return ready_plan(context, name) or plan(context, STAND_IN)
     return plan(context, name)
+
+
+def unedited(context: Context, edit: edits.Edit) -> Schedule:
+    """Return the schedule that an edit began from: its algorithm's in this setting, or else as it was then."""
+    return (ready_plan(context, edit.algorithm) if edit.algorithm else None) or edit.source
 
 
 def ready_plan(context: Context, name: str | None = None) -> Schedule | None:

@@ -5,9 +5,11 @@ from dataclasses import replace
 from difflib import get_close_matches
 from typing import NamedTuple
 
+from ocsviz.analysis.counterexamples import COUNTEREXAMPLES
 from ocsviz.model.arrays import digest
 from ocsviz.request import Setting, from_query, short_query, to_query
 from ocsviz.request.link import PARAMETERS
+from ocsviz.request.typed_link import with_case, workload_query
 from ocsviz.traces import Recipe
 
 FILE = "file"
@@ -49,7 +51,7 @@ def file_id(setting: Setting) -> str:
 
 def write(setting: Setting, view: Mapping[str, str]) -> dict[str, str]:
     """Return the shortest query that restores a setting and a view."""
-    if setting.trace:
+    if setting.trace and not workload_query(setting):
         query = to_query(replace(setting, source="sample", name=Setting().name, trace=None))
         del query["sample"]
         return {FILE: file_id(setting), **query, **view}
@@ -65,12 +67,17 @@ def read(query: Mapping[str, str], files: Mapping[str, Setting], *, has_view: bo
     if FILE not in query:
         return Place(setting, view, notices)
     wanted = MissingFile(query[FILE], setting.recipe)
-    if kept := files.get(wanted.id) or next(filter(wanted.is_in, files.values()), None):
+    if kept := files.get(wanted.id) or next(filter(wanted.is_in, [*files.values(), *_cases()]), None):
         return Place(replace(with_workload_of(setting, kept), recipe=setting.recipe), view, notices)
     return Place(replace(setting, recipe=Recipe()), view, [*notices, FILE_GONE], wanted)
 
 
+def _cases() -> list[Setting]:
+    """Return the counterexamples, which older links name as if they were files."""
+    return [with_case(Setting(), key) for key in COUNTEREXAMPLES]
+
+
 def with_workload_of(setting: Setting, other: Setting) -> Setting:
     """Return a setting with another's workload, and its own fabric and algorithm."""
-    fields = ("source", "name", "recipe", "trace", "read_options", "saved")
+    fields = ("source", "name", "recipe", "trace", "read_options", "saved", "is_public")
     return replace(setting, **{name: getattr(other, name) for name in fields})

@@ -74,6 +74,8 @@ def _go_to_address(me: Visitor, screen: str) -> None:
     query = st.query_params.to_dict()
     me.setting, me.views[screen], notices, me.missing = address.read(query, me.files, has_view=screen != HOME)
     me.notices += notices
+    if me.setting.is_public:
+        me.keep_file(address.file_id(me.setting), me.setting)
     me.address, me.opened_as, me.next_screen, me.page = (screen, query), None, "", Page()
     me.asked.add(me.setting.algorithm)
 

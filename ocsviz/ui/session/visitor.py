@@ -91,11 +91,12 @@ class Visitor:
     page: Page = field(default_factory=Page)
 
     def keep_file(self, file_id: str, setting: Setting) -> None:
-        """Remember an uploaded or typed workload, and forget the oldest beyond `MOST_FILES`."""
+        """Remember a workload. Beyond `MOST_FILES`, its own oldest version goes, or else the oldest."""
         self.files.pop(file_id, None)
+        if len(self.files) >= MOST_FILES:
+            versions = [old for old, each in self.files.items() if each.name == setting.name]
+            del self.files[versions[0] if versions else next(iter(self.files))]
         self.files[file_id] = setting
-        for old in list(self.files)[:-MOST_FILES]:
-            del self.files[old]
 
     def cancel_jobs(self) -> None:
         for job in list(self.jobs.values()):

@@ -9,7 +9,7 @@ from ocsviz.scheduling import InfeasibleError, PluginError, algorithm_label, plu
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import NoScheduleError, run_again
 from ocsviz.ui.session import state
-from ocsviz.ui.widgets import bug_finder
+from ocsviz.ui.widgets import bug_finder, by_hand
 from ocsviz.ui.widgets.progress import watch_or_cancel
 from ocsviz.ui.widgets.text import md
 from ocsviz.ui.widgets.violations import show_faults
@@ -26,6 +26,8 @@ def show(context: Context, error: NoScheduleError) -> None:
         return
     label, is_live = algorithm_label(name), name in plugin_names()
     verdict = cause.verdict if isinstance(cause, InfeasibleError) else None
+    if verdict and by_hand.show_repair(context, verdict, f"{label}, repaired"):
+        return
     news = f"<b>{escape(label)} gave no schedule.</b>"
     if isinstance(cause, InfeasibleError) and verdict:
         found = f"{counted(len(verdict.violations), 'violation')}. {cause.hint}"
@@ -33,6 +35,8 @@ def show(context: Context, error: NoScheduleError) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         advice = " Save its file to run it again." if is_live else ""
         st.html(f'<div class="{"ocsviz-verdict" if verdict else ""}">{news}{advice}</div>')
+        if verdict:
+            by_hand.repair_button(verdict, f"{label}, repaired")
         if is_live:
             _run_again(name)
             bug_finder.button(name, "Find a small failing case")

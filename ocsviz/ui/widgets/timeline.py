@@ -11,12 +11,18 @@ from ocsviz.analysis import held_up
 from ocsviz.model import Schedule
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.wording import time_words
+from ocsviz.scheduling.retiming import moved
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live import feeds
 from ocsviz.ui.live.components import component
 from ocsviz.ui.session import actions, state
 from ocsviz.viewer import payload
-from ocsviz.viewer.drawing import Drawing, Look, Marks
+from ocsviz.viewer.drawing import Drawing, Editing, Look, Marks
+
+HOW_TO_EDIT = (
+    "Drag a circuit past another, or onto another core. By keyboard: N picks a circuit, Space takes it up, the arrows "
+    "move it, and Space puts it down."
+)
 
 
 def timeline(
@@ -27,17 +33,20 @@ def timeline(
     *,
     follow: Callable[[Context], Drawing] | None = None,
     on_pick: Callable[[int], None] | None = None,
+    editing: Editing | None = None,
+    on_edit: Callable[[Any], None] | None = None,
 ) -> None:
     """Draw a schedule. It shows the visitor's selected coflow, and a click selects another.
 
     `follow` says what to draw during a drag, outside any Streamlit run. `on_pick` is given a circuit that is clicked.
+    With `editing`, `on_edit` is given each ``Edit`` of ``viewer/web/editor.js``, and must check it.
     """
     plan, marks, visitor = drawing.plan, marks or Marks(), state.visitor()
     if plan.n_circuits > payload.MAX_CIRCUITS:
         st.info(f"The timeline draws up to {payload.MAX_CIRCUITS:,} circuits. Take fewer ports or coflows to see it.")
         return
     chosen = state.selected_coflow(plan.workload)
-    options = payload.options(plan, look, marks) | {
+    options = payload.options(plan, look, marks, editing) | {
         "key": key,
         "link": look.link or key,
         "epoch": str(visitor.epoch),
@@ -48,6 +57,8 @@ def timeline(
     if follow:
         feeds.follow(key, lambda context: payload.encode(follow(context)))
     actions.on(key, partial(_picked, plan, on_pick))
+    if on_edit:
+        actions.on(f"{key}:edit", partial(_edited, plan, on_edit))
     data = payload.encode(drawing, marks, options)
     component("timeline", "ui/widgets/web/timeline.js", key, data, css="viewer/web/timeline.css")
 
@@ -60,6 +71,21 @@ def _picked(plan: Schedule, on_pick: Callable[[int], None] | None, pick: Any) ->
     state.select_coflow(plan.workload, coflow if _is_index(coflow, plan.workload.n_coflows) else None)
     if on_pick and pick.get("plan") == plan.fingerprint and _is_index(circuit, plan.n_circuits):
         on_pick(pick["circuit"])
+
+
+def _edited(plan: Schedule, on_edit: Callable[[Any], None], sent: Any) -> None:
+    if isinstance(sent, dict) and sent.get("workload") == plan.workload.fingerprint:
+        on_edit(sent.get("edit"))
+
+
+def after_move(plan: Schedule, edit: Any) -> Schedule | None:
+    """Return a schedule after an edit from the browser, if that is a move and makes sense there."""
+    match edit:
+        case {"circuit": circuit, "core": core, "before": before}:
+            circuits = [circuit] if before is None else [circuit, before]
+            if _is_index(core, plan.fabric.n_cores) and all(_is_index(each, plan.n_circuits) for each in circuits):
+                return moved(plan, circuit, core, before)
+    return None
 
 
 def _is_index(value: object, count: int) -> bool:

@@ -48,7 +48,13 @@ export function coflowActivity(plan) {
     const m = coflow[c];
     first[m + 1]++;
     size[m] += plan.size[c];
-    if (lastCircuit[m] < 0 || end[c] >= end[lastCircuit[m]]) lastCircuit[m] = c;
+    const last = lastCircuit[m];
+    // Of those that end together, the one on the lowest core and ports, as in analysis/waits.py.
+    if (
+      last < 0 ||
+      (end[c] - end[last] || plan.laneOf(last, 0) - plan.laneOf(c, 0) || plan.dst[last] - plan.dst[c]) > 0
+    )
+      lastCircuit[m] = c;
     if (c > 0 && ready[c] < ready[c - 1]) inOrder = false; // a kept circuit sends before others that began earlier
   }
   for (let m = 0; m < coflows; m++) first[m + 1] += first[m];

@@ -10,7 +10,7 @@ export function facts(plan, { coflow, circuit }, ghostName) {
 }
 
 /** @param {Plan} plan @param {number} c */
-const route = (plan, c) => `${plan.ports[0][plan.src[c]]} → ${plan.ports[1][plan.dst[c]]}`;
+export const route = (plan, c) => `${plan.ports[0][plan.src[c]]} → ${plan.ports[1][plan.dst[c]]}`;
 
 /** @param {Plan} plan @param {number} m */
 function standing(plan, m) {
@@ -20,16 +20,13 @@ function standing(plan, m) {
 
 /** Say what else a circuit's flow has, if it is in pieces. @param {Plan} plan @param {number} c */
 function share(plan, c) {
-  const cores = new Set();
-  let [count, size] = [0, 0];
-  for (let other = 0; other < plan.count; other++) {
-    if (plan.coflow[other] !== plan.coflow[c] || plan.src[other] !== plan.src[c] || plan.dst[other] !== plan.dst[c])
-      continue;
-    cores.add(plan.core[other]);
-    [count, size] = [count + 1, size + plan.size[other]];
-  }
-  if (count < 2) return "";
-  return `, of ${figure(size)} MB in ${count} pieces${cores.size > 1 ? ` on ${cores.size} cores` : ""}`;
+  const pieces = plan.piecesOf(c);
+  if (pieces.length < 2) return "";
+  const [size, cores] = [
+    pieces.reduce((sum, each) => sum + plan.size[each], 0),
+    new Set(pieces.map((each) => plan.core[each])).size,
+  ];
+  return `, of ${figure(size)} MB in ${pieces.length} pieces${cores > 1 ? ` on ${cores} cores` : ""}`;
 }
 
 /** @param {Plan} plan @param {number} c */

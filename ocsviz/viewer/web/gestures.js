@@ -12,6 +12,7 @@ import { NOTHING, targetAt } from "./pointing.js";
  * @property {number} y
  * @property {Layout} layout as it was when the drag began
  * @property {"rows" | "cursor" | "scrollbar" | "overview"} area
+ * @property {number} circuit the one that it began on, or -1
  * @property {boolean} moved
  */
 
@@ -19,7 +20,7 @@ const SLIP = 4; // pixels that a click may move
 
 /** @param {Timeline} timeline */
 export function listenToPointer(timeline) {
-  const { stage } = timeline;
+  const { stage, editor } = timeline;
   /** @type {Drag | null} */
   let drag = null;
   /** @param {MouseEvent} event @returns {[number, number]} */
@@ -32,30 +33,42 @@ export function listenToPointer(timeline) {
   stage.addEventListener("wheel", (event) => wheel(timeline, event, ...point(event)), { passive: false });
   stage.onpointerdown = (event) => {
     if (event.button) return;
+    editor.cancel();
     const [x, y] = point(event);
     const area = areaAt(timeline, x, y);
-    drag = { x, y, layout: timeline.layout, area, moved: area !== "rows" };
+    drag = { x, y, layout: timeline.layout, area, moved: area !== "rows", circuit: target(event).circuit };
     stage.setPointerCapture(event.pointerId);
     if (drag.moved) dragTo(timeline, drag, x, y);
   };
   stage.onpointermove = (event) => {
     const [x, y] = point(event);
-    if (!drag) return timeline.pointAt(target(event), x, y);
+    if (!drag) return editor.hold || timeline.pointAt(target(event), x, y);
     drag.moved ||= Math.hypot(x - drag.x, y - drag.y) > SLIP;
-    if (drag.moved) dragTo(timeline, drag, x, y);
+    if (!drag.moved) return;
+    if (!editor.isOn || drag.area !== "rows" || drag.circuit < 0) return dragTo(timeline, drag, x, y);
+    if (!editor.hold) editor.take(drag.circuit);
+    editor.dragTo(x, y);
   };
   stage.onpointerup = (event) => {
+    editor.drop();
     if (drag && !drag.moved) {
       timeline.pointAt(target(event), ...point(event)); // a finger has not hovered
       timeline.toggle(target(event));
     }
     drag = null;
   };
+  stage.addEventListener("keydown", ({ key }) => {
+    if (key === "Escape") drag = null;
+  });
   stage.onpointercancel = () => {
+    editor.cancel();
     drag = null;
   };
-  stage.onpointerleave = (event) => event.pointerType === "touch" || timeline.pointAt(NOTHING);
-  stage.onblur = () => timeline.pointAt(NOTHING);
+  stage.onpointerleave = (event) => event.pointerType === "touch" || editor.hold || timeline.pointAt(NOTHING);
+  stage.onblur = () => {
+    editor.cancel();
+    timeline.pointAt(NOTHING);
+  };
   stage.ondblclick = (event) => {
     const { plan, view } = timeline;
     const found = target(event);

@@ -13,10 +13,12 @@ export const KEY_HELP = [
   ["J, K", "next or previous coflow"],
   ["Double-click", "zoom to a circuit or coflow"],
   ["F, 0", "fit the selected coflow, or all"],
+  ["Space, arrows", "when editing: take, move and drop"],
 ];
 
 /** @param {Timeline} timeline @param {KeyboardEvent} event */
 export function press(timeline, event) {
+  if (timeline.editor.press(event)) return event.preventDefault();
   const { view } = timeline;
   const scroll = (/** @type {number} */ pixels) => {
     for (const panel of timeline.measure().panels) view.rowZoom[panel.name].scroll = panel.scroll + pixels;

@@ -38,11 +38,12 @@ const LETTER = 6.2;
 /** @typedef {ReturnType<typeof coflowPanel>} CoflowPanel */
 
 /**
- * @param {Plan} plan @param {Pick<Options, "rows" | "by_weight" | "side">} options @param {View} view
+ * @param {Plan} plan @param {Pick<Options, "rows" | "by_weight" | "side" | "editing">} options @param {View} view
  * @param {number} width @param {number} height
  */
 export function layOut(plan, options, view, width, height) {
-  const rows = view.rows ?? options.rows;
+  const isEditing = options.editing?.is_on; // that takes the lanes of both ports
+  const rows = isEditing && view.rows === "coflows" ? "both" : (view.rows ?? options.rows);
   const wanted = plan.coflows.map(matcher(view.filters.coflows));
   const whole = wanted.slice();
   if (plan.anyFlags & HIDDEN)
@@ -56,7 +57,7 @@ export function layOut(plan, options, view, width, height) {
   const byWeight = view.byWeight ?? options.by_weight;
   const coflows = rows === "ports" ? null : coflowPanel(plan, listed, byWeight, view.rowZoom.coflows, top, parting);
   const portsTop = coflows ? parting + BETWEEN_PANELS : top;
-  const side = view.side ?? options.side;
+  const side = isEditing ? "both" : (view.side ?? options.side);
   const ports = rows === "coflows" ? null : portPanel(plan, view, side, THINNEST_LANE[rows], portsTop, bottom);
 
   const room = (/** @type {string[]} */ labels) =>

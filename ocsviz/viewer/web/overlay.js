@@ -55,6 +55,10 @@ function outlineCircuits(pen, scene, pointed) {
     for (let y = layout.top; y < layout.bottom; y += 6) pen.fillRect(x - 0.5, y, 1, 3);
   }
   for (const c of [...outlined, pointed]) for (const box of circuitBoxes(scene, c)) pen.strokeRect(...box);
+  pen.setLineDash([3, 2]); // the other pieces of its flow
+  for (const c of plan.piecesOf(pointed).slice(0, MOST_OUTLINED))
+    for (const box of circuitBoxes(scene, c)) pen.strokeRect(...box);
+  pen.setLineDash([]);
   const [ingress, egress] = circuitBoxes(scene, pointed);
   if (!egress) return;
   const [x, y, width, height] = ingress;

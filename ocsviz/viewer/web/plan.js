@@ -29,6 +29,7 @@ export const HIDDEN = 8;
  * @property {"picture" | "crossbars" | null} player
  * @property {string | null} point_at
  * @property {boolean} compact
+ * @property {{is_on: boolean, can_undo: boolean, can_redo: boolean, can_leave: boolean} | null} editing
  * @property {number} selectedCoflow
  */
 /**
@@ -37,6 +38,7 @@ export const HIDDEN = 8;
  * @property {number} count
  * @property {number[]} rates
  * @property {number} delta
+ * @property {boolean} keepsCircuits
  * @property {number} zero the instant from which the columns count time
  * @property {string} title
  * @property {"priority" | "order of completion"} rankedBy what the coflows' ranks stand for
@@ -57,11 +59,13 @@ const KINDS = {
   uint8: Uint8Array,
 };
 
+/** @typedef {Record<string, InstanceType<(typeof KINDS)[keyof typeof KINDS]>>} Columns */
+
 /** @param {Uint8Array} bytes */
 function decode(bytes) {
   /** @type {{header: Header, parts: Map<string, Uint8Array>}} */
   const { header, parts } = unpack(bytes);
-  /** @type {Record<string, InstanceType<(typeof KINDS)[keyof typeof KINDS]>>} */
+  /** @type {Columns} */
   const columns = {};
   for (const [name, { buffer, byteOffset, length }] of parts) {
     const Kind = KINDS[header.kinds[name]];
@@ -78,9 +82,9 @@ export class Plan {
   /** @type {ReturnType<typeof busyProfile> | undefined} */
   #busy;
 
-  /** @param {Uint8Array} bytes */
-  constructor(bytes) {
-    const { header, columns } = decode(bytes);
+  /** @param {Uint8Array | {header: Header, columns: Columns}} source */
+  constructor(source) {
+    const { header, columns } = source instanceof Uint8Array ? decode(source) : source;
     const { count } = header;
     this.header = header;
     this.count = count;
@@ -145,6 +149,15 @@ export class Plan {
   /** @param {number} c @param {number} side */
   laneOf(c, side) {
     return this.lane(this.core[c], side, side ? this.dst[c] : this.src[c]);
+  }
+
+  /** All the circuits of a circuit's flow. @param {number} c */
+  piecesOf(c) {
+    const { coflow, src, dst } = this;
+    const pieces = [];
+    for (let other = 0; c >= 0 && other < this.count; other++)
+      if (coflow[other] === coflow[c] && src[other] === src[c] && dst[other] === dst[c]) pieces.push(other);
+    return pieces;
   }
 
   get lanes() {

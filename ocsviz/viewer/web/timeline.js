@@ -8,6 +8,7 @@
 /** @import { View } from "./view.js" */
 import { colouring } from "./colours.js";
 import { element, readTheme, sharpPen, update } from "./dom.js";
+import { Editor } from "./editor.js";
 import { facts } from "./facts.js";
 import { listenToPointer } from "./gestures.js";
 import { Key } from "./key.js";
@@ -19,7 +20,7 @@ import { clamp } from "./numbers.js";
 import { circuitBoxes, paintOverlay, rowBox } from "./overlay.js";
 import { paint } from "./paint.js";
 import { Player } from "./player.js";
-import { NOTHING } from "./pointing.js";
+import { circuitTarget, NOTHING } from "./pointing.js";
 import { Toolbar } from "./toolbar.js";
 
 /**
@@ -66,6 +67,8 @@ export class Timeline {
   #scene = null;
   /** @type {Player | null} */
   #player = null;
+  /** What the page gave while a circuit was held. @type {[Plan, Options] | null} */
+  #heldBack = null;
   #request = 0;
   #dragging = false;
   #paints = 0;
@@ -77,6 +80,7 @@ export class Timeline {
   constructor(parent, plan, options) {
     this.plan = plan;
     this.options = options;
+    this.editor = new Editor(this);
     this.toolbar = new Toolbar(this);
     this.key = new Key(this);
     this.stage.append(this.canvas, this.overlay, this.tooltip);
@@ -119,6 +123,10 @@ export class Timeline {
 
   /** Take the schedule and the options that the page gives. @param {Plan} plan @param {Options} options */
   receivePage(plan, options) {
+    if (this.editor.hold) {
+      this.#heldBack = [plan, options];
+      return;
+    }
     const before = this.options;
     this.plan = plan;
     this.options = options;
@@ -131,6 +139,12 @@ export class Timeline {
     this.#focus();
     this.changed();
     this.paint();
+  }
+
+  /** After a move the page will answer, and otherwise what it gave meanwhile stands. @param {boolean} isUnchanged */
+  endHold(isUnchanged) {
+    if (isUnchanged && this.#heldBack) this.receivePage(...this.#heldBack);
+    this.#heldBack = null;
   }
 
   /** Take a frame of a drag. @param {Plan} plan */
@@ -212,16 +226,20 @@ export class Timeline {
     if (this.#width < NARROWEST || !this.root.isConnected) return;
     const { plan, options, view, theme } = this;
     if (!view.axis) this.fitAxis();
-    if (plan !== this.#scene?.plan) this.#forgetPointed(plan);
+    if (plan !== this.#scene?.plan && !this.editor.hold) this.#forgetPointed(plan);
     const [layout, selected] = [this.measure(), this.selected];
     const scene = { plan, options, view, layout, theme, selected, colours: colouring(plan, view.colourBy) };
     this.#scene = scene;
     // A finger scrolls the page, unless there are rows to scroll.
     const scrolls = layout.panels.some(({ content, top, bottom }) => content > bottom - top + 1);
-    update(this.stage.style, { height: `${layout.height}px`, touchAction: scrolls ? "none" : "pan-y" });
+    update(this.stage.style, {
+      height: `${layout.height}px`,
+      touchAction: scrolls || this.editor.isOn ? "none" : "pan-y",
+    });
     paint(sharpPen(this.canvas, layout.width, layout.height, false), scene);
     this.#paintMoving();
     this.toolbar.update(scene);
+    this.editor.updateButtons();
     this.key.update(scene);
     update(this.root.dataset, {
       timeline: options.key,
@@ -233,17 +251,21 @@ export class Timeline {
       laneHeight: String(layout.ports?.laneHeight ?? 0),
       view: String([layout.from, layout.to]),
       selected: plan.coflows[selected] ?? "",
+      editing: this.editor.hold ? "holding" : String(this.editor.isOn),
       paints: String(++this.#paints),
     });
   }
 
-  /** A circuit's place means nothing in another schedule. The same one comes again after each click. @param {Plan} plan */
-  #forgetPointed({ header }) {
-    const last = this.#scene?.plan.header;
-    if (last?.workload === header.workload && last.count === header.count && last.weightedCct === header.weightedCct)
-      return;
-    this.pointed = NOTHING;
-    update(this.tooltip, { hidden: true });
+  /** A circuit's place means nothing in another schedule. The same one comes again after each click or move. */
+  /** @param {Plan} plan */
+  #forgetPointed(plan) {
+    const [last, { header }, { circuit }] = [this.#scene?.plan, plan, this.pointed];
+    const isSame = last?.header.workload === header.workload && last.count === plan.count;
+    if (isSame && this.editor.isOn && circuit >= 0)
+      this.pointed = circuitTarget(plan, plan.id.indexOf(last.id[circuit]));
+    else if (!isSame || last.header.weightedCct !== header.weightedCct) this.pointed = NOTHING;
+    if (this.pointed === NOTHING || last?.header.weightedCct !== header.weightedCct)
+      update(this.tooltip, { hidden: true });
   }
 
   #paintMoving() {
@@ -252,9 +274,14 @@ export class Timeline {
     const { layout, options, plan, selected } = scene;
     const cursor = options.player || options.now !== null ? this.cursor : null;
     // An empty layer would still cost the browser time at each frame.
-    const empty = cursor === null && selected < 0 && this.pointed.coflow < 0 && !plan.anyFlags;
+    const { hold } = this.editor;
+    const empty = cursor === null && selected < 0 && this.pointed.coflow < 0 && !plan.anyFlags && !hold;
     update(this.overlay, { hidden: empty });
-    if (!empty) paintOverlay(sharpPen(this.overlay, layout.width, layout.height), scene, this.pointed, cursor);
+    if (!empty) {
+      const pen = sharpPen(this.overlay, layout.width, layout.height);
+      paintOverlay(pen, scene, hold ? NOTHING : this.pointed, cursor);
+      this.editor.paint(pen, scene);
+    }
     if (!options.player || cursor === null) return;
     this.#player?.paint(scene, cursor);
     this.root.dataset.cursor = String(cursor);
@@ -268,18 +295,25 @@ export class Timeline {
 
   /** Outline a target, and show its facts beside a point. @param {Target} target */
   pointAt(target, x = 0, y = 0) {
-    const { tooltip, layout, pointed } = this;
+    const { pointed } = this;
     const lines = facts(this.plan, target, this.options.ghost_name);
-    update(tooltip, { hidden: !lines.length });
-    update(this.stage.style, { cursor: lines.length ? "pointer" : "" });
-    if (lines.length) {
-      tooltip.replaceChildren(...lines.map((line) => element("div", { textContent: line })));
-      const [width, height] = [tooltip.offsetWidth, tooltip.offsetHeight];
-      tooltip.style.left = `${Math.max(0, x + 16 + width > layout.width ? x - width - 16 : x + 16)}px`;
-      tooltip.style.top = `${y + 16 + height > layout.height ? y - height - 12 : y + 16}px`;
-    }
+    this.showTip(lines, x, y);
+    update(this.stage.style, {
+      cursor: this.editor.isOn && target.circuit >= 0 ? "move" : lines.length ? "pointer" : "",
+    });
     this.pointed = target;
     if (target.coflow !== pointed.coflow || target.circuit !== pointed.circuit) this.#paintMoving();
+  }
+
+  /** @param {string[]} lines @param {number} x @param {number} y */
+  showTip(lines, x, y) {
+    const { tooltip, layout } = this;
+    update(tooltip, { hidden: !lines.length });
+    if (!lines.length) return;
+    tooltip.replaceChildren(...lines.map((line) => element("div", { textContent: line })));
+    const [width, height] = [tooltip.offsetWidth, tooltip.offsetHeight];
+    tooltip.style.left = `${Math.max(0, x + 16 + width > layout.width ? x - width - 16 : x + 16)}px`;
+    tooltip.style.top = `${y + 16 + height > layout.height ? y - height - 12 : y + 16}px`;
   }
 
   /** Point at a target for the keyboard, and read it out. @param {Target} target */

@@ -76,14 +76,14 @@ export class Toolbar {
       element("span", { className: "tl-group" }, ...zooms, this.fit),
       this.menu,
     );
-    this.root = element("div", { className: "tl-bar" }, this.title, this.controls);
+    this.root = element("div", { className: "tl-bar" }, this.title, timeline.editor.root, this.controls);
   }
 
   /** @param {Scene} scene */
   update({ plan, options, view, layout, colours, selected }) {
     update(this.title, { textContent: plan.header.title });
     update(this.controls, { hidden: options.compact });
-    update(this.root, { hidden: options.compact && !plan.header.title });
+    update(this.root, { hidden: options.compact && !plan.header.title && !options.editing });
     for (const [at, [rows]] of ROWS.entries()) update(this.rows[at], { ariaPressed: String(rows === layout.rows) });
     update(this.selection, { hidden: selected < 0 });
     if (selected >= 0) update(this.selected, { textContent: coflowName(plan.coflows[selected]) });

@@ -21,6 +21,16 @@ new MutationObserver(watchConnection).observe(app, { attributeFilter });
 for (const type of ["pointerdown", "keydown"]) addEventListener(type, hurry, true); // before a later action
 keepHistoryTidy();
 
+/** A presenter's clicker sends PageDown and PageUp, wherever the focus is. @param {KeyboardEvent} event */
+function stepWithClicker(event) {
+  const step = { PageDown: 1, PageUp: -1 }[event.key];
+  if (!step || !document.querySelector("[data-clicker]")) return;
+  event.preventDefault();
+  event.stopPropagation();
+  act("clicker", step);
+}
+addEventListener("keydown", stepWithClicker, true);
+
 /**
  * @param {object} component
  * @param {string} component.key

@@ -46,7 +46,7 @@ class Dials {
         return { delta: value };
       },
     );
-    this.deltaDial.box.before(this.switchMenu());
+    this.deltaDial.box.before(this.presetMenu());
     const switches = "The number of optical circuit switches. Each one adds its rate to the total.";
     this.coresDial = this.dial(
       { label: "Cores K", name: "Cores K", help: switches, least: 1, most: data.mostCores, step: 1, whole: true },
@@ -62,9 +62,8 @@ class Dials {
     /** @type {Dial[]} */
     this.rateDials = [];
     this.rateList = element("div", { className: "dial-rates" });
-    this.presets = this.presetMenu();
     const speeds = element("span", { title: "Each core's speed per port. 1 MB/ms is 1 GB/s." }, "Rates (MB/ms)");
-    const heading = element("div", { className: "dial-heading" }, speeds, this.presets);
+    const heading = element("div", { className: "dial-heading" }, speeds);
     this.root = element(
       "div",
       { className: "ocsviz-dials" },
@@ -89,28 +88,21 @@ class Dials {
   }
 
   presetMenu() {
-    const title = "The paper names two of its rate vectors. We assume the others, with the same total of 60.";
-    const options = this.data.presets.map(([name]) => new Option(name));
-    const menu = element("select", { ariaLabel: "The paper's rates", title }, new Option("Presets"), ...options);
+    const { switches, presets, caveat } = this.data;
+    const group = (/** @type {string} */ label, /** @type {[string, unknown][]} */ rows) =>
+      element("optgroup", { label }, ...rows.map(([name]) => new Option(name)));
+    const rates = group("Rates. The paper names two, and we assume the others", presets);
+    const deltas = group("The δ of real switches", switches);
+    deltas.append(...caveat.split(/(?<=\.) /).map((line) => element("option", { disabled: true }, line)));
+    const ariaLabel = "The paper's rates, and real switches";
+    const menu = element("select", { ariaLabel, title: ariaLabel }, new Option("Presets"), rates, deltas);
+    const changes = [...presets.map(([, rates]) => ({ rates })), ...switches.map(([, delta]) => ({ delta }))];
     menu.onchange = () => {
-      if (!menu.selectedIndex) return;
-      this.rates = this.data.presets[menu.selectedIndex - 1][1];
+      const change = changes[menu.selectedIndex - 1];
       menu.selectedIndex = 0;
-      this.commit({ rates: this.rates });
-    };
-    return menu;
-  }
-
-  switchMenu() {
-    const { switches, caveat } = this.data;
-    const notes = caveat.split(/(?<=[.,]) /).map((line) => element("option", { disabled: true }, line));
-    const options = [new Option("Switches"), ...switches.map(([name]) => new Option(name)), ...notes];
-    const menu = element("select", { ariaLabel: "Real switches", title: caveat }, ...options);
-    menu.onchange = () => {
-      if (!menu.selectedIndex) return;
-      this.delta = switches[menu.selectedIndex - 1][1];
-      menu.selectedIndex = 0;
-      this.commit({ delta: this.delta });
+      if (!change) return;
+      Object.assign(this, change);
+      this.commit(change);
     };
     return menu;
   }

@@ -11,7 +11,7 @@ import streamlit as st
 
 from ocsviz.analysis import METRICS, comparison
 from ocsviz.analysis.differences import relative_change, where_ours_lose
-from ocsviz.analysis.measures import NORMALISED, packet_note, presentable
+from ocsviz.analysis.measures import NORMALISED, bound_note, packet_note, presentable
 from ocsviz.analysis.optimality import Bounds, common_bound, distance_from_optimal
 from ocsviz.export import comparison_latex, to_csv
 from ocsviz.export.tables import captioned
@@ -150,6 +150,7 @@ def _table(plans: Sequence[Schedule], table: pd.DataFrame) -> None:
     if pinned:
         shown.insert(2, _SINCE_PIN, [_from_pin(pinned, plan) for plan in plans])
     st.dataframe(shown.style.format(formats, na_rep="–"), hide_index=True, row_height=28, height="content")
+    st.caption(bound_note(table))
     if pinned:
         st.caption(
             f"“{_SINCE_PIN}” is each algorithm's change in weighted CCT from this setting: {md(pinned.caption)}."

@@ -8,7 +8,7 @@ from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.model import Schedule
 from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label
 from ocsviz.scheduling.table import FAMILIES
-from ocsviz.ui.compute import schedules
+from ocsviz.ui.compute import edits, schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
 from ocsviz.ui.uploads.shelf import Judged, Shelf, go_to, uploads
@@ -33,6 +33,7 @@ def choose(context: Context) -> None:
     for row in ALGORITHMS.values():
         offered[row.family] += [row.name] * (row.name not in always)
     own = offered.pop(_YOURS) + [upload.plan.algorithm for upload in uploads(context) if upload.ranked]
+    own += [edit.name for edit in edits.changed(context)]
     menu = st.popover("Algorithms", icon=":material/checklist:", key="contenders", on_change="rerun")
     if menu.open:
         with menu:
@@ -79,6 +80,7 @@ def gather(context: Context) -> list[Schedule]:
                 no_schedule.status(error)
         judged, left_out = uploads(context), state.part(Shelf).left_out
         _unscored([upload for upload in judged if not upload.ranked])
+    plans += [schedules.plan(context, edit.name) for edit in edits.changed(context) if edit.name not in left_out]
     return plans + [upload.plan for upload in judged if upload.ranked and upload.plan.algorithm not in left_out]
 
 

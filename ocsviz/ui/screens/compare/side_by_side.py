@@ -15,7 +15,7 @@ from ocsviz.plots.winners import winners
 from ocsviz.request.caption import fabric_words
 from ocsviz.scheduling import ALGORITHMS, algorithm_label
 from ocsviz.scheduling.algorithms import PACKETS
-from ocsviz.ui.compute import schedules
+from ocsviz.ui.compute import edits, schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import NoScheduleError
 from ocsviz.ui.live import feeds
@@ -60,6 +60,11 @@ def show(context: Context) -> list[Schedule]:
                 sides.append(sides[0] if choice in chosen else _side(context, choice))
         chosen.append(choice)
 
+    if PACKETS in chosen:
+        st.caption(
+            "The packet switch is drawn as one core with the total rate and no set-ups. A “circuit” there is a "
+            "spell of sending, which a flow of higher priority may interrupt at any instant."
+        )
     first, second = sides
     for column, view, side, other in zip(columns, VIEWS, sides, (None, first), strict=True):
         if side:
@@ -78,6 +83,7 @@ def show(context: Context) -> list[Schedule]:
 def _choices(context: Context) -> dict[str, str]:
     """Return the label of all that can be put on a side."""
     ranked = [upload.plan.algorithm for upload in uploads(context) if upload.ranked]
+    ranked += [edit.name for edit in edits.changed(context)]
     choices = {name: algorithm_label(name) for name in (*ALGORITHMS, context.setting.algorithm, *ranked, PACKETS)}
     if pinned := state.visitor().pinned_plan:
         return {_PINNED: f"Pinned: {algorithm_label(pinned.algorithm)}, {fabric_words(pinned.fabric)}"} | choices

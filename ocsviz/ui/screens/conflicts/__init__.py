@@ -11,6 +11,7 @@ from ocsviz.model import Schedule
 from ocsviz.plots.port_queues import port_queues
 from ocsviz.plots.who_delays import MOST_COFLOWS, who_delays_whom
 from ocsviz.scheduling import algorithm_label
+from ocsviz.ui.compute import edits
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import shown_plan
 from ocsviz.ui.screens.conflicts import checking, waits
@@ -56,7 +57,7 @@ def _chosen_upload(context: Context) -> Judged | None:
     shelf = state.part(Shelf)
     chosen = shelf.explained if shelf.explained in choices else ""
     names = {digest: f"{each.name} ({each.status})" for digest, each in choices.items()}
-    names = {"": algorithm_label(context.setting.algorithm), **names}
+    names = {"": algorithm_label(edit.name if (edit := edits.shown(context)) else context.setting.algorithm), **names}
     select("Schedule to explain", "explained", names, chosen, partial(setattr, shelf, "explained"), width=420)
     return choices.get(chosen)
 

@@ -13,6 +13,7 @@ from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
 from ocsviz.ui.uploads.schedules import refusals, try_sample, uploader
 from ocsviz.ui.uploads.shelf import LONGEST_NAME, Judged, Shelf, Upload, go_to, uploads, verdict_of
+from ocsviz.ui.widgets import by_hand
 from ocsviz.ui.widgets.controls import bound, select
 from ocsviz.ui.widgets.text import md
 from ocsviz.ui.widgets.violations import show_faults
@@ -35,6 +36,8 @@ def show(context: Context) -> None:
         if not current:
             help = "It also sets the sidebar to the workload and fabric that it was made for."
             st.button("Try a broken sample", on_click=try_sample, help=help)
+    if current and by_hand.show_repair(context, current.verdict, _retimed_label(current)):
+        return
     if current:
         shown = _verdict(context, current)
         with st.container():
@@ -51,6 +54,10 @@ def show(context: Context) -> None:
             "Each table is checked for overlaps on a port, circuits that are too short, missing or surplus demand "
             "and early starts. A feasible one joins Compare."
         )
+
+
+def _retimed_label(judged: Judged) -> str:
+    return f"{judged.name}, {'replayed' if judged.made_for else 'repaired'}"
 
 
 def _chooser(judged: dict[str, Judged], current: Judged) -> None:
@@ -107,6 +114,8 @@ def _verdict(context: Context, judged: Judged) -> Verdict:
             st.info(f"**Made for {md(judged.made_for)}**, {outcome}.")
             if judged.elsewhere:
                 st.button("Go to that setting", on_click=go_to, args=(judged.elsewhere,), type="primary")
+            if not verdict.foreign and not judged.made_for.startswith("another workload"):
+                by_hand.repair_button(verdict, _retimed_label(judged), "Replay it here")
             if verdict.feasible:
                 help = "It is feasible here too."
                 st.button("Rank it here", None, help, partial(shelf.change, upload, home=context.setting))
@@ -114,6 +123,8 @@ def _verdict(context: Context, judged: Judged) -> Verdict:
                 return _either(verdict, verdict_of(Context.of(judged.elsewhere), upload), "In this setting")
             return verdict
         _plain_verdict(verdict)
+        if not verdict.feasible:
+            by_hand.repair_button(verdict, _retimed_label(judged))
     return verdict
 
 

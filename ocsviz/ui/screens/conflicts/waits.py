@@ -19,6 +19,7 @@ from ocsviz.scheduling import algorithm_label
 from ocsviz.scheduling.algorithms import traits_of
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import shown_plan
+from ocsviz.ui.screens.conflicts import going_first
 from ocsviz.ui.session import state
 from ocsviz.ui.widgets.charts import chart
 from ocsviz.ui.widgets.controls import choice, coflow_choices, control, select, tabs
@@ -48,6 +49,14 @@ class _Pick:
     focus: Focus | None = None
 
 
+@dataclass
+class _Tried:
+    """The schedule in which a circuit goes first."""
+
+    plan: Schedule
+    circuit: int
+
+
 def pick_circuit(plan: Schedule, circuit: int, zoom: tuple[float, float] | None = None) -> None:
     """Ask about a circuit, and select its coflow on every screen."""
     pick = state.part(_Pick)
@@ -74,7 +83,8 @@ def _asked(plan: Schedule) -> tuple[int, int]:
         return coflow, pick.circuit
     if pick.workload == plan.workload.fingerprint and pick.flow in plan.flow[own]:
         own = own[plan.flow[own] == pick.flow]
-    return coflow, int(own[plan.end[own].argmax()]) if len(own) else NOBODY
+        return coflow, int(own[plan.end[own].argmax()])
+    return coflow, last_circuit(plan, coflow) if len(own) else NOBODY
 
 
 def _clicked(plan: Schedule, part: str, circuit: int) -> None:
@@ -88,14 +98,18 @@ def show(context: Context, plan: Schedule, faulty: Ints = _NONE, *, follows_drag
     left, right = st.columns([5, 3], gap="medium")
     with right:
         part = tabs(st, _TABS, _SECTION)
-        lit, outlined = _inversions(context, plan) if part == _INVERSIONS else _one_coflow(plan, part)
-    pick = state.part(_Pick)
-    marks = Marks(
-        np.append(lit, outlined), faulty, outlined, focus=pick.focus if pick.plan == plan.fingerprint else None
-    )
-    follow = (lambda at: _drawing(shown_plan(at))) if follows_drags else None
+        found = _inversions(context, plan) if part == _INVERSIONS else _one_coflow(plan, part)
+    pick, look = state.part(_Pick), Look(_HEIGHT, player="crossbars")
     with left:
-        look = Look(_HEIGHT, player="crossbars")
+        if isinstance(found, _Tried):
+            drawing = Drawing(found.plan, "If it goes first", plan)
+            timeline("waits", drawing, look._replace(ghost_name="before"), Marks(selected=[found.circuit]))
+            return
+        lit, outlined = found
+        marks = Marks(
+            np.append(lit, outlined), faulty, outlined, focus=pick.focus if pick.plan == plan.fingerprint else None
+        )
+        follow = (lambda at: _drawing(shown_plan(at))) if follows_drags else None
         timeline("waits", _drawing(plan), look, marks, follow=follow, on_pick=partial(_clicked, plan, part))
 
 
@@ -103,7 +117,7 @@ def _drawing(plan: Schedule) -> Drawing:
     return Drawing(plan, algorithm_label(plan.algorithm))
 
 
-def _one_coflow(plan: Schedule, part: str) -> tuple[Ints, Ints]:
+def _one_coflow(plan: Schedule, part: str) -> tuple[Ints, Ints] | _Tried:
     coflow, circuit = _asked(plan)
     choices = coflow_choices(plan.workload, coflow)
     select("Click a circuit, or pick a coflow", "asked_coflow", choices, coflow, partial(pick_coflow, plan))
@@ -113,9 +127,11 @@ def _one_coflow(plan: Schedule, part: str) -> tuple[Ints, Ints]:
     return _wait(plan, circuit) if part == _WAIT else _path(plan, coflow)
 
 
-def _wait(plan: Schedule, circuit: int) -> tuple[Ints, Ints]:
+def _wait(plan: Schedule, circuit: int) -> tuple[Ints, Ints] | _Tried:
     wait = explain_wait(plan, circuit)
     st.markdown(md(wait.sentence()))
+    if tried := going_first.offer(wait):
+        return _Tried(tried, circuit)
     spells = wait.spells(_MOST_ROWS)
     if len(spells):
         st.caption("It is outlined, and what held it up is lit. Click a bar or a row to follow the chain back.")
@@ -132,7 +148,7 @@ def _wait(plan: Schedule, circuit: int) -> tuple[Ints, Ints]:
             selection_mode="single-cell",
             hide_index=True,
             row_height=28,
-            height=min(290, 38 + 28 * len(spells)),
+            height=min(250, 38 + 28 * len(spells)),
             column_config={
                 "duration": st.column_config.NumberColumn("ms", width=60, format="localized"),
                 "cause": "Held up by, in turn",

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 import streamlit as st
 
 from ocsviz.analysis import lemmas, theorems
-from ocsviz.analysis.counterexamples import COUNTEREXAMPLES, Counterexample, counterexample_to
+from ocsviz.analysis.counterexamples import COUNTEREXAMPLES, counterexample_to
 from ocsviz.analysis.guarantees import HOLDS, VIOLATED, Lemma, Theorem, gamma, lemma_6, psi
 from ocsviz.bounds import lower_bound
 from ocsviz.model import Schedule
@@ -16,6 +16,7 @@ from ocsviz.model.wording import counted, readable
 from ocsviz.plots.lemma_lines import lemma_lines, subscripted
 from ocsviz.plots.theorem_ranges import theorem_ranges
 from ocsviz.request import Setting
+from ocsviz.request.typed_link import with_case
 from ocsviz.scheduling import DEFAULT_COMPARISON, ON_REQUEST, algorithm_label
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.bound import best_bound
@@ -250,11 +251,11 @@ def _in_general(context: Context, name: str) -> None:
     what = "one copy" if name == _THEOREM_3 else "the smallest counterexample known"
     label = f"Open {what} ({counted(len(case.flows), 'flow')})"
     if (context.setting.name, context.setting.fabric) != (case.title, case.fabric):
-        st.button(label, on_click=_open, args=(case, reading), icon=":material/open_in_new:")
+        st.button(label, on_click=_open, args=(key, reading), icon=":material/open_in_new:")
 
 
-def _open(case: Counterexample, reading: str) -> None:
-    own_setting.take(Setting("file", case.title, fabric=case.fabric, trace=case.workload(), reading=reading))
+def _open(key: str, reading: str) -> None:
+    own_setting.take(with_case(Setting(fabric=COUNTEREXAMPLES[key].fabric, reading=reading), key))
 
 
 def _both_schedules(measured: _Measured) -> None:

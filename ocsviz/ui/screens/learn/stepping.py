@@ -16,7 +16,7 @@ from ocsviz.model.readings import FITTED, PSEUDOCODE
 from ocsviz.model.wording import counted, readable
 from ocsviz.plots.candidate_bounds import candidate_bounds
 from ocsviz.ui.compute.context import Context
-from ocsviz.ui.session import state
+from ocsviz.ui.session import actions, state
 from ocsviz.ui.widgets.charts import chart
 from ocsviz.ui.widgets.controls import bound
 from ocsviz.ui.widgets.text import md
@@ -47,16 +47,16 @@ _SCORE_COLUMNS = {
     "bound": "δ + ρ/R",
     "score": "Score",
 }
+_VIEW = "step"
 _LISTED = 200
 _MOST_LANES = 16  # more are too thin to read from a projector, so the egress lanes are left out
 
 
 @dataclass
 class _Place:
-    """The step that the visitor has reached, and on which workload."""
+    """The workload for which the address names a step."""
 
     workload: str = ""
-    number: int = 0
 
 
 def show(context: Context) -> None:
@@ -77,7 +77,7 @@ def show(context: Context) -> None:
             for phase, indent, text in _PSEUDOCODE
         )
         words = {"start_rule": _START_RULES[plan.reading], "first": "each arrival" if plan.use_arrivals else "0"}
-        st.html(f'<div class="ocsviz-code">{lines.format(**words)}</div>')
+        st.html(f'<div class="ocsviz-code" data-clicker>{lines.format(**words)}</div>')
         started = {"assign": _assignment, "scan": _scan, "done": _done}.get(step.phase, _order)(run, step)
     with right:
         if step.phase in ("score", "sort"):
@@ -97,14 +97,23 @@ def show(context: Context) -> None:
 def _controls(run: Walkthrough, workload: str) -> int:
     place = state.part(_Place)
 
+    def reached() -> int:
+        text = state.view(_VIEW)
+        return (
+            int(np.clip(int(text) - 1, 0, len(run) - 1)) if text.isascii() and text.isdigit() and len(text) < 10 else 0
+        )
+
     def go(number: int) -> None:
-        place.workload, place.number = workload, number
+        state.set_view(_VIEW, str(number + 1) if number else None)
 
-    def move(by: int) -> None:
-        go(int(np.clip(place.number + by, 0, len(run) - 1)))
+    def move(by: object) -> None:
+        if by in (1, -1):
+            go(int(np.clip(reached() + (1 if by == 1 else -1), 0, len(run) - 1)))
 
-    number = min(place.number, len(run) - 1) if place.workload == workload else 0
-    go(number)
+    if place.workload not in ("", workload) and not state.visitor().opened_as:
+        go(0)
+    place.workload, number = workload, reached()
+    actions.on("clicker", move)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Back", on_click=move, args=(-1,), icon=":material/chevron_left:", disabled=number == 0)
         icon, is_last = ":material/chevron_right:", number == len(run) - 1

@@ -11,7 +11,8 @@ from ocsviz.model import Schedule
 from ocsviz.model.fabric import PAPER_FABRIC
 from ocsviz.model.readings import FITTED
 from ocsviz.model.wording import counted, readable
-from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label, get_algorithm
+from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label
+from ocsviz.scheduling.algorithms import algorithm_summary
 from ocsviz.traces import LOOKALIKE, PAPER_RECIPE
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
@@ -34,7 +35,7 @@ def baselines(context: Context) -> str:
         width = _LONGEST_BAR * min(cost / longest, 1)
         rows.append(
             f'<button data-choice="{escape(name)}" aria-pressed="{shown}" '
-            f'title="Weighted CCT {readable(cost, 6)} ms. {escape(get_algorithm(name).summary)}">'
+            f'title="Weighted CCT {readable(cost, 6)} ms. {escape(algorithm_summary(name))}">'
             f"<span>{escape(algorithm_label(name))}{paper}</span>"
             f'<span><i class="{"cut" * (cost > longest)}" style="width: {width:.1f}%"></i>'
             f"{_times(cost / costs[YARDSTICK])}</span></button>"

@@ -10,6 +10,9 @@ from ocsviz.export import perfetto_json, scenario_json, schedule_csv, schedule_j
 from ocsviz.model import Schedule
 from ocsviz.plots.print import print_coflows, print_ports
 from ocsviz.request import command_line, python_lines
+from ocsviz.request.command import SCENARIO_FILE
+from ocsviz.request.typed_link import workload_query
+from ocsviz.scheduling.algorithms import EDITED
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.widgets.downloads import download, figure_downloads
 
@@ -55,11 +58,15 @@ def _figures(context: Context, plan: Schedule) -> None:
 
 
 def _again(context: Context, plan: Schedule) -> None:
+    if plan.algorithm.startswith(EDITED):
+        st.markdown("No command or link repeats your moves. Save the scenario file, which holds these very circuits:")
+        st.code(f"ocsviz schedule {SCENARIO_FILE} -o schedule.csv", "bash")
+        return
     setting = replace(context.setting, algorithm=plan.algorithm)  # Reserve may be standing in for a search
     st.code(command_line(setting), "bash", wrap_lines=True)
     st.code(python_lines(setting), "python", wrap_lines=True)
     st.caption(
         "A link cannot carry your file. Send the file with it, or send the scenario."
-        if setting.source == "file"
+        if setting.source == "file" and not workload_query(setting)
         else "This page's address also restores the whole setting."
     )

@@ -5,13 +5,14 @@ from html import escape
 from ocsviz.analysis import utilisation
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.model.wording import readable
-from ocsviz.scheduling import get_algorithm
+from ocsviz.scheduling.algorithms import algorithm_summary
 from ocsviz.traces import offered_load
-from ocsviz.ui.compute import schedules
+from ocsviz.ui.compute import edits, schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
 from ocsviz.ui.sidebar.arrivals import set_load
-from ocsviz.ui.widgets.timeline import coflow_sentence
+from ocsviz.ui.widgets.by_hand import retiming_note
+from ocsviz.ui.widgets.timeline import HOW_TO_EDIT, coflow_sentence
 
 _LIGHT_LOAD, _USUAL_LOAD = 0.01, 0.5
 _FOR_NEWCOMERS = (
@@ -28,6 +29,10 @@ def _words(context: Context) -> str:
     plan, coflow = schedules.ready_plan(context), state.selected_coflow(context.workload)
     if plan is None:
         return ""
+    if (edit := edits.shown(context)) and state.part(edits.Edits).is_on:
+        note = retiming_note(schedules.unedited(context, edit), plan) if edit.history.now is None else ""
+        if note or coflow is None:
+            return f"<b>{note}</b> {HOW_TO_EDIT}"
     if coflow is not None:
         return coflow_sentence(plan, coflow)
     load = offered_load(context.workload, context.setting.fabric) if context.setting.use_arrivals else None
@@ -39,7 +44,7 @@ def _words(context: Context) -> str:
     if plan.algorithm == YARDSTICK:
         return _FOR_NEWCOMERS
     own, usual = (utilisation(each).mean() for each in (plan, schedules.plan(context, YARDSTICK)))
-    summary = escape(get_algorithm(plan.algorithm).summary)
+    summary = escape(algorithm_summary(plan.algorithm))
     return f"{summary} Ports are busy {own:.0%} of the time, against {usual:.0%} under Algorithm 1."
 
 

@@ -8,7 +8,7 @@ from ocsviz.plots.demand import demand_map
 from ocsviz.plots.workload_shape import workload_shape
 from ocsviz.traces import describe
 from ocsviz.ui.compute.context import Context
-from ocsviz.ui.screens.workload import editor
+from ocsviz.ui.screens.workload import editor, small_editor
 from ocsviz.ui.session import state
 from ocsviz.ui.uploads.trace_controls import fetch_button, guesses_button
 from ocsviz.ui.widgets.charts import chart
@@ -28,7 +28,7 @@ def show(context: Context) -> None:
         caption = context.setting.caption(workload)
         download("CSV", "workload.csv", lambda: workload_csv(workload, caption), "The flows of this workload.")
     if part == "edit":
-        editor.show(context)
+        (small_editor if small_editor.fits(context) else editor).show(context)
         return
 
     facts = describe(workload)

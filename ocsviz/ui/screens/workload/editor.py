@@ -1,4 +1,4 @@
-"""Typing or editing a workload."""
+"""Editing a workload of many flows, in two tables whose edits apply on request."""
 
 from dataclasses import dataclass, field
 from functools import partial
@@ -9,17 +9,17 @@ import pandas as pd
 import streamlit as st
 
 from ocsviz.model import TraceError, Workload
+from ocsviz.request.typed_link import TYPED
 from ocsviz.traces.typed import coflow_table, flow_table, workload_from_tables
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.progress import turn
+from ocsviz.ui.screens.workload.small_editor import EDITED, start_afresh
 from ocsviz.ui.session import state
 from ocsviz.ui.session.visitor import MOST_FILES
 from ocsviz.ui.uploads.traces import with_trace
 from ocsviz.ui.widgets.text import md
 
 MAX_FLOWS = 50_000  # of a larger workload, only the coflows are on show
-_NAME = "typed workload"
-_EDITED = ", edited"
 _MOST_NOTICES = 3  # the Overview has them all
 _HEIGHT = 390  # px
 
@@ -92,7 +92,7 @@ def show(context: Context) -> None:
         bar.button("Discard the edits", on_click=_discard, args=(workload,))
         bar.markdown(":orange-badge[Not applied yet] The other screens do not have these edits.")
         return
-    bar.button("Start afresh with one flow", on_click=_start_afresh)
+    bar.button("Start afresh with one flow", on_click=start_afresh)
     if others := [each.title for each in drafts.values() if each is not draft]:
         bar.caption(f"Your unapplied edits of {md(others[-1])} return when the sidebar is set as it was.")
     elif workload.format == "typed":
@@ -126,14 +126,9 @@ def _apply(workload: Workload, draft: _Draft) -> None:
         except TraceError as error:
             draft.complaint = str(error)
             return
-    name = draft.title if draft.title == _NAME else draft.title.removesuffix(_EDITED) + _EDITED
+    name = draft.title if draft.title == TYPED else draft.title.removesuffix(EDITED) + EDITED
     state.start_afresh(with_trace(name, edited, whole=True))
     _discard(workload)
-
-
-def _start_afresh() -> None:
-    blank = pd.DataFrame({"coflow": ["job"], "src": [0], "dst": [0], "size": [100]})
-    state.start_afresh(with_trace(_NAME, Workload.from_frame(blank).described("typed", ()), whole=True))
 
 
 def _edit(draft: _Draft, table: _Table, name: str) -> None:

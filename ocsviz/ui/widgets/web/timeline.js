@@ -17,6 +17,7 @@ export default function mount({ parentElement, data }) {
   const timeline = existing?.root.isConnected ? existing : new Timeline(parentElement, plan, options);
   mounted.set(parentElement, timeline);
   timeline.send = (pick) => act(options.key, pick);
+  timeline.editor.send = (edit) => act(`${options.key}:edit`, { workload: timeline.plan.header.workload, edit });
   // A run takes longer than a frame, so it can bring a schedule that the slider has left behind.
   if (isCurrent(options.taken) || timeline !== existing) timeline.receivePage(plan, options);
   feeds.set(options.key, {

@@ -135,10 +135,10 @@ def ask_cct(long_first: Schedule, short_first: Schedule) -> Question:
 
 def explain_cct(long_first: Schedule, short_first: Schedule) -> str:
     sums = [" + ".join(readable(cct) for cct in plan.cct[plan.order]) for plan in (long_first, short_first)]
-    return (
-        f"The CCTs are {sums[0]} ms with the backup first, and {sums[1]} ms with the query first. Whoever goes first "
-        "on a port delays the other by its own length, so the paper puts short coflows first."
-    )
+    why = "Whoever goes first on a port delays the other by its own length, so the paper puts short coflows first."
+    if any(plan.core[0] != plan.core[1] for plan in (long_first, short_first)):
+        why = "Where they take different cores, neither waits, and going first only means choosing a core first."
+    return f"The CCTs are {sums[0]} ms with the backup first, and {sums[1]} ms with the query first. {why}"
 
 
 def ask_setups(blind: Schedule, aware: Schedule) -> Question:

@@ -4,7 +4,9 @@ import re
 from html import escape
 
 from ocsviz.model.wording import readable
-from ocsviz.ui.screens.learn.lessons.wording import Question
+from ocsviz.teaching.wording import Question
+
+ELSEWHERE = "**With your setting:**"  # in place of a verdict, once the sliders have moved
 
 
 def _marked(text: str) -> str:
@@ -12,7 +14,8 @@ def _marked(text: str) -> str:
 
 
 def _card(left: str, right: str) -> str:
-    return f'<div class="lesson-card"><div>{left}</div><div class="lesson-turn" aria-live="polite">{right}</div></div>'
+    turn = f'<div class="lesson-turn" aria-live="polite">{right}</div>'
+    return f'<div class="lesson-card" data-clicker><div>{left}</div>{turn}</div>'
 
 
 def asking(idea: str, question: Question) -> str:
@@ -24,9 +27,17 @@ def asking(idea: str, question: Question) -> str:
     )
 
 
-def answering(idea: str, verdict: str, explanation: str) -> str:
-    """Return the lesson's idea beside the explanation."""
-    return _card(f"<p>{_marked(idea)}</p>", f"<p>{_marked(f'{verdict} {explanation}')}</p>")
+def answering(idea: str, question: Question, verdict: str, explanation: str) -> str:
+    """Return the lesson's idea beside its question and the explanation."""
+    asked = f'<p class="lesson-asked">{escape(question.text)}</p>'
+    return _card(f"<p>{_marked(idea)}</p>", f"{asked}<p>{_marked(f'{verdict} {explanation}')}</p>")
+
+
+def verdict(question: Question, guess: str) -> str:
+    """Return the first words of an answer. The `guess` is empty if the answer was just asked for."""
+    if not guess:
+        return f"**{question.right}.**"
+    return "**Right.**" if guess == question.right else f"**Not quite** (you said “{guess}”)."
 
 
 def cost_bar(title: str, cost: float, longest: float) -> str:

@@ -8,28 +8,27 @@ from typing import Literal
 import numpy as np
 import streamlit as st
 
+from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.model import Fabric, Schedule
 from ocsviz.request import Setting
+from ocsviz.teaching import card
+from ocsviz.teaching.course import LESSONS, Lesson
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live import feeds
 from ocsviz.ui.screens.learn import own_setting
-from ocsviz.ui.screens.learn.lessons import card
-from ocsviz.ui.screens.learn.lessons.course import LESSONS, Lesson
-from ocsviz.ui.screens.learn.lessons.wording import Question
-from ocsviz.ui.session import state
+from ocsviz.ui.session import actions, state
 from ocsviz.ui.widgets.controls import select
 from ocsviz.ui.widgets.timeline import timeline
 from ocsviz.viewer.drawing import Drawing, Look, Marks
 
 _VIEW = "lesson"
 _EXAMPLE = "one-long-circuit"
-_HEIGHT, _PANEL_HEIGHT, _FEW_ROWS_HEIGHT = 315, 275, 175
 
 
 @dataclass
 class _Progress:
-    """What the visitor predicted, by lesson."""
+    """What the visitor predicted, by lesson. It is empty where the clicker showed the answer."""
 
     guesses: dict[str, str] = field(default_factory=dict)
 
@@ -70,7 +69,7 @@ def _contents(context: Context) -> None:
     with right:
         st.button("Start", on_click=_open, args=(next(iter(LESSONS)),), type="primary", icon=":material/play_arrow:")
     example = _example(context)
-    look = Look(260, player="picture", compact=True, now=_first_sending(example.plan))
+    look = Look(260, player="picture", compact=True, now=example.plan.first_sending)
     timeline("lesson_example", example, look, follow=_example)
     with st.container(key="lesson_list", gap=None):
         for group, names in groupby(LESSONS, lambda name: LESSONS[name].group):
@@ -123,8 +122,10 @@ def _lesson(context: Context, name: str) -> None:
     def text(each: Context) -> str:
         if is_asking(each):
             return card.asking(lesson.idea, question)
-        verdict = _verdict(question, guess) if each.key == own.key else "**With your setting:**"
-        return card.answering(lesson.idea, verdict, lesson.explain(*_plans(lesson, each)))
+        verdict = card.verdict(question, guess or "") if each.key == own.key else card.ELSEWHERE
+        return card.answering(lesson.idea, question, verdict, lesson.explain(*_plans(lesson, each)))
+
+    actions.on("clicker", _click)
 
     def predict(choice: str) -> None:
         if choice in question.choices:
@@ -135,10 +136,6 @@ def _lesson(context: Context, name: str) -> None:
         _picture(context, name, is_asking(context))
     else:
         _side_by_side(context, name)
-
-
-def _verdict(question: Question, guess: str | None) -> str:
-    return "**Right.**" if guess == question.right else f"**Not quite** (you said “{guess}”)."
 
 
 def _panel(lesson: Lesson, at: int, context: Context) -> Drawing:
@@ -159,31 +156,33 @@ def _headroom(lesson: Lesson, context: Context) -> float | None:
     return max(plan.makespan for plan in _plans(lesson, dragged))
 
 
-def _first_sending(plan: Schedule) -> float:
-    """Return an instant at which the picture has something to show: halfway through the first transfer to end."""
-    first = plan.end.argmin()
-    return float(plan.start[first] + plan.setup[first] + plan.end[first]) / 2
+def _click(step: object) -> None:
+    """Step for a presenter's clicker: from a question to its answer, and from there to the next lesson."""
+    names, name, guesses = list(LESSONS), state.view(_VIEW), state.part(_Progress).guesses
+    if name not in LESSONS or is_on_contents():
+        return
+    if step == 1 and name not in guesses:
+        guesses[name] = ""
+    elif step == -1 and name in guesses:
+        _open(name)
+    elif step in (1, -1) and 0 <= (at := names.index(name) + (1 if step == 1 else -1)) < len(names):
+        _open(names[at])
+        if step == -1:
+            guesses[names[at]] = ""
 
 
 def _picture(context: Context, name: str, is_asking: bool) -> None:
     lesson = LESSONS[name]
-    plan = _plans(lesson, context)[0]
-    # While asking, the end of the axis must not give the answer away.
-    span = _headroom(lesson, context) or (2 * plan.makespan if is_asking else None)
-    now = None if is_asking else _first_sending(plan)
-    look = Look(_HEIGHT, side=lesson.side, span=span, now=now, player="picture", point_at=lesson.point_at, compact=True)
+    follow = partial(_panel, lesson, list(lesson.panels).index(YARDSTICK))
+    plan = follow(context).plan
+    look = lesson.picture_look(plan, _headroom(lesson, context), is_asking=is_asking)
     marks = Marks(hidden=np.arange(plan.n_circuits * is_asking))
-    timeline(f"lesson_{name}_picture", Drawing(plan), look, marks, follow=partial(_panel, lesson, 0))
+    timeline(f"lesson_{name}_picture", Drawing(plan), look, marks, follow=follow)
 
 
 def _side_by_side(context: Context, name: str) -> None:
     lesson = LESSONS[name]
-    rows = context.workload.n_coflows if lesson.rows == "coflows" else context.setting.fabric.n_cores
-    has_few_rows = rows < 3 and (lesson.rows == "coflows" or lesson.side is not None)
-    height, span = _FEW_ROWS_HEIGHT if has_few_rows else _PANEL_HEIGHT, _headroom(lesson, context)
-    look = Look(
-        height, lesson.rows, lesson.rows == "coflows", lesson.side, link=f"lesson_{name}", span=span, compact=True
-    )
+    look = lesson.panel_look(_plans(lesson, context)[0], _headroom(lesson, context))
     for at, column in enumerate(st.columns(len(lesson.panels))):
         with column, st.container(gap=None):
             feeds.html(context, f"lesson_cost_{at}", partial(_cost_bar, lesson, at))

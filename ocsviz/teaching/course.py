@@ -3,15 +3,16 @@
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from ocsviz.model import Fabric
+from ocsviz.model import Fabric, Schedule
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.request import Setting
-from ocsviz.ui.screens.learn.lessons import wording
-from ocsviz.ui.screens.learn.lessons.wording import Question
-from ocsviz.viewer.drawing import Part
+from ocsviz.teaching import wording
+from ocsviz.teaching.wording import Question
+from ocsviz.viewer.drawing import Look, Part
 
 WORDS, DECISIONS, CLAIMS = "The words", "What a scheduler decides", "The paper's claims"
 _END_OF_THE_SLIDER = 40  # ms of δ
+_HEIGHT, _PANEL_HEIGHT, _FEW_ROWS_HEIGHT = 305, 275, 175
 _ALGORITHM_1 = {"paper": "Algorithm 1"}
 
 
@@ -53,6 +54,20 @@ class Lesson(NamedTuple):
     def setting(self, reading: str) -> Setting:
         """Return the lesson's own setting, for a visitor who has chosen this reading."""
         return Setting("sample", self.sample, fabric=self.fabric, reading=self.reading or reading)
+
+    def picture_look(self, plan: Schedule, span: float | None, *, is_asking: bool) -> Look:
+        """Return the look of Algorithm 1's schedule beside the servers. While asking, its axis gives nothing away."""
+        span, now = span or (2 * plan.makespan if is_asking else None), None if is_asking else plan.first_sending
+        return Look(_HEIGHT, side=self.side, span=span, now=now, player="picture", point_at=self.point_at, compact=True)
+
+    def panel_look(self, plan: Schedule, span: float | None) -> Look:
+        """Return the look of each of several schedules side by side."""
+        rows = plan.workload.n_coflows if self.rows == "coflows" else plan.fabric.n_cores
+        has_few_rows = rows < 3 and (self.rows == "coflows" or self.side is not None)
+        height = _FEW_ROWS_HEIGHT if has_few_rows else _PANEL_HEIGHT
+        return Look(
+            height, self.rows, self.rows == "coflows", self.side, link=f"lesson_{self.title}", span=span, compact=True
+        )
 
 
 LESSONS = {

@@ -1,0 +1,118 @@
+"""Retiming: each port keeps its sequence and each circuit its core and size, and the times are worked out anew."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from ocsviz.checking import Verdict
+from ocsviz.checking.outside import match
+from ocsviz.checking.table import Table
+from ocsviz.model import Fabric, Floats, Ints, Schedule, SettingError, TraceError, Workload
+from ocsviz.model.arrays import sums
+from ocsviz.model.wording import counted, readable
+from ocsviz.scheduling.problem import Problem
+from ocsviz.scheduling.sequencing import time_sequence
+
+RETIMED = "retimed"
+_ROUNDED_MB, _ROUNDED_SHARE = 0.0005, 1e-9  # by which each of a flow's circuits may miss its size
+_SAME_START = 1e-9  # relatively; web/retime.js has the same
+
+
+def retime(
+    workload: Workload, fabric: Fabric, circuits: Schedule | pd.DataFrame, use_arrivals: bool = False
+) -> Schedule:
+    """Return a feasible schedule with the cores, sizes and sequence of some circuits.
+
+    The rows are taken by start, and ties in the order given. Each starts as soon as its coflow has arrived and the
+    earlier rows on its two ports have ended, and lasts as long as the fabric says. The result has the rows in the
+    order given.
+
+    Parameters
+    ----------
+    circuits
+        A `Schedule`, or a table with the columns ``coflow, src, dst, core, size, start``. The starts only say what
+        comes before what. ``size`` may be left out if each flow has one row.
+
+    Raises
+    ------
+    TraceError
+        If the rows do not carry the workload, or name a core that the fabric lacks.
+    """
+    if not isinstance(workload, Workload) or not isinstance(fabric, Fabric):
+        raise SettingError("retime() takes a Workload, then a Fabric, then the circuits. See read_trace and Fabric.")
+    plan = (
+        circuits
+        if isinstance(circuits, Schedule) and _is_for(circuits, workload, fabric)
+        else _matched(workload, fabric, circuits)
+    )
+    size = _exact_sizes(workload, plan.flow, plan.size)
+    problem = Problem(workload, fabric, use_arrivals=bool(use_arrivals))
+    start, end = time_sequence(problem, plan.start.argsort(kind="stable"), plan.flow, plan.core, size)
+    timed = problem.result(plan.order, plan.flow, plan.core, start, end, size)
+    order = plan.order if plan is circuits else timed.completion.argsort(kind="stable")
+    return replace(timed, algorithm=RETIMED, order=order, reading=plan.reading)
+
+
+def _is_for(plan: Schedule, workload: Workload, fabric: Fabric) -> bool:
+    is_same = plan.workload is workload or plan.workload.fingerprint == workload.fingerprint
+    return is_same and plan.core.max(initial=0) < fabric.n_cores
+
+
+def _matched(workload: Workload, fabric: Fabric, circuits: Schedule | pd.DataFrame) -> Schedule:
+    """Return a table as a schedule whose ends mean nothing yet."""
+    frame = circuits.to_frame() if isinstance(circuits, Schedule) else circuits
+    if isinstance(frame, pd.DataFrame):
+        frame = frame.drop(columns="end", errors="ignore").assign(end=0.0)
+    rows = match(workload, fabric, Table.of(frame))
+    for is_wrong, fault in (
+        (rows.flow < 0, "is not a flow of the workload"),
+        (rows.core < 0, f"is on no core of the fabric, whose cores count from 0 to {fabric.n_cores - 1}"),
+        (~rows.sound, "has a negative size, or a size or start that is no number"),
+        (rows.table.size is None and rows.pieces[rows.flow] > 1, "shares its flow with another row, and needs a size"),
+    ):
+        if np.any(is_wrong):
+            raise TraceError(f"The circuits cannot be retimed: {rows.name(int(np.argmax(is_wrong)))} {fault}.")
+    return Schedule(
+        workload, fabric, rows.flow, rows.core, rows.size, rows.start, rows.start, np.arange(workload.n_coflows)
+    )
+
+
+def _exact_sizes(workload: Workload, flow: Ints, size: Floats) -> Floats:
+    """Return sizes that add up to each flow's, where they do so but for rounding to three decimals."""
+    sent, pieces = sums(flow, size, workload.n_flows), np.bincount(flow, minlength=workload.n_flows)
+    if np.array_equal(sent, workload.size):
+        return size
+    missed = np.abs(sent - workload.size)
+    if len(wrong := np.flatnonzero((missed > _ROUNDED_MB * pieces + _ROUNDED_SHARE * workload.size) | (pieces == 0))):
+        first, others = wrong[0], f", and {counted(len(wrong) - 1, 'other flow')} differ too" * (len(wrong) > 1)
+        raise TraceError(
+            f"The circuits do not carry the workload: {workload.flow_name(first)} has "
+            f"{readable(workload.size[first], 7)} MB, but its circuits carry {readable(sent[first], 7)} MB{others}. "
+            "Retiming changes only the times."
+        )
+    share = np.divide(size, sent[flow], out=1 / pieces[flow], where=sent[flow] > 0)
+    return np.where(missed[flow] > _ROUNDED_SHARE * sent[flow] / 1000, workload.size[flow] * share, size)
+
+
+def repaired(verdict: Verdict) -> Schedule:
+    """Return a checked table, as it was read there, at feasible times. Raises `TraceError` if times cannot mend it."""
+    plan = verdict.plan
+    if left_out := verdict.n_rows - plan.n_circuits:
+        raise TraceError(
+            f"It has {counted(left_out, 'row')} with no real flow, core or number. Retiming changes only the times."
+        )
+    return replace(retime(plan.workload, plan.fabric, plan, plan.use_arrivals), algorithm=plan.algorithm)
+
+
+def moved(plan: Schedule, circuit: int, core: int, before: int | None) -> Schedule:
+    """Return a schedule with one circuit on some core, ahead of all that start with the circuit `before` or later.
+
+    Without `before`, it goes behind all the others.
+    """
+    cores, starts = plan.core.copy(), plan.start - plan.release.min()
+    limit = np.inf if before is None else starts[before] * (1 - _SAME_START)
+    places = np.argsort(starts.argsort(kind="stable")).astype(float)
+    cores[circuit], places[circuit] = core, np.count_nonzero(starts < limit) - 0.5
+    timed = retime(plan.workload, plan.fabric, replace(plan, core=cores, start=places), plan.use_arrivals)
+    return replace(timed, algorithm=plan.algorithm)

@@ -1,0 +1,1 @@
+"""The lessons and the exercises, apart from any screen that shows them."""

@@ -1,0 +1,54 @@
+"""Trying a way out of a wait: let the circuit go first, and see who gains and who pays."""
+
+from dataclasses import dataclass, replace
+
+import streamlit as st
+
+from ocsviz.analysis.differences import who_gains
+from ocsviz.analysis.waits import Wait
+from ocsviz.checking.outside import UPLOADED
+from ocsviz.model import Schedule, TraceError
+from ocsviz.scheduling.retiming import moved, retime
+from ocsviz.ui.compute import edits
+from ocsviz.ui.session import state
+from ocsviz.ui.uploads.shelf import Shelf
+from ocsviz.ui.widgets import by_hand
+from ocsviz.ui.widgets.text import md
+
+
+@dataclass
+class _Trial:
+    """The schedule, by its fingerprint, and the circuit for which the visitor has asked."""
+
+    asked: tuple[str, int] | None = None
+
+
+def offer(wait: Wait) -> Schedule | None:
+    """Draw the button, or what came of it. Return the schedule in which the circuit goes first, if that is on show."""
+    plan, trial = wait.plan, state.part(_Trial, state.visitor().page)
+    subject = (plan.fingerprint, wait.circuit)
+    if not wait.total or not by_hand.can_edit(plan):
+        return None
+    if trial.asked != subject:
+        help = "Put it ahead of all that it waited for, and work the times out anew."
+        st.button("Let it go first", None, help, setattr, (trial, "asked", subject), icon=":material/first_page:")
+        return None
+    try:
+        retimed = retime(plan.workload, plan.fabric, plan, plan.use_arrivals)
+    except TraceError as error:
+        st.warning(md(error))
+        return None
+    first = min([wait.circuit, *wait.blockers.tolist()], key=retimed.start.__getitem__)
+    after = replace(moved(retimed, wait.circuit, int(plan.core[wait.circuit]), first), algorithm=plan.algorithm)
+
+    def keep() -> None:
+        edit = by_hand.take_up(plan, is_an_upload=plan.algorithm.startswith(UPLOADED))
+        edits.keep(edit._replace(history=edit.history.then(after)))
+        state.part(Shelf).explained, trial.asked = "", None
+
+    with st.container(border=True, gap="xsmall"):
+        st.markdown(f"**If it goes first.** {md(by_hand.retiming_note(plan, retimed))} {md(who_gains(retimed, after))}")
+        with st.container(horizontal=True):
+            st.button("Keep this", on_click=keep, help="It becomes a schedule edited by hand, on every screen.")
+            st.button("Back to the wait", on_click=setattr, args=(trial, "asked", None), type="tertiary")
+    return after

@@ -1,0 +1,173 @@
+"""The exercises: schedule a few flows by hand, and try to reach the optimum. The answer is in the address."""
+
+from dataclasses import dataclass, field
+from functools import partial
+from html import escape
+from random import randint
+from typing import Any
+
+import streamlit as st
+
+from ocsviz.model import Schedule, SettingError
+from ocsviz.model.wording import readable
+from ocsviz.request.caption import fabric_words
+from ocsviz.teaching.exercises import EXERCISES, MOST_NUMBER, Exercise, answer_of, exercise
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.compute.progress import turn
+from ocsviz.ui.live import feeds
+from ocsviz.ui.session import state
+from ocsviz.ui.session.history import History
+from ocsviz.ui.widgets.controls import select
+from ocsviz.ui.widgets.text import md
+from ocsviz.ui.widgets.timeline import HOW_TO_EDIT, after_move, timeline
+from ocsviz.viewer.drawing import Drawing, Editing, Look
+
+_EXERCISE, _ANSWER = "exercise", "answer"
+_FIRST = next(iter(EXERCISES))
+_SAME = 1 + 1e-9
+
+
+@dataclass
+class _Work:
+    """The answers so far, by exercise; and the help that is on show, with its exercise."""
+
+    histories: dict[str, History[str]] = field(default_factory=dict)
+    help: tuple[str, str] = ("", "")
+
+
+def _chosen() -> tuple[str, Exercise]:
+    name = state.view(_EXERCISE, _FIRST)
+    try:
+        with turn("Drawing an exercise", 0):
+            _ = (chosen := exercise(name)).optimum
+        return name, chosen
+    except SettingError:
+        st.warning(f"This link names no exercise that we have ({md(name[:30])}), so here is the first, unanswered.")
+        return _FIRST, EXERCISES[_FIRST]
+
+
+def _history(name: str, chosen: Exercise) -> History[str]:
+    """Return an exercise's answers, of which the one in force is always the address's."""
+    answer = (state.view(_ANSWER) if state.view(_EXERCISE, _FIRST) == name else "") or chosen.first_answer
+    try:
+        chosen.scheduled(answer)
+    except SettingError as error:
+        st.warning(
+            f"The answer in this link is damaged, so it gets no score. {md(error)} You see the opening schedule."
+        )
+        answer = chosen.first_answer
+    history = state.part(_Work).histories.get(name, History(answer))
+    return history if history.now == answer else history.then(answer)
+
+
+def _put(name: str, history: History[str] | None) -> None:
+    if history:
+        state.part(_Work).histories[name] = history
+    state.set_view(_EXERCISE, name)
+    state.set_view(_ANSWER, history and history.now)
+
+
+def _open(name: str) -> None:
+    _put(name, state.part(_Work).histories.get(name))
+
+
+def _edit(name: str, chosen: Exercise, command: Any) -> None:
+    history = state.part(_Work).histories[name]
+    if command in ("undo", "redo"):
+        history = history.undo() if command == "undo" else history.redo()
+    elif command == "reset":
+        history = history.then(chosen.first_answer)
+    elif plan := after_move(chosen.scheduled(history.now), command):
+        history = history.then(answer_of(plan))
+    _put(name, history)
+
+
+def show(_context: Context) -> None:
+    with st.container():
+        name, chosen = _chosen()
+        history = state.part(_Work).histories[name] = _history(name, chosen)
+    plan, work = chosen.scheduled(history.now), state.part(_Work)
+    is_best, help = plan.weighted_cct <= chosen.optimum.weighted_cct * _SAME, work.help[1] * (work.help[0] == name)
+    _navigation(name, chosen, help, is_best=is_best)
+    feeds.clickable_html("exercise_card", _card(chosen, plan, help), None)
+    look = Look(400, "both", by_weight=True, side="both", link=f"exercise_{name}", compact=True)
+    look = look._replace(span=chosen.scheduled(chosen.first_answer).makespan)
+    if help == "solution":
+        timeline("exercise", Drawing(chosen.optimum, "One best schedule"), look)
+    else:
+        editing = Editing(True, bool(history.past), bool(history.undone), can_leave=False)
+        timeline(
+            "exercise", Drawing(plan, "Your schedule"), look, editing=editing, on_edit=partial(_edit, name, chosen)
+        )
+    st.caption(
+        f"{HOW_TO_EDIT} This page's address holds your answer, so you can hand it in. The exercise has its own switch, "
+        f"and not the sidebar's: {md(fabric_words(chosen.fabric))}. Algorithm 1 follows the paper's pseudocode."
+    )
+
+
+def _navigation(name: str, chosen: Exercise, help: str, *, is_best: bool) -> None:
+    labels = {each: f"{at} · {row.title}" for at, (each, row) in enumerate(EXERCISES.items(), 1)}
+    following = list(labels)[list(labels).index(name) + 1 :] if name in labels else []
+
+    def toggle(kind: str, label: str, back: str, icon: str) -> None:
+        wanted = (name, "" if help == kind else kind)
+        st.button(
+            back if help == kind else label,
+            f"help_{kind}",
+            None,
+            setattr,
+            (state.part(_Work), "help", wanted),
+            type="tertiary",
+            icon=icon,
+        )
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        select(
+            "Exercise",
+            "exercise",
+            labels | {name: labels.get(name, chosen.title)},
+            name,
+            _open,
+            label_visibility="collapsed",
+            width=260,
+        )
+        if following:
+            st.button(
+                "Next exercise",
+                on_click=_open,
+                args=(following[0],),
+                type="primary" if is_best else "secondary",
+                icon=":material/chevron_right:",
+            )
+        st.button(
+            "A random one",
+            on_click=lambda: _open(str(randint(1, MOST_NUMBER))),
+            type="tertiary",
+            icon=":material/casino:",
+        )
+        st.space("stretch")
+        toggle("hint", "Hint", "Hide the hint", ":material/lightbulb:")
+        toggle("solution", "Solution", "Back to mine", ":material/visibility:")
+
+
+def _card(chosen: Exercise, plan: Schedule, help: str) -> str:
+    mine, theirs, best = (each.weighted_cct for each in (plan, chosen.algorithm_1, chosen.optimum))
+    longest = max(mine, theirs, chosen.scheduled(chosen.first_answer).weighted_cct)
+    bars = "".join(
+        f'<span>{label}</span><span><i style="width: {cost / longest:.1%}"></i></span><b>{readable(cost)} ms</b>'
+        for label, cost in (("You", mine), ("Algorithm 1", theirs), ("The optimum", best))
+    )
+    beaten = " You beat Algorithm 1." * (mine * _SAME < theirs)
+    verdict = (
+        "<b>That is the optimum.</b>" if mine <= best * _SAME else f"You are {mine / best - 1:.1%} above the optimum."
+    )
+    advice = (
+        f"<b>Hint.</b> {escape(chosen.hint)}"
+        if help == "hint"
+        else "<b>Drag the bars under “Core 0”</b> to change their order."
+    )
+    return (
+        f'<div class="lesson-card"><div><p>{escape(chosen.task)}</p><p>{advice}</p></div>'
+        f'<div class="lesson-turn" aria-live="polite"><p>Weighted sum of completion times. {verdict}{beaten}</p>'
+        f'<div class="exercise-score">{bars}</div></div></div>'
+    )

@@ -1,0 +1,96 @@
+"""Typing a small workload beside its picture. Each edit applies at once. ``web/grid.js`` draws the rows."""
+
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any
+from uuid import uuid4
+
+import streamlit as st
+
+from ocsviz.model import TraceError
+from ocsviz.model.wording import time_words
+from ocsviz.request.typed_link import MOST_FLOWS, TYPED, workload_query
+from ocsviz.scheduling import algorithm_label
+from ocsviz.traces.typed import flow_rows, workload_from_rows
+from ocsviz.ui.compute import schedules
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.live.components import component
+from ocsviz.ui.session import actions, state
+from ocsviz.ui.uploads.traces import with_trace
+from ocsviz.ui.widgets.text import md
+from ocsviz.ui.widgets.timeline import timeline
+from ocsviz.viewer.drawing import Drawing, Look
+
+EDITED = ", edited"
+_MOST_ROWS, _LONGEST_CELL = 5000, 200  # that the browser may send, as after a paste
+
+
+@dataclass
+class _Rows:
+    """The rows as typed, which may not be a workload yet, and the fingerprint of the last one that they were."""
+
+    workload: str = ""
+    cells: list[list[str]] = field(default_factory=list)
+    complaint: str = ""
+    token: str = field(default_factory=lambda: uuid4().hex)
+
+
+def fits(context: Context) -> bool:
+    return context.workload.n_flows <= MOST_FLOWS
+
+
+def start_afresh() -> None:
+    one_flow = workload_from_rows([["job", "0", "0", "100", "1", "0"]])
+    state.start_afresh(replace(with_trace(TYPED, one_flow, whole=True), is_public=True))
+    state.visitor().parts.pop(_Rows, None)
+
+
+def show(context: Context) -> None:
+    rows, setting = state.part(_Rows), context.setting
+    if rows.workload != context.workload.fingerprint:
+        rows = state.visitor().parts[_Rows] = _Rows(context.workload.fingerprint, flow_rows(context.workload))
+    left, right = st.columns([2, 3], gap="medium")
+    with left, st.container(gap="xsmall"):
+        actions.on("flows", partial(_take, rows, context))
+        data = {"rows": rows.cells, "token": rows.token, "taken": state.visitor().last_action}
+        component("grid", "ui/screens/workload/web/grid.js", "flows", data, css="ui/screens/workload/web/grid.css")
+        with st.container():
+            if rows.complaint:
+                st.warning(f"{md(rows.complaint)} The picture shows the workload as it last was.")
+            else:
+                travels = setting.source != "file" or workload_query(setting)
+                where = "is in this page's address, so a link carries it" if travels else "stays out of the address"
+                notices = context.workload.notices[:2] if context.workload.format == "typed" else ()
+                st.caption(md(" ".join([*notices, f"Type in the last row, or paste. What you type {where}."])))
+        st.button("Start afresh with one flow", on_click=start_afresh, type="tertiary", icon=":material/restart_alt:")
+    with right:
+        drawing = _drawing(context)
+        look = Look(250, player="picture", compact=True, now=drawing.plan.first_sending)
+        timeline("typed", drawing, look, follow=_drawing)
+
+
+def _drawing(context: Context) -> Drawing:
+    plan = schedules.ready_plan(context) or schedules.plan(context, schedules.STAND_IN)
+    return Drawing(plan, f"{algorithm_label(plan.algorithm)}: weighted CCT {time_words(plan.weighted_cct)}")
+
+
+def _take(rows: _Rows, drawn_for: Context, sent: Any) -> None:
+    """Take the browser's rows, unless they were typed into those of another workload."""
+    match sent:
+        case {"token": rows.token, "rows": list(cells)} if all(isinstance(row, list) for row in cells):
+            if len(cells) > _MOST_ROWS:
+                raise TraceError(f"That is {len(cells):,} rows. Upload a workload of over {_MOST_ROWS:,} as a file.")
+            rows.cells = [[str(cell)[:_LONGEST_CELL] for cell in row] for row in cells]
+        case _:
+            return
+    try:
+        workload = workload_from_rows(rows.cells)
+    except TraceError as error:
+        rows.complaint = str(error)
+        return
+    before, rows.complaint = drawn_for.setting, ""
+    if workload.fingerprint != rows.workload:
+        is_public = before.source != "file" or before.is_public
+        name = TYPED if is_public else before.name.removesuffix(EDITED) + EDITED
+        state.put(replace(with_trace(name, workload, whole=True), is_public=is_public))
+        rows.workload = workload.fingerprint

@@ -1,0 +1,23 @@
+"""The versions of something that the visitor edits, for undo and redo."""
+
+from typing import Generic, NamedTuple, TypeVar
+
+_Version = TypeVar("_Version")
+_MOST = 100
+
+
+class History(NamedTuple, Generic[_Version]):
+    """The version that is in force `now`, those before it, and those that were undone. The nearest of each is last."""
+
+    now: _Version
+    past: tuple[_Version, ...] = ()
+    undone: tuple[_Version, ...] = ()
+
+    def then(self, version: _Version) -> "History[_Version]":
+        return History(version, (*self.past, self.now)[-_MOST:])
+
+    def undo(self) -> "History[_Version]":
+        return History(self.past[-1], self.past[:-1], (*self.undone, self.now)) if self.past else self
+
+    def redo(self) -> "History[_Version]":
+        return History(self.undone[-1], (*self.past, self.now), self.undone[:-1]) if self.undone else self
