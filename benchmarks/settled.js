@@ -41,7 +41,7 @@ async () => {
   }
 
   const BUSY = "[data-moving], [data-reconnecting], [data-testid=stSkeleton], [data-testid=stMain] [data-stale=true]";
-  const MOUNTED = ".ocsviz-dials, .ocsviz-timeline, .ocsviz-live"; // their modules load after the run has ended
+  const MOUNTED = ".ocsviz-dials, .ocsviz-grid, .ocsviz-timeline, .ocsviz-live"; // their modules load after the run has ended
   const isAtRest = () =>
     window.runs.phase === "ended" &&
     document.querySelector("[data-test-script-state=notRunning]") &&

@@ -1,11 +1,11 @@
 """Coflow scheduling on multi-core optical circuit switches."""
 
 from importlib import import_module
-from types import ModuleType
+from typing import TYPE_CHECKING, Any
 
 from ocsviz.analysis import Violation, check
+from ocsviz.analysis.comparing import compare
 from ocsviz.bounds import lower_bound
-from ocsviz.experiments import sensitivity, solve
 from ocsviz.model import (
     Alternative,
     AmbiguousTraceError,
@@ -36,7 +36,12 @@ from ocsviz.scheduling import (
 )
 from ocsviz.traces import Recipe, cut, generate, read_schedule, read_trace
 
+if TYPE_CHECKING:
+    from ocsviz.experiments import sensitivity, solve
+    from ocsviz.standalone import html_page
+
 __version__ = "0.2.0"
+_ELSEWHERE = {"sensitivity": "experiments", "solve": "experiments", "html_page": "standalone"}
 
 __all__ = [
     "ALGORITHMS",
@@ -60,9 +65,11 @@ __all__ = [
     "Violation",
     "Workload",
     "check",
+    "compare",
     "cut",
     "find_bug",
     "generate",
+    "html_page",
     "load_algorithm",
     "lower_bound",
     "packet_reference",
@@ -76,8 +83,10 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> ModuleType:
-    """Import the figures on first use."""
-    if name == "plots":
+def __getattr__(name: str) -> Any:
+    """Import the heavier subpackages on first use."""
+    if name in ("experiments", "export", "plots", "request", "standalone"):
         return import_module(f"ocsviz.{name}")
+    if name in _ELSEWHERE:
+        return getattr(import_module(f"ocsviz.{_ELSEWHERE[name]}"), name)
     raise AttributeError(f"module 'ocsviz' has no attribute {name!r}")

@@ -9,7 +9,20 @@ from typing import Any, NoReturn
 import click
 
 from ocsviz import __version__
-from ocsviz.cli import check, compare, findbug, generate, inspect, replicate, schedule, sensitivity, serve, solve, sweep
+from ocsviz.cli import (
+    check,
+    compare,
+    findbug,
+    generate,
+    inspect,
+    lessons,
+    replicate,
+    schedule,
+    sensitivity,
+    serve,
+    solve,
+    sweep,
+)
 from ocsviz.cli.output import say
 from ocsviz.cli.reading import as_flags
 from ocsviz.cli.statuses import BAD_INPUT, CRASHED, INTERRUPTED, PIPE_CLOSED, VIOLATIONS
@@ -63,5 +76,18 @@ def main(ctx: click.Context) -> None:
         ctx.invoke(serve.command)
 
 
-for _module in (serve, inspect, generate, schedule, compare, check, findbug, sensitivity, solve, sweep, replicate):
+for _module in (
+    serve,
+    inspect,
+    generate,
+    schedule,
+    compare,
+    check,
+    findbug,
+    sensitivity,
+    solve,
+    sweep,
+    replicate,
+    lessons,
+):
     main.add_command(_module.command)

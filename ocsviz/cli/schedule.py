@@ -1,5 +1,6 @@
 """``ocsviz schedule``."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -17,9 +18,10 @@ from ocsviz.cli.inputs import (
 )
 from ocsviz.cli.output import chosen_format, emit, output_option, progress, say
 from ocsviz.export import perfetto_json, scenario_json, schedule_csv, schedule_json
-from ocsviz.model import Schedule
+from ocsviz.model import Fabric, Schedule
 from ocsviz.model.wording import counted, readable
 from ocsviz.scheduling import ALGORITHMS
+from ocsviz.standalone.schedule_page import page_of
 
 _WRITERS = {"csv": schedule_csv, "json": schedule_json, "perfetto": perfetto_json}
 _PRINTED = ("svg", "pdf")
@@ -34,7 +36,11 @@ _PRINTED = ("svg", "pdf")
     help=f"{', '.join(ALGORITHMS)}; a mix such as lp+per-flow+greedy; or yours, as file.py:function. Default: paper.",
 )
 @search_options
-@click.option("--format", type=click.Choice([*_WRITERS, "scenario", *_PRINTED]), help="Default: csv.")
+@click.option(
+    "--format",
+    type=click.Choice([*_WRITERS, "scenario", "html", *_PRINTED]),
+    help="html is one file with a slider for δ. Default: csv.",
+)
 @click.option(
     "--figure",
     type=click.Choice(["ports", "coflows", "weighted"]),
@@ -57,11 +63,17 @@ def command(
     setting = open_setting(options)
     workload = workload_of(setting)
     plan = plan_of(setting, workload, setting.algorithm, effort, time_limit)
-    format = chosen_format(format, output, [*_WRITERS, *_PRINTED], "csv")
+    format = chosen_format(format, output, [*_WRITERS, "html", *_PRINTED], "csv")
     caption = setting.caption(workload) if format != "csv" or setting_column else ""
     result: str | bytes
-    with progress("Writing"):
-        if format in _PRINTED:
+    with progress("Writing") as report:
+        if format == "html":
+
+            def solve(fabric: Fabric) -> Schedule:
+                return replace(setting, fabric=fabric).schedule(workload, effort=effort, time_limit=time_limit)
+
+            result = page_of(setting, plan, solve, report)
+        elif format in _PRINTED:
             result = _printed(plan, figure, format, caption)
         else:
             result = _WRITERS[format](plan, caption) if format in _WRITERS else scenario_json(setting.scenario(plan))

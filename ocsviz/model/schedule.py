@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from importlib import import_module
 
 import numpy as np
 import pandas as pd
@@ -197,6 +198,13 @@ class Schedule:
         """Return a row per circuit: ``coflow, src, dst, core, size, start, end``."""
         names = self.workload.flow_names(self.flow)
         return names.assign(core=self.core.astype(np.int64), size=self.size, start=self.start, end=self.end)
+
+    # A notebook asks for these by name. They lie in a layer above, so they are loaded only then.
+    def _repr_html_(self) -> str:
+        return str(import_module("ocsviz.plots.notebook").notebook_html(self))
+
+    def _repr_png_(self) -> bytes:
+        return bytes(import_module("ocsviz.plots.notebook").still_png(self))
 
     def __repr__(self) -> str:
         return f"Schedule({self.algorithm!r}, {self.n_circuits} circuits, weighted CCT {self.weighted_cct:g})"

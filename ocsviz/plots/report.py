@@ -13,10 +13,12 @@ from ocsviz.model import Schedule
 from ocsviz.model.wording import readable
 from ocsviz.plots.cct_distribution import cct_distribution
 from ocsviz.plots.demand import demand_map
-from ocsviz.plots.gantt_chart import gantt
 from ocsviz.plots.metric_bars import metric_bars
 from ocsviz.plots.style import chart_config
 from ocsviz.scheduling import algorithm_label
+from ocsviz.standalone.document import mounted, one_schedule
+from ocsviz.standalone.schedule_page import MOST_CIRCUITS
+from ocsviz.viewer.drawing import Look
 
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 1150px; margin: 2rem auto; padding: 0 1rem;
@@ -49,11 +51,17 @@ def html_report(
         presentable(table).to_html(index=False, border=0, na_rep="–", float_format=readable, formatters=ratios),
         f'<div class="bars">{"".join(map(_embedded, bars))}</div>',
         f"<h2>Completion times</h2>{_embedded(cct_distribution([*plans, *filter(None, [packets])]))}",
-        f"<h2>Circuits under {escape(algorithm_label(plans[0].algorithm))}</h2>{_embedded(gantt(plans[0]))}",
+        f"<h2>Circuits under {escape(algorithm_label(plans[0].algorithm))}</h2>{_timeline(plans[0])}",
         f"<h2>Demand</h2>{_embedded(demand_map(workload))}",
         "</body></html>\n",
     ]
     return "\n".join(parts)
+
+
+def _timeline(plan: Schedule) -> str:
+    if plan.n_circuits > MOST_CIRCUITS:
+        return f"<p>A report draws up to {MOST_CIRCUITS:,} circuits, and this schedule has {plan.n_circuits:,}.</p>"
+    return mounted("single", one_schedule(plan, Look(560, "both", by_weight=True)))
 
 
 def _embedded(chart: go.Figure) -> str:

@@ -71,7 +71,9 @@ def traits_of(plan: Schedule) -> Traits:
 
 def algorithm_summary(name: str) -> str:
     """Return a sentence on what made a schedule."""
-    return "Changed by hand, and retimed." if name.startswith(EDITED) else get_algorithm(name).summary
+    if name.startswith(EDITED):
+        return "Changed by hand, and retimed."
+    return get_algorithm(name).summary if name in ALGORITHMS or is_saved(name) or _mix(name) else "Your scheduler."
 
 
 def is_built_in(name: str) -> bool:

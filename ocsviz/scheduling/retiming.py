@@ -95,6 +95,12 @@ def _exact_sizes(workload: Workload, flow: Ints, size: Floats) -> Floats:
     return np.where(missed[flow] > _ROUNDED_SHARE * sent[flow] / 1000, workload.size[flow] * share, size)
 
 
+def retimed_for(plan: Schedule, fabric: Fabric, use_arrivals: bool) -> Schedule:
+    """Return a schedule on another fabric, under its own name. Circuits on a core that has gone take the last one."""
+    fitted = replace(plan, core=np.minimum(plan.core, fabric.n_cores - 1))
+    return replace(retime(plan.workload, fabric, fitted, use_arrivals), algorithm=plan.algorithm)
+
+
 def repaired(verdict: Verdict) -> Schedule:
     """Return a checked table, as it was read there, at feasible times. Raises `TraceError` if times cannot mend it."""
     plan = verdict.plan

@@ -2,10 +2,12 @@
 
 import re
 from html import escape
+from pathlib import Path
 
 from ocsviz.model.wording import readable
 from ocsviz.teaching.wording import Question
 
+STYLE = Path(__file__).with_name("card.css")
 ELSEWHERE = "**With your setting:**"  # in place of a verdict, once the sliders have moved
 
 

@@ -35,6 +35,8 @@ class Lesson(NamedTuple):
         The only ports to draw lanes for, where the others add nothing and would make every lane thin.
     drag_to
         The δ that the time axis leaves room for, in a lesson that invites a drag.
+    invites_reading
+        Whether it speaks of the other reading of the paper, so that the choice must be at hand.
     """
 
     title: str
@@ -50,6 +52,7 @@ class Lesson(NamedTuple):
     rows: Literal["ports", "coflows"] = "ports"
     side: Literal["ingress"] | None = None
     drag_to: float | None = None
+    invites_reading: bool = False
 
     def setting(self, reading: str) -> Setting:
         """Return the lesson's own setting, for a visitor who has chosen this reading."""
@@ -168,6 +171,7 @@ LESSONS = {
         {**_ALGORITHM_1, "reserve": "Reserve"},
         PSEUDOCODE,
         rows="coflows",
+        invites_reading=True,
     ),
     "all-stop": Lesson(
         "All-stop and not-all-stop",
@@ -203,5 +207,6 @@ LESSONS = {
         {**_ALGORITHM_1, "reserve": "Reserve"},
         PSEUDOCODE,
         rows="coflows",
+        invites_reading=True,
     ),
 }

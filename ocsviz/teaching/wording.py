@@ -102,7 +102,7 @@ def explain_delta(plan: Schedule) -> str:
     where = "" if plan.fabric.n_cores == 1 else " on the core that ends last"
     return (
         f"They take **{_ms(plan.makespan)}**. Each circuit pays δ, so{where} that is {count} × "
-        f"{_ms(plan.fabric.delta)} of set-up and {_ms(plan.makespan - setup)} of sending. Drag δ in the sidebar, and "
+        f"{_ms(plan.fabric.delta)} of set-up and {_ms(plan.makespan - setup)} of sending. Drag δ, and "
         "watch the pale parts grow."
     )
 
@@ -179,7 +179,7 @@ def explain_elephant(plan: Schedule, booked: Schedule) -> str:
     if _mice(plan).max() > plan.cct[-1]:  # the elephant is the sample's last coflow
         return (
             f"{ends} While “first” held them up, the elephant found the egress idle and took it. The paper's text can "
-            "also be read so that it gives way: choose that **fitted reading** in the sidebar."
+            "also be read so that it gives way: choose that **fitted reading**, and see."
         )
     if plan.reading == FITTED:
         return f"{ends} Under the **fitted reading** of the paper, the elephant gives way to the mice that wait for it."

@@ -19,13 +19,22 @@ _MOST_WITH_LONG_SIZES = 4_000_000  # circuits, for the same reason
 _PICTURE_PORTS, _PICTURE_COFLOWS, _PICTURE_CIRCUITS = 8, 12, 100
 
 
+def fits_picture(plan: Schedule) -> bool:
+    """Tell whether a schedule is small enough for the picture of servers and cores."""
+    few_names = plan.workload.n_ports <= _PICTURE_PORTS and plan.workload.n_coflows <= _PICTURE_COFLOWS
+    return few_names and plan.n_circuits <= _PICTURE_CIRCUITS
+
+
+def zero_of(plan: Schedule) -> float:
+    """Return the instant from which the columns count time."""
+    first_arrival = float(plan.release.min())
+    return first_arrival if first_arrival >= _CLOCK_TIME else 0.0
+
+
 def options(plan: Schedule, look: Look, marks: Marks, editing: Editing | None = None) -> dict[str, Any]:
     """Return what ``Options`` in ``web/plan.js`` takes from a look and marks."""
-    workload = plan.workload
-    few_names = workload.n_ports <= _PICTURE_PORTS and workload.n_coflows <= _PICTURE_COFLOWS
-    fits_picture = few_names and plan.n_circuits <= _PICTURE_CIRCUITS
     return look._asdict() | {
-        "player": "crossbars" if look.player and not fits_picture else look.player,
+        "player": "crossbars" if look.player and not fits_picture(plan) else look.player,
         "editing": editing and editing._asdict(),
         "scored": marks.scored and not len(marks.faulty),
         "focus": marks.focus and marks.focus._asdict(),
@@ -37,24 +46,22 @@ def encode(drawing: Drawing, marks: Marks | None = None, options: dict[str, Any]
 
     A frame of a drag has no `marks` and no `options`. Its circuits cannot be picked, so it leaves out their indices.
     """
-    plan, title, ghost = drawing
-    workload, order = plan.workload, np.argsort(plan.start)
-    first_arrival = float(plan.release.min())
-    zero = first_arrival if first_arrival >= _CLOCK_TIME else 0.0
+    plan, _, ghost = drawing
+    workload, order, zero = plan.workload, np.argsort(plan.start), zero_of(plan)
     fits_a_float32 = plan.size.max(initial=0) < _EXACT_IN_FLOAT32 or plan.n_circuits > _MOST_WITH_LONG_SIZES
     columns = {
         "weight": workload.weight,
         "release": plan.release - zero,
         "completion": plan.completion - zero,
-        "rank": _narrow(plan.rank, workload.n_coflows),
+        "rank": narrow(plan.rank, workload.n_coflows),
         "start": plan.start[order] - zero,
         "end": plan.end[order] - zero,
         "setup": _one_if_equal(plan.setup[order]),
         "size": (plan.size.astype(np.float32) if fits_a_float32 else plan.size)[order],
-        "coflow": _narrow(plan.coflow, workload.n_coflows)[order],
-        "src": _narrow(plan.src, workload.n_src)[order],
-        "dst": _narrow(plan.dst, workload.n_dst)[order],
-        "core": _narrow(plan.core, plan.fabric.n_cores)[order],
+        "coflow": narrow(plan.coflow, workload.n_coflows)[order],
+        "src": narrow(plan.src, workload.n_src)[order],
+        "dst": narrow(plan.dst, workload.n_dst)[order],
+        "core": narrow(plan.core, plan.fabric.n_cores)[order],
     }
     if ghost is not None:
         columns["ghostCct"] = _matched_ccts(plan, ghost)
@@ -62,28 +69,43 @@ def encode(drawing: Drawing, marks: Marks | None = None, options: dict[str, Any]
         flags = np.zeros(plan.n_circuits, np.uint8)
         for bit, circuits in enumerate((marks.lit, marks.faulty, marks.selected, marks.hidden)):
             flags[np.asarray(circuits, np.int64)] |= 1 << bit
-        columns |= {"flags": _one_if_equal(flags[order]), "id": _narrow(order, plan.n_circuits)}
-    header = {
+        columns |= {"flags": _one_if_equal(flags[order]), "id": narrow(order, plan.n_circuits)}
+    return packed(workload_header(plan) | schedule_header(drawing) | {"options": options}, columns)
+
+
+def workload_header(plan: Schedule) -> dict[str, Any]:
+    """Return the part of ``Header`` in ``web/plan.js`` that is the same on every fabric."""
+    workload = plan.workload
+    return {
         "workload": workload.fingerprint,
+        "zero": zero_of(plan),
+        "coflows": [str(label) for label in workload.coflow_labels],
+        "ports": [[str(label) for label in side] for side in (workload.src_labels, workload.dst_labels)],
+        "palette": {"hues": COFLOW_COLOURS, "ramp": PRIORITY_RAMP, "violation": VIOLATION},
+    }
+
+
+def schedule_header(drawing: Drawing) -> dict[str, Any]:
+    plan, title, ghost = drawing
+    return {
         "count": plan.n_circuits,
         "rates": plan.fabric.rates,
         "delta": plan.fabric.delta,
         "keepsCircuits": plan.fabric.keeps_circuits,
-        "zero": zero,
         "title": title,
         "rankedBy": order_words(plan),
         "weightedCct": plan.weighted_cct,
         "ghostWeightedCct": None if ghost is None else ghost.weighted_cct,
-        "coflows": [str(label) for label in workload.coflow_labels],
-        "ports": [[str(label) for label in side] for side in (workload.src_labels, workload.dst_labels)],
-        "palette": {"hues": COFLOW_COLOURS, "ramp": PRIORITY_RAMP, "violation": VIOLATION},
-        "kinds": {name: column.dtype.name for name, column in columns.items()},
-        "options": options,
     }
-    return pack(header, {name: column.tobytes() for name, column in columns.items()})
 
 
-def _narrow(indices: NDArray[Any], count: int) -> NDArray[Any]:
+def packed(header: dict[str, Any], columns: dict[str, NDArray[Any]]) -> bytes:
+    """Return a header and columns as ``decode`` in ``web/plan.js`` reads them."""
+    kinds = {name: column.dtype.name for name, column in columns.items()}
+    return pack(header | {"kinds": kinds}, {name: column.tobytes() for name, column in columns.items()})
+
+
+def narrow(indices: NDArray[Any], count: int) -> NDArray[Any]:
     return indices.astype(np.min_scalar_type(count))
 
 

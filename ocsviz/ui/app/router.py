@@ -17,11 +17,13 @@ from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import NoScheduleError
 from ocsviz.ui.live import feeds
 from ocsviz.ui.live.components import component
+from ocsviz.ui.screens.schedule import picture_only
 from ocsviz.ui.session import actions, state
-from ocsviz.ui.sidebar import sidebar
+from ocsviz.ui.sidebar import lesson_sidebar, sidebar
 from ocsviz.ui.sidebar.opening import open_context
 from ocsviz.ui.widgets import no_schedule, progress
 from ocsviz.ui.widgets.text import md
+from ocsviz.viewer import figures
 
 
 class _Screen(NamedTuple):
@@ -74,7 +76,7 @@ def open_screen(screen: str) -> None:
         with st.container():
             context = open_context()
         feeds.begin(context)
-        sidebar(context)
+        _sidebar(screen, context)
         state.write_link()
         _page_script(screen, context)
         if context:
@@ -86,13 +88,24 @@ def open_screen(screen: str) -> None:
     state.write_link()
 
 
+def _sidebar(screen: str, context: Context | None) -> None:
+    if screen == "learn" and _module(screen).is_in_a_lesson():
+        lesson_sidebar(context)
+    elif not (context and picture_only.is_asked_for()):
+        sidebar(context)
+
+
 def _show(screen: str, context: Context) -> None:
     try:
-        import_module(f"ocsviz.ui.screens.{_SCREENS[screen].module}").show(context)
+        _module(screen).show(context)
     except NoScheduleError as error:
         no_schedule.show(context, error)
     except OcsvizError as error:
         st.error(md(error))
+
+
+def _module(screen: str) -> Any:
+    return import_module(f"ocsviz.ui.screens.{_SCREENS[screen].module}")
 
 
 def _page(screen: str) -> Any:
@@ -124,6 +137,7 @@ def _dress(screen: str) -> None:
         st.set_page_config(f"{_SCREENS[screen].title} · ocsviz", str(_HERE / "icon.svg"), "wide", 300)
     st.logo(str(_HERE / "logo.svg"))
     st.html(_HERE / "page.css")
+    st.html(figures.STYLE)
 
 
 def _page_script(screen: str, context: Context | None) -> None:

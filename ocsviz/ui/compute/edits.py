@@ -3,11 +3,10 @@
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-import numpy as np
-
 from ocsviz.model import Schedule
 from ocsviz.scheduling import retime
 from ocsviz.scheduling.algorithms import EDITED
+from ocsviz.scheduling.retiming import retimed_for
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
 from ocsviz.ui.session.history import History
@@ -99,7 +98,5 @@ def forget(edit: Edit) -> None:
 
 
 def timed(context: Context, plan: Schedule, name: str) -> Schedule:
-    """Return a version under a name, on the context's fabric. Circuits on a core that has gone take the last one."""
-    setting = context.setting
-    fitted = replace(plan, core=np.minimum(plan.core, setting.fabric.n_cores - 1))
-    return replace(retime(context.workload, setting.fabric, fitted, setting.use_arrivals), algorithm=name)
+    """Return a version under a name, on the context's fabric."""
+    return replace(retimed_for(plan, context.setting.fabric, context.setting.use_arrivals), algorithm=name)

@@ -13,6 +13,7 @@ from ocsviz.request.typed_link import with_case, workload_query
 from ocsviz.traces import Recipe
 
 FILE = "file"
+HOME_VIEW = "view"  # the one name that the first screen keeps in the address
 FILE_GONE = (
     "This address is for an uploaded or typed workload that is not here, so you see the opening sample instead. "
     "Upload it again, and it opens with the address's N, M and seed. A file stays with the browser that gave it, "
@@ -61,7 +62,11 @@ def write(setting: Setting, view: Mapping[str, str]) -> dict[str, str]:
 def read(query: Mapping[str, str], files: Mapping[str, Setting], *, has_view: bool) -> Place:
     """Return what a query says. `files` are the visitor's own, and `has_view` whether the screen keeps a view in it."""
     others = [name for name in query if name not in PARAMETERS and name != FILE]
-    own = [name for name in others if has_view and not get_close_matches(name, list(PARAMETERS), cutoff=0.93)]
+    own = [
+        name
+        for name in others
+        if (has_view or name == HOME_VIEW) and not get_close_matches(name, list(PARAMETERS), cutoff=0.93)
+    ]
     view = {name: query[name][:_LONGEST_VIEW] for name in own[:_MOST_VIEWS]}
     setting, notices = from_query({name: text for name, text in query.items() if name not in (FILE, *own)})
     if FILE not in query:

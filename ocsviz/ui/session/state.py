@@ -81,7 +81,7 @@ def _go_to_address(me: Visitor, screen: str) -> None:
 
 
 def _query(me: Visitor, screen: str) -> dict[str, str]:
-    return address.write(me.setting, {} if screen == HOME else me.views.get(screen, {}))
+    return address.write(me.setting, me.views.get(screen, {}))
 
 
 def write_link() -> None:

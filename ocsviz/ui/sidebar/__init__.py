@@ -3,7 +3,7 @@
 import streamlit as st
 
 from ocsviz.ui.compute.context import Context
-from ocsviz.ui.sidebar.algorithm import algorithm_controls
+from ocsviz.ui.sidebar.algorithm import algorithm_controls, reading_control
 from ocsviz.ui.sidebar.arrivals import arrival_controls
 from ocsviz.ui.sidebar.fabric import dials, kept_circuits_switch
 from ocsviz.ui.sidebar.workload import recipe_controls, source_controls
@@ -24,3 +24,15 @@ def sidebar(context: Context | None) -> None:
         with st.container(gap=None):
             kept_circuits_switch()
             arrival_controls(context)
+
+
+def lesson_sidebar(context: Context | None) -> None:
+    """Draw only what bears on a lesson, which chooses its own algorithms. Another workload is the way out of it."""
+    with st.sidebar, st.container(gap="xsmall"):
+        with st.container(gap="xsmall"):
+            source_controls()
+        with st.container(gap="xsmall"):
+            reading_control()
+        dials(live=bool(context and context.follows_drags))
+        with st.container(gap=None):
+            kept_circuits_switch()

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -26,6 +27,10 @@ def algorithm_controls() -> None:
     select("Algorithm", "algorithm", labels, _MIX if mixed else algorithm.name, _choose, help=md(algorithm.summary))
     if mixed:
         _stage_controls(algorithm.name.split("+"))
+    reading_control()
+
+
+def reading_control(name: str = "reading", **options: Any) -> None:
     st.segmented_control(
         "Reading of the paper",
         list(READINGS),
@@ -33,7 +38,8 @@ def algorithm_controls() -> None:
         required=True,
         help=f"The paper allows two readings of its five algorithms.  \n{choices_help(READINGS)}",
         width="stretch",
-        **bound("reading", setting.reading, lambda reading: state.change(reading=reading), given_as="default"),
+        **bound(name, state.setting().reading, lambda reading: state.change(reading=reading), given_as="default"),
+        **options,
     )
 
 

@@ -26,7 +26,12 @@ _SWITCHES = [
 ]
 
 
-def dials(*, live: bool) -> None:
+def delta_alone(*, live: bool) -> None:
+    """Draw a second slider for δ, which moves with the sidebar's and does not need it."""
+    dials(live=live, key="delta_alone")
+
+
+def dials(*, live: bool, key: str = "dials") -> None:
     visitor, fabric = state.visitor(), state.setting().fabric
     data = {
         "delta": fabric.delta,
@@ -39,9 +44,10 @@ def dials(*, live: bool) -> None:
         "token": visitor.token,
         "taken": visitor.last_action,
         "live": live,
+        "isDeltaAlone": key != "dials",
     }
     actions.on("dials", _take)
-    component("dials", "ui/live/web/dials.js", "dials", data, css="ui/live/web/dials.css")
+    component("dials", "ui/live/web/dials.js", key, data, css="ui/live/web/dials.css")
 
 
 def _take(change: Any) -> None:

@@ -16,14 +16,22 @@ from ocsviz.ui.live import feeds
 from ocsviz.ui.session import state
 
 
-def heading(title: str, context: Context | None) -> Any:
-    """Draw a screen's title and any setting that applies, and return the row, for controls at its right end."""
+def heading(title: str, context: Context | None, *, is_brief: bool = False) -> Any:
+    """Draw a screen's title and any setting that applies, and return the row, for controls at its right end.
+
+    A setting that `is_brief` leaves out how the workload was drawn and cut.
+    """
     with st.container(gap=None):
         row = st.container(horizontal=True, vertical_alignment="center")
         row.title(title, anchor=False)
         if context:
-            feeds.html(context, "caption", _caption)
+            feeds.html(context, "caption", brief_caption if is_brief else _caption)
     return row
+
+
+def brief_caption(context: Context) -> str:
+    line = context.setting.caption_parts(context.workload).line
+    return f'<p class="ocsviz-caption">{escape(line)}; {context.setting.reading} reading</p>'
 
 
 def _caption(context: Context) -> str:

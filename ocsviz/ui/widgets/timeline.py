@@ -20,8 +20,7 @@ from ocsviz.viewer import payload
 from ocsviz.viewer.drawing import Drawing, Editing, Look, Marks
 
 HOW_TO_EDIT = (
-    "Drag a circuit past another, or onto another core. By keyboard: N picks a circuit, Space takes it up, the arrows "
-    "move it, and Space puts it down."
+    "Drag a circuit past another, or onto another core. Keys: N picks one, Space lifts and drops it, arrows move it."
 )
 
 

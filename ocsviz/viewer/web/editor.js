@@ -59,6 +59,14 @@ export class Editor {
     update(this.redo, { disabled: !editing?.can_redo });
   }
 
+  /** The circuit that a drag from a target takes: in a coflow's row, the one that is up then. */
+  /** @param {import("./pointing.js").Target} target @param {number} time */
+  circuitAt({ coflow, circuit }, time) {
+    const { plan } = this.timeline;
+    if (circuit >= 0 || !this.isOn) return circuit;
+    return plan.coflow.findIndex((m, c) => m === coflow && plan.start[c] <= time && time <= plan.end[c]);
+  }
+
   /** Take up a circuit. @param {number} c */
   take(c) {
     const { plan } = this.timeline;
@@ -80,7 +88,7 @@ export class Editor {
     const headings = timeline.layout.ports?.headings;
     if (!hold || !headings?.length) return;
     const [{ plan }, { c }, time] = [hold, hold.move, timeline.layout.time(x)];
-    const { core } = headings.findLast((heading) => heading.y <= y) ?? headings[0];
+    const { core } = headings.findLast((heading) => heading.y <= y) ?? hold.move;
     const before = rivals(plan, c, core).find((other) => plan.start[other] + plan.end[other] > 2 * time) ?? -1;
     hold.pointer = [x, y];
     this.#aim({ c, core, before });
@@ -141,9 +149,9 @@ export class Editor {
     if (!hold) return;
     const { plan, move, times, ahead } = hold;
     const name = (/** @type {number} */ c) => `${coflowName(plan.coflows[plan.coflow[c]])} (${route(plan, c)})`;
-    const ports = [`ingress ${plan.ports[0][plan.src[move.c]]}`, `egress ${plan.ports[1][plan.dst[move.c]]}`];
+    const sides = [`ingress ${plan.ports[0][plan.src[move.c]]}`, `egress ${plan.ports[1][plan.dst[move.c]]}`];
     const inTheWay = ahead.flatMap((c, side) =>
-      c < 0 ? [] : [`behind ${name(c)} on ${ports[side]}, until ${figure(times.end[c], 4)} ms`],
+      c < 0 ? [] : [`behind ${name(c)} on ${sides[side]}, until ${figure(times.end[c], 4)} ms`],
     );
     const cost = withTimes(plan, times).header.weightedCct;
     const change = Number((cost - plan.header.weightedCct).toFixed(6));
@@ -153,8 +161,17 @@ export class Editor {
       ...(move.before < 0 ? [] : [`ahead of ${name(move.before)}`]),
       `weighted CCT ${figure(cost, 4)} ms (${change ? `${figure(Math.abs(change), 3)} ms ${change < 0 ? "better" : "worse"}` : "the same"})`,
     ];
-    const lane = timeline.layout.ports?.lanes.find(({ lane }) => lane === plan.lane(move.core, 0, plan.src[move.c]));
-    timeline.showTip(lines, ...(hold.pointer ?? [timeline.layout.x(times.end[move.c]), (lane?.y ?? 0) + 12]));
+    // Beside the core, so that it hides neither of the two ports.
+    const { ports, height, x } = timeline.layout;
+    const lanes = ports?.lanes.filter(({ core }) => core === move.core) ?? [];
+    const [top, bottom] = [lanes[0]?.y ?? 0, (lanes.at(-1)?.y ?? 0) + (ports?.laneHeight ?? 0)];
+    const isAbove = height - bottom < top;
+    timeline.showTip(
+      lines,
+      hold.pointer?.[0] ?? x(times.end[move.c]),
+      clamp(isAbove ? top : bottom - 10, 90, height),
+      isAbove,
+    );
     timeline.announce(lines);
     timeline.changed();
   }

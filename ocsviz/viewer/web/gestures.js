@@ -36,7 +36,14 @@ export function listenToPointer(timeline) {
     editor.cancel();
     const [x, y] = point(event);
     const area = areaAt(timeline, x, y);
-    drag = { x, y, layout: timeline.layout, area, moved: area !== "rows", circuit: target(event).circuit };
+    drag = {
+      x,
+      y,
+      layout: timeline.layout,
+      area,
+      moved: area !== "rows",
+      circuit: editor.circuitAt(target(event), timeline.layout.time(x)),
+    };
     stage.setPointerCapture(event.pointerId);
     if (drag.moved) dragTo(timeline, drag, x, y);
   };

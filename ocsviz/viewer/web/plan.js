@@ -62,7 +62,7 @@ const KINDS = {
 /** @typedef {Record<string, InstanceType<(typeof KINDS)[keyof typeof KINDS]>>} Columns */
 
 /** @param {Uint8Array} bytes */
-function decode(bytes) {
+export function decode(bytes) {
   /** @type {{header: Header, parts: Map<string, Uint8Array>}} */
   const { header, parts } = unpack(bytes);
   /** @type {Columns} */

@@ -38,6 +38,7 @@ import { Toolbar } from "./toolbar.js";
 
 // On a low screen, such as a projector's, the canvas shrinks to stay above the fold.
 const [SHORTEST, ROOM_AROUND] = [400, 315];
+const [PHONE, ON_A_PHONE] = [600, 165]; // there, an illustration shares the screen with its text and its picture
 const NARROWEST = 120;
 const LABEL = "Timeline. N and P read the next and previous circuit, J and K the next and previous coflow.";
 
@@ -74,6 +75,7 @@ export class Timeline {
   #paints = 0;
   #width = 0;
   #windowHeight = 0;
+  #windowWidth = 0;
   pictureWidth = 0;
 
   /** @param {HTMLElement} parent @param {Plan} plan @param {Options} options */
@@ -200,6 +202,7 @@ export class Timeline {
     if (!this.root.isConnected) return;
     this.#width = this.stage.clientWidth;
     this.#windowHeight = window.innerHeight;
+    this.#windowWidth = window.innerWidth;
     this.pictureWidth = this.#side.clientWidth;
     this.theme = readTheme(this.root);
     this.#invalidate();
@@ -207,7 +210,11 @@ export class Timeline {
 
   /** The layout that the next paint will have. */
   measure() {
-    const height = Math.min(this.options.height, Math.max(SHORTEST, this.#windowHeight - ROOM_AROUND));
+    const isSqueezed = this.options.compact && !this.options.editing && this.#windowWidth < PHONE;
+    const height = Math.min(
+      this.options.height,
+      isSqueezed ? ON_A_PHONE : Math.max(SHORTEST, this.#windowHeight - ROOM_AROUND),
+    );
     return layOut(this.plan, this.options, this.view, this.#width, height);
   }
 
@@ -306,14 +313,14 @@ export class Timeline {
   }
 
   /** @param {string[]} lines @param {number} x @param {number} y */
-  showTip(lines, x, y) {
+  showTip(lines, x, y, isAbove = false) {
     const { tooltip, layout } = this;
     update(tooltip, { hidden: !lines.length });
     if (!lines.length) return;
     tooltip.replaceChildren(...lines.map((line) => element("div", { textContent: line })));
     const [width, height] = [tooltip.offsetWidth, tooltip.offsetHeight];
     tooltip.style.left = `${Math.max(0, x + 16 + width > layout.width ? x - width - 16 : x + 16)}px`;
-    tooltip.style.top = `${y + 16 + height > layout.height ? y - height - 12 : y + 16}px`;
+    tooltip.style.top = `${isAbove || y + 16 + height > layout.height ? y - height - 12 : y + 16}px`;
   }
 
   /** Point at a target for the keyboard, and read it out. @param {Target} target */

@@ -16,6 +16,7 @@ import { isCurrent, setDragging } from "./feeds.js";
  * @property {number} mostCores
  * @property {string} token
  * @property {import("./actions.js").Taken} taken
+ * @property {boolean} isDeltaAlone
  * @property {boolean} live whether the picture follows a drag
  */
 
@@ -39,14 +40,23 @@ class Dials {
 
     const setUp =
       "The reconfiguration delay: the time it takes to set up a circuit before it can send. Type ms, or a unit as in 20us.";
-    this.deltaDial = this.dial(
-      { label: "Delay δ (ms)", name: "Delay δ (ms)", help: setUp, least: 0, most: 40, step: 0.5, words: deltaWords },
-      (value) => {
-        if (typeof value === "number") this.delta = value;
-        return { delta: value };
-      },
-    );
+    const scale = {
+      label: "Delay δ (ms)",
+      name: "Delay δ (ms)",
+      help: setUp,
+      least: 0,
+      most: 40,
+      step: 0.5,
+      words: deltaWords,
+    };
+    const takeDelta = (/** @type {number | string} */ value) => {
+      if (typeof value === "number") this.delta = value;
+      return { delta: value };
+    };
+    this.deltaDial = this.dial(scale, takeDelta);
     this.deltaDial.box.before(this.presetMenu());
+    this.secondDelta = this.dial(scale, takeDelta);
+    this.deltaAlone = element("div", { className: "ocsviz-dials" }, this.secondDelta.root);
     const switches = "The number of optical circuit switches. Each one adds its rate to the total.";
     this.coresDial = this.dial(
       { label: "Cores K", name: "Cores K", help: switches, least: 1, most: data.mostCores, step: 1, whole: true },
@@ -126,7 +136,8 @@ class Dials {
       this.rateList.append(dial.root);
     }
     this.root.toggleAttribute("data-moving", !atRest);
-    this.deltaDial.show(this.delta, atRest);
+    this.deltaAlone.toggleAttribute("data-moving", !atRest);
+    for (const dial of [this.deltaDial, this.secondDelta]) dial.show(this.delta, atRest);
     this.coresDial.show(this.rates.length, atRest);
     for (const [core, dial] of this.rateDials.entries()) dial.show(this.rates[core], atRest);
   }
@@ -165,6 +176,7 @@ let dials;
 /** @param {{parentElement: HTMLElement, data: Data}} component */
 export default function mount({ parentElement, data }) {
   dials ??= new Dials(data);
-  if (!parentElement.contains(dials.root)) parentElement.append(dials.root);
+  const root = data.isDeltaAlone ? dials.deltaAlone : dials.root;
+  if (!parentElement.contains(root)) parentElement.append(root);
   dials.update(data);
 }

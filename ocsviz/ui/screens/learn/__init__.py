@@ -4,6 +4,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from ocsviz.teaching import card
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.screens.learn import exercises, glossary, guarantees, lessons, stepping
 from ocsviz.ui.widgets.controls import kept_choice, tabs
@@ -19,8 +20,13 @@ _TABS = {
 _LABELS = {name: label for name, (label, _) in _TABS.items()}
 
 
+def is_in_a_lesson() -> bool:
+    return kept_choice("tab", _LABELS)[0] == "lessons" and not lessons.is_on_contents()
+
+
 def show(context: Context) -> None:
+    st.html(card.STYLE)
     st.html(Path(__file__).with_name("learn.css"))
     part = kept_choice("tab", _LABELS)[0]
     has_own_example = part == "exercises" or (part == "lessons" and lessons.is_on_contents())
-    _TABS[tabs(heading("Learn", None if has_own_example else context), _LABELS)][1](context)
+    _TABS[tabs(heading("Learn", None if has_own_example else context, is_brief=is_in_a_lesson()), _LABELS)][1](context)

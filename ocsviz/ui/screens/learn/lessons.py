@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import groupby
+from pathlib import Path
 from typing import Literal
 
 import numpy as np
@@ -11,6 +12,7 @@ import streamlit as st
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.model import Fabric, Schedule
 from ocsviz.request import Setting
+from ocsviz.standalone import lessons_page
 from ocsviz.teaching import card
 from ocsviz.teaching.course import LESSONS, Lesson
 from ocsviz.ui.compute import schedules
@@ -18,7 +20,10 @@ from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live import feeds
 from ocsviz.ui.screens.learn import own_setting
 from ocsviz.ui.session import actions, state
+from ocsviz.ui.sidebar.algorithm import reading_control
+from ocsviz.ui.sidebar.fabric import delta_alone
 from ocsviz.ui.widgets.controls import select
+from ocsviz.ui.widgets.downloads import download
 from ocsviz.ui.widgets.timeline import timeline
 from ocsviz.viewer.drawing import Drawing, Look, Marks
 
@@ -77,7 +82,9 @@ def _contents(context: Context) -> None:
                 st.caption(group, width=160)
                 for name in names:
                     st.button(_numbered(name), f"lesson_{name}", on_click=_open, args=(name,), type="tertiary")
-    own_setting.way_back()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        download("The lessons as one HTML file", "lessons.html", lessons_page, "It opens from disk, with no server.")
+        own_setting.way_back()
 
 
 def _example(context: Context) -> Drawing:
@@ -94,7 +101,7 @@ def _numbered(name: str) -> str:
 def _navigation(name: str) -> None:
     names = list(LESSONS)
     following = names[names.index(name) + 1 :]
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(key="lesson_steps", horizontal=True, vertical_alignment="center"):
         labels = {each: _numbered(each) for each in names}
         select("Lesson", "lesson", labels, name, _open, label_visibility="collapsed", width=270)
         kind: Literal["primary", "secondary"] = "primary" if name in state.part(_Progress).guesses else "secondary"
@@ -132,6 +139,12 @@ def _lesson(context: Context, name: str) -> None:
             guesses[name] = choice
 
     feeds.html(context, "lesson_card", text, on_choice=predict)
+    st.html(Path(__file__).with_name("lesson_on_a_phone.css"))
+    with st.container(key="phone_controls"):
+        if lesson.invites_reading:
+            reading_control("reading_beside_lesson", label_visibility="collapsed")
+        else:
+            delta_alone(live=context.follows_drags)
     if len(lesson.panels) == 1 or is_asking(context):
         _picture(context, name, is_asking(context))
     else:

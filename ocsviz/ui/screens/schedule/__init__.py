@@ -1,5 +1,7 @@
 """Schedule: what does each port of each core do, and how does this algorithm compare?"""
 
+from html import escape
+
 import streamlit as st
 
 from ocsviz.analysis.measures import YARDSTICK
@@ -9,10 +11,10 @@ from ocsviz.traces import LOOKALIKE_NOTICE
 from ocsviz.ui.compute import edits, schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live import feeds
+from ocsviz.ui.screens.schedule import picture_only
 from ocsviz.ui.screens.schedule.baselines import baselines
 from ocsviz.ui.screens.schedule.export_menu import export_menu
 from ocsviz.ui.screens.schedule.footnote import act_on, footnote
-from ocsviz.ui.screens.schedule.headline import PIN, headline
 from ocsviz.ui.session import state
 from ocsviz.ui.widgets import by_hand
 from ocsviz.ui.widgets.heading import heading, pin_button, run_again_button
@@ -20,9 +22,13 @@ from ocsviz.ui.widgets.searches import search_banner
 from ocsviz.ui.widgets.text import md
 from ocsviz.ui.widgets.timeline import timeline
 from ocsviz.viewer.drawing import Drawing, Look
+from ocsviz.viewer.figures import PIN, headline
 
 
 def show(context: Context) -> None:
+    if picture_only.is_asked_for():
+        picture_only.show(context)
+        return
     row = heading("Schedule", context)
     search_banner(context)
     drawing = _drawing(context)
@@ -31,7 +37,7 @@ def show(context: Context) -> None:
         run_again_button([context.setting.algorithm])
         pin_button()
         export_menu(context, drawing.plan)
-    feeds.html(context, "headline", lambda at: headline(at, *_reference(at)))
+    feeds.html(context, "headline", _headline)
     left, right = st.columns([3.5, 1], gap="medium")
     with left, st.container(gap="xsmall"):
         before, name = _reference(context)
@@ -52,6 +58,13 @@ def _reference(context: Context) -> tuple[Schedule | None, str]:
     if edit := edits.shown(context):
         return schedules.unedited(context, edit), "unedited"
     return state.visitor().pinned_plan, PIN
+
+
+def _headline(context: Context) -> str:
+    try:
+        return headline(schedules.shown_plan(context), *_reference(context))
+    except schedules.NoScheduleError as error:
+        return f'<p class="ocsviz-selection">No score here. {escape(str(error))}</p>'
 
 
 def _drawing(context: Context) -> Drawing:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from urllib.parse import urlencode
 
 import streamlit as st
 
@@ -13,7 +14,10 @@ from ocsviz.request import command_line, python_lines
 from ocsviz.request.command import SCENARIO_FILE
 from ocsviz.request.typed_link import workload_query
 from ocsviz.scheduling.algorithms import EDITED
+from ocsviz.standalone.schedule_page import MOST_CIRCUITS, page_of
 from ocsviz.ui.compute.context import Context
+from ocsviz.ui.screens.schedule.picture_only import PICTURE
+from ocsviz.ui.session import address
 from ocsviz.ui.widgets.downloads import download, figure_downloads
 
 _MOST_FOR_PERFETTO = 200_000  # circuits, of about 700 bytes each
@@ -39,6 +43,9 @@ def export_menu(context: Context, plan: Schedule) -> None:
 
 def _files(context: Context, plan: Schedule) -> None:
     caption = context.caption
+    if plan.n_circuits <= MOST_CIRCUITS:
+        help = "One file with this timeline, the baselines and a slider for δ. It opens from disk, with no server."
+        download("Interactive HTML file", "schedule.html", lambda: page_of(context.setting, plan), help)
     download("Circuits as CSV", "schedule.csv", lambda: schedule_csv(plan, caption))
     download("Circuits as JSON", "schedule.json", lambda: schedule_json(plan, caption))
     if plan.n_circuits <= _MOST_FOR_PERFETTO:
@@ -48,6 +55,10 @@ def _files(context: Context, plan: Schedule) -> None:
         st.caption("For a Perfetto trace this large, run `ocsviz schedule --format perfetto`.")
     help = "The workload, fabric, algorithm and seed. Upload it to get this very schedule back."
     download("Scenario file", "scenario.json", lambda: scenario_json(context.setting.scenario(plan)), help)
+    if not context.setting.trace or workload_query(context.setting):
+        query = urlencode(address.write(context.setting, {address.HOME_VIEW: PICTURE}))
+        help = "Only the live picture and δ, to put in a slide or a course page as a frame of 900×560."
+        st.link_button("Picture-only link", f"?{query}", help=help, icon=":material/open_in_new:", type="tertiary")
     st.caption("The comparison's table, figures and HTML report are on the Compare screen.")
 
 

@@ -1,0 +1,17 @@
+"""``ocsviz lessons``."""
+
+from pathlib import Path
+
+import click
+
+from ocsviz.cli.output import emit, output_option, progress
+from ocsviz.standalone import lessons_page
+
+
+@click.command("lessons")
+@output_option
+def command(output: Path | None) -> None:
+    """Write the dashboard's lessons as one HTML file that needs no server."""
+    with progress("Scheduling the lessons"):
+        page = lessons_page()
+    emit(page, output)

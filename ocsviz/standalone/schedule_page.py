@@ -1,0 +1,145 @@
+"""A schedule, its figures and its baselines in one file, with sliders for δ and, if it is small, for K."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from itertools import product
+from typing import Any
+
+from ocsviz.analysis import METRICS
+from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.experiments.answers.levers import LEVERS
+from ocsviz.model import Fabric, OcsvizError, Progress, Schedule, TooLargeError, Workload
+from ocsviz.model.readings import PSEUDOCODE
+from ocsviz.model.wording import counted
+from ocsviz.request import Setting
+from ocsviz.scheduling import DEFAULT_COMPARISON, ON_REQUEST, Scheduler, algorithm_label, as_plugin, is_saved
+from ocsviz.scheduling.algorithms import EDITED
+from ocsviz.scheduling.retiming import retimed_for
+from ocsviz.standalone.document import document, options
+from ocsviz.standalone.frames import schedule_frame, workload_frame
+from ocsviz.standalone.positions import delta_positions, slider
+from ocsviz.traces import Recipe
+from ocsviz.viewer import figures
+from ocsviz.viewer.drawing import Look
+from ocsviz.viewer.payload import fits_picture
+
+MOST_CIRCUITS = 1_000_000  # of one schedule
+_BUDGET = 1_900_000  # circuits, over all of a file's schedules
+_COUNTS = (41, 21, 11, 5, 3)  # positions of δ
+_FEWEST_WITH_CORES, _FOR_A_SEARCH = 21, 3
+_USUAL_CORES = 4
+
+
+def html_page(
+    workload: Workload,
+    fabric: Fabric,
+    algorithm: str | Scheduler = "paper",
+    seed: int = 0,
+    *,
+    use_arrivals: bool = False,
+    reading: str = PSEUDOCODE,
+    title: str = "Workload",
+    progress: Progress | None = None,
+) -> str:
+    """Return one HTML file with the timeline, the main figures, the baselines and a slider for δ that moves them all.
+
+    It opens from disk and makes no request. Every position is scheduled now, so a larger workload gets fewer of them.
+    Save it as UTF-8. The arguments are those of `ocsviz.schedule`, and `title` names the workload in the caption.
+    """
+    setting = Setting("file", title, Recipe(seed=seed), fabric, "paper", use_arrivals, workload, reading)
+    own = as_plugin(algorithm) or str(algorithm)
+
+    def solve(other: Fabric) -> Schedule:
+        return replace(setting, fabric=other).schedule(workload, own)
+
+    return page_of(setting, solve(fabric), solve, progress)
+
+
+def page_of(
+    setting: Setting,
+    plan: Schedule,
+    solve: Callable[[Fabric], Schedule] | None = None,
+    progress: Progress | None = None,
+) -> str:
+    """Return the file for a schedule. `solve` makes it on another fabric, by default as its algorithm does."""
+    if plan.n_circuits > MOST_CIRCUITS:
+        raise TooLargeError(f"An HTML file holds up to {MOST_CIRCUITS:,} circuits. Take fewer ports or coflows.")
+    workload, own = plan.workload, plan.algorithm
+    per_position = plan.n_circuits + workload.n_flows * len(set(DEFAULT_COMPARISON) - {own})
+    draws_all = per_position * _COUNTS[-1] <= _BUDGET
+    has_cores = fits_picture(plan) and own not in ON_REQUEST and not is_saved(own)
+    deltas, note = _deltas(plan, per_position, has_cores=has_cores)
+    cores = (
+        list(range(1, max(_USUAL_CORES, plan.fabric.n_cores) + 1))[-2 * _USUAL_CORES :]
+        if has_cores
+        else [plan.fabric.n_cores]
+    )
+
+    def scheduled(fabric: Fabric, name: str) -> Schedule:
+        if name == own and fabric == plan.fabric:
+            return plan
+        if name == own and (solve or own.startswith(EDITED)):
+            return solve(fabric) if solve else retimed_for(plan, fabric, plan.use_arrivals)
+        return replace(setting, fabric=fabric).schedule(workload, name)
+
+    positions = {}
+    for done, ((d, delta), (k, count)) in enumerate(product(enumerate(deltas), enumerate(cores))):
+        if progress:
+            progress(done / (len(deltas) * len(cores)))
+        fabric = replace(
+            plan.fabric if count == plan.fabric.n_cores else LEVERS["cores"].set(plan.fabric, count), delta=delta
+        )
+        caption = replace(setting, fabric=fabric).caption(workload)
+        positions[f"{d},{k}"] = {"caption": caption} | _position(scheduled, fabric, own, draws_all=draws_all)
+
+    look = Look(480, "both", by_weight=True, ghost_name=algorithm_label(YARDSTICK), player="crossbars")
+    if has_cores:
+        look = Look(380, ghost_name=look.ghost_name, player="picture", now=plan.first_sending)
+    data = {
+        "title": setting.title,
+        "note": " ".join([note, *workload.notices]).strip(),
+        "workload": workload_frame(plan),
+        "axes": [slider("Delay δ (ms)", deltas, plan.fabric.delta), slider("Cores K", [*cores], plan.fabric.n_cores)],
+        "positions": positions,
+        "shown": own,
+        "yardstick": YARDSTICK,
+        "headline": figures.headline(plan),
+        "options": options(plan, look, "schedule"),
+    }
+    return document(f"{setting.title} · ocsviz", "schedule", data)
+
+
+def _deltas(plan: Schedule, per_position: int, *, has_cores: bool) -> tuple[list[float], str]:
+    """Return the positions of δ, and why there are fewer than usual."""
+    own, label = plan.fabric.delta, algorithm_label(plan.algorithm)
+    if is_saved(plan.algorithm):
+        return [own], "There is no slider, since a scenario holds these circuits for one setting only."
+    if plan.algorithm in ON_REQUEST:
+        deltas = delta_positions(own, _FOR_A_SEARCH)
+        return deltas, f"{label} takes seconds each time, so δ has only {len(deltas)} positions."
+    count = next((each for each in _COUNTS if each * per_position <= _BUDGET), _COUNTS[-1])
+    deltas = delta_positions(own, _FEWEST_WITH_CORES if has_cores else count)
+    fewer = f"This workload has {counted(plan.workload.n_flows, 'flow')}, so δ has only {len(deltas)} positions."
+    return deltas, fewer if count < _COUNTS[0] else ""
+
+
+def _position(
+    scheduled: Callable[[Fabric, str], Schedule], fabric: Fabric, own: str, *, draws_all: bool
+) -> dict[str, Any]:
+    plans, failure = {name: scheduled(fabric, name) for name in DEFAULT_COMPARISON}, ""
+    try:
+        plans[own] = plans.get(own) or scheduled(fabric, own)
+    except OcsvizError as error:  # a plug-in may fail on some fabrics only
+        failure = f"{algorithm_label(own)} has no schedule here, so this is Algorithm 1's. {str(error).splitlines()[0]}"
+    drawn = plans if draws_all else {name: plans[name] for name in [own if own in plans else YARDSTICK]}
+    return {
+        "failure": failure,
+        "baselines": figures.baselines(
+            {name: plan.weighted_cct for name, plan in plans.items()}, "", {}, is_clickable=draws_all
+        ),
+        "frames": {name: schedule_frame(plan) for name, plan in drawn.items()},
+        "figures": {
+            name: [METRICS[each].words(METRICS[each].measure(plan)) for each in figures.HEADLINE]
+            for name, plan in drawn.items()
+        },
+    }

@@ -1,0 +1,62 @@
+"""The figures around a timeline, as HTML that is quick enough to follow a drag: the headline and the baselines."""
+
+from collections.abc import Mapping
+from html import escape
+from pathlib import Path
+
+from ocsviz.analysis import METRICS
+from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.model import Schedule
+from ocsviz.model.wording import time_words
+from ocsviz.scheduling.algorithms import algorithm_label, algorithm_summary
+
+STYLE = Path(__file__).with_name("figures.css")
+HEADLINE = ("weighted_cct", "mean_cct", "p95_cct", "p99_cct", "makespan", "setup_share")
+PIN = "pin"
+MOST_TO_SCALE = 20  # times Algorithm 1; a longer bar fades out, so that the others stay readable
+_LONGEST_BAR = 76  # per cent of the row, which leaves room for its figure
+_SMALLEST_CHANGE = 0.0005
+
+
+def headline(plan: Schedule, other: Schedule | None = None, other_name: str = PIN) -> str:
+    """Return the main figures, each with its change from another schedule's."""
+    cells = []
+    for name in HEADLINE:
+        metric = METRICS[name]
+        value = metric.measure(plan)
+        change = f"<small>{_change(name, value, metric.measure(other), other_name)}</small>" if other else ""
+        cells.append(
+            f'<div title="{escape(metric.help)}"><span>{metric.label}</span>'
+            f'<b data-metric="{name}">{metric.words(value)}</b>{change}</div>'
+        )
+    return f'<div class="ocsviz-headline">{"".join(cells)}</div>'
+
+
+def _change(name: str, value: float, before: float, other_name: str) -> str:
+    change = value - before if METRICS[name].is_share else value / before - 1 if before else 0.0
+    if abs(change) < _SMALLEST_CHANGE:
+        return "as pinned" if other_name == PIN else f"as {other_name}"
+    amount = f"{100 * abs(change):,.1f}" + (" points" if METRICS[name].is_share else "%")
+    return f"{'▲' if change > 0 else '▼'} {amount} from {other_name}"
+
+
+def baselines(
+    costs: Mapping[str, float], shown: str, reported: Mapping[str, float], notes: str = "", *, is_clickable: bool = True
+) -> str:
+    """Return a bar per weighted CCT, as multiples of Algorithm 1's, with any figure that the paper has `reported`."""
+    longest, rows = min(max(costs.values()), MOST_TO_SCALE * costs[YARDSTICK]), []
+    for name, cost in costs.items():
+        paper = f"<small>paper: {reported[name]:.2f}×</small>" if name in reported else ""
+        ratio, width = cost / costs[YARDSTICK], _LONGEST_BAR * min(cost / longest, 1)
+        rows.append(
+            f'<button data-choice="{escape(name)}" aria-pressed="{str(name == shown).lower()}" '
+            f'title="Weighted CCT {time_words(cost, 6)}. {escape(algorithm_summary(name))}"'
+            f"{'' if is_clickable else ' disabled'}>"
+            f"<span>{escape(algorithm_label(name))}{paper}</span>"
+            f'<span><i class="{"cut" * (cost > longest)}" style="width: {width:.1f}%"></i>'
+            f"{ratio:,.{2 if ratio < 100 else 0}f}×</span></button>"
+        )
+    title = (
+        f"<b>Baselines</b><p>Weighted CCT over Algorithm 1's. Lower is better.{' Click to see why.' * is_clickable}</p>"
+    )
+    return f'<div class="ocsviz-baselines">{title}{"".join(rows)}{notes}</div>'
