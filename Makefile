@@ -29,7 +29,7 @@ docs: .venv/.dev
 	$(BIN)/python -m scripts.api_reference
 
 picture: .venv/.dev
-	$(BIN)/python -m scripts.record_drag
+	$(BIN)/python -m scripts.readme_pictures
 
 lock: | $(BIN)/python
 	$(BIN)/python -m pip install uv

@@ -19,6 +19,7 @@ NAMES = (
     "quality",
     "splitting",
     "sweeping",
+    "asking",
     "slider",
     "classroom",
 )

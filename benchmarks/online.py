@@ -60,7 +60,7 @@ def _ratio(workload: Workload, fabric: Fabric, use_arrivals: bool) -> float:
 
 
 def ratios(trace: Path) -> None:
-    """Print the table in docs/baselines.md. It does not depend on the machine."""
+    """Print the table in docs/algorithms.md. It does not depend on the machine."""
     whole = read_trace(trace)
     cuts = [cut(whole, replace(PAPER_RECIPE, seed=seed, mapping=name)) for seed, name in product(SEEDS, MAPPINGS)]
     for plain, keep in product(FABRICS, (False, True)):

@@ -12,6 +12,8 @@ from docstring_parser import DocstringStyle, parse
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "api.md"
 PACKAGES = (
     "ocsviz",
+    "ocsviz.traces",
+    "ocsviz.scheduling",
     "ocsviz.analysis",
     "ocsviz.checking",
     "ocsviz.request",
@@ -20,6 +22,8 @@ PACKAGES = (
     "ocsviz.plots",
     "ocsviz.plots.print",
     "ocsviz.bounds",
+    "ocsviz.standalone",
+    "ocsviz.model",
 )
 _WIDTH = 100
 _INTRODUCTION = """# API reference
@@ -34,11 +38,15 @@ def reference() -> str:
     blocks, seen = [_INTRODUCTION, f"Packages: {anchors}."], set()
     for package in map(import_module, PACKAGES):
         blocks += [f"## {package.__name__}", *_described(package)]
+        values, entries = [], []
         for name in sorted(package.__all__, key=str.lower):
             thing = getattr(package, name)
-            if (inspect.isclass(thing) or inspect.isfunction(thing)) and thing not in seen:
-                seen.add(thing)
-                blocks += _entry(name, thing)
+            if not (inspect.isclass(thing) or inspect.isfunction(thing)):
+                values.append(f"`{name}`")
+            elif (name, thing) not in seen:
+                seen.add((name, thing))
+                entries += _entry(name, thing)
+        blocks += [f"Its constants and types: {', '.join(values)}."] * bool(values) + entries
     return "\n\n".join(block.strip() for block in blocks) + "\n"
 
 

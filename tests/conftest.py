@@ -5,6 +5,10 @@ from unittest.mock import patch
 
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+from streamlit.testing.v1 import AppTest
+
+from tests.support import ROOT
+from tests.ui.reading import visitor
 
 settings.register_profile(
     "seeded",
@@ -68,3 +72,22 @@ def mirror(monkeypatch, tmp_path):
         Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
         server.shutdown()
+
+
+@pytest.fixture
+def app():
+    """Open the dashboard, perhaps on another screen or from a link."""
+
+    def open_app(screen=None, view=None, **query):
+        test = AppTest.from_file(str(ROOT / "dashboard.py"), default_timeout=120)
+        test.query_params.update(query)
+        test.run()
+        if screen:
+            test.switch_page(f"pages/{screen}.py").run()
+        if view:  # AppTest can only arrive on the first screen, which drops another screen's part of a link
+            visitor(test).views[screen] = view
+            test.run()
+        assert not test.exception
+        return test
+
+    return open_app

@@ -1,6 +1,7 @@
 """Figures of merit for a schedule."""
 
 from collections.abc import Callable, Iterable
+from enum import Flag, auto
 from typing import NamedTuple
 
 import numpy as np
@@ -14,12 +15,24 @@ from ocsviz.scheduling import algorithm_label
 YARDSTICK = "paper"
 
 
+class Shown(Flag):
+    """Where a metric is shown, beside the exports and the lists of all metrics."""
+
+    NOWHERE = 0
+    HEADLINE = auto()  # above the timeline
+    TABLE = auto()  # of a comparison
+    RATIO = auto()  # to Algorithm 1, and as bars
+    SIDE_BY_SIDE = auto()
+    EVERYWHERE = HEADLINE | TABLE | RATIO | SIDE_BY_SIDE
+
+
 class Metric(NamedTuple):
     label: str
     unit: str
     help: str
     measure: Callable[[Schedule], float]
     is_share: bool = False
+    shown: Shown = Shown.NOWHERE
 
     def words(self, value: float, digits: int = 4) -> str:
         """Return a value with a fitting unit."""
@@ -43,9 +56,9 @@ def _setup_share(plan: Schedule) -> float:
     return float(plan.setup.sum()) / (float((plan.end - plan.start).sum()) or 1)
 
 
-def _percentile(level: int) -> Metric:
+def _percentile(level: int, shown: Shown) -> Metric:
     text = f"The time by which {level}% of the coflows have completed."
-    return Metric(f"p{level} CCT", "ms", text, lambda plan: float(np.percentile(plan.cct, level)))
+    return Metric(f"p{level} CCT", "ms", text, lambda plan: float(np.percentile(plan.cct, level)), shown=shown)
 
 
 METRICS = {
@@ -54,19 +67,34 @@ METRICS = {
         "ms",
         "The objective: the sum of weight × coflow completion time (CCT).",
         lambda plan: plan.weighted_cct,
+        shown=Shown.EVERYWHERE,
     ),
-    "mean_cct": Metric("Mean CCT", "ms", "The mean completion time, unweighted.", lambda p: float(p.cct.mean())),
-    "p95_cct": _percentile(95),
-    "p99_cct": _percentile(99),
-    "makespan": Metric("Makespan", "ms", "When the last circuit ends.", lambda plan: plan.makespan),
+    "mean_cct": Metric(
+        "Mean CCT",
+        "ms",
+        "The mean completion time, unweighted.",
+        lambda p: float(p.cct.mean()),
+        shown=Shown.HEADLINE | Shown.TABLE,
+    ),
+    "p95_cct": _percentile(95, Shown.HEADLINE | Shown.TABLE | Shown.RATIO),
+    "p99_cct": _percentile(99, Shown.EVERYWHERE),
+    "makespan": Metric(
+        "Makespan", "ms", "When the last circuit ends.", lambda plan: plan.makespan, shown=Shown.EVERYWHERE
+    ),
     "circuits": Metric(
         "Circuits",
         "",
         "How many circuits there are. One that was kept up counts again for each flow.",
         lambda plan: plan.n_circuits,
+        shown=Shown.TABLE,
     ),
     "setup_share": Metric(
-        "Set-up share", "", "The share of held port time spent on set-up.", _setup_share, is_share=True
+        "Set-up share",
+        "",
+        "The share of held port time spent on set-up.",
+        _setup_share,
+        is_share=True,
+        shown=Shown.HEADLINE,
     ),
     "utilisation": Metric(
         "Utilisation",
@@ -76,7 +104,13 @@ METRICS = {
         is_share=True,
     ),
 }
-NORMALISED = ("weighted_cct", "p95_cct", "p99_cct", "makespan")
+
+
+def shown_in(place: Shown) -> tuple[str, ...]:
+    return tuple(name for name, metric in METRICS.items() if place in metric.shown)
+
+
+NORMALISED = shown_in(Shown.RATIO)
 
 
 def metrics(plan: Schedule) -> dict[str, float]:
@@ -144,9 +178,9 @@ def presentable(table: pd.DataFrame) -> pd.DataFrame:
         f"weighted_cct_vs_{YARDSTICK}": "× Algorithm 1",
         "times_optimal": "At most × optimal",
         "weighted_cct_vs_packets": "× packets",
-        **{name: f"{METRICS[name].label} (ms)" for name in ("mean_cct", "p95_cct", "p99_cct", "makespan")},
-        "circuits": "Circuits",
     }
+    for name in shown_in(Shown.TABLE):
+        names[name] = METRICS[name].label + f" ({METRICS[name].unit})" * bool(METRICS[name].unit)
     table = table.assign(algorithm=table.algorithm.map(algorithm_label))
     if "times_optimal" in table:
         table = table.assign(times_optimal=rounded_up(table.times_optimal))

@@ -1,4 +1,9 @@
-"""The best of our bounds that time and size allow."""
+"""The best of our bounds that time and size allow.
+
+Where the linear programme does not fit, the worst single machine is served in its best order, and all other coflows
+are taken as if alone. Part of the gap that remains to good schedules is the bound's: it lets each port, and each
+prefix of the coflows, choose its own cores for the same flows.
+"""
 
 import math
 import time

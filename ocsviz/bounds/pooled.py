@@ -4,6 +4,11 @@ Give each core a share of the whole, a_k/Σa, for any multipliers a_k > 0, and c
 pooled ms. Even with every core busy, a port then gets through only one pooled ms per ms. A flow of size d needs at
 least min_k a_k·(δ + d/r_k) / Σa pooled ms on each of its two ports, whichever core it takes. In pieces it needs
 no less: on the core among theirs with the least a_k/r_k it would pay one of their set-ups, and no more for its data.
+
+Take rates 10 and 30, δ = 8, and shares ¼ and ¾. A flow of 120 MB takes 20 ms on the slow core, which is 5 pooled ms,
+or 12 ms on the fast one, which is 9. So ten such flows on one port cannot all end before 50 ms. A coflow's sum on a
+port is its *load*, and a *machine* is one port under one choice of multipliers; we try a_k = r_k^x for `EXPONENTS`.
+Where circuits are kept, only one flow of each pair of ports is charged δ.
 """
 
 import numpy as np

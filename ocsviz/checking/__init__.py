@@ -4,7 +4,7 @@ from ocsviz.checking.checker import Verdict, check, judge
 from ocsviz.checking.conventions import Conventions
 from ocsviz.checking.findings import Violation
 from ocsviz.checking.guessing import guess
-from ocsviz.checking.outside import as_schedule
+from ocsviz.checking.matching import as_schedule
 from ocsviz.checking.tolerance import default_tolerance
 
 __all__ = ["Conventions", "Verdict", "Violation", "as_schedule", "check", "default_tolerance", "guess", "judge"]

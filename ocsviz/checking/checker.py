@@ -9,8 +9,8 @@ import pandas as pd
 from ocsviz.checking.adding_up import sums_of_errors
 from ocsviz.checking.conventions import AS_WRITTEN, Conventions
 from ocsviz.checking.findings import Findings, Violation
-from ocsviz.checking.fitting import fitting_fabric
-from ocsviz.checking.outside import Matched, match
+from ocsviz.checking.intended_fabric import intended_fabric
+from ocsviz.checking.matching import Matched, match
 from ocsviz.checking.rules import Rules
 from ocsviz.checking.table import Table
 from ocsviz.checking.tolerance import TOLERANCE, tolerance_for
@@ -98,7 +98,7 @@ class Verdict:
     @cached_property
     def made_for(self) -> Fabric | None:
         """A fabric with another δ or other rates that the circuits' lengths fit exactly, if there is one."""
-        return fitting_fabric(self.matched)
+        return intended_fabric(self.matched)
 
     @cached_property
     def warning(self) -> str:

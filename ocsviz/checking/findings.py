@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, overload
 
 import numpy as np
 
-from ocsviz.checking.outside import Matched
+from ocsviz.checking.matching import Matched
 from ocsviz.checking.table import Bools
 from ocsviz.model import Ints
 from ocsviz.model.arrays import offsets, ranges

@@ -13,8 +13,8 @@ import pandas as pd
 
 from ocsviz.checking.checker import Verdict, audit, read_arguments
 from ocsviz.checking.conventions import AS_WRITTEN, SIZE_UNITS, Conventions
+from ocsviz.checking.matching import Matched, Names, flow_index, identify, match
 from ocsviz.checking.missing_setup import guess_setup
-from ocsviz.checking.outside import Matched, Names, flow_index, identify, match
 from ocsviz.checking.rounding import Rounding, guess_rounding, sizes_are_rounded
 from ocsviz.checking.rules import SUM_ERROR
 from ocsviz.checking.table import Bools, Table, spread_sample

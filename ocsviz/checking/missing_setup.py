@@ -10,7 +10,7 @@ import numpy as np
 
 from ocsviz.checking.conventions import Conventions
 from ocsviz.checking.lanes import still_joined
-from ocsviz.checking.outside import Matched
+from ocsviz.checking.matching import Matched
 from ocsviz.checking.rounding import usable_step
 from ocsviz.checking.table import Bools
 from ocsviz.checking.tolerance import TOLERANCE, default_tolerance, float_error, needs_rounding

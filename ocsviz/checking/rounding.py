@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsviz.checking.conventions import TIME_UNITS
-from ocsviz.checking.outside import Matched
+from ocsviz.checking.matching import Matched
 from ocsviz.checking.table import Table, off_grid, spread_sample
 from ocsviz.checking.tolerance import TOLERANCE, float_error, needs_rounding
 from ocsviz.model import Floats

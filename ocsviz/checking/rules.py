@@ -8,7 +8,7 @@ import pandas as pd
 
 from ocsviz.checking.findings import Batch, all_of_kind, figure, kind_of
 from ocsviz.checking.lanes import Lanes
-from ocsviz.checking.outside import Matched
+from ocsviz.checking.matching import Matched
 from ocsviz.checking.table import Bools
 from ocsviz.checking.tolerance import Tolerance, float_drift, float_spacing
 from ocsviz.model import Floats, Ints

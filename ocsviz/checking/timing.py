@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsviz.checking.conventions import SIZE_UNITS, TIME_UNITS, Conventions
-from ocsviz.checking.outside import Matched
+from ocsviz.checking.matching import Matched
 from ocsviz.checking.rounding import usable_step
 from ocsviz.checking.table import Bools, spread_sample
 from ocsviz.checking.tolerance import TOLERANCE, default_tolerance

@@ -1,10 +1,15 @@
-"""How large an error is forgiven: what is negligible, what rounding explains, and what floating point does."""
+"""How large an error is forgiven: what is negligible, what rounding explains, and what floating point does.
+
+A circuit of exactly 4 ms for 40 MB at 10 MB/ms was not rounded: it has no set-up, however small δ is. Rounding never
+swaps two instants, so two circuits that share over half of the shorter one are always reported. The exception is a
+table with durations or transfer starts, whose ends are worked out.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ocsviz.checking.outside import Matched
+from ocsviz.checking.matching import Matched
 from ocsviz.checking.table import Bools, off_grid
 from ocsviz.model import Fabric, Floats, Workload
 from ocsviz.model.limits import ROUNDING

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ocsviz.checking.outside import Matched
+from ocsviz.checking.matching import Matched
 from ocsviz.checking.tolerance import float_error
 
 

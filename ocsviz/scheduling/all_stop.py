@@ -1,10 +1,17 @@
-"""The all-stop circuit stages: a core serves one coflow at a time, and pauses whole whenever a circuit changes."""
+"""The all-stop circuit stages: a core serves one coflow at a time, and pauses whole whenever a circuit changes.
+
+A coflow's demand on a core is a square matrix over the ports that it uses. It is padded until every row and column
+sums to ρ: first the cells that have data, then the empty ones. A matching with a cell in every row and column then
+runs for as long as its smallest cell lasts, and is subtracted. Data goes before padding, and padding makes no row.
+Solstice's threshold starts at the largest power of two not above the largest cell. The limits on rows and on steps
+are shared among the cores by their numbers of flows.
+"""
 
 import numpy as np
 
 from ocsviz.model import Ints, TooLargeError
 from ocsviz.model.limits import MAX_FLOWS
-from ocsviz.scheduling.circuits import Circuits
+from ocsviz.scheduling.circuits import CoreCircuits
 from ocsviz.scheduling.problem import Problem
 
 # A flow may be cut into as many circuits as its coflow has matchings. The cores share these limits by their flows.
@@ -12,17 +19,17 @@ MAX_CIRCUITS = MAX_FLOWS
 MAX_STEPS = 3_000_000_000  # cells looked at in the search for matchings
 
 
-def bvn(problem: Problem, flows: Ints, rate: float) -> Circuits:
+def bvn(problem: Problem, flows: Ints, rate: float) -> CoreCircuits:
     """All-stop, Birkhoff–von Neumann: any perfect matching, for as long as its smallest cell lasts."""
     return _matchings(problem, flows, rate, largest_first=False)
 
 
-def solstice(problem: Problem, flows: Ints, rate: float) -> Circuits:
+def solstice(problem: Problem, flows: Ints, rate: float) -> CoreCircuits:
     """All-stop, Solstice: perfect matchings among the largest cells first, so that fewer are needed."""
     return _matchings(problem, flows, rate, largest_first=True)
 
 
-def _matchings(problem: Problem, flows: Ints, rate: float, *, largest_first: bool) -> Circuits:
+def _matchings(problem: Problem, flows: Ints, rate: float, *, largest_first: bool) -> CoreCircuits:
     from ocsviz.scheduling.kernels.matchings import FLOW, all_stop
 
     workload, fabric = problem.workload, problem.fabric
@@ -57,4 +64,4 @@ def _matchings(problem: Problem, flows: Ints, rate: float, *, largest_first: boo
             f"{'Solstice' if largest_first else 'BvN'} cuts each flow into many circuits, and this workload needs "
             f"more than it can find or hold (at most {MAX_CIRCUITS:,}). Use fewer ports or fewer coflows."
         )
-    return Circuits(flows[circuits["flow"]], circuits["mb"], circuits["start"], circuits["end"])
+    return CoreCircuits(flows[circuits["flow"]], circuits["mb"], circuits["start"], circuits["end"])

@@ -12,7 +12,7 @@ from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.sequencing import close_gaps
 
 
-class Circuits(NamedTuple):
+class CoreCircuits(NamedTuple):
     """One core's circuits, as columns."""
 
     flow: Ints
@@ -21,32 +21,32 @@ class Circuits(NamedTuple):
     end: Floats
 
 
-def greedy(problem: Problem, flows: Ints, rate: float) -> Circuits:
+def greedy(problem: Problem, flows: Ints, rate: float) -> CoreCircuits:
     """Whenever ports fall idle, start every waiting flow that can start, in priority order."""
     return _start_by_priority(problem, flows, rate)
 
 
-def guarded(problem: Problem, flows: Ints, rate: float) -> Circuits:
+def guarded(problem: Problem, flows: Ints, rate: float) -> CoreCircuits:
     """Greedy, but a flow also waits while a higher-priority coflow has a flow waiting on either of its ports."""
     return _start_by_priority(problem, flows, rate, guard=True)
 
 
-def serial(problem: Problem, flows: Ints, rate: float) -> Circuits:
+def serial(problem: Problem, flows: Ints, rate: float) -> CoreCircuits:
     """One coflow at a time on each core, greedy inside it."""
     return _start_by_priority(problem, flows, rate, one_at_a_time=True)
 
 
-def serial_list(problem: Problem, flows: Ints, rate: float) -> Circuits:
+def serial_list(problem: Problem, flows: Ints, rate: float) -> CoreCircuits:
     """One coflow at a time on each core, each flow as soon as the earlier ones on its two ports have ended."""
     from ocsviz.scheduling.kernels.in_turn import in_turn
 
     coflow, size = problem.workload.coflow.take(flows), problem.workload.size.take(flows)
     durations, release = _durations(problem, size, rate), problem.release.take(coflow)
     times = in_turn(*problem.ports(flows), problem.n_ports, *durations, release, _changes(coflow)[:-1])
-    return Circuits(flows, size, *times)
+    return CoreCircuits(flows, size, *times)
 
 
-def reservation_table(problem: Problem, flows: Ints, rate: float) -> Circuits:
+def reservation_table(problem: Problem, flows: Ints, rate: float) -> CoreCircuits:
     """Sunflow as published: coflows reserve ports in order, and a flow is cut short by a reservation."""
     from ocsviz.scheduling.kernels.reservation import reserve_table
 
@@ -57,12 +57,12 @@ def reservation_table(problem: Problem, flows: Ints, rate: float) -> Circuits:
         room *= 4
     flow, size, start, end = flows[rows[:, 0].astype(np.int64)], rows[:, 1], rows[:, 2], rows[:, 3]
     problem, core = _with_core(problem, rate)
-    return Circuits(flow, size, *close_gaps(problem, flow, np.full(len(flow), core), start, end, size))
+    return CoreCircuits(flow, size, *close_gaps(problem, flow, np.full(len(flow), core), start, end, size))
 
 
 def _start_by_priority(
     problem: Problem, flows: Ints, rate: float, *, guard: bool = False, one_at_a_time: bool = False
-) -> Circuits:
+) -> CoreCircuits:
     from ocsviz.scheduling.kernels.greedy import GREEDY, GUARDED, SERIAL, start_by_priority
 
     edges, release = _coflows(problem, flows)
@@ -72,7 +72,7 @@ def _start_by_priority(
         turn = np.lexsort((-turn, release))
     rule, size = SERIAL if one_at_a_time else GUARDED if guard else GREEDY, problem.workload.size.take(flows)
     demand = (*_pairs(problem, flows), problem.n_ports, *_durations(problem, size, rate), edges, release)
-    return Circuits(flows, size, *start_by_priority(rule, *demand, turn))
+    return CoreCircuits(flows, size, *start_by_priority(rule, *demand, turn))
 
 
 def _with_core(problem: Problem, rate: float) -> tuple[Problem, int]:

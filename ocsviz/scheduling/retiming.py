@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ocsviz.checking import Verdict
-from ocsviz.checking.outside import match
+from ocsviz.checking.matching import match
 from ocsviz.checking.table import Table
 from ocsviz.model import Fabric, Floats, Ints, Schedule, SettingError, TraceError, Workload
 from ocsviz.model.arrays import sums

@@ -8,10 +8,10 @@ import numpy as np
 
 from ocsviz.model import Ints, Schedule
 from ocsviz.scheduling import all_stop, assignments, circuits, orders
-from ocsviz.scheduling.circuits import Circuits
+from ocsviz.scheduling.circuits import CoreCircuits
 from ocsviz.scheduling.problem import Problem, flow_priority
 from ocsviz.scheduling.sharing import shared
-from ocsviz.scheduling.side_by_side import side_by_side
+from ocsviz.scheduling.threads import in_threads
 
 # Each stage's one-line docstring is its help text.
 ORDERS: dict[str, Callable[[Problem], Ints]] = {
@@ -27,7 +27,7 @@ ASSIGNMENTS: dict[str, Callable[[Problem, Ints], Ints]] = {
     "least-loaded": assignments.least_loaded,
     "random": assignments.random,
 }
-CIRCUITS: dict[str, Callable[[Problem, Ints, float], Circuits]] = {
+CIRCUITS: dict[str, Callable[[Problem, Ints, float], CoreCircuits]] = {
     "greedy": circuits.greedy,
     "guarded": circuits.guarded,
     "serial": circuits.serial,
@@ -59,9 +59,9 @@ def start_circuits(problem: Problem, order: Ints, flows: Ints, core: Ints, circu
     stage, rates = CIRCUITS[circuits], problem.fabric.rates
     used = np.flatnonzero(np.bincount(core)).tolist()
 
-    def on_core(k: int, part: Problem) -> Circuits:
+    def on_core(k: int, part: Problem) -> CoreCircuits:
         return stage(part, flows.compress(core == k), rates[k])
 
-    parts = side_by_side(problem, [partial(on_core, k) for k in used])
+    parts = in_threads(problem, [partial(on_core, k) for k in used])
     flow, size, start, end = (np.concatenate(column) for column in zip(*parts, strict=True))
     return problem.result(order, flow, np.repeat(used, [len(part.flow) for part in parts]), start, end, size)

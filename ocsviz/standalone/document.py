@@ -12,11 +12,11 @@ from typing import Any
 from ocsviz.model import Schedule
 from ocsviz.standalone.frames import schedule_frame, workload_frame
 from ocsviz.teaching import card
-from ocsviz.viewer import figures, payload
+from ocsviz.viewer import payload, scoreboard
 from ocsviz.viewer.drawing import Look, Marks
 
 _PACKAGE = Path(__file__).parent.parent
-_STYLES = (_PACKAGE / "viewer/web/timeline.css", figures.STYLE, card.STYLE, _PACKAGE / "standalone/web/page.css")
+_STYLES = (_PACKAGE / "viewer/web/timeline.css", scoreboard.STYLE, card.STYLE, _PACKAGE / "standalone/web/page.css")
 _IMPORT = re.compile(r'^(import [^;]*? from ")(\.[^"]+)(";)', re.MULTILINE)
 _POLICY = "default-src 'none'; script-src 'unsafe-inline' data:; style-src 'unsafe-inline'; img-src data:"
 

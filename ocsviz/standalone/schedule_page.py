@@ -19,7 +19,7 @@ from ocsviz.standalone.document import document, options
 from ocsviz.standalone.frames import schedule_frame, workload_frame
 from ocsviz.standalone.positions import delta_positions, slider
 from ocsviz.traces import Recipe
-from ocsviz.viewer import figures
+from ocsviz.viewer import scoreboard
 from ocsviz.viewer.drawing import Look
 from ocsviz.viewer.payload import fits_picture
 
@@ -103,7 +103,7 @@ def page_of(
         "positions": positions,
         "shown": own,
         "yardstick": YARDSTICK,
-        "headline": figures.headline(plan),
+        "headline": scoreboard.headline(plan),
         "options": options(plan, look, "schedule"),
     }
     return document(f"{setting.title} · ocsviz", "schedule", data)
@@ -134,12 +134,12 @@ def _position(
     drawn = plans if draws_all else {name: plans[name] for name in [own if own in plans else YARDSTICK]}
     return {
         "failure": failure,
-        "baselines": figures.baselines(
+        "baselines": scoreboard.baselines(
             {name: plan.weighted_cct for name, plan in plans.items()}, "", {}, is_clickable=draws_all
         ),
         "frames": {name: schedule_frame(plan) for name, plan in drawn.items()},
         "figures": {
-            name: [METRICS[each].words(METRICS[each].measure(plan)) for each in figures.HEADLINE]
+            name: [METRICS[each].words(METRICS[each].measure(plan)) for each in scoreboard.HEADLINE]
             for name, plan in drawn.items()
         },
     }

@@ -19,7 +19,7 @@ class Dashboard:
         page.on("dialog", lambda dialog: self.faults.append(dialog.message))
         page.route(lambda address: address.startswith("http") and not address.startswith(url), self._refuse)
         page.goto(f"{url}/{path}")
-        page.wait_for_selector("h1")
+        page.wait_for_selector("h1:visible, canvas:visible")
         settle(page)
         self.timeline = page.locator("[data-timeline]").first
         self.stage = self.timeline.locator(".tl-stage")

@@ -2,7 +2,6 @@ from contextlib import closing
 
 from benchmarks.browser import running
 from ocsviz import generate
-from ocsviz.traces.samples import read_sample
 from tests.browser.network import Network
 
 WEIGHT_OF_FIRST_COFLOW = {"x": 290, "y": 52}
@@ -25,7 +24,7 @@ def test_one_weight_of_the_papers_default_is_edited_and_survives_a_reload(visit)
 
 def test_an_edit_outlasts_a_click_on_another_screen_at_once(visit, server):
     with closing(Network(server)) as network:
-        user = visit("workload?tab=edit", network.url)
+        user = visit("workload?preset=paper-default&tab=edit", network.url)
         with network.holding("requests"):
             user.page.get_by_test_id("stDataFrame").first.dblclick(position=WEIGHT_OF_FIRST_COFLOW)
             user.page.locator("#portal input, #portal textarea").fill("77")
@@ -35,7 +34,7 @@ def test_an_edit_outlasts_a_click_on_another_screen_at_once(visit, server):
             user.page.get_by_role("button", name="Use this workload").click()
             user.page.get_by_role("link", name="Schedule").first.click()
         user.sees("Baselines")
-        user.sees("first-look, edited")
+        user.sees("facebook-like (synthetic), edited")
         user.go("Workload")
         user.choose("Overview")
-        user.sees(f"sum to {read_sample('first-look').weight[1:].sum() + 77:.0f}")
+        user.sees(f"sum to {generate('facebook-like').weight[1:].sum() + 77:.0f}")

@@ -1,4 +1,4 @@
-"""The dashboard as docs/hosting.md serves it: behind nginx, in another site's frame, and with a limit on flows."""
+"""The dashboard as docs/teaching.md serves it: behind nginx, in another site's frame, and with a limit on flows."""
 
 import re
 import shutil
@@ -16,7 +16,7 @@ from benchmarks.browser import serve
 from ocsviz import Fabric, read_trace, schedule
 from tests.support import ROOT
 
-GUIDE = (ROOT / "docs" / "hosting.md").read_text(encoding="utf-8")
+GUIDE = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8")
 MINE = {"name": "mine.csv", "mimeType": "text/plain", "buffer": b"coflow,src,dst,size\nmine,0,0,60\n"}
 
 

@@ -90,3 +90,15 @@ def test_one_of_several_schedules_in_a_zip_is_named(check):
     status, lines = check(GOOD, name="plans.zip")
     assert (status, "--schedule-member" in lines[-1]) == (2, True)
     assert check(GOOD, "--schedule-member", "good.csv", name="plans.zip")[0] == 0
+
+
+def test_repair_writes_feasible_times_and_gives_both_costs(check, tmp_path):
+    hasty = GOOD.assign(start=GOOD.start / 12 * 5, end=GOOD.start / 12 * 5 + 12)  # they begin 5 ms apart
+    hasty.to_csv("hasty.csv", index=False)
+    workload_of(GOOD).to_frame().to_csv("flows.csv", index=False)
+    result = CliRunner().invoke(main, ["check", "flows.csv", "hasty.csv", "--rates", "10", "--repair", "fixed.csv"])
+    assert result.exit_code == 1
+    assert f"claims a weighted CCT of {5 * 435 + 12 * 30:,} ms" in result.stderr
+    assert "it costs 5,580 ms" in result.stderr
+    assert check(GOOD, name="fixed.csv") == (0, ["Feasible. Weighted CCT 5,580 ms."])
+    assert (check(GOOD[1:], "--repair", "none.csv")[0], (tmp_path / "none.csv").exists()) == (1, False)

@@ -1,10 +1,12 @@
 import subprocess
 import sys
+from pathlib import Path
 
 import numba
 import pytest
 from numba.core.caching import IndexDataCacheFile
 
+from ocsviz.scheduling import kernels
 from ocsviz.scheduling.kernels import kernel
 from tests.support import ROOT
 
@@ -63,3 +65,13 @@ def test_a_kernel_is_compiled_once_and_then_loaded(monkeypatch, tmp_path):
 def test_after_warming_the_baselines_compile_nothing_more():
     before, after = map(int, subprocess.check_output([sys.executable, "-c", _AFTER_WARMING], cwd=ROOT).split())
     assert 0 < before == after
+
+
+def test_a_kernel_is_compiled_again_when_a_helper_in_another_file_has_changed(monkeypatch, tmp_path):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    kernel(double)(1)
+    read, stamp = Path.read_text, kernels._sources_stamp.__wrapped__
+    monkeypatch.setattr(kernels, "_sources_stamp", stamp)
+    monkeypatch.setattr(Path, "read_text", lambda file, *rest: read(file, *rest) + "#" * (file.parent.name == "online"))
+    again = kernel(double)
+    assert (again(2), len(again.stats.cache_hits)) == (4, 0)

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from ocsviz import Fabric, schedule
-from tests.scheduling.known import COSTS, SETTINGS, WORKLOADS
+from tests.scheduling.known_answers import COSTS, SETTINGS, WORKLOADS
 from tests.support import make_workload
 
 

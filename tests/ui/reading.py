@@ -59,6 +59,11 @@ def drawn(test, key):
     return frame_header(component(test, key).bytes)
 
 
+def edit(test, key, command):
+    """Send a command from a timeline's editor."""
+    return act(test, (f"{key}:edit", {"workload": drawn(test, key)["workload"], "edit": command}))
+
+
 def tab(test, chosen, name="tab"):
     return test.segmented_control(name).set_value(chosen).run()
 

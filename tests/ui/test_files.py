@@ -116,16 +116,17 @@ def apply_edits(test):
 
 
 def test_unapplied_edits_are_marked_and_outlive_a_look_at_another_workload(app):
-    test = app("workload")
+    test = app("workload", generator="facebook-like", ports="8", coflows="12")
     tab(test, "edit")
     assert "Not applied" not in text(test)
     (draft,) = visitor(test).parts[_Drafts].by_workload.values()
     draft.coflows.begun = draft.coflows.edited = draft.coflows.original.assign(weight=7.0)
     assert "Not applied" in text(test.run())
-    assert "unapplied edits of first-look" in text(choose(test, source="Generate: uniform"))
-    setting = apply_edits(choose(test, source="Sample: first-look"))
-    assert (setting.name, set(setting.trace.weight), "pplied" in text(test)) == ("first-look, edited", {7}, False)
-    assert apply_edits(test).name == "first-look, edited"
+    assert "unapplied edits of facebook-like" in text(choose(test, source="Generate: uniform"))
+    setting = apply_edits(choose(test, source="Generate: facebook-like"))
+    name = "facebook-like (synthetic), edited"
+    assert (setting.name, set(setting.trace.weight), "pplied" in text(test)) == (name, {7}, False)
+    assert apply_edits(test).name == name
 
 
 def test_the_unit_above_a_column_is_the_one_that_it_is_read_in(app):

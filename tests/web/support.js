@@ -16,6 +16,6 @@ export function laidOut(plan, choices = {}, height = 400) {
   return layOut(plan, { rows: "both", by_weight: true }, view, 800, height);
 }
 
-export function near(actual, expected) {
-  assert.ok(Math.abs(actual - expected) <= 1e-9 * Math.abs(expected), `${actual} is not ${expected}`);
+export function near(actual, expected, share = 1e-9) {
+  assert.ok(Math.abs(actual - expected) <= share * Math.abs(expected), `${actual} is not ${expected}`);
 }

@@ -1,5 +1,6 @@
 """Runs the JavaScript's own tests, the ``*.test.js`` beside this file, on payloads that the real encoder makes."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -10,9 +11,12 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from ocsviz import Fabric, Schedule, Workload, generate, schedule
+from ocsviz import Fabric, Schedule, Workload, generate, retime, schedule
+from ocsviz.scheduling.retiming import moved
+from ocsviz.standalone.frames import schedule_frame, workload_frame
 from ocsviz.viewer.drawing import Drawing, Marks
 from ocsviz.viewer.payload import encode
+from tests.scheduling.cases import cases
 
 HERE = Path(__file__).parent
 EPOCH = 1_700_000_000_000
@@ -55,11 +59,38 @@ def payloads():
     }
 
 
+def moves():
+    """Schedules, a move in each, and the ends that Python gives for it."""
+    files, expected = {}, []
+    for at, (workload, fabric, use_arrivals, random) in enumerate(cases(60)):
+        plan = retime(workload, fabric, schedule(workload, fabric, use_arrivals=use_arrivals), use_arrivals)
+        circuit, before = random.sample(range(plan.n_circuits), 2)
+        move = (circuit, random.randrange(fabric.n_cores), before if at % 5 else None)
+        files[f"move{at}"], after = encode(Drawing(plan), Marks()), moved(plan, *move)
+        expected.append({"move": move, "end": after.end.tolist(), "cost": after.weighted_cct})
+    return files | {"moves": json.dumps(expected).encode()}
+
+
+def frames():
+    """Schedules as an HTML file stores them, and their circuits."""
+    names = ["paper", "sunflow-core", "bvn", "reserve-split", "sunflow-prt", "rand-assign"]
+    expected = []
+    for at, (workload, fabric, use_arrivals, _) in enumerate(cases(60)):
+        plan = schedule(workload, fabric, names[at % len(names)], use_arrivals=use_arrivals)
+        order = plan.start.argsort(kind="stable")
+        columns = {
+            name: getattr(plan, name)[order].tolist()
+            for name in ("coflow", "src", "dst", "core", "size", "start", "end")
+        }
+        expected.append({"workload": workload_frame(plan), "frame": schedule_frame(plan), "columns": columns})
+    return {"frames": json.dumps(expected).encode()}
+
+
 @pytest.mark.slow
 def test_the_javascript_passes_its_own_tests(tmp_path):
     node = shutil.which("node", path=Path(sys.executable).parent) or shutil.which("node")
     assert node, 'Node comes with the development tools: pip install -e ".[dev]"'
-    for name, payload in payloads().items():
+    for name, payload in (payloads() | moves() | frames()).items():
         (tmp_path / name).write_bytes(payload)
     environment = os.environ | {"OCSVIZ_PAYLOADS": str(tmp_path)}
     command = [node, "--test", *sorted(HERE.glob("*.test.js"))]

@@ -1,4 +1,8 @@
-"""`reserve-online`: at each arrival, order the live coflows and give a core to each flow that has not begun."""
+"""`reserve-online`: at each arrival, order the live coflows and give a core to each flow that has not begun.
+
+A flow goes to the core where it would end first, behind the flows ahead of it on its two ports. `order` and
+`reserve_plan` have the other rules.
+"""
 
 import numpy as np
 

@@ -3,6 +3,11 @@
 Coflows book in priority order, each in the gaps that those ahead of it leave. Inside a coflow, the ports with the most
 work left choose first. A flow goes out of turn only to use a circuit that is there already, and only if that pays:
 see `_pays`. The plan reaches as far as the first completion, its horizon, when a new one is made.
+
+A gap is worth taking if the flow fits whole, or could send there for at least δ. Unfinished set-ups are kept. For a
+coflow that is alone on a core, the longest flow first and plain port order are tried too, and the soonest end wins.
+A flow that goes out of turn delays the coflows ahead of it, and saves itself and those behind it a set-up, which
+counts at half its length.
 """
 
 from heapq import heappop, heappush

@@ -3,6 +3,14 @@
 A plan forgets the one before it and every unfinished set-up. The coflow with the least remaining ρ/w books its flows
 whole, and its last end is the horizon. The others, in turn, fill the gaps before the horizon, on the pairs that no
 coflow ahead of them has data on. Flows are scanned by (src, dst), and each reservation allows for δ.
+
+Three details look arbitrary, but the CCTs change without them. The list of live coflows, new arrivals included, is
+reversed before its stable sort. Circuits that end together are freed one at a time, in booking order. A later coflow
+takes only gaps longer than δ, and a flow that does not fit is cut short.
+
+The simulator has one core, and takes a flow from a port to itself as free. Here such a flow is like any other. With
+several cores, each flow gets its core on arrival, by the `per-flow` rule over the data not yet sent; coflows that
+arrive together go by ρ/w. Each core then plans alone, whenever it gets new flows or finishes its part of a coflow.
 """
 
 from heapq import heappop, heappush

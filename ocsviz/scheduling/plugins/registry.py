@@ -10,7 +10,7 @@ from dataclasses import replace
 from importlib.metadata import EntryPoint, entry_points
 from itertools import count
 
-from ocsviz.checking.outside import UPLOADED
+from ocsviz.checking.matching import UPLOADED
 from ocsviz.model import OcsvizError, SettingError
 from ocsviz.scheduling.algorithms import (
     ALGORITHMS,

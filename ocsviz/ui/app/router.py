@@ -23,7 +23,7 @@ from ocsviz.ui.sidebar import lesson_sidebar, sidebar
 from ocsviz.ui.sidebar.opening import open_context
 from ocsviz.ui.widgets import no_schedule, progress
 from ocsviz.ui.widgets.text import md
-from ocsviz.viewer import figures
+from ocsviz.viewer import scoreboard
 
 
 class _Screen(NamedTuple):
@@ -137,7 +137,7 @@ def _dress(screen: str) -> None:
         st.set_page_config(f"{_SCREENS[screen].title} · ocsviz", str(_HERE / "icon.svg"), "wide", 300)
     st.logo(str(_HERE / "logo.svg"))
     st.html(_HERE / "page.css")
-    st.html(figures.STYLE)
+    st.html(scoreboard.STYLE)
 
 
 def _page_script(screen: str, context: Context | None) -> None:

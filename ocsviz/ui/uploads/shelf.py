@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ocsviz.checking import Conventions, Verdict, guess, judge
-from ocsviz.checking.outside import UPLOADED
+from ocsviz.checking.matching import UPLOADED
 from ocsviz.model import Fabric, Schedule
 from ocsviz.model.wording import counted, time_words
 from ocsviz.request import Setting

@@ -9,7 +9,7 @@ import streamlit as st
 
 from ocsviz.analysis import METRICS
 from ocsviz.analysis.differences import coflow_changes, relative_change, same_coflows, sooner_and_later
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import YARDSTICK, Shown, shown_in
 from ocsviz.model import Schedule
 from ocsviz.plots.winners import winners
 from ocsviz.request.caption import fabric_words
@@ -30,7 +30,6 @@ from ocsviz.viewer.drawing import Drawing, Look
 
 _PINNED = "the pin"  # no algorithm's name has a space
 VIEWS = {"left": "Compare", "right": "With"}
-_FIGURES = ("weighted_cct", "p99_cct", "makespan")
 _TIMELINE_HEIGHT, _TABLE_HEIGHT = 430, 380
 _ROWS_IN_VIEW = 9
 
@@ -129,7 +128,7 @@ def _figures(side: Side, other: Side | None, context: Context) -> str:
     except NoScheduleError as error:
         return escape(str(error))
     cells = []
-    for name in _FIGURES:
+    for name in shown_in(Shown.SIDE_BY_SIDE):
         metric = METRICS[name]
         value = metric.measure(plan)
         change = f", {relative_change(metric.measure(before), value)}" if before else ""

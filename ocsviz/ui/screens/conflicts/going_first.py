@@ -6,7 +6,7 @@ import streamlit as st
 
 from ocsviz.analysis.differences import who_gains
 from ocsviz.analysis.waits import Wait
-from ocsviz.checking.outside import UPLOADED
+from ocsviz.checking.matching import UPLOADED
 from ocsviz.model import Schedule, TraceError
 from ocsviz.scheduling.retiming import moved, retime
 from ocsviz.ui.compute import edits

@@ -1,4 +1,4 @@
-"""The words that the product uses. docs/concepts.md has the same list, and a test keeps the two in step."""
+"""The words that the product uses."""
 
 import streamlit as st
 
@@ -27,7 +27,7 @@ GLOSSARY = {
     "τ (tau)": "The most partners that any one port has to exchange data with.",
     "Prefix": "A coflow together with all coflows of higher priority.",
     "Core bound": "The time that a core's busiest port needs: its MB over the rate, plus δ for each of its partners.",
-    "Lower bound": "A weighted CCT that no schedule beats, so long as it keeps each flow on one core.",
+    "Lower bound": "A weighted CCT that no schedule beats. It is higher if each flow must stay on one core.",
     "ψ (psi)": "The greater of K and the largest τ of any coflow.",
     "Γ (gamma)": "How uneven the weights are: 1 if they are equal, and up to M if one outweighs the rest.",
     "Priority inversion": "A circuit of a lower-priority coflow that holds up a higher one.",

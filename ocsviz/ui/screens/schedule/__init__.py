@@ -22,7 +22,7 @@ from ocsviz.ui.widgets.searches import search_banner
 from ocsviz.ui.widgets.text import md
 from ocsviz.ui.widgets.timeline import timeline
 from ocsviz.viewer.drawing import Drawing, Look
-from ocsviz.viewer.figures import PIN, headline
+from ocsviz.viewer.scoreboard import PIN, headline
 
 
 def show(context: Context) -> None:

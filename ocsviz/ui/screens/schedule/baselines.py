@@ -15,7 +15,7 @@ from ocsviz.scheduling import DEFAULT_COMPARISON
 from ocsviz.traces import LOOKALIKE, PAPER_RECIPE
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
-from ocsviz.viewer import figures
+from ocsviz.viewer import scoreboard
 
 _NO_DIFFERENCE = ("seed", "weight_spread", "arrival_scale")  # to whether a recipe is the paper's
 
@@ -25,13 +25,13 @@ def baselines(context: Context) -> str:
     plan = schedules.ready_plan(context)
     costs = {name: schedules.plan(context, name).weighted_cct for name in DEFAULT_COMPARISON}
     costs |= {plan.algorithm: plan.weighted_cct} if plan else {}
-    reported, longest = _reported(context), figures.MOST_TO_SCALE * costs[YARDSTICK]
+    reported, longest = _reported(context), scoreboard.MOST_TO_SCALE * costs[YARDSTICK]
     notes = _use(plan) if plan else ""
     if context.setting.use_arrivals and max(costs["sunflow-core"], costs["rand-sunflow"]) > longest:
         notes = "<p>The longest bars keep a fixed order, so cores idle for coflows yet to arrive.</p>"
     if reported and context.setting.reading == FITTED:
         notes = f"<p>We chose the fitted reading because it agrees with the paper.</p>{notes}"
-    return figures.baselines(costs, plan.algorithm if plan else "", reported, notes)
+    return scoreboard.baselines(costs, plan.algorithm if plan else "", reported, notes)
 
 
 def _reported(context: Context) -> dict[str, float]:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ocsviz.checking.outside import Matched
+from ocsviz.checking.matching import Matched
 from ocsviz.checking.table import spread_sample
 from ocsviz.checking.tolerance import default_tolerance, float_error
 from ocsviz.model import Fabric, Floats
@@ -13,7 +13,7 @@ _ROWS_SAMPLED = 2000
 _NEARLY_ALL = 0.9
 
 
-def fitting_fabric(matched: Matched) -> Fabric | None:
+def intended_fabric(matched: Matched) -> Fabric | None:
     """Return a fabric with another δ or other rates on which nearly all circuits last just as long as they should.
 
     Return None if the table fits its own fabric, or no other. A table without any set-up is faulty, not made for δ = 0.

@@ -16,7 +16,7 @@ _THREADS_PER_PROCESSOR = 2  # with more threads than processors, pieces of unequ
 _REPORT_SECONDS = 0.05
 
 
-def side_by_side(problem: Problem, pieces: Sequence[Callable[[Problem], _Result]]) -> list[_Result]:
+def in_threads(problem: Problem, pieces: Sequence[Callable[[Problem], _Result]]) -> list[_Result]:
     """Return each piece's result. Progress is reported from the calling thread, and an error there returns at once."""
     shares, abandoned = [0.0] * len(pieces), Event()
     processors = _processors()

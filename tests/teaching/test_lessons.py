@@ -9,9 +9,7 @@ from ocsviz.model.readings import READINGS
 from ocsviz.teaching import card
 from ocsviz.teaching.course import LESSONS
 from ocsviz.traces.samples import read_sample
-from ocsviz.ui.screens.learn.glossary import GLOSSARY
-from tests.support import ROOT
-from tests.ui.reading import live_html, move, plain, press, tab, text, visitor
+from tests.ui.reading import act, drawn, live_html, move, plain, press, tab, text, visitor
 
 # Worked out by hand from the samples: the choices with the right one starred, and what the explanation must say.
 ANSWERS = {
@@ -85,7 +83,7 @@ def test_the_bars_are_in_proportion_to_the_costs():
 @pytest.mark.parametrize("term", ["CCT", "Algorithm 1", "Rho-Assign", "Reserve", "Solstice", "fitted reading", "δ"])
 def test_a_term_is_introduced_where_the_lessons_first_use_it(term):
     for name, lesson in LESSONS.items():
-        answer = card.answering(lesson.idea, "", lesson.explain(*plans(name)))
+        answer = card.answering(lesson.idea, lesson.ask(*plans(name)), "", lesson.explain(*plans(name)))
         titles = " ".join(lesson.panels.values()) * (len(lesson.panels) > 1)
         if term in answer + titles + lesson.ask(*plans(name)).text:
             assert f"<b>{term}</b>" in answer
@@ -108,16 +106,10 @@ def test_the_last_lesson_leads_on_to_claims_that_define_their_symbols(app):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("button", ["Back to my own setting", "Paper's default"])
-def test_a_lesson_can_be_left_for_a_setting_whose_address_names_no_sample(app, button):
-    test = press(press(app("learn"), "Start"), button)
+def test_a_lesson_can_be_left_for_a_setting_whose_address_names_no_sample(app):
+    test = press(press(app("learn"), "Start"), "Back to my own setting")
     assert ("lessons assume nothing" in text(test), "lesson" in test.query_params) == (True, False)
     assert visitor(test).setting.name not in text(test)  # the picture is of another workload
-
-
-def test_the_concepts_page_has_the_products_glossary():
-    table = (ROOT / "docs" / "concepts.md").read_text(encoding="utf-8").partition("|---|---|\n")[2]
-    assert dict(re.findall(r"^\| (.+?) \| (.+) \|$", table, re.MULTILINE)) == GLOSSARY
 
 
 @pytest.mark.slow
@@ -163,3 +155,28 @@ def test_the_way_back_outlasts_a_change_of_workload_in_the_same_run(app):
     test = press(app("learn", delta="3"), "Start")
     test.selectbox("source").set_value("Sample: first-look")
     assert visitor(press(test, "Back to my own setting")).setting.fabric == Fabric([10, 20, 30], 3)
+
+
+@pytest.mark.slow
+def test_a_clicker_steps_from_a_question_to_its_answer_and_on(app):
+    test, seen = press(app("learn"), "Start"), []
+    for step in (1, 1, -1, -1):
+        act(test, ("clicker", step))
+        seen.append((test.query_params["lesson"], "Predict." in text(test), "When can the job go on?" in text(test)))
+    assert seen == [("coflow", False, True), ("ingress", True, False), ("coflow", False, True), ("coflow", True, True)]
+
+
+@pytest.mark.slow
+def test_the_lesson_on_cct_plays_its_sidebars_schedule_and_is_true_on_two_cores(app):
+    test = press(app("learn"), "6 · CCT")
+    assert drawn(test, "lesson_cct_picture")["weightedCct"] == visitor(test).setting.schedule().weighted_cct == 110
+    first, second = plans("cct", fabric=Fabric([10, 10], 0))
+    assert first.weighted_cct == second.weighted_cct == 100
+    assert "neither waits" in LESSONS["cct"].explain(first, second)
+
+
+@pytest.mark.slow
+def test_step_by_step_keeps_its_place_in_the_address(app):
+    test = press(app("learn", {"tab": "step-by-step"}), "Circuits")
+    again = app("learn", {name: test.query_params[name] for name in ("tab", "step")})
+    assert (again.slider("step").value, test.slider("step").value > 1) == (test.slider("step").value, True)

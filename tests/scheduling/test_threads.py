@@ -10,8 +10,7 @@ from itertools import product
 import pytest
 
 from ocsviz import Fabric, generate, schedule
-from ocsviz.scheduling import ASSIGNMENTS, DEFAULT_COMPARISON
-from ocsviz.scheduling import side_by_side as threads
+from ocsviz.scheduling import ASSIGNMENTS, DEFAULT_COMPARISON, threads
 from ocsviz.scheduling.problem import Problem
 
 FABRIC = Fabric([10, 20, 30], 8)
@@ -55,7 +54,7 @@ def test_a_progress_callback_that_raises_does_not_wait_for_the_cores_and_stops_t
             raise KeyError("cancelled")
 
     with pytest.raises(KeyError):
-        threads.side_by_side(Problem(workload, FABRIC, progress=cancel), [long_piece, long_piece])
+        threads.in_threads(Problem(workload, FABRIC, progress=cancel), [long_piece, long_piece])
     assert not stopped.is_set()
     go_on.set()
     assert stopped.wait(LONG_ENOUGH)
@@ -63,7 +62,7 @@ def test_a_progress_callback_that_raises_does_not_wait_for_the_cores_and_stops_t
 
 def test_an_error_on_one_core_reaches_the_caller(workload, threaded):
     with pytest.raises(ZeroDivisionError):
-        threads.side_by_side(Problem(workload, FABRIC), [lambda _: 1, lambda _: 1 / 0])
+        threads.in_threads(Problem(workload, FABRIC), [lambda _: 1, lambda _: 1 / 0])
 
 
 def test_the_baselines_assign_by_each_rule_once(workload, monkeypatch):

@@ -5,13 +5,13 @@ from html import escape
 from pathlib import Path
 
 from ocsviz.analysis import METRICS
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import YARDSTICK, Shown, shown_in
 from ocsviz.model import Schedule
 from ocsviz.model.wording import time_words
 from ocsviz.scheduling.algorithms import algorithm_label, algorithm_summary
 
-STYLE = Path(__file__).with_name("figures.css")
-HEADLINE = ("weighted_cct", "mean_cct", "p95_cct", "p99_cct", "makespan", "setup_share")
+STYLE = Path(__file__).with_name("scoreboard.css")
+HEADLINE = shown_in(Shown.HEADLINE)
 PIN = "pin"
 MOST_TO_SCALE = 20  # times Algorithm 1; a longer bar fades out, so that the others stay readable
 _LONGEST_BAR = 76  # per cent of the row, which leaves room for its figure

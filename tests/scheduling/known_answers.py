@@ -1,6 +1,6 @@
 """Two workloads that are too large to run through the exact reference in every test run.
 
-``python -m tests.scheduling.known`` does so, and rewrites known_costs.json.
+``python -m tests.scheduling.known_answers`` does so, and rewrites known_costs.json.
 """
 
 import json

@@ -1,4 +1,4 @@
-"""Record the README's moving picture, a drag of δ at the paper's default: ``python -m scripts.record_drag``."""
+"""Record the README's pictures, of a drag of δ and of two other screens: ``python -m scripts.readme_pictures``."""
 
 import io
 
@@ -32,6 +32,23 @@ def _frames(page: Page) -> list[Image.Image]:
     return frames
 
 
+def _stills(page: Page, url: str) -> None:
+    page.goto(f"{url}/sensitivity?preset=paper-default&reading=fitted")
+    page.get_by_text("over 8 seeds").wait_for()
+    _save(page, "explore.png")
+    page.goto(f"{url}/conflicts?tab=check-a-schedule")
+    page.get_by_role("button", name="Try a broken sample").click()
+    page.get_by_role("button", name="Repair").wait_for()
+    _save(page, "debug.png")
+
+
+def _save(page: Page, name: str) -> None:
+    page.mouse.move(0, 0)
+    settle(page)
+    picture = Image.open(io.BytesIO(page.screenshot())).convert("RGB")
+    picture.quantize(256, Image.Quantize.FASTOCTREE).save(PICTURE.with_name(name), optimize=True)
+
+
 def main() -> None:
     with serve() as server, chromium() as browser:
         page = browser.new_page(viewport={"width": 1280, "height": 720})
@@ -39,6 +56,8 @@ def main() -> None:
         page.wait_for_selector(".ocsviz-baselines", timeout=120_000)
         settle(page)
         frames = _frames(page)
+        page.mouse.up()
+        _stills(page, server.url)
     palette = frames[0].quantize(_COLOURS, Image.Quantize.FASTOCTREE)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames + frames[-2:0:-1])
     durations = [_MS_AT_THE_ENDS if at in (0, len(frames) - 1) else _MS_PER_FRAME for at in range(1 + len(rest))]
