@@ -24,7 +24,7 @@ _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 1150px; margin: 2rem auto; padding: 0 1rem;
        color: #1c2330; background: #fff }
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
-th { white-space: nowrap }
+td { white-space: nowrap }
 th, td { padding: .3rem .6rem; border-bottom: 1px solid #dde2e9; text-align: right }
 th:first-child, td:first-child { text-align: left }
 .bars { display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: 1rem; margin-top: 1.5rem }

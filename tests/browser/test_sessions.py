@@ -48,7 +48,8 @@ def test_charts_save_as_svg_and_the_report_opens_offline(visit, tmp_path):
     (path := tmp_path / "report.html").write_bytes(user.download("HTML report"))
     user.page.context.set_offline(True)
     user.page.goto(path.as_uri())
-    expect(user.page.locator(".js-plotly-plot")).to_have_count(7)
+    expect(user.page.locator(".js-plotly-plot")).to_have_count(6)
+    expect(user.page.locator("[data-timeline][data-weighted-cct]")).to_be_visible()
 
 
 def test_names_stay_text_on_every_screen(visit):

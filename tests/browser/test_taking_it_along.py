@@ -98,3 +98,12 @@ def test_on_a_phone_a_lessons_text_picture_and_control_are_in_view_together(visi
         user.page.locator(".st-key-phone_controls input[type=range]"),
     ):
         expect(part).to_be_in_viewport(ratio=0.95)
+
+
+def test_a_clicker_steps_through_the_live_lessons(visit):
+    user = visit("learn")
+    user.click("Start")
+    user.page.keyboard.press("PageDown")
+    user.sees("The job goes on after 60 ms")
+    user.page.keyboard.press("PageDown")
+    user.sees("One server has 3 ms of data")

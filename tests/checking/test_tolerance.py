@@ -161,7 +161,8 @@ def test_our_own_schedules_pass_at_any_scale_and_at_unix_times(workload, fabric,
     fabric = replace(fabric, keeps_circuits=keep)
     for name in QUICK:
         plan = schedule(workload, fabric, name, use_arrivals=True)
-        assert check(workload, fabric, plan) == check(workload, fabric, plan, tolerance=0) == [], name
+        for tolerance in (None, 0):
+            assert check(workload, fabric, plan, tolerance=tolerance, allow_splits=name == "reserve-split") == [], name
 
 
 @pytest.mark.slow
@@ -170,7 +171,8 @@ def test_our_own_schedules_pass_rounded_to_three_decimals(delta, scale):
     workload, fabric = cut(generate("facebook-like", coflows=25), Recipe(size_scale=scale)), Fabric([1, 20, 30], delta)
     for name in QUICK:
         table = schedule(workload, fabric, name, use_arrivals=True).to_frame()
-        assert check(workload, fabric, table.round(3), use_arrivals=True) == [], name
+        splits = name == "reserve-split"
+        assert check(workload, fabric, table.round(3), use_arrivals=True, allow_splits=splits) == [], name
 
 
 @pytest.mark.parametrize(

@@ -132,7 +132,7 @@ def test_the_fewest_cores_and_a_target_that_is_never_or_always_met():
     never, always = solve(THREE, ONE_CORE, at_most=29), solve(THREE, ONE_CORE, "cores", at_most="1 s")
     assert (never.status, never.holds_at, always.status, always.fails_at) == ("never", None, "always", None)
     assert never.sentence.endswith("never met. It comes nearest at δ = 0, with 30 ms against 29 ms.")
-    assert solve(THREE, ONE_CORE, crosses="reserve").sentence.endswith("They never cross.")
+    assert "No crossing was found" in solve(THREE, ONE_CORE, crosses="reserve").sentence
 
 
 def test_a_crossing_is_told_from_the_side_of_whichever_is_ahead_at_first():

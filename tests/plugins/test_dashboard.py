@@ -5,7 +5,6 @@ import pytest
 from ocsviz.export import Scenario, scenario_json
 from ocsviz.scheduling import load_algorithm
 from tests.plugins.schedulers import FABRIC, FORGETS_EGRESS, IN_TURN, READS_DATA, WORKLOAD, function
-from tests.ui.conftest import app  # noqa: F401
 from tests.ui.reading import component, figure, move, plain, press, tab, until, upload, visitor
 from tests.ui.reading import text as prose
 
@@ -15,7 +14,7 @@ SHARED_PORT = {"sample": "shared-port", "rates": "10", "delta": "8"}
 
 
 @pytest.fixture
-def serve(app, write):  # noqa: F811
+def serve(app, write):
     def open_with(code, screen=None):
         write("mine.py", code)
         test = app(screen, algorithm=load_algorithm("mine.py:mine"), **SHARED_PORT)
@@ -96,7 +95,7 @@ def test_a_hang_is_cancelled_and_stays_so(serve):
     assert visitor(test).jobs["mine"] is job
 
 
-def test_a_bugs_scenario_opens_without_the_plugin(app):  # noqa: F811
+def test_a_bugs_scenario_opens_without_the_plugin(app):
     scenario = Scenario(WORKLOAD, FABRIC, "saved:mine", faulty=function(FORGETS_EGRESS)(WORKLOAD, FABRIC))
     test = upload(app(), "bug.json", scenario_json(scenario))
     assert "mine (saved) is not feasible" in text(test)

@@ -83,9 +83,13 @@ def test_refine_repeats_reports_progress_and_beats_reserve():
 @settings(max_examples=15)
 @given(workloads(flows=9), fabrics(3), st.booleans())
 def test_bound_then_optimal_then_refine_then_reserve(workload, fabric, use_arrivals):
+    plans = {
+        name: schedule(workload, fabric, name, use_arrivals=use_arrivals, effort=10)
+        for name in ALGORITHMS.keys() - {"optimal", SPLIT}
+    }
+    # The proof covers only schedules that interrupt no flow.
     costs = {
-        name: schedule(workload, fabric, name, use_arrivals=use_arrivals, effort=10).weighted_cct * (1 + 1e-9)
-        for name in ALGORITHMS.keys() - {"sunflow-prt", "optimal", SPLIT}
+        name: plan.weighted_cct * (1 + 1e-9) for name, plan in plans.items() if plan.n_circuits == workload.n_flows
     }
     best = schedule(workload, fabric, "optimal", use_arrivals=use_arrivals, effort=0)
     assert best.proof.proven

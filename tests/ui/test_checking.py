@@ -107,7 +107,7 @@ def test_a_file_that_cannot_be_read_costs_no_other(screen):
     assert [name for name, *_ in standing(screen)] == ["good", "good (2)"]
 
 
-def test_adopting_kept_circuits_changes_the_sidebar_and_split_flows_lose_the_bound(screen):
+def test_adopting_kept_circuits_changes_the_sidebar_and_split_flows_are_ranked(screen):
     halves = GOOD[:1].assign(size=5, end=8.5)
     kept = GOOD[1:].assign(start=GOOD.start + 1, end=GOOD.end + 1).values.tolist()
     pieces = [*halves.values.tolist(), [1, 0, 1, 0, 3, 8.5, 8.8], [1, 0, 1, 1, 2, 0, 8.1]]
@@ -116,7 +116,6 @@ def test_adopting_kept_circuits_changes_the_sidebar_and_split_flows_lose_the_bou
     press(screen, "Read it that way")
     assert visitor(screen).setting.fabric.keeps_circuits
     assert standing(screen) == [("mine", "feasible", True)]
-    assert "without the lower bound" in text(screen)
 
 
 def test_compare_groups_uploads_by_why_they_get_no_score(screen):

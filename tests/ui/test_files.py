@@ -116,7 +116,7 @@ def apply_edits(test):
 
 
 def test_unapplied_edits_are_marked_and_outlive_a_look_at_another_workload(app):
-    test = app("workload", generator="facebook-like", ports="8", coflows="12")
+    test = choose(app("workload"), source="Generate: facebook-like")
     tab(test, "edit")
     assert "Not applied" not in text(test)
     (draft,) = visitor(test).parts[_Drafts].by_workload.values()

@@ -13,8 +13,8 @@ SCREENS = {
     "workload": ["overview", "edit"],
     "compare": ["all-algorithms", "two-side-by-side"],
     "conflicts": ["why-did-it-wait", "check-a-schedule", "find-a-bug"],
-    "sensitivity": ["sweep", "the-papers-experiments"],
-    "learn": ["lessons", "step-by-step", "guarantees", "glossary"],
+    "sensitivity": ["what-matters", "find-a-limit", "sweep", "the-papers-experiments"],
+    "learn": ["lessons", "exercises", "step-by-step", "guarantees", "glossary"],
 }
 LINKS = [
     {"generator": "moe-all-to-all", "ports": "5", "coflows": "14", "arrivals": "1", "keep": "1", "reading": "fitted"},

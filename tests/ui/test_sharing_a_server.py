@@ -13,7 +13,7 @@ from ocsviz.traces.instances import expected_flows
 from ocsviz.ui.app import server
 from ocsviz.ui.compute import limits, progress
 from tests.support import ROOT
-from tests.ui.reading import figure, press, text, upload, visitor
+from tests.ui.reading import figure, press, tab, text, upload, visitor
 
 PERMUTATIONS = {"generator": "permutation", "ports": "50", "coflows": "40"}  # 2,000 flows
 
@@ -74,7 +74,7 @@ def test_the_hosts_limit_holds_for_links_controls_uploads_and_sweeps(app, monkey
     upload(test, "wide.csv", "coflow,src,dst,size\n" + "".join(f"a,{at},0,1\n" for at in range(2001)))
     assert (refusal in text(test), test.number_input("recipe_ports").value) == (True, 2001)
     assert "N = 50, M = 40" in text(press(test, "Back to permutation"))
-    test.switch_page("pages/sensitivity.py").run().selectbox("vary").set_value("M").run()
+    tab(test.switch_page("pages/sensitivity.py").run(), "sweep").selectbox("vary").set_value("M").run()
     assert (refusal in test.warning[0].value, [each for each in test.button if each.key == "start_sweep"]) == (True, [])
 
 

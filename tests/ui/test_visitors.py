@@ -1,4 +1,4 @@
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import pytest
 
@@ -74,6 +74,9 @@ def test_those_who_left_first_are_forgotten_first_when_room_runs_out(present, mo
 
 def test_a_visitor_keeps_their_latest_files(present):
     visitor = come("ann", "1")
+    (own,) = visitor.files.values()
     for at in range(MOST_FILES):
-        visitor.keep_file(str(at), visitor.setting)
+        visitor.keep_file(str(at), replace(own, name=f"file {at}"))
     assert list(visitor.files) == [str(at) for at in range(MOST_FILES)]
+    visitor.keep_file("retyped", replace(own, name="file 3"))  # typing must not push out the uploads
+    assert list(visitor.files) == [*(str(at) for at in range(MOST_FILES) if at != 3), "retyped"]

@@ -185,7 +185,8 @@ def _verdict(goal: Goal, bracket: Bracket, lever: str, coarse: Sequence[float]) 
     phrase = LEVERS[lever].phrase
     span = f"from {phrase(min(coarse))} to {phrase(max(coarse))}"
     if status == ALWAYS:
-        return f"{goal.words} at every value tried, {span}.{' They never cross.' * bool(goal.other_way)}"
+        unseen = " No crossing was found, but a narrow one may lie between those values." * bool(goal.other_way)
+        return f"{goal.words} at every value tried, {span}.{unseen}"
     if status == NEVER or fails_at is None:
         return f"{goal.words} at no value tried, {span}: the target is never met."
     if status == BETWEEN and again is not None:

@@ -82,7 +82,7 @@ def repair_button(verdict: Verdict, label: str, text: str = "Repair") -> None:
             repaired(verdict)
             edits.begin(verdict.plan, label)
         except TraceError as error:
-            state.notify(f"It cannot be retimed. {error}")
+            state.notify(f"New times cannot mend this table. {error} Correct those rows, and upload it again.")
 
     help = "Keep its cores and each port's sequence, and work the times out anew."
     st.button(text, "repair", help, repair, icon=":material/build:")

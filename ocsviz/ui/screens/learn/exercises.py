@@ -161,10 +161,9 @@ def _card(chosen: Exercise, plan: Schedule, help: str) -> str:
     verdict = (
         "<b>That is the optimum.</b>" if mine <= best * _SAME else f"You are {mine / best - 1:.1%} above the optimum."
     )
+    where = "to change their order" if chosen.fabric.n_cores == 1 else "past each other, or down to another core"
     advice = (
-        f"<b>Hint.</b> {escape(chosen.hint)}"
-        if help == "hint"
-        else "<b>Drag the bars under “Core 0”</b> to change their order."
+        f"<b>Hint.</b> {escape(chosen.hint)}" if help == "hint" else f"<b>Drag the bars under “Core 0”</b> {where}."
     )
     return (
         f'<div class="lesson-card"><div><p>{escape(chosen.task)}</p><p>{advice}</p></div>'
