@@ -104,3 +104,11 @@ def test_a_rounded_table_is_scored_as_an_exactly_feasible_one_close_to_the_origi
     verdict = judge(workload, fabric, original.to_frame().round({"start": 3, "end": 3}))
     assert (verdict.feasible, check(workload, fabric, verdict.plan, tolerance=0)) == (True, [])
     assert verdict.plan.end == pytest.approx(original.end, abs=0.00051)
+
+
+def test_errors_on_one_side_and_a_step_that_is_large_beside_a_circuit_are_each_doubted():
+    workload, quick = make_workload([(m, 0, m, 40 + 1.37 * m) for m in range(30)]), Fabric([20], 2)
+    cut_down = in_turn(workload, quick, lambda size, rate: 2 + math.floor(10 * size / rate) / 10).round(1)
+    for table, words in ((cut_down, "errs both ways"), (in_turn(workload, quick).round(0), "much beside a typical")):
+        verdict = guess(workload, quick, table)
+        assert (verdict.feasible, words in verdict.doubt) == (False, True)
