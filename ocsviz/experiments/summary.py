@@ -64,6 +64,11 @@ def summarise(table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: Ya
     return summary.assign(low=summary["mean"] - half, high=summary["mean"] + half)
 
 
+def not_below_zero(summary: pd.DataFrame) -> pd.DataFrame:
+    """Return a summary to show. With few seeds a Student interval can reach below 0, which no metric does."""
+    return summary.assign(low=summary.low.clip(lower=0))
+
+
 def has_interval(summary: pd.DataFrame) -> pd.Series:
     """Tell, per row of a summary, whether its seeds gave results that differ."""
     return summary.high - summary.low > SAME * summary["mean"].abs()

@@ -8,6 +8,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def capitalised(text: str) -> str:
+    """Return text with a capital first letter, and the rest as it is."""
+    return text[:1].upper() + text[1:]
+
+
 def readable(value: float, digits: int = 4) -> str:
     """Return a number with thousands separators, rounded to some significant digits but never above units."""
     if value == 0 or not 1e-4 <= abs(value) < 1e15:

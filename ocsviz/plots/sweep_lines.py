@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ocsviz.experiments.summary import series_label
+from ocsviz.experiments.summary import not_below_zero, series_label
 from ocsviz.model.wording import readable
 from ocsviz.plots.axes import Scale
 from ocsviz.plots.palette import algorithm_colour, ramp_colours
@@ -52,7 +52,7 @@ def sweep_lines(
 
 def line_traces(summary: pd.DataFrame, parameter: str, x: str, per: str = "algorithm") -> list[go.Scatter]:
     """Return the bands of `sweep_lines`, and then its lines."""
-    groups = summary.sort_values(parameter, kind="stable").groupby(per, sort=per != "algorithm")
+    groups = not_below_zero(summary).sort_values(parameter, kind="stable").groupby(per, sort=per != "algorithm")
     ramp = ramp_colours(np.linspace(0, 1, len(groups)))
     bands, lines = [], []
     for (name, rows), shade in zip(groups, ramp, strict=True):

@@ -51,7 +51,8 @@ def _mix(name: str) -> Algorithm | None:
             solve, traits = Stages(order, assign, circuits), stage_traits(circuits)
         case _:
             return None
-    return Algorithm(name, algorithm_label(name), "mixed", "Your own mix of stages.", solve, traits=traits)
+    draws = isinstance(solve, Stages) and solve.draws
+    return Algorithm(name, algorithm_label(name), "mixed", "Your own mix of stages.", solve, traits=traits, draws=draws)
 
 
 def _no_code(_problem: Problem) -> Schedule:

@@ -46,6 +46,11 @@ class Stages:
     assign: str
     circuits: str
 
+    @property
+    def draws(self) -> bool:
+        """Whether a stage draws random numbers."""
+        return ASSIGNMENTS[self.assign] is assignments.random
+
     def __call__(self, problem: Problem) -> Schedule:
         order_rule, assign_rule = ORDERS[self.order], ASSIGNMENTS[self.assign]
         order = shared(problem, order_rule, lambda: order_rule(problem))

@@ -38,6 +38,8 @@ class Algorithm:
         Whether it is compared by default.
     fitted
         Its stages under the ``fitted`` reading of the paper, if they differ.
+    draws
+        Whether it draws random numbers, so that the seed matters to it.
     """
 
     name: str
@@ -51,6 +53,7 @@ class Algorithm:
     traits: Traits = NO_TRAITS
     baseline: bool = False
     fitted: Stages | None = None
+    draws: bool = False
 
     def as_fitted(self) -> "Algorithm":
         """Return this row under the ``fitted`` reading."""
@@ -71,6 +74,7 @@ def _of_the_paper(name: str, label: str, summary: str, *, pseudocode: str, fitte
         traits=stage_traits(stages.circuits),
         baseline=True,
         fitted=Stages("wspt", *fitted.split("+")),
+        draws=stages.draws,
     )
 
 
@@ -156,6 +160,7 @@ TABLE = (
         on_request=True,
         family="offline",
         colour="#5FCBB5",
+        draws=True,
     ),
     Algorithm(
         "optimal",

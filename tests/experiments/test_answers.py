@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -11,14 +12,17 @@ from scipy import stats
 
 from ocsviz import Fabric, SettingError, generate, schedule, sensitivity, solve
 from ocsviz.cli import main
-from ocsviz.experiments.answers.effects import effects_sentence
+from ocsviz.experiments.answers.effects import effects_sentence, surprises
 from ocsviz.experiments.answers.scanning import coarse_values, first_miss
+from ocsviz.experiments.answers.solving import Goal, solution
 from ocsviz.plots.print.answers import curve_lines, effect_bars
 from ocsviz.traces import generator_recipe
+from ocsviz.traces.samples import read_sample
 from tests.support import make_workload
 
 THREE = make_workload([("a", 0, port, 100) for port in range(3)])
 ONE_CORE = Fabric([10], 8)
+RIVALS = (("rho-assign", 1e-6), ("paper", 0))
 HOTSPOT = replace(generator_recipe("hotspot"), ports=6, coflows=12)
 
 
@@ -49,12 +53,17 @@ def test_each_effect_and_their_ranking():
     [
         ([10], 1000, "Set-ups dominate: halving δ saves about half, and links twice as fast save almost nothing."),
         ([10], 0.1, "Transfers dominate: halving δ saves almost nothing, and links twice as fast save about half."),
+        (
+            [10],
+            10,
+            "Set-ups and transfers both matter: halving δ saves about 25%, and links twice as fast save about 25%.",
+        ),
         ([10], 0, "There are no set-ups to shorten, and links twice as fast save about half."),
         (
             [10] * 3,
             10,
-            "Set-ups and transfers both matter: halving δ saves about 25%, and links twice as fast save about 25%. "
-            "The greatest effect, +100%, is that of “A core fewer”.",
+            "The number of cores matters most: “A core fewer” changes it by +100%. "
+            "Halving δ saves about 25%, and links twice as fast save about 25%.",
         ),
     ],
 )
@@ -67,6 +76,29 @@ def test_a_saving_whose_interval_includes_none_is_not_claimed_and_a_loss_is_call
     said = effects_sentence(pd.DataFrame(rows, columns=["factor", "change", "mean", "low", "high"]), "p99_cct")
     assert said.endswith("halving δ makes no clear difference, and links twice as fast even cost about 10% more.")
     assert "dominate" not in said
+
+
+def test_the_sentence_never_names_the_shorter_bars_and_a_change_that_goes_the_wrong_way_is_explained():
+    rows = [
+        ("delta", "δ doubled", 2.5),
+        ("delta", "δ halved", 0.98),
+        ("rates", "Rates doubled", 0.6),
+        ("cores", "A core more", 1.11),
+        ("cores", "A core fewer", 1.2),
+    ]
+    table = pd.DataFrame([(*row, row[2], row[2]) for row in rows], columns=["factor", "change", "mean", "low", "high"])
+    assert effects_sentence(table, "makespan").startswith("Set-ups and transfers both matter")
+    assert surprises(table, "makespan").startswith("“A core more” goes the other way")
+    assert surprises(table, "utilisation") == surprises(table.drop(3), "makespan") == ""
+
+
+def test_one_change_that_lands_on_a_jag_does_not_decide_the_sentence():
+    workload, fabric = read_sample("first-look"), Fabric([10, 20, 30], 18)
+    without_set_ups = schedule(workload, replace(fabric, delta=0)).weighted_cct
+    assert 0.4 < without_set_ups / schedule(workload, fabric).weighted_cct < 0.6
+    assert sensitivity(workload, fabric).sentence.startswith(
+        "Set-ups and transfers both matter: halving δ saves about 4%"
+    )
 
 
 def test_with_arrivals_the_load_is_how_fast_they_come():
@@ -105,6 +137,19 @@ def test_the_curves(against, cost, packets):
     for name, formula in (("paper", cost), ("packet-reference", packets)):
         own = lines[lines.algorithm == name]
         assert own["mean"].tolist() == pytest.approx(list(map(formula, own.value)))
+        assert own.value.is_monotonic_increasing
+
+
+def test_a_curve_passes_through_the_settings_own_value_and_no_band_reaches_below_zero():
+    lines = sensitivity(THREE, Fabric([10], 18)).curve.lines
+    assert lines.set_index(["algorithm", "value"])["mean"]["paper", 18] == pytest.approx(84)
+    wide = sensitivity("hotspot", ONE_CORE, seeds=2, recipe=HOTSPOT).curve.lines
+    assert ((2 * wide["mean"] - wide.high).min() < 0, wide.low.min()) == (True, 0)
+
+
+def test_seeds_count_as_one_unless_the_algorithm_draws():
+    counts = [sensitivity(THREE, ONE_CORE, name, seeds=3).effects.seeds.max() for name in ("rand-assign", "paper")]
+    assert counts == [3, 1]  # on one core, the first two seeds of a random choice cannot differ
 
 
 @pytest.mark.parametrize(
@@ -127,7 +172,7 @@ def test_the_bracket_is_within_two_per_cent_around_the_true_limit(parameter, tar
 
 def test_the_fewest_cores_and_a_target_that_is_never_or_always_met():
     assert solve(THREE, ONE_CORE, "cores", at_most=20).sentence == (
-        "The weighted CCT of Algorithm 1 is at most 20 ms down to 3 cores. That first fails at 2 cores."
+        "The weighted CCT of Algorithm 1 is at most 20 ms down to 3 cores, but not at 2 cores."
     )
     never, always = solve(THREE, ONE_CORE, at_most=29), solve(THREE, ONE_CORE, "cores", at_most="1 s")
     assert (never.status, never.holds_at, always.status, always.fails_at) == ("never", None, "always", None)
@@ -151,6 +196,42 @@ def test_the_first_miss_is_found_although_the_target_is_met_again_after_it():
         True,
         True,
     )
+
+
+@pytest.mark.parametrize(("usual", "between", "status"), [(0.9, 1.1, "found"), (1.1, 0.9, "only between")])
+def test_a_crossing_between_two_doublings_is_found(usual, between, status):
+    found = first_miss(
+        lambda delta: between if 9 < delta < 11 else usual, coarse_values("delta", ONE_CORE), is_whole=False
+    )
+    assert found.status == status
+    assert found.holds_at <= 9 < found.fails_at < 9.18 if status == "found" else 9 < found.met_again_at < 11
+
+
+def test_a_target_that_is_nowhere_close_takes_no_short_steps():
+    tried, coarse = set(), coarse_values("delta", ONE_CORE)
+    assert first_miss(lambda delta: tried.add(delta) or 0.1, coarse, is_whole=False).status == "always"
+    assert tried == set(coarse)
+
+
+def test_two_algorithms_cross_where_an_even_scan_first_sees_it():
+    workload, fabric = read_sample("first-look"), Fabric([10, 20, 30], 8)
+    first = next(
+        delta
+        for delta in np.arange(0.05, 12, 0.05)
+        if np.less(
+            *(schedule(workload, replace(fabric, delta=delta), name).weighted_cct + lead for name, lead in RIVALS)
+        )
+    )
+    found = solve(workload, fabric, crosses="rho-assign")
+    assert (found.fails_at, "changed places" in found.sentence) == (pytest.approx(first, rel=0.02), True)
+
+
+def test_rivals_that_keep_changing_places_are_said_to():
+    def sides(_score, fabric):  # the second is ahead from 1 to 3 ms, and from 10 to 30 ms
+        return 1, 0.9 if 1 < fabric.delta < 3 or 10 < fabric.delta < 30 else 1.1
+
+    scorer, goal = SimpleNamespace(metric="makespan"), Goal("A leads", ("a", "b"), sides, other_way="B leads")
+    assert "4 times among the values tried, as far as δ = 33" in solution(scorer, goal, ONE_CORE, "delta", [0]).sentence
 
 
 def test_each_seeds_bracket_holds_when_scheduled_directly():

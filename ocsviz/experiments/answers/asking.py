@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from ocsviz.experiments.answers.curves import Curve, curve
-from ocsviz.experiments.answers.effects import effects, effects_sentence, what_changes
+from ocsviz.experiments.answers.effects import effects, effects_sentence, surprises, what_changes
 from ocsviz.experiments.answers.levers import lever_name
 from ocsviz.experiments.answers.scoring import Scorer, runnable, setting_of
 from ocsviz.experiments.answers.solving import TARGETS, Solution, goal_of, solution
@@ -27,7 +27,7 @@ class Sensitivity:
         ``factor, change, mean, low, high, seeds``: the metric after each change over the metric before, with its 95%
         interval over the seeds. The factor with the greatest effect comes first.
     sentence, note
-        That in plain words, and what a change of the load or the cores is.
+        That in plain words, and how to read the changes.
     curve
         The metric along one parameter, for the algorithm, two rivals and the packet reference.
     """
@@ -75,7 +75,8 @@ def sensitivity_by(
     seeds = scorer.seeds(count, [algorithm], fabric, progress)
     lines = curve(scorer, algorithm, fabric, lever, seeds, progress)
     table = effects(scorer, algorithm, fabric, seeds, progress and (lambda _share: progress(1)))
-    return Sensitivity(table, effects_sentence(table, scorer.metric), what_changes(scorer, fabric), lines)
+    note = f"{surprises(table, scorer.metric)} {what_changes(scorer, fabric)}".lstrip()
+    return Sensitivity(table, effects_sentence(table, scorer.metric), note, lines)
 
 
 def solve(

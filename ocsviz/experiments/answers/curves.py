@@ -8,7 +8,7 @@ import pandas as pd
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.experiments.answers.levers import LEVERS
 from ocsviz.experiments.answers.scoring import Point, Scorer, in_turn, name_of
-from ocsviz.experiments.summary import summarise
+from ocsviz.experiments.summary import not_below_zero, summarise
 from ocsviz.model import Fabric, Progress
 from ocsviz.scheduling import Plugin
 from ocsviz.scheduling.algorithms import PACKETS
@@ -45,12 +45,12 @@ def curve(
 ) -> Curve:
     """Return the curve through a fabric, with a mark where that stands."""
     along, rivals = LEVERS[lever], [name for name in _RIVALS if name != algorithm][:_MOST_RIVALS]
-    fabrics = {value: along.set(fabric, value) for value in along.shown(fabric)}
+    fabrics = {value: along.set(fabric, value) for value in along.shown(fabric)} | {along.of(fabric): fabric}
     rows = [
         (value, name_of(each), scorer(Point(each, other), seed, report))
         for seed, report in in_turn(seeds, progress)
-        for value, other in fabrics.items()
+        for value, other in sorted(fabrics.items())
         for each in (algorithm, *rivals, PACKETS)
     ]
-    lines = summarise(pd.DataFrame(rows, columns=["at", "algorithm", "score"]), ["at"], "score")
+    lines = not_below_zero(summarise(pd.DataFrame(rows, columns=["at", "algorithm", "score"]), ["at"], "score"))
     return Curve(lever, scorer.metric, lines.rename(columns={"at": "value"}), along.of(fabric))

@@ -12,15 +12,17 @@ import pandas as pd
 from ocsviz.analysis import METRICS
 from ocsviz.experiments.answers.levers import LEVERS
 from ocsviz.experiments.answers.scoring import Point, Scorer, in_turn
-from ocsviz.experiments.summary import summarise
+from ocsviz.experiments.summary import not_below_zero, summarise
 from ocsviz.model import Fabric, Progress
 from ocsviz.model.limits import MAX_CORES
+from ocsviz.model.wording import capitalised
 from ocsviz.scheduling import Plugin
 
-HALF_DELTA, DOUBLE_RATES = "δ halved", "Rates doubled"
+HALF_DELTA, DOUBLE_RATES, HALF_LOAD, CORE_MORE = "δ halved", "Rates doubled", "Load halved", "A core more"
 _NEXT_TO_NOTHING = 0.03  # a smaller change is "almost nothing"
 _DOMINATES = 2  # times the other's saving
 _NEAR_HALF = 0.04
+_MATTERS_MOST = {"cores": "The number of cores matters most", "load": "The load matters most"}
 
 
 def _changes(base: Point, has_arrivals: bool) -> list[tuple[str, str, Point]]:
@@ -40,12 +42,12 @@ def _changes(base: Point, has_arrivals: bool) -> list[tuple[str, str, Point]]:
     changes += [("rates", DOUBLE_RATES, rates(2)), ("rates", "Rates halved", rates(0.5))]
     if has_arrivals:
         changes += [
-            ("load", "Load halved", base._replace(arrivals=2)),
+            ("load", HALF_LOAD, base._replace(arrivals=2)),
             ("load", "Load doubled", base._replace(arrivals=0.5)),
         ]
     else:
-        changes += [("load", "Load halved", base._replace(sizes=0.5)), ("load", "Load doubled", base._replace(sizes=2))]
-    for name, count in (("A core more", cores + 1), ("A core fewer", cores - 1)):
+        changes += [("load", HALF_LOAD, base._replace(sizes=0.5)), ("load", "Load doubled", base._replace(sizes=2))]
+    for name, count in ((CORE_MORE, cores + 1), ("A core fewer", cores - 1)):
         changes += [("cores", name, on(LEVERS["cores"].set(fabric, count)))] if 1 <= count <= MAX_CORES else []
     return changes
 
@@ -67,9 +69,15 @@ def effects(
         if before := scorer(base, seed, report):
             rows += [(factor, name, scorer(point, seed, report) / before) for factor, name, point in changes]
     table = pd.DataFrame(rows, columns=["factor", "change", "ratio"]).assign(algorithm="")
-    summary = summarise(table, ["factor", "change"], "ratio")[["factor", "change", "mean", "low", "high", "seeds"]]
-    reach = np.log(summary["mean"].clip(lower=1e-9)).abs().round(9).groupby(summary.factor).transform("max")
+    summary = not_below_zero(summarise(table, ["factor", "change"], "ratio"))
+    summary = summary[["factor", "change", "mean", "low", "high", "seeds"]]
+    reach = _lengths(summary).round(9).groupby(summary.factor).transform("max")
     return summary.iloc[np.argsort(-reach.to_numpy(), kind="stable")].reset_index(drop=True)
+
+
+def _lengths(table: pd.DataFrame) -> pd.Series:
+    """Return the size of each effect, on a scale where half and double are alike."""
+    return np.log(table["mean"].clip(lower=1e-9)).abs()
 
 
 def what_changes(scorer: Scorer, fabric: Fabric) -> str:
@@ -77,6 +85,18 @@ def what_changes(scorer: Scorer, fabric: Fabric) -> str:
     load = "how fast coflows arrive" if _has_arrivals(scorer) else "every flow's size, so it mirrors the rates"
     return (
         f"The load is {load}. The core that goes is the last, and a new one has its rate of {fabric.rates[-1]:g} MB/ms."
+    )
+
+
+def surprises(table: pd.DataFrame, metric: str) -> str:
+    """Explain the `effects` that go the wrong way, if any do."""
+    is_help = table.change.isin([HALF_DELTA, DOUBLE_RATES, HALF_LOAD, CORE_MORE])
+    odd = table.change[np.where(is_help, 1, -1) * (table["mean"] - 1) >= _NEXT_TO_NOTHING]
+    if odd.empty or METRICS[metric].unit != "ms":
+        return ""
+    return (
+        f"{' and '.join(f'“{name}”' for name in odd)} {'go' if len(odd) > 1 else 'goes'} the other way than one would "
+        "expect. After a change the algorithm chooses afresh, and not always as well."
     )
 
 
@@ -91,27 +111,35 @@ def effects_sentence(table: pd.DataFrame, metric: str) -> str:
     if table.empty:
         return f"{METRICS[metric].label} is 0 here, so there is nothing to compare with."
     first = table[table.factor == table.factor[0]]
-    top = first.loc[np.log(first["mean"].clip(lower=1e-9)).abs().idxmax()]
+    top = first.loc[_lengths(first).idxmax()]
     if abs(top["mean"] - 1) < _NEXT_TO_NOTHING:
         return "None of these changes makes much difference."
-    greatest = f"The greatest effect, {percent(top['mean'])}, is that of “{top['change']}”."
     if METRICS[metric].unit != "ms":  # then less is not always better, and nothing is "saved"
-        return greatest
+        return f"The greatest effect, {percent(top['mean'])}, is that of “{top['change']}”."
 
     rows = table.set_index("change")
     links = f"links twice as fast {_saving(rows.loc[DOUBLE_RATES], '')}"
-    if HALF_DELTA not in rows.index:
-        sentence = f"There are no set-ups to shorten, and {links}."
+    if HALF_DELTA in rows.index:
+        savings = f"halving δ {_saving(rows.loc[HALF_DELTA], 's')}, and {links}."
     else:
-        set_ups, transfers = (1 - rows.loc[name, "mean"] for name in (HALF_DELTA, DOUBLE_RATES))
-        if max(set_ups, transfers) < _NEXT_TO_NOTHING or (rows.high[[HALF_DELTA, DOUBLE_RATES]] > 1).all():
-            lead = "Neither set-ups nor transfers clearly decide it"
-        elif set_ups >= _DOMINATES * transfers or transfers >= _DOMINATES * set_ups:
-            lead = "Set-ups dominate" if set_ups > transfers else "Transfers dominate"
-        else:
-            lead = "Set-ups and transfers both matter"
-        sentence = f"{lead}: halving δ {_saving(rows.loc[HALF_DELTA], 's')}, and {links}."
-    return sentence if top.factor in ("delta", "rates") else f"{sentence} {greatest}"
+        savings = f"there are no set-ups to shorten, and {links}."
+    if top.factor in _MATTERS_MOST:
+        greatest = f"“{top['change']}” changes it by {percent(top['mean'])}"
+        return f"{_MATTERS_MOST[top.factor]}: {greatest}. {capitalised(savings)}"
+    return f"{_lead(rows)}: {savings}" if HALF_DELTA in rows.index else capitalised(savings)
+
+
+def _lead(rows: pd.DataFrame) -> str:
+    """Say which of set-ups and transfers dominate. One change may land on a jag, so the opposite one must agree."""
+    set_ups, transfers = (1 - rows.loc[name, "mean"] for name in (HALF_DELTA, DOUBLE_RATES))
+    if max(set_ups, transfers) < _NEXT_TO_NOTHING or (rows.high[[HALF_DELTA, DOUBLE_RATES]] > 1).all():
+        return "Neither set-ups nor transfers clearly decide it"
+    lengths = _lengths(rows).groupby(rows.factor).sum()
+    if set_ups >= _DOMINATES * transfers and lengths["delta"] >= _DOMINATES * lengths["rates"]:
+        return "Set-ups dominate"
+    if transfers >= _DOMINATES * set_ups and lengths["rates"] >= _DOMINATES * lengths["delta"]:
+        return "Transfers dominate"
+    return "Set-ups and transfers both matter"
 
 
 def _saving(row: pd.Series, s: str) -> str:

@@ -1,9 +1,11 @@
 """Finding where a target is first missed.
 
 The cost is jagged: it often falls a little as δ grows. Bisection would find some crossing, and not the first. So we
-scan by factors of 2 from the end at which the target is easiest, then in fine steps from well before the first miss.
+scan by factors of 2 from the end at which the target is easiest, in shorter steps wherever it is close, and in fine
+steps from well before the first miss.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -14,10 +16,10 @@ from ocsviz.model import Fabric
 from ocsviz.model.limits import MAX_CORES
 
 FOUND, NEVER, ALWAYS, BETWEEN = "found", "never", "always", "only between"
-_FINE_STEPS = 38  # to a factor of 2, so that neighbours are within 2% after rounding to four digits
+_SHORT_STEP, _FINE_STEP = 1.13, 1.018  # the second leaves neighbours within 2% after rounding to four digits
 _DOUBLINGS, _LONGEST_DELTA = 37, 100_000.0  # of δ from 1 ns, and its last value in ms
-_CLOSE = 0.75  # a value above this share of its limit may have a jag beside it that misses
-_MOST_STEPS_BACK = 3
+_CLOSE = 0.75  # a value within this factor of its limit, on either side, may have a jag beside it that crosses
+_FARTHEST_BACK = 8  # the factor before the first miss from which the steps may be fine
 _MET = 1 + 1e-9
 
 # A value's metric over its limit, so that up to 1 the target is met.
@@ -54,32 +56,47 @@ def coarse_values(lever: str, fabric: Fabric) -> list[float]:
 
 def first_miss(strain: Strain, coarse: Sequence[float], *, is_whole: bool) -> Bracket:
     """Scan some values, and between them unless the lever `is_whole`. If only the far end meets it, go backwards."""
-    met = [strain(value) <= _MET for value in coarse]
+
+    def is_close(value: float) -> bool:
+        return _CLOSE < strain(value) < 1 / _CLOSE
+
+    def is_met(value: float) -> bool:
+        return strain(value) <= _MET
+
+    values = list(coarse) if is_whole else _filled(coarse, _SHORT_STEP, is_close)
+    met = list(map(is_met, values))
     if not any(met):
-        return Bracket(NEVER, fails_at=coarse[0])
+        return Bracket(NEVER, fails_at=values[0])
     if all(met):
-        return Bracket(ALWAYS, holds_at=coarse[-1])
+        return Bracket(ALWAYS, holds_at=values[-1])
     if not met[0] and not met[-1]:
-        return Bracket(BETWEEN, fails_at=coarse[0], met_again_at=coarse[met.index(True)])
+        return Bracket(BETWEEN, fails_at=values[0], met_again_at=values[met.index(True)])
     if not met[0]:
-        coarse, met = coarse[::-1], met[::-1]
+        values, met = values[::-1], met[::-1]
 
     miss = met.index(False)
     since = miss - 1
-    while since > max(0, miss - _MOST_STEPS_BACK) and strain(coarse[since]) > _CLOSE:
+    while since and is_close(values[since]) and _factor(values[since], values[miss]) < _FARTHEST_BACK:
         since -= 1
-    fine = list(coarse[since:]) if is_whole else [*_finer(coarse[since : miss + 2]), *coarse[miss + 2 :]]
-    at = next(at for at, value in enumerate(fine) if strain(value) > _MET)
-    later = [value for place, value in enumerate(fine) if place > at and (place <= at + _FINE_STEPS or value in coarse)]
-    return Bracket(FOUND, fine[at - 1], fine[at], next((value for value in later if strain(value) <= _MET), None))
+    if not is_whole:
+        values = [*_filled(values[since : miss + 2], _FINE_STEP, lambda _: True), *values[miss + 2 :]]
+    at = next(at for at, value in enumerate(values) if not is_met(value))
+    return Bracket(FOUND, values[at - 1], values[at], next(filter(is_met, values[at + 1 :]), None))
 
 
-def _finer(values: Sequence[float]) -> list[float]:
-    between = [
-        np.geomspace(one, other, _FINE_STEPS, endpoint=False) if one and other else [one]
-        for one, other in pairwise(values)
-    ]
-    return [*(_typable(value) for stretch in between for value in stretch), values[-1]]
+def _filled(values: Sequence[float], step: float, is_wanted: Callable[[float], bool]) -> list[float]:
+    """Return the values with others on both sides of each that `is_wanted`, at most a factor of `step` apart."""
+    filled = [values[0]]
+    for one, other in pairwise(values):
+        if one and other and (is_wanted(one) or is_wanted(other)):
+            steps = math.ceil(math.log(_factor(one, other), step))
+            filled += map(_typable, np.geomspace(one, other, steps, endpoint=False)[1:])
+        filled.append(other)
+    return filled
+
+
+def _factor(one: float, other: float) -> float:
+    return max(one / other, other / one) if one and other else math.inf
 
 
 def _typable(value: float) -> float:

@@ -86,7 +86,7 @@ class Scorer:
 
 def _may_draw(algorithm: str | Plugin) -> bool:
     """Tell whether one of our algorithms uses the seed, even if two seeds happen to give one result."""
-    return isinstance(algorithm, str) and (algorithm == "refine" or "rand" in algorithm)
+    return isinstance(algorithm, str) and get_algorithm(algorithm).draws
 
 
 def runnable(algorithm: str | Scheduler | Plugin) -> str | Plugin:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 import pandas as pd
@@ -143,8 +144,8 @@ def solution(
         brackets[seed] = first_miss(_strain(sides, goal.is_reversed), coarse, is_whole=lever == "cores")
     own = brackets[seeds[0]]
     found = [each.holds_at for each in brackets.values() if each.status == FOUND and each.holds_at is not None]
-    nearest = _nearest(scorer.metric, goal, lever, tried) if own.status == NEVER else ""
-    sentence = " ".join(filter(None, [_verdict(goal, own, lever, coarse), nearest, _spread(brackets, found, lever)]))
+    more = _nearest(scorer.metric, goal, lever, tried) if own.status == NEVER else _later_crossings(goal, lever, tried)
+    sentence = " ".join(filter(None, [_verdict(goal, own, lever, coarse), more, _spread(brackets, found, lever)]))
     chart = _curve(scorer.metric, goal, lever, tried, own)
     return Solution(*own, min(found, default=None), max(found, default=None), sentence, brackets, chart)
 
@@ -174,8 +175,12 @@ def _strain(sides: Callable[[float], tuple[float, float]], is_reversed: bool) ->
     return strain
 
 
+def _is_tie(one: float, other: float) -> bool:
+    return math.isclose(one, other, rel_tol=_TIED)
+
+
 def _is_behind_at_first(sides: Callable[[float], tuple[float, float]], values: Sequence[float]) -> bool:
-    differing = (pair for pair in map(sides, values) if not math.isclose(*pair, rel_tol=_TIED))
+    differing = (pair for pair in map(sides, values) if not _is_tie(*pair))
     ours, theirs = next(differing, (0, 0))
     return ours > theirs
 
@@ -185,22 +190,34 @@ def _verdict(goal: Goal, bracket: Bracket, lever: str, coarse: Sequence[float]) 
     phrase = LEVERS[lever].phrase
     span = f"from {phrase(min(coarse))} to {phrase(max(coarse))}"
     if status == ALWAYS:
-        unseen = " No crossing was found, but a narrow one may lie between those values." * bool(goal.other_way)
-        return f"{goal.words} at every value tried, {span}.{unseen}"
+        return f"{'No crossing was found. ' * bool(goal.other_way)}{goal.words} at every value tried, {span}."
     if status == NEVER or fails_at is None:
         return f"{goal.words} at no value tried, {span}: the target is never met."
     if status == BETWEEN and again is not None:
         return f"{goal.words} at neither end of the values tried, {span}, but it is at {phrase(again)}."
     assert holds_at is not None
-    way = "up" if fails_at > holds_at else "down"
-    further = "" if again is None else f" Further on, at {phrase(again)}, it holds again."
-    return f"{goal.words} {way} to {phrase(holds_at)}. That first fails at {phrase(fails_at)}.{further}"
+    reach = f"{goal.words} {'up' if fails_at > holds_at else 'down'} to {phrase(holds_at)}"
+    if goal.other_way:
+        back = "" if again is None else f" At {phrase(again)} they have changed back."
+        return f"{reach}. At {phrase(fails_at)} they have changed places.{back}"
+    further = "" if again is None else f" Further on, at {phrase(again)}, it is again."
+    return f"{reach}, but not at {phrase(fails_at)}.{further}"
 
 
 def _nearest(metric: str, goal: Goal, lever: str, tried: dict[float, tuple[float, float]]) -> str:
     value = min(tried, key=_strain(tried.__getitem__, goal.is_reversed))
     reached, wanted = map(METRICS[metric].words, tried[value])
     return f"It comes nearest at {LEVERS[lever].phrase(value)}, with {reached} against {wanted}."
+
+
+def _later_crossings(goal: Goal, lever: str, tried: dict[float, tuple[float, float]]) -> str:
+    """Warn if two close rivals change places again and again, so that the first time means little."""
+    leads = [(value, one < other) for value, (one, other) in sorted(tried.items()) if not _is_tie(one, other)]
+    changes = [value for (_, before), (value, after) in pairwise(leads) if before != after]
+    if not goal.other_way or len(changes) <= 2:
+        return ""
+    last = LEVERS[lever].phrase(changes[-1])
+    return f"They change places {len(changes)} times among the values tried, as far as {last}."
 
 
 def _spread(brackets: dict[int, Bracket], found: Sequence[float], lever: str) -> str:

@@ -71,7 +71,7 @@ def sweep_lines(
         for value, line in rows.sort_values(parameter, kind="stable").groupby(series, sort=False):
             x, low, mean, high = (line[column].to_numpy(float) for column in (parameter, "low", "mean", "high"))
             x = scale.placed(x)
-            axes.fill_between(x, low, high, color=styles[value]["color"], alpha=0.16, linewidth=0)
+            axes.fill_between(x, low.clip(0), high, color=styles[value]["color"], alpha=0.16, linewidth=0)
             axes.plot(x, mean, **styles[value])
         axes.set_title(shortened(name if panel else algorithm_label(name), 0.7 * POINTS * width / columns, TEXT))
         axes.tick_params(labelleft=at % columns == 0)

@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 
 from ocsviz.model import OcsvizError
+from ocsviz.model.wording import capitalised
 from ocsviz.scheduling import plugin_names
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import run_again, shown_plan
@@ -36,7 +37,7 @@ def brief_caption(context: Context) -> str:
 
 def _caption(context: Context) -> str:
     line, provenance = context.setting.caption_parts(context.workload)
-    return f'<p class="ocsviz-caption">{escape(line)}<br>{escape(provenance[0].upper() + provenance[1:])}</p>'
+    return f'<p class="ocsviz-caption">{escape(line)}<br>{escape(capitalised(provenance))}</p>'
 
 
 def run_again_button(names: Iterable[str]) -> None:

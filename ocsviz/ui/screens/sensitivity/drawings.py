@@ -21,6 +21,8 @@ from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live import feeds
 from ocsviz.ui.session import state
 
+_DOTS = "Dots are the values tried. Between them the cost can jump, either way."
+
 
 def dimmed_unless(is_current: bool, markup: str) -> str:
     """Return markup, dimmed if a slider that is still held has made it out of date."""
@@ -68,9 +70,11 @@ def live_curve(context: Context, curve: Curve, marked: str, *, follows: bool) ->
 
     st.html(Path(__file__).with_name("answers.css"))
     feeds.html(context, "curve", render, on_choice=lambda value: move(curve.lever, value))
+    notes = [_DOTS]
     if axes.switches:
         sources = " and ".join(dict.fromkeys(each.source for group in axes.switches.values() for each in group))
-        st.caption(f"Grey bands are real switches, from {sources}. {CAVEAT}")
+        notes.append(f"Grey bands are real switches, from {sources}. {CAVEAT}")
+    st.caption(" ".join(notes))
 
 
 def _key(curve: Curve) -> str:
@@ -92,9 +96,11 @@ def _lines(curve: Curve, axes: Layout) -> str:
     for at, (name, rows) in enumerate(curve.lines.groupby("algorithm", sort=False)):
         band = f"{points(rows.value, rows.high)} {points(rows.value[::-1], rows.low[::-1])}"
         kind = "dotted" if is_reference(name) else "own" if at == 0 else ""
+        line = points(rows.value, rows["mean"])
+        dots = "" if is_reference(name) else "".join(f"M{point}h0" for point in line.split())
         shapes.append(
             f'<g color="{line_colour(name)}"><polygon points="{band}"/>'
-            f'<polyline class="{kind}" points="{points(rows.value, rows["mean"])}"/></g>'
+            f'<polyline class="{kind}" points="{line}"/><path class="{kind}" d="{dots}"/></g>'
         )
     return f'<svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">{"".join(shapes[::-1])}</svg>'
 

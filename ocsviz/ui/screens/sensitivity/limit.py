@@ -30,12 +30,13 @@ from ocsviz.ui.widgets.heading import run_again_button
 from ocsviz.ui.widgets.text import md
 
 _FIND = {"delta": "Largest δ", "cores": "Fewest cores", "rate": "Lowest rate"}
+_FIND_CROSSING = {"delta": "First δ", "cores": "Cores", "rate": "Rate"}
 _KINDS = {
-    "times_packets": "within … × packets",
-    "at_most": "at most",
-    "at_least": "at least",
-    "crosses": "crosses algorithm",
-    "crosses_rates": "crosses fabric",
+    "times_packets": "is within … × packets",
+    "at_most": "is at most",
+    "at_least": "is at least",
+    "crosses": "crosses that of",
+    "crosses_rates": "crosses that on rates",
 }
 _HINTS = {
     "times_packets": "2",
@@ -48,7 +49,8 @@ _SEEDS = (1, 5)
 
 def show(context: Context) -> None:
     setting, row = context.setting, st.container(horizontal=True, vertical_alignment="center")
-    lever = kept_select(row, "Find", "find", _FIND, width=150, label_visibility="collapsed")
+    finds = _FIND_CROSSING if state.view("goal").startswith("crosses") else _FIND
+    lever = kept_select(row, "Find", "find", finds, width=150, label_visibility="collapsed")
     row.markdown("where", width="content")
     metric = answering.metric_choice(row)
     kind, value = _target(row, context)
@@ -114,7 +116,7 @@ def _target(row: Any, context: Context) -> tuple[str, str]:
         state.set_view("target", None)
 
     with row:
-        select("Target", "goal", _KINDS, kind, take, width=190, label_visibility="collapsed")
+        select("Target", "goal", _KINDS, kind, take, width=200, label_visibility="collapsed")
     if kind == "crosses":
         rivals = {name: algorithm_label(name) for name in ALGORITHMS if name != context.setting.algorithm}
         usual = "reserve" if "reserve" in rivals else ""

@@ -16,6 +16,7 @@ from ocsviz.experiments.questions import answer, question_of, what_is_compared
 from ocsviz.experiments.summary import (
     Yardstick,
     clear_differences,
+    has_interval,
     interval_note,
     offered_loads,
     repeats_notice,
@@ -151,6 +152,11 @@ def _lines(view: _View, opener: _Opener) -> None:
         chart(lines, view.key("lines"), opener(summary))
     if right and yardstick:
         right.markdown("\n\n".join(md(line) for line in clear_differences(summary, along, yardstick, sizes=True)))
+        better = "Below is quicker. " * (METRICS[view.metric].unit == "ms")
+        single = "“A single result” has no interval, since its seeds did not differ." * (
+            not has_interval(summary).any()
+        )
+        right.caption(better + single)
 
 
 def _same_load(view: _View) -> bool:
