@@ -1,5 +1,6 @@
 """The options that commands share, and the setting they describe."""
 
+import re
 import sys
 from collections.abc import Callable
 from dataclasses import fields, replace
@@ -12,7 +13,7 @@ from ocsviz.cli.output import progress, say
 from ocsviz.cli.reading import read_with, reading_options
 from ocsviz.export import read_scenario
 from ocsviz.export.scenario import is_scenario
-from ocsviz.model import Fabric, Schedule, SettingError, Workload
+from ocsviz.model import Fabric, Schedule, SettingError, TraceError, Workload
 from ocsviz.model.readings import READINGS
 from ocsviz.model.units import time_in_ms
 from ocsviz.request import Setting, of_generator, of_trace
@@ -145,6 +146,11 @@ def open_source(options: dict[str, Any], *, whole: bool = True) -> Setting:
         return of_generator(name)
     if name in sample_paths() and not Path(name).is_file():
         return Setting("sample", name)
+    if name and re.fullmatch(r"\w[\w-]*", name) and not Path(name).exists():
+        raise TraceError(
+            f"Cannot open {name}: there is no such file, sample or generator. The samples are "
+            f"{', '.join(sample_paths())}. The generators are {', '.join(GENERATORS)}."
+        )
     with progress("Reading"):
         name = name or str(fetch_facebook_trace())
         data = options["data"] = load(sys.stdin.buffer if name == "-" else name)

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from html import escape
 
+import pandas as pd
 import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
@@ -26,6 +27,7 @@ body { font: 15px/1.5 system-ui, sans-serif; max-width: 1150px; margin: 2rem aut
 table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
 td { white-space: nowrap }
 th, td { padding: .3rem .6rem; border-bottom: 1px solid #dde2e9; text-align: right }
+th { vertical-align: bottom }
 th:first-child, td:first-child { text-align: left }
 .bars { display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: 1rem; margin-top: 1.5rem }
 """
@@ -40,7 +42,6 @@ def html_report(
     marks = common_bound(plans, bound).value if bound else None
     bars = [metric_bars(table, name, bound=marks if name == "weighted_cct" else None) for name in NORMALISED]
     bound_note = escape(f"The grey mark is a lower bound. {distance_from_optimal(plans, bound)}") if bound else ""
-    ratios = {name: "{:,.2f}".format for name in presentable(table) if "×" in name}
     parts = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>ocsviz report</title>',
         f'<link rel="icon" href="data:,"><style>{_STYLE}</style><script>{get_plotlyjs()}</script></head><body>',
@@ -48,7 +49,7 @@ def html_report(
         *(f"<p><i>{escape(notice)}</i></p>" for notice in workload.notices),
         f"<h2>Comparison</h2><p>CCT is coflow completion time; lower is better. {bound_note}</p>",
         f"<p>{escape(packet_note(table))} It is the dotted line.</p>" if packets else "",
-        presentable(table).to_html(index=False, border=0, na_rep="–", float_format=readable, formatters=ratios),
+        _table(presentable(table)),
         f'<div class="bars">{"".join(map(_embedded, bars))}</div>',
         f"<h2>Completion times</h2>{_embedded(cct_distribution([*plans, *filter(None, [packets])]))}",
         f"<h2>Circuits under {escape(algorithm_label(plans[0].algorithm))}</h2>{_timeline(plans[0])}",
@@ -56,6 +57,15 @@ def html_report(
         "</body></html>\n",
     ]
     return "\n".join(parts)
+
+
+def _table(table: pd.DataFrame) -> str:
+    """Return a table with as many decimals in each row of a column, and no heading that breaks after a ×."""
+    table, formats = table.rename(columns=lambda name: name.replace("× ", "×\N{NO-BREAK SPACE}")), {}
+    for name, column in table.select_dtypes(float).items():
+        decimals = max(len(readable(value).partition(".")[2]) for value in column)
+        formats[name] = f"{{:,.{2 if '×' in str(name) else decimals}f}}".format
+    return str(table.to_html(index=False, border=0, na_rep="–", formatters=formats))
 
 
 def _timeline(plan: Schedule) -> str:

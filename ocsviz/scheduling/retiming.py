@@ -101,13 +101,20 @@ def retimed_for(plan: Schedule, fabric: Fabric, use_arrivals: bool) -> Schedule:
     return replace(retime(plan.workload, fabric, fitted, use_arrivals), algorithm=plan.algorithm)
 
 
-def repaired(verdict: Verdict) -> Schedule:
-    """Return a checked table, as it was read there, at feasible times. Raises `TraceError` if times cannot mend it."""
+def check_repairable(verdict: Verdict) -> None:
+    """Raise `TraceError` if new times cannot mend a checked table."""
     plan = verdict.plan
     if left_out := verdict.n_rows - plan.n_circuits:
         raise TraceError(
             f"It has {counted(left_out, 'row')} with no real flow, core or number. Retiming changes only the times."
         )
+    _exact_sizes(plan.workload, plan.flow, plan.size)
+
+
+def repaired(verdict: Verdict) -> Schedule:
+    """Return a checked table, as it was read there, at feasible times. Raises `TraceError` if times cannot mend it."""
+    check_repairable(verdict)
+    plan = verdict.plan
     return replace(retime(plan.workload, plan.fabric, plan, plan.use_arrivals), algorithm=plan.algorithm)
 
 

@@ -13,7 +13,7 @@ from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import counted
 from ocsviz.request import Setting
 from ocsviz.scheduling import DEFAULT_COMPARISON, ON_REQUEST, Scheduler, algorithm_label, as_plugin, is_saved
-from ocsviz.scheduling.algorithms import EDITED
+from ocsviz.scheduling.algorithms import EDITED, algorithm_summary
 from ocsviz.scheduling.retiming import retimed_for
 from ocsviz.standalone.document import document, options
 from ocsviz.standalone.frames import schedule_frame, workload_frame
@@ -28,6 +28,7 @@ _BUDGET = 1_900_000  # circuits, over all of a file's schedules
 _COUNTS = (41, 21, 11, 5, 3)  # positions of δ
 _FEWEST_WITH_CORES, _FOR_A_SEARCH = 21, 3
 _USUAL_CORES = 4
+_NO_CORES = "Only a small workload gets a slider for K."
 
 
 def html_page(
@@ -97,13 +98,14 @@ def page_of(
         look = Look(380, ghost_name=look.ghost_name, player="picture", now=plan.first_sending)
     data = {
         "title": setting.title,
-        "note": " ".join([note, *workload.notices]).strip(),
+        "note": " ".join(filter(None, [note, _NO_CORES * (not fits_picture(plan)), *workload.notices])),
         "workload": workload_frame(plan),
         "axes": [slider("Delay δ (ms)", deltas, plan.fabric.delta), slider("Cores K", [*cores], plan.fabric.n_cores)],
         "positions": positions,
         "shown": own,
         "yardstick": YARDSTICK,
         "headline": scoreboard.headline(plan),
+        "summaries": {name: algorithm_summary(name) for name in (*DEFAULT_COMPARISON, own)},
         "options": options(plan, look, "schedule"),
     }
     return document(f"{setting.title} · ocsviz", "schedule", data)

@@ -8,7 +8,7 @@ from ocsviz.model.wording import readable
 from ocsviz.teaching.wording import Question
 
 STYLE = Path(__file__).with_name("card.css")
-ELSEWHERE = "**With your setting:**"  # in place of a verdict, once the sliders have moved
+ELSEWHERE = "**With your setting instead:**"  # in place of a verdict, once the sliders have moved
 
 
 def _marked(text: str) -> str:
@@ -38,7 +38,7 @@ def answering(idea: str, question: Question, verdict: str, explanation: str) -> 
 def verdict(question: Question, guess: str) -> str:
     """Return the first words of an answer. The `guess` is empty if the answer was just asked for."""
     if not guess:
-        return f"**{question.right}.**"
+        return "**The answer.**" if question.is_number else f"**{question.right}.**"
     return "**Right.**" if guess == question.right else f"**Not quite** (you said “{guess}”)."
 
 

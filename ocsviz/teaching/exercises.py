@@ -57,6 +57,10 @@ class Exercise:
     def first_answer(self) -> str:
         return "-".join(f"{flow}.0" for flow in range(len(self.flows)))
 
+    @cached_property
+    def opening(self) -> Schedule:
+        return self.scheduled(self.first_answer)
+
     def scheduled(self, answer: str) -> Schedule:
         """Return the schedule that an answer stands for, with circuit i for flow i. Raises `SettingError`."""
         count = len(self.flows)
@@ -94,8 +98,8 @@ def answer_of(plan: Schedule) -> str:
 EXERCISES = {
     "order": Exercise(
         "Who goes first?",
-        "Three jobs each send one flow, and all need ingress 0, so they must take turns. Make the sum of their "
-        "completion times as small as you can.",
+        "Three jobs each send one flow, and all need ingress 0, so they must take turns. In which order is the "
+        "sum of their completion times least? Each has weight 1, so it counts once.",
         "Whoever goes first delays all the others by its own length. Which flow delays them least?",
         [("backup", 0, 0, 160, 1), ("report", 0, 1, 80, 1), ("query", 0, 2, 30, 1)],
         Fabric([10], 2),
@@ -110,7 +114,8 @@ EXERCISES = {
     ),
     "coflows": Exercise(
         "Only the last flow counts",
-        "Two jobs have two flows each, and a job completes only when both of its flows have ended.",
+        "Two jobs have two flows each, and a job completes only when both of its flows have ended. In which "
+        "order should each port serve them?",
         "A job gains nothing from one early flow. Let the same job go first everywhere. Which can be done sooner?",
         [("sort", 0, 0, 30, 1), ("join", 1, 1, 40, 1), ("join", 0, 0, 40, 1), ("sort", 1, 1, 90, 1)],
         Fabric([10], 2),
@@ -125,7 +130,8 @@ EXERCISES = {
     ),
     "cores": Exercise(
         "A slow core and a fast one",
-        "Core 1 is four times as fast as core 0. Drag a circuit down to move it there. All the flows are one job's.",
+        "Core 1 is four times as fast as core 0. Drag a circuit down to move it there. All the flows are one job's. "
+        "How soon can it complete?",
         "A set-up takes as long on either core, so a small flow loses little on the slow one.",
         [("job", 0, 0, 200, 1), ("job", 0, 1, 160, 1), ("job", 0, 2, 20, 1), ("job", 0, 3, 20, 1)],
         Fabric([10, 40], 4),

@@ -15,13 +15,16 @@ from ocsviz.model import Floats, Schedule
 from ocsviz.model.readings import FITTED
 from ocsviz.model.wording import counted, readable
 
+_NO_SET_UPS = "With δ = 0 there are no set-ups to count."
+
 
 class Question(NamedTuple):
-    """`right` is one of `choices`."""
+    """`right` is one of `choices`. If it `is_number`, the explanation states it."""
 
     text: str
     choices: list[str]
     right: str
+    is_number: bool = False
 
 
 def _ms(time: float) -> str:
@@ -35,9 +38,8 @@ def _listed(items: Iterable[str]) -> str:
 
 def _numbers(text: str, right: float, *wrong: float, form: str = "{} ms") -> Question:
     """Return a question whose choices are numbers, in rising order."""
-    return Question(
-        text, [form.format(readable(value)) for value in sorted([right, *wrong])], form.format(readable(right))
-    )
+    choices = [form.format(readable(value)) for value in sorted([right, *wrong])]
+    return Question(text, choices, form.format(readable(right)), is_number=True)
 
 
 def _alone(plan: Schedule) -> float:
@@ -103,7 +105,7 @@ def explain_delta(plan: Schedule) -> str:
     return (
         f"They take **{_ms(plan.makespan)}**. Each circuit pays δ, so{where} that is {count} × "
         f"{_ms(plan.fabric.delta)} of set-up and {_ms(plan.makespan - setup)} of sending. Drag δ, and "
-        "watch the pale parts grow."
+        "watch the set-up at the start of each bar change."
     )
 
 
@@ -120,8 +122,8 @@ def explain_cores(plan: Schedule) -> str:
     counts = np.bincount(plan.core)
     shares = _listed(f"core {core} takes {count}" for core, count in enumerate(counts) if count)
     return (
-        f"Here **{shares}**, and the last flow ends at {_ms(plan.makespan)}. Raise δ, and the shares even out: a "
-        "set-up takes as long on a fast core as on a slow one."
+        f"Here **{shares}**, and the last flow ends at {_ms(plan.makespan)}. Drag δ: the higher it is, the more "
+        "even the shares, since a set-up takes as long on a fast core as on a slow one."
     )
 
 
@@ -153,9 +155,11 @@ def ask_setups(blind: Schedule, aware: Schedule) -> Question:
 
 def explain_setups(blind: Schedule, aware: Schedule) -> str:
     most = [np.bincount(plan.core).max() for plan in (blind, aware)]
+    why = f"The tiny flows have next to no bytes, but each still pays δ = {_ms(aware.fabric.delta)}."
+    why = why if aware.fabric.delta else _NO_SET_UPS
     return (
-        f"Rho-Assign queues up to {counted(most[0], 'circuit')} on one core, and Algorithm 1 up to {most[1]}. The tiny "
-        f"flows have next to no bytes, but each still pays δ = {_ms(aware.fabric.delta)}."
+        f"Rho-Assign ends at {_ms(blind.makespan)}, with up to {counted(most[0], 'circuit')} on one core, and "
+        f"Algorithm 1 at {_ms(aware.makespan)}, with up to {most[1]}. {why}"
     )
 
 
@@ -212,7 +216,7 @@ def ask_lemma_3(plan: Schedule) -> Question:
     allowed = lemmas(plan)[2].larger[-1]
     text = (
         f"{plan.n_circuits} coflows each send for {_ms(_alone(plan))} over the same pair, with δ = "
-        f"{_ms(plan.fabric.delta)}. The lemma allows the last {_ms(allowed)}. When does it complete?"
+        f"{_ms(plan.fabric.delta)}. The lemma says that the last completes within {_ms(allowed)}. When does it?"
     )
     return _numbers(text, plan.makespan, allowed / 2, allowed, form="At {} ms")
 
@@ -221,9 +225,10 @@ def explain_lemma_3(plan: Schedule) -> str:
     third, setups = lemmas(plan)[2], np.count_nonzero(plan.setup)
     verdict = "past" if third.broken[-1] else "within"
     kept = "" if plan.fabric.keeps_circuits else " On a switch that keeps circuits up, only the first would."
+    why = f"The lemma counts the pair once, and here {setups} of the {plan.n_circuits} flows pay δ.{kept}"
     return (
-        f"It completes at **{_ms(third.smaller[-1])}**, {verdict} the lemma's {_ms(third.larger[-1])}. The lemma "
-        f"counts the pair once, and here {setups} of the {plan.n_circuits} flows pay δ.{kept}"
+        f"It completes at **{_ms(third.smaller[-1])}**, {verdict} the lemma's {_ms(third.larger[-1])}. "
+        f"{why if plan.fabric.delta else _NO_SET_UPS}"
     )
 
 

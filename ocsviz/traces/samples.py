@@ -11,6 +11,7 @@ _IN_A_WHEEL = Path(__file__).resolve().with_name("_samples")
 SAMPLES_DIR = _IN_A_WHEEL if _IN_A_WHEEL.is_dir() else _IN_A_WHEEL.parents[2] / "sample_traces"
 OPENING_SAMPLE = "first-look"
 BROKEN_SCHEDULE = SAMPLES_DIR / "schedules" / "first-look-broken.csv"
+MISTIMED_SCHEDULE = SAMPLES_DIR / "schedules" / "first-look-mistimed.csv"
 
 
 @cache

@@ -11,6 +11,7 @@ from ocsviz.model.wording import exact
 from ocsviz.traces.tables.cells import typed_labels
 
 ROW_COLUMNS = ("coflow", "src", "dst", "size", "weight", "arrival")
+_HEADINGS = ("coflow", "ingress", "egress", "size", "weight", "arrival")  # as the typist sees them
 _LABELS = ["coflow", "src", "dst"]
 
 
@@ -101,15 +102,31 @@ def flow_rows(workload: Workload) -> list[list[str]]:
     return [[*map(str, row[:3]), *map(exact, row[3:])] for row in rows]
 
 
+class CellError(TraceError):
+    """A fault in typed rows. `cell` is the row and the column that it names, from 0, if it names one."""
+
+    cell: tuple[int, int] | None = None
+
+
 def workload_from_rows(rows: Sequence[Sequence[str]]) -> Workload:
-    """Return the workload in rows of text, passing over blank ones. Raises `TraceError`, naming the row and column."""
+    """Return the workload in rows of text, passing over blank ones. Raises `CellError`."""
     if wrong := [at for at, row in enumerate(rows) if len(row) != len(ROW_COLUMNS)]:
-        raise TraceError(f"Row {wrong[0] + 1} must have {len(ROW_COLUMNS)} values: {', '.join(ROW_COLUMNS)}.")
+        raise CellError(f"Row {wrong[0] + 1} must have {len(ROW_COLUMNS)} values: {', '.join(_HEADINGS)}.")
     table = pd.DataFrame(
         [[cell.strip() or None for cell in row] for row in rows], columns=list(ROW_COLUMNS), dtype=object
     )
-    table = table.dropna(how="all")
+    table, named = table.dropna(how="all"), list[tuple[int, int]]()
+
+    def place(row: int, column: str) -> str:
+        named.append((int(table.index[row]), ROW_COLUMNS.index(column)))
+        return f"Row {named[-1][0] + 1}, {_HEADINGS[named[-1][1]]}"
+
     coflow, src, dst = (typed_labels(*pd.factorize(table[name])) for name in _LABELS)
     numbers = (table[name].reset_index(drop=True) for name in ROW_COLUMNS[3:])
-    fields = tidy_columns(coflow, src, dst, *numbers, place=lambda row, column: f"Row {table.index[row] + 1}, {column}")
+    try:
+        fields = tidy_columns(coflow, src, dst, *numbers, place=place)
+    except TraceError as error:
+        fault = CellError(str(error))
+        fault.cell = next(iter(named), None)
+        raise fault from None
     return Workload(**fields).described("typed", fields["notices"])

@@ -68,7 +68,7 @@ def test_a_move_by_touch_and_one_by_keyboard(visit):
 def test_no_keystroke_is_lost_while_the_server_is_behind(visit, server):
     with closing(Network(server)) as network:
         user = visit("workload?tab=edit&flows=a_0_0_60&rates=10&delta=2", network.url)
-        size = user.page.get_by_label("MB", exact=True).first
+        size = user.page.get_by_label("Size", exact=True).first
         with network.holding("replies"):
             size.click()
             user.page.keyboard.type("20")
@@ -77,3 +77,6 @@ def test_no_keystroke_is_lost_while_the_server_is_behind(visit, server):
         user.page.wait_for_url("**flows=a_0_0_200*")
         settle(user.page)
         assert (size.input_value(), user.data("weighted-cct")) == ("200", "22")
+        user.page.keyboard.type("\nb\t1\t1\tlots")  # Enter begins the next row
+        expect(user.page.get_by_label("Size", exact=True).nth(1)).to_have_attribute("aria-invalid", "true")
+        user.sees("Row 2, size")

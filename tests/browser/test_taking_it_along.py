@@ -47,7 +47,22 @@ def test_the_sliders_and_baselines_move_the_timeline_and_the_figures(open_file):
     expect(page.locator(".ocsviz-caption").first).to_contain_text("K = 2, rates [10, 10]")
     page.get_by_role("button", name="Rand-Sunflow").click()
     expect_cost(page, schedule(WORKLOAD, Fabric([10, 10], 0), "rand-sunflow").weighted_cct)
+    expect(page.locator(".ocsviz-selection")).to_have_text("Random cores, and one coflow at a time on each.")
     assert page.locator("img").count() == 0
+
+
+def test_a_typed_delta_that_the_file_lacks_is_said_to_be_replaced(open_file):
+    page = open_file(html_page(WORKLOAD, Fabric([10], 2)))
+    box, remark = page.get_by_label("Delay δ (ms), exact"), page.locator(".alone-controls small").first
+    for typed, said, cost in (
+        ("4.4", "This file has no schedule for 4.4. The nearest is 4.", 48),  # 6 + 14 + 28
+        ("soon", "“soon” is not a number that this box knows.", 48),
+        ("2000 us", "", 36),
+    ):
+        box.fill(typed)
+        box.press("Enter")
+        expect(remark).to_have_text(said)
+        expect_cost(page, cost)
 
 
 def test_the_lessons_ask_answer_and_follow_delta(open_file):
@@ -67,6 +82,7 @@ def test_the_report_has_the_viewer_and_keeps_text_as_text(open_file, tmp_path):
     )
     page = open_file(result.stdout)
     expect_cost(page, 36)
+    assert page.locator("td:nth-child(5)").all_inner_texts()[0] == "1.50"  # over packets, which take 2 + 6 + 16 ms
     assert page.locator("img[src=x]").count() == 0
 
 

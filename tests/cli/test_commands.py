@@ -94,6 +94,7 @@ def test_check_exits_0_1_or_2(run, tmp_path):
     ("line", "message"),
     [
         ("inspect absent.csv", "Cannot open"),
+        ("schedule frist-look", "first-look"),
         ("inspect", "Give either TRACE"),
         ("schedule first-look --rates 10,x", "Core 1's rate"),
         ("schedule first-look --delta -1", "0 or more"),

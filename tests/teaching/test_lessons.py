@@ -19,7 +19,7 @@ ANSWERS = {
     "delta": ("38 ms | *54 ms | 78 ms", ["**54 ms**", "3 × 8 ms of set-up and 30 ms of sending"]),
     "cores": ("2 flows | *3 flows | 4 flows", ["core 0 takes 1 and core 1 takes 3", "ends at 30 ms"]),
     "cct": ("The backup | *The query | It makes no difference", ["90 + 100 ms with the backup", "10 + 100 ms with"]),
-    "setups": ("Rho-Assign | *Algorithm 1 | They tie", ["up to 6 circuits on one core, and Algorithm 1 up to 4"]),
+    "setups": ("Rho-Assign | *Algorithm 1 | They tie", ["48.6 ms, with up to 6", "34.07 ms, with up to 4"]),
     "elephant": ("At 18 ms | At 518 ms | *At 1,017 ms", ["**1,017 ms**, against 18 ms under Reserve", "took it"]),
     "all-stop": ("Never | Once | *At every change", ["**3 circuits**", "Under not-all-stop it takes 1,"]),
     "lemma-3": ("At 13 ms | At 26 ms | *At 45 ms", ["**45 ms**, past the lemma's 26 ms", "5 of the 5 flows pay δ"]),
@@ -52,7 +52,8 @@ def test_a_lessons_choices_answer_and_figures(name, reading):
         ),
         ("cores", Fabric([10, 30], 40), "core 0 takes 2 and core 1 takes 2**, and the last flow ends at 140 ms"),
         ("lemma-3", Fabric([1], 8, keeps_circuits=True), "**13 ms**, within the lemma's 26 ms"),
-        ("lemma-3", Fabric([1], 0), "**5 ms**, within the lemma's 10 ms"),
+        ("lemma-3", Fabric([1], 0), "**5 ms**, within the lemma's 10 ms. With δ = 0 there are no set-ups to count."),
+        ("setups", Fabric([10, 30], 0), "With δ = 0 there are no set-ups to count."),
     ],
 )
 def test_an_explanation_follows_the_fabric(name, fabric, expected):
@@ -72,6 +73,11 @@ def test_every_explanation_stands_on_any_fabric():
     for name, lesson in LESSONS.items():
         for fabric in (Fabric([1000] * 9, 0), Fabric([1, 7], 50, keeps_circuits=True)):
             assert not re.search(r"\b(nan|inf)\b|-\d", lesson.explain(*plans(name, fabric=fabric)).replace("-stop", ""))
+
+
+def test_an_answer_that_was_just_asked_for_is_given_once():
+    verdicts = [card.verdict(LESSONS[name].ask(*plans(name)), "") for name in ("delta", "cct")]
+    assert verdicts == ["**The answer.**", "**The query.**"]
 
 
 def test_the_bars_are_in_proportion_to_the_costs():
@@ -120,7 +126,7 @@ def test_a_lesson_borrows_the_sidebar_follows_it_and_gives_it_back(app):
     for lesson in list(LESSONS.values())[1:4]:
         assert lesson.idea.replace("**", "")[:30] in text(press(test, "Next lesson"))
     assert ("Predict." in text(test), "They take" in text(test)) == (True, False)
-    assert "With your setting: They take 36 ms" in text(move(test, delta=2))
+    assert "With your setting instead: They take 36 ms" in text(move(test, delta=2))
     setting = visitor(press(test, "Back to my own setting")).setting
     assert (setting.name, setting.fabric.delta, "lesson" in test.query_params) == ("first-look", 3, False)
 

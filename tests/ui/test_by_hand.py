@@ -48,12 +48,14 @@ def test_an_edit_changes_the_figures_follows_the_sliders_and_can_be_undone(app):
     assert figure(longest_first(test)) == "50 ms"  # 12 + 16 + 22
     assert "▲ 38.9% from unedited" in plain(live_html(test, "headline"))
     assert figure(move(test, delta=0)) == "38 ms"  # 10 + 12 + 16
+    assert "“Unedited” is Algorithm 1 run afresh on it" in text(test)
     costs = [figure(edit(test, "schedule", command)) for command in ("undo", "redo", "reset", "undo", "off")]
     assert costs == ["24 ms", "38 ms", "24 ms", "38 ms", "38 ms"]
 
 
 def test_a_move_that_makes_no_sense_changes_nothing(app):
     test = edit(app(**LINK), "schedule", "on")
+    assert drawn(test, "schedule")["title"] == "Algorithm 1, no move yet"
     for command in ({"circuit": 3, "core": 0, "before": 0}, {"circuit": 2, "core": 1, "before": 0}, "later", None):
         assert (figure(edit(test, "schedule", command)), len(test.exception)) == ("36 ms", 0)
 
@@ -93,6 +95,34 @@ def test_a_faulty_upload_is_repaired_and_one_for_another_delta_is_replayed(app):
     assert "it costs 54 ms" in text(press(move(test, delta=5), "Replay it here"))  # 7 + 16 + 31
 
 
+def test_a_table_that_new_times_cannot_mend_says_so_beside_its_button(app):
+    test = tab(app("conflicts", **LINK), "check-a-schedule")
+    send(test, short=frame([["a", 0, 0, 0, 20, 0, 4], ["b", 0, 1, 0, 40, 1, 7]]))
+    assert (test.button("repair").disabled, "has 100 MB, but its circuits carry 0 MB" in text(test)) == (True, True)
+
+
+def test_the_broken_sample_can_be_repaired_and_gives_the_sidebar_back(app):
+    test = tab(app("conflicts", **LINK), "check-a-schedule")
+    own = visitor(test).setting
+    assert "it costs 734 ms" in text(press(press(test, "Try a broken sample"), "Repair"))  # Algorithm 1's own cost
+    assert visitor(press(test, "Back to my own setting")).setting == own
+
+
+def test_a_blocker_that_the_table_of_a_wait_leaves_out_is_accounted_for(app):
+    test = app("conflicts", flows="a_0_1_20~b_1_0_40~c_0_0_100", rates="10", delta="2")  # c waits for a and b at once
+    assert ("Of 2 blockers" in text(test), len(test.dataframe[0].value)) == (True, 1)
+    assert "only the blocker that ends later" in text(test)
+    assert "only the blocker that ends later" not in text(app("conflicts", **LINK))
+
+
+def test_an_exercise_shows_its_own_switch_in_place_of_the_sidebars(app):
+    test = app("learn", {"tab": "exercises", "exercise": "cores"})
+    assert ("rates [10, 40]" in test.sidebar.markdown[0].value.replace("\\", ""), len(test.sidebar.selectbox)) == (
+        True,
+        0,
+    )
+
+
 def typed(test, rows):
     return act(test, ("flows", {"token": json.loads(component(test, "flows").json)["token"], "rows": rows}))
 
@@ -104,6 +134,7 @@ def test_typed_flows_travel_in_the_link_and_a_bad_cell_loses_nothing(app):
     link = dict(test.query_params)
     typed(test, [rows[0], ["b", "1", "1", "lots", "1", "0"]])
     assert ("lots" in test.warning[0].value, dict(test.query_params)) == (True, link)
+    assert json.loads(component(test, "flows").json)["wrong"] == [1, 3]
     other = visitor(app(**{name: link[name] for name in LINK})).setting
     assert (list(other.trace.coflow_labels), other.fabric) == (["a_~%5F é", "b"], Fabric([10], 2))
     assert other.schedule().weighted_cct == 72

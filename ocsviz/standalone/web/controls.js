@@ -38,14 +38,15 @@ function slider(axis, moved, held) {
   const box = element("input", {
     type: "text",
     ariaLabel: `${name}, exact`,
-    title: "It takes the nearest value that this file has.",
   });
+  const remark = element("small", { ariaLive: "polite" });
   const show = () => {
     range.value = String(axis.at);
     box.value = range.ariaValueText = values[axis.at];
   };
   const take = (/** @type {number} */ at) => {
     axis.at = at;
+    remark.textContent = "";
     show();
     moved();
   };
@@ -55,13 +56,17 @@ function slider(axis, moved, held) {
     for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => held(false), { once: true });
   };
   box.onchange = () => {
-    const [, digits, unit] = /^\s*([\d.e+-]+)\s*(\S*)\s*$/i.exec(box.value) ?? [];
+    const typed = box.value.trim();
+    const [, digits, unit] = /^([\d.e+-]+)\s*(\S*)$/i.exec(typed) ?? [];
     const distances = values.map((value) => Math.abs(Number(value) - Number(digits) * MS[unit]));
     const nearest = distances.indexOf(Math.min(...distances));
     take(nearest < 0 ? axis.at : nearest);
+    if (nearest < 0) remark.textContent = `“${typed}” is not a number that this box knows.`;
+    else if (distances[nearest] > 1e-9 * Number(values[nearest]))
+      remark.textContent = `This file has no schedule for ${typed}. The nearest is ${values[nearest]}.`;
   };
   show();
-  return element("div", {}, element("span", {}, name), range, box);
+  return element("div", {}, element("span", {}, name), range, box, remark);
 }
 
 /** @param {Axis} axis @param {() => void} moved */

@@ -61,7 +61,7 @@ class Page {
     const [position, isOwn] = [lesson.positions[controls.position], controls.position === this.own];
     const isAsking = isOwn && guess === null;
     this.card.innerHTML = isAsking ? lesson.question : isOwn ? lesson.answers[guess ?? ""] : position.card;
-    this.caption.textContent = position.caption;
+    this.caption.textContent = `${isAsking ? "The timeline fills in once you have answered. " : ""}${position.caption}`;
     const shown = isAsking ? [position.frames[lesson.pictured]] : position.frames;
     const plans = shown.map((frame) => this.frames.plan(frame, { isHidden: isAsking }));
     if (this.timelines.length && isAsking === this.wasAsking) {
@@ -123,11 +123,13 @@ export default function draw(root, { lessons }) {
     element(
       "nav",
       {},
+      element("h1", {}, "Coflow scheduling, in short lessons"),
       menu,
       next,
       button("Ask me again", "Ask me again", () => open(menu.selectedIndex)),
     ),
     body,
+    element("p", { className: "ocsviz-caption" }, "PageDown and PageUp step through the questions and answers."),
   );
   openNamed();
 }

@@ -15,6 +15,7 @@ import { Frames } from "./frames.js";
  * @property {string} shown
  * @property {string} yardstick
  * @property {string} headline
+ * @property {Record<string, string>} summaries what each algorithm does
  * @property {import("../../viewer/web/plan.js").Options} options
  */
 
@@ -28,6 +29,7 @@ export default function draw(root, data) {
   );
   const [caption, failure] = [element("p", { className: "ocsviz-caption" }), element("p", { role: "status" })];
   const [headline, picture, baselines] = [element("div", { innerHTML: data.headline }), element("div"), element("div")];
+  const summary = element("p", { className: "ocsviz-selection" });
   let wanted = data.shown;
 
   /** Write the figures of the position that the controls are at, and return its plan. */
@@ -35,6 +37,7 @@ export default function draw(root, data) {
     const position = data.positions[controls.position];
     const shown = Object.hasOwn(position.frames, wanted) ? wanted : data.yardstick;
     caption.textContent = position.caption;
+    summary.textContent = data.summaries[shown];
     failure.textContent = shown === wanted ? "" : position.failure;
     for (const [at, cell] of headline.querySelectorAll("[data-metric]").entries())
       cell.textContent = position.figures[shown][at];
@@ -59,6 +62,7 @@ export default function draw(root, data) {
     headline,
     failure,
     element("div", { className: "alone-columns" }, picture, baselines),
+    summary,
     element("p", { className: "ocsviz-caption" }, `CCT is a coflow's completion time. ${data.note}`),
   );
   const plan = update();

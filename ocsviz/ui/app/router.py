@@ -89,9 +89,10 @@ def open_screen(screen: str) -> None:
 
 
 def _sidebar(screen: str, context: Context | None) -> None:
+    has_its_own = picture_only.is_asked_for() or (screen == "learn" and _module(screen).is_in_an_exercise())
     if screen == "learn" and _module(screen).is_in_a_lesson():
         lesson_sidebar(context)
-    elif not (context and picture_only.is_asked_for()):
+    elif not (context and has_its_own):
         sidebar(context)
 
 

@@ -16,8 +16,10 @@ class History(NamedTuple, Generic[_Version]):
     def then(self, version: _Version) -> "History[_Version]":
         return History(version, (*self.past, self.now)[-_MOST:])
 
-    def undo(self) -> "History[_Version]":
-        return History(self.past[-1], self.past[:-1], (*self.undone, self.now)) if self.past else self
-
-    def redo(self) -> "History[_Version]":
-        return History(self.undone[-1], (*self.past, self.now), self.undone[:-1]) if self.undone else self
+    def after(self, command: object) -> "History[_Version]":
+        """Undo or redo, if that is the command and there is something to take."""
+        if command == "undo" and self.past:
+            return History(self.past[-1], self.past[:-1], (*self.undone, self.now))
+        if command == "redo" and self.undone:
+            return History(self.undone[-1], (*self.past, self.now), self.undone[:-1])
+        return self

@@ -10,11 +10,12 @@ from ocsviz.model import AmbiguousTraceError, TraceError
 from ocsviz.model.arrays import digest
 from ocsviz.request import Setting
 from ocsviz.traces import read_schedule
-from ocsviz.traces.samples import BROKEN_SCHEDULE
+from ocsviz.traces.samples import MISTIMED_SCHEDULE
 from ocsviz.ui.session import state
 from ocsviz.ui.uploads.box import upload_box
 from ocsviz.ui.uploads.shelf import Shelf
 from ocsviz.ui.uploads.traces import turn_to_read
+from ocsviz.ui.widgets import own_setting
 from ocsviz.ui.widgets.text import md
 
 
@@ -43,9 +44,9 @@ def _receive(name: str, data: bytes, **answers: Any) -> None:
 
 
 def try_sample() -> None:
-    """Open a faulty schedule, with the workload that it was made for."""
-    state.start_afresh(Setting(algorithm=state.setting().algorithm))
-    _receive(BROKEN_SCHEDULE.name, BROKEN_SCHEDULE.read_bytes())
+    """Open a faulty schedule that can be repaired, with the workload that it was made for."""
+    own_setting.take(Setting(algorithm=state.setting().algorithm))
+    _receive(MISTIMED_SCHEDULE.name, MISTIMED_SCHEDULE.read_bytes())
 
 
 def check_file(name: str, data: bytes, answers: dict[str, Any]) -> None:

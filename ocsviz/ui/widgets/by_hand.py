@@ -11,7 +11,7 @@ from ocsviz.model import Schedule, TraceError
 from ocsviz.model.wording import time_words
 from ocsviz.scheduling import algorithm_label
 from ocsviz.scheduling.algorithms import EDITED
-from ocsviz.scheduling.retiming import repaired
+from ocsviz.scheduling.retiming import check_repairable
 from ocsviz.ui.compute import edits, schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
@@ -51,10 +51,8 @@ def on_edit(command: Any) -> None:
     if command in ("on", "off"):
         mode.is_on = command == "on"
     elif edit := edits.shown(context):
-        history = edit.history
-        if command in ("undo", "redo"):
-            history = history.undo() if command == "undo" else history.redo()
-        elif command == "reset" and history.now is not None:
+        history = edit.history.after(command)
+        if command == "reset" and history.now is not None:
             history = history.then(None)
         elif plan := after_move(schedules.plan(context, edit.name), command):
             history = history.then(plan)
@@ -74,18 +72,20 @@ def retiming_note(original: Schedule, retimed: Schedule) -> str:
     return f"Before any move, retiming has started every circuit as soon as its ports allow. The weighted CCT {cost}."
 
 
-def repair_button(verdict: Verdict, label: str, text: str = "Repair") -> None:
-    """Draw the button that retimes a checked table, which then stands under a label of its own."""
+def repair_button(verdict: Verdict, label: str, text: str = "Repair") -> str:
+    """Draw the button that retimes a checked table under a label of its own. Return why it cannot, if so."""
 
     def repair() -> None:
-        try:
-            repaired(verdict)
-            edits.begin(verdict.plan, label)
-        except TraceError as error:
-            state.notify(f"New times cannot mend this table. {error} Correct those rows, and upload it again.")
+        edits.begin(verdict.plan, label)
 
+    try:
+        check_repairable(verdict)
+        obstacle = ""
+    except TraceError as error:
+        obstacle = f"New times cannot mend this table. {error} Correct that, and upload it again."
     help = "Keep its cores and each port's sequence, and work the times out anew."
-    st.button(text, "repair", help, repair, icon=":material/build:")
+    st.button(text, "repair", help, repair, icon=":material/build:", disabled=bool(obstacle))
+    return obstacle
 
 
 def show_repair(context: Context, verdict: Verdict, label: str) -> bool:

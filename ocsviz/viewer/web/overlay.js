@@ -4,7 +4,7 @@
 /** @import { Scene } from "./timeline.js" */
 import { css } from "./colours.js";
 import { clipped } from "./dom.js";
-import { AXIS } from "./layout.js";
+import { AXIS, HEADING } from "./layout.js";
 import { clamp } from "./numbers.js";
 import { LIT, SELECTED } from "./plan.js";
 
@@ -28,6 +28,7 @@ export function paintOverlay(pen, scene, pointed, cursor) {
   const x = cursor === null ? Number.NaN : layout.x(cursor);
   if (x >= left - 1 && x <= right + 1) {
     pen.fillRect(x - 0.75, AXIS, 1.5, layout.bottom - AXIS);
+    for (const { y } of ports?.headings ?? []) if (y >= (ports?.top ?? 0)) pen.clearRect(x - 1, y + 1, 2, HEADING - 2);
     pen.fillRect(x - 4, AXIS - 3, 8, 6);
   }
 }

@@ -138,12 +138,15 @@ function paintLaneLabels(pen, { plan, layout, theme }, panel) {
   }
   if (panel.side !== "both") return; // the headings name the one side
   pen.font = theme.font(11);
+  const room = Math.min(...panel.groups.map(({ height }) => height)) + 4;
+  const isLong = pen.measureText("ingress").width <= room; // so that both sides are named alike
   for (const group of panel.groups) {
+    const names = (group.side ? ["egress", "out"] : ["ingress", "in"]).slice(isLong ? 0 : 1);
     const [y0, y1] = [Math.max(group.y, panel.top), Math.min(group.y + group.height, panel.bottom)];
     pen.save();
     pen.translate(8, (y0 + y1) / 2);
     pen.rotate(-Math.PI / 2);
-    write(pen, firstThatFits(pen, group.side ? ["egress", "out"] : ["ingress", "in"], y1 - y0 + 4), 0, 0, "center");
+    write(pen, firstThatFits(pen, names, y1 - y0 + 4), 0, 0, "center");
     pen.restore();
   }
 }

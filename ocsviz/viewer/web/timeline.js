@@ -130,6 +130,7 @@ export class Timeline {
       return;
     }
     const before = this.options;
+    if (plan.header.workload !== this.plan.header.workload) this.announce([]);
     this.plan = plan;
     this.options = options;
     everyTimeline.add(this);

@@ -13,7 +13,7 @@ from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
 from ocsviz.ui.uploads.schedules import refusals, try_sample, uploader
 from ocsviz.ui.uploads.shelf import LONGEST_NAME, Judged, Shelf, Upload, go_to, uploads, verdict_of
-from ocsviz.ui.widgets import by_hand
+from ocsviz.ui.widgets import by_hand, own_setting
 from ocsviz.ui.widgets.controls import bound, select
 from ocsviz.ui.widgets.text import md
 from ocsviz.ui.widgets.violations import show_faults
@@ -34,8 +34,9 @@ def show(context: Context) -> None:
             st.button("Remove", on_click=partial(shelf.remove, current.upload), type="tertiary")
         uploader()
         if not current:
-            help = "It also sets the sidebar to the workload and fabric that it was made for."
+            help = "It borrows the sidebar, for the workload and fabric that it was made for."
             st.button("Try a broken sample", on_click=try_sample, help=help)
+        own_setting.way_back()
     if current and by_hand.show_repair(context, current.verdict, _retimed_label(current)):
         return
     if current:
@@ -101,7 +102,13 @@ def _options(judged: Judged) -> None:
 def _verdict(context: Context, judged: Judged) -> Verdict:
     """Say how an upload stands, offer what can be done about that, and return the reading of it to draw."""
     upload, verdict, shelf = judged.upload, judged.verdict, state.part(Shelf)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    row, below = st.container(horizontal=True, vertical_alignment="center"), st.container()
+
+    def offer_retiming(text: str) -> None:
+        if obstacle := by_hand.repair_button(verdict, _retimed_label(judged), text):
+            below.caption(md(obstacle))
+
+    with row:
         if best := judged.suggestion:
             left = f"That leaves {counted(len(best.violations), 'violation')}."
             words = f"**{best.sentence}**" if best.feasible else f"**It looks as if {best.conventions}.** {left}"
@@ -115,7 +122,7 @@ def _verdict(context: Context, judged: Judged) -> Verdict:
             if judged.elsewhere:
                 st.button("Go to that setting", on_click=go_to, args=(judged.elsewhere,), type="primary")
             if not verdict.foreign and not judged.made_for.startswith("another workload"):
-                by_hand.repair_button(verdict, _retimed_label(judged), "Replay it here")
+                offer_retiming("Replay it here")
             if verdict.feasible:
                 help = "It is feasible here too."
                 st.button("Rank it here", None, help, partial(shelf.change, upload, home=context.setting))
@@ -124,7 +131,7 @@ def _verdict(context: Context, judged: Judged) -> Verdict:
             return verdict
         _plain_verdict(verdict)
         if not verdict.feasible:
-            by_hand.repair_button(verdict, _retimed_label(judged))
+            offer_retiming("Repair")
     return verdict
 
 

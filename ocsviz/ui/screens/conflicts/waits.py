@@ -156,6 +156,8 @@ def _wait(plan: Schedule, circuit: int) -> tuple[Ints, Ints] | _Tried:
         )
         if len(spells) == _MOST_ROWS:
             st.caption(f"Listed: the {_MOST_ROWS} longest.")
+        elif len(np.setdiff1d(wait.blockers, spells.circuit)):
+            st.caption("Where both ports were held at once, only the blocker that ends later is listed.")
     return np.union1d(wait.blockers, wait.idle.other[wait.idle.other != NOBODY]), np.array([circuit])
 
 

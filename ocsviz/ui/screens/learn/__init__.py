@@ -24,9 +24,13 @@ def is_in_a_lesson() -> bool:
     return kept_choice("tab", _LABELS)[0] == "lessons" and not lessons.is_on_contents()
 
 
+def is_in_an_exercise() -> bool:
+    return kept_choice("tab", _LABELS)[0] == "exercises"
+
+
 def show(context: Context) -> None:
     st.html(card.STYLE)
     st.html(Path(__file__).with_name("learn.css"))
     part = kept_choice("tab", _LABELS)[0]
-    has_own_example = part == "exercises" or (part == "lessons" and lessons.is_on_contents())
+    has_own_example = is_in_an_exercise() or (part == "lessons" and lessons.is_on_contents())
     _TABS[tabs(heading("Learn", None if has_own_example else context, is_brief=is_in_a_lesson()), _LABELS)][1](context)

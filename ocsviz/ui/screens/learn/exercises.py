@@ -25,6 +25,7 @@ from ocsviz.viewer.drawing import Drawing, Editing, Look
 _EXERCISE, _ANSWER = "exercise", "answer"
 _FIRST = next(iter(EXERCISES))
 _SAME = 1 + 1e-9
+_HEIGHT = 360
 
 
 @dataclass
@@ -72,10 +73,8 @@ def _open(name: str) -> None:
 
 
 def _edit(name: str, chosen: Exercise, command: Any) -> None:
-    history = state.part(_Work).histories[name]
-    if command in ("undo", "redo"):
-        history = history.undo() if command == "undo" else history.redo()
-    elif command == "reset":
+    history = state.part(_Work).histories[name].after(command)
+    if command == "reset":
         history = history.then(chosen.first_answer)
     elif plan := after_move(chosen.scheduled(history.now), command):
         history = history.then(answer_of(plan))
@@ -86,12 +85,13 @@ def show(_context: Context) -> None:
     with st.container():
         name, chosen = _chosen()
         history = state.part(_Work).histories[name] = _history(name, chosen)
+    _sidebar(chosen)
     plan, work = chosen.scheduled(history.now), state.part(_Work)
     is_best, help = plan.weighted_cct <= chosen.optimum.weighted_cct * _SAME, work.help[1] * (work.help[0] == name)
     _navigation(name, chosen, help, is_best=is_best)
     feeds.clickable_html("exercise_card", _card(chosen, plan, help), None)
-    look = Look(400, "both", by_weight=True, side="both", link=f"exercise_{name}", compact=True)
-    look = look._replace(span=chosen.scheduled(chosen.first_answer).makespan)
+    span = chosen.opening.makespan
+    look = Look(_HEIGHT, "both", by_weight=True, side="both", link=f"exercise_{name}", span=span, compact=True)
     if help == "solution":
         timeline("exercise", Drawing(chosen.optimum, "One best schedule"), look)
     else:
@@ -99,9 +99,15 @@ def show(_context: Context) -> None:
         timeline(
             "exercise", Drawing(plan, "Your schedule"), look, editing=editing, on_edit=partial(_edit, name, chosen)
         )
-    st.caption(
-        f"{HOW_TO_EDIT} This page's address holds your answer, so you can hand it in. The exercise has its own switch, "
-        f"and not the sidebar's: {md(fabric_words(chosen.fabric))}. Algorithm 1 follows the paper's pseudocode."
+
+
+def _sidebar(chosen: Exercise) -> None:
+    """Say what the sidebar's controls would, since none of them bears on an exercise."""
+    st.sidebar.markdown(
+        f"**This exercise's switch**  \n{md(fabric_words(chosen.fabric))}. "
+        "Algorithm 1 follows the paper's pseudocode.\n\n"
+        f"**To move a circuit**  \n{HOW_TO_EDIT}\n\n"
+        "**To hand it in**  \nCopy this page's address. It holds your answer, which is scored afresh when it is opened."
     )
 
 
@@ -152,7 +158,7 @@ def _navigation(name: str, chosen: Exercise, help: str, *, is_best: bool) -> Non
 
 def _card(chosen: Exercise, plan: Schedule, help: str) -> str:
     mine, theirs, best = (each.weighted_cct for each in (plan, chosen.algorithm_1, chosen.optimum))
-    longest = max(mine, theirs, chosen.scheduled(chosen.first_answer).weighted_cct)
+    longest = max(mine, theirs, chosen.opening.weighted_cct)
     bars = "".join(
         f'<span>{label}</span><span><i style="width: {cost / longest:.1%}"></i></span><b>{readable(cost)} ms</b>'
         for label, cost in (("You", mine), ("Algorithm 1", theirs), ("The optimum", best))
@@ -167,6 +173,7 @@ def _card(chosen: Exercise, plan: Schedule, help: str) -> str:
     )
     return (
         f'<div class="lesson-card"><div><p>{escape(chosen.task)}</p><p>{advice}</p></div>'
-        f'<div class="lesson-turn" aria-live="polite"><p>Weighted sum of completion times. {verdict}{beaten}</p>'
+        f'<div class="lesson-turn" aria-live="polite"><p>Make the weighted sum of completion times small.<br>'
+        f"{verdict}{beaten}</p>"
         f'<div class="exercise-score">{bars}</div></div></div>'
     )

@@ -22,9 +22,9 @@ from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.bound import best_bound
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live import feeds
-from ocsviz.ui.screens.learn import own_setting
 from ocsviz.ui.session import state
 from ocsviz.ui.uploads.shelf import uploads
+from ocsviz.ui.widgets import own_setting
 from ocsviz.ui.widgets.charts import chart
 from ocsviz.ui.widgets.progress import watch_bound
 from ocsviz.ui.widgets.searches import search_control, start_if_asked

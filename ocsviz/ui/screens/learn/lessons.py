@@ -18,10 +18,10 @@ from ocsviz.teaching.course import LESSONS, Lesson
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live import feeds
-from ocsviz.ui.screens.learn import own_setting
 from ocsviz.ui.session import actions, state
 from ocsviz.ui.sidebar.algorithm import reading_control
 from ocsviz.ui.sidebar.fabric import delta_alone
+from ocsviz.ui.widgets import own_setting
 from ocsviz.ui.widgets.controls import select
 from ocsviz.ui.widgets.downloads import download
 from ocsviz.ui.widgets.timeline import timeline

@@ -71,7 +71,9 @@ def _drawing(context: Context) -> Drawing:
     """Return the plan over the ghost of its `_reference`, or else of Algorithm 1, so that the two share a time axis."""
     plan = schedules.shown_plan(context)
     ghost = _reference(context)[0] or (None if plan.algorithm == YARDSTICK else schedules.plan(context, YARDSTICK))
-    return Drawing(plan, algorithm_label(plan.algorithm), ghost)
+    edit = edits.shown(context)
+    title = f"{algorithm_label(edit.algorithm)}, no move yet" if edit and not edit.is_changed else ""
+    return Drawing(plan, title or algorithm_label(plan.algorithm), ghost)
 
 
 def _chosen(name: str) -> None:

@@ -4,8 +4,9 @@ from html import escape
 
 from ocsviz.analysis import utilisation
 from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.model import Schedule
 from ocsviz.model.wording import readable
-from ocsviz.scheduling.algorithms import algorithm_summary
+from ocsviz.scheduling.algorithms import algorithm_label, algorithm_summary
 from ocsviz.traces import offered_load
 from ocsviz.ui.compute import edits, schedules
 from ocsviz.ui.compute.context import Context
@@ -29,10 +30,10 @@ def _words(context: Context) -> str:
     plan, coflow = schedules.ready_plan(context), state.selected_coflow(context.workload)
     if plan is None:
         return ""
-    if (edit := edits.shown(context)) and state.part(edits.Edits).is_on:
-        note = retiming_note(schedules.unedited(context, edit), plan) if edit.history.now is None else ""
-        if note or coflow is None:
-            return f"<b>{note}</b> {HOW_TO_EDIT}"
+    if edit := edits.shown(context):
+        note, is_on = _edit_note(context, edit, plan), state.part(edits.Edits).is_on
+        if (note and is_on) or (coflow is None and (note or is_on)):
+            return f"<b>{escape(note)}</b> {HOW_TO_EDIT * is_on}"
     if coflow is not None:
         return coflow_sentence(plan, coflow)
     load = offered_load(context.workload, context.setting.fabric) if context.setting.use_arrivals else None
@@ -46,6 +47,19 @@ def _words(context: Context) -> str:
     own, usual = (utilisation(each).mean() for each in (plan, schedules.plan(context, YARDSTICK)))
     summary = escape(algorithm_summary(plan.algorithm))
     return f"{summary} Ports are busy {own:.0%} of the time, against {usual:.0%} under Algorithm 1."
+
+
+def _edit_note(context: Context, edit: edits.Edit, plan: Schedule) -> str:
+    original, version = schedules.unedited(context, edit), edit.history.now
+    if version is None:
+        return retiming_note(original, plan) if state.part(edits.Edits).is_on else ""
+    if version.fabric == plan.fabric:
+        return ""
+    is_afresh = edit.algorithm and original.fabric == plan.fabric
+    unedited = (
+        f"{algorithm_label(edit.algorithm)} run afresh on it" if is_afresh else "the schedule as you began with it"
+    )
+    return f"These are your cores and sequence, retimed for this fabric. “Unedited” is {unedited}."
 
 
 def act_on(choice: str) -> None:

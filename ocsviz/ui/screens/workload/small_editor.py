@@ -9,9 +9,10 @@ import streamlit as st
 
 from ocsviz.model import TraceError
 from ocsviz.model.wording import time_words
+from ocsviz.request import Setting
 from ocsviz.request.typed_link import MOST_FLOWS, TYPED, workload_query
 from ocsviz.scheduling import algorithm_label
-from ocsviz.traces.typed import flow_rows, workload_from_rows
+from ocsviz.traces.typed import CellError, flow_rows, workload_from_rows
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live.components import component
@@ -22,6 +23,7 @@ from ocsviz.ui.widgets.timeline import timeline
 from ocsviz.viewer.drawing import Drawing, Look
 
 EDITED = ", edited"
+_MOST_FLOWS = 200
 _MOST_ROWS, _LONGEST_CELL = 5000, 200  # that the browser may send, as after a paste
 
 
@@ -31,12 +33,12 @@ class _Rows:
 
     workload: str = ""
     cells: list[list[str]] = field(default_factory=list)
-    complaint: str = ""
+    fault: CellError | None = None
     token: str = field(default_factory=lambda: uuid4().hex)
 
 
 def fits(context: Context) -> bool:
-    return context.workload.n_flows <= MOST_FLOWS
+    return context.workload.n_flows <= _MOST_FLOWS
 
 
 def start_afresh() -> None:
@@ -52,21 +54,28 @@ def show(context: Context) -> None:
     left, right = st.columns([2, 3], gap="medium")
     with left, st.container(gap="xsmall"):
         actions.on("flows", partial(_take, rows, context))
-        data = {"rows": rows.cells, "token": rows.token, "taken": state.visitor().last_action}
+        data: dict[str, Any] = {"rows": rows.cells, "token": rows.token, "taken": state.visitor().last_action}
+        data["wrong"] = rows.fault and rows.fault.cell
         component("grid", "ui/screens/workload/web/grid.js", "flows", data, css="ui/screens/workload/web/grid.css")
         with st.container():
-            if rows.complaint:
-                st.warning(f"{md(rows.complaint)} The picture shows the workload as it last was.")
+            if rows.fault:
+                st.warning(f"{md(rows.fault)} The picture shows the workload as it last was.")
             else:
-                travels = setting.source != "file" or workload_query(setting)
-                where = "is in this page's address, so a link carries it" if travels else "stays out of the address"
                 notices = context.workload.notices[:2] if context.workload.format == "typed" else ()
-                st.caption(md(" ".join([*notices, f"Type in the last row, or paste. What you type {where}."])))
+                st.caption(md(" ".join([*notices, f"Type in the last row, or paste. {_where_it_is_kept(setting)}"])))
         st.button("Start afresh with one flow", on_click=start_afresh, type="tertiary", icon=":material/restart_alt:")
     with right:
         drawing = _drawing(context)
         look = Look(250, player="picture", compact=True, now=drawing.plan.first_sending)
         timeline("typed", drawing, look, follow=_drawing)
+
+
+def _where_it_is_kept(setting: Setting) -> str:
+    if setting.source == "file" and not setting.is_public:
+        return "What you type stays out of the address."
+    if setting.source != "file" or workload_query(setting):
+        return f"Up to {MOST_FLOWS} typed flows are in this page's address, so a link carries them."
+    return f"This is too long for a link, which carries up to {MOST_FLOWS} flows. Export a scenario to keep it."
 
 
 def _drawing(context: Context) -> Drawing:
@@ -85,10 +94,10 @@ def _take(rows: _Rows, drawn_for: Context, sent: Any) -> None:
             return
     try:
         workload = workload_from_rows(rows.cells)
-    except TraceError as error:
-        rows.complaint = str(error)
+    except CellError as error:
+        rows.fault = error.with_traceback(None)
         return
-    before, rows.complaint = drawn_for.setting, ""
+    before, rows.fault = drawn_for.setting, None
     if workload.fingerprint != rows.workload:
         is_public = before.source != "file" or before.is_public
         name = TYPED if is_public else before.name.removesuffix(EDITED) + EDITED

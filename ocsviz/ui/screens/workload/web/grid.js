@@ -2,9 +2,11 @@
 import { button, element } from "../../../../viewer/web/dom.js";
 import { act, hasTakenAll } from "../../../live/web/actions.js";
 
-/** @typedef {{rows: string[][], token: string, taken: import("../../../live/web/actions.js").Taken}} Data */
+/** @typedef {{rows: string[][], wrong: [number, number] | null, token: string, taken: import("../../../live/web/actions.js").Taken}} Data */
 
-const COLUMNS = ["Coflow", "Ingress", "Egress", "MB", "Weight", "Arrival"];
+const COLUMNS = ["Coflow", "Ingress", "Egress", "Size", "Weight", "Arrival"];
+const UNITS = ["", "", "", "MB", "", "ms"];
+const SIZE = 3; // the last column that must be filled in
 const PER_COFLOW = [4, 5]; // the columns that all rows of a coflow share
 const PAUSE = 350; // ms without a keystroke, after which the rows are sent
 
@@ -14,7 +16,8 @@ class Grid {
   timer = 0;
 
   constructor() {
-    const head = element("tr", {}, ...COLUMNS.map((name) => element("th", { scope: "col" }, name)), element("td"));
+    const names = COLUMNS.map((name, at) => element("th", { scope: "col" }, name, element("small", {}, UNITS[at])));
+    const head = element("tr", {}, element("td"), ...names, element("td"));
     this.root = element(
       "div",
       { className: "ocsviz-grid" },
@@ -36,6 +39,7 @@ class Grid {
   /** @param {string[]} values */
   addRow(values = []) {
     const row = this.body.insertRow();
+    row.insertCell(); // for its number
     for (const [column, name] of COLUMNS.entries()) {
       const input = element("input", { value: values[column] ?? "", ariaLabel: name, autocomplete: "off" });
       if (column >= PER_COFLOW[0]) input.placeholder = column === PER_COFLOW[0] ? "1" : "0";
@@ -70,7 +74,10 @@ class Grid {
     const rows = { Enter: 1, ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (!rows) return;
     event.preventDefault();
-    this.inputs[at + rows]?.[column].focus();
+    // After a row's last value, Enter begins the next row if that is still blank.
+    const begins = event.key === "Enter" && column >= SIZE && at + 1 === this.body.rows.length - 1;
+    const wraps = event.key === "Enter" && column === COLUMNS.length - 1;
+    this.inputs[at + rows]?.[begins || wraps ? 0 : column].focus();
   }
 
   /** Cells from a spreadsheet fill the grid from here. @param {ClipboardEvent} event @param {number} at @param {number} column */
@@ -94,12 +101,15 @@ class Grid {
   }
 
   /** Take the server's rows if they are another workload's, or if ours have all been taken and differ. @param {Data} data */
-  update({ rows, token, taken }) {
-    const isBusy = this.timer || !hasTakenAll(taken);
-    if (token === this.token && (isBusy || JSON.stringify(rows) === JSON.stringify(this.rows))) return;
-    this.token = token;
-    this.body.replaceChildren();
-    for (const row of [...rows, []]) this.addRow(row);
+  update({ rows, wrong, token, taken }) {
+    if (token === this.token && (this.timer || !hasTakenAll(taken))) return;
+    if (token !== this.token || JSON.stringify(rows) !== JSON.stringify(this.rows)) {
+      this.token = token;
+      this.body.replaceChildren();
+      for (const row of [...rows, []]) this.addRow(row);
+    }
+    for (const [at, row] of this.inputs.entries())
+      for (const [column, input] of row.entries()) input.ariaInvalid = String(at === wrong?.[0] && column === wrong[1]);
   }
 }
 

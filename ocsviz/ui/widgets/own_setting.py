@@ -1,4 +1,4 @@
-"""A lesson or a counterexample borrows the sidebar, and gives the visitor's own setting back."""
+"""A lesson, a counterexample or a sample schedule borrows the sidebar, and gives the visitor's own setting back."""
 
 from dataclasses import dataclass
 
@@ -30,7 +30,8 @@ def last_own() -> Setting:
 def take(setting: Setting) -> None:
     """Put a setting in the sidebar, and remember the visitor's own."""
     detour = state.part(_Detour)
-    detour.own, detour.borrowed_for = last_own(), setting.name
+    if setting != state.setting():
+        detour.own, detour.borrowed_for = last_own(), setting.name
     state.start_afresh(setting)
 
 
