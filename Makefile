@@ -10,7 +10,7 @@ run: .venv/.run
 	$(BIN)/ocsviz serve $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/pytest -n 2 --dist loadfile $(ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder $(ARGS)
 
 quick: .venv/.dev
 	$(BIN)/pytest -n 2 --dist loadfile -m "not slow" $(ARGS)

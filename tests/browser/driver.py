@@ -17,16 +17,16 @@ class Dashboard:
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: self.faults.append(str(error)))
         page.on("dialog", lambda dialog: self.faults.append(dialog.message))
-        page.route(lambda address: address.startswith("http") and not address.startswith(url), self._refuse)
+        page.on("request", lambda request: self._note(request.url, url))
         page.goto(f"{url}/{path}")
         page.wait_for_selector("h1:visible, canvas:visible")
         settle(page)
         self.timeline = page.locator("[data-timeline]").first
         self.stage = self.timeline.locator(".tl-stage")
 
-    def _refuse(self, route):
-        self.faults.append(route.request.url)
-        route.abort()
+    def _note(self, address, own):
+        if address.startswith("http") and not address.startswith(own):
+            self.faults.append(address)
 
     def click(self, name, role="button"):
         self._click(self.page.get_by_role(role, name=name))

@@ -55,7 +55,7 @@ def test_a_lessons_link_asks_answers_above_the_fold_and_follows_a_drag(visit):
 
     delta = user.drag("δ", 0.7)
     user.shows(schedule(read_sample("shared-port"), Fabric([10], delta)))
-    user.sees(f"With your setting: They take {30 + 3 * delta:g} ms")
+    user.sees(f"With your setting instead: They take {30 + 3 * delta:g} ms")
     assert user.view()[1] >= 30 + 3 * 40  # the axis has room for the end of the slider
     user.let_go()
 
