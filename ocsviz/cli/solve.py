@@ -8,9 +8,9 @@ import click
 from ocsviz.cli.asking import EPILOG, asking_options, open_scorer
 from ocsviz.cli.output import chosen_format, emit, progress
 from ocsviz.experiments.answers.asking import solve_by
+from ocsviz.experiments.answers.goals import TARGETS
 from ocsviz.experiments.answers.levers import lever_name
 from ocsviz.experiments.answers.scoring import runnable
-from ocsviz.experiments.answers.solving import TARGETS
 from ocsviz.export.tables import to_json
 from ocsviz.model import SettingError
 from ocsviz.scheduling import load_algorithm

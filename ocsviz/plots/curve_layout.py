@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ocsviz.experiments.answers.curves import Curve
+from ocsviz.experiments.answers.goals import TARGET_LINE
 from ocsviz.experiments.answers.levers import LEVERS, round_numbers
-from ocsviz.experiments.answers.solving import TARGET_LINE
 from ocsviz.model.switches import SWITCHES, Switch
 from ocsviz.plots.axes import Scale
 from ocsviz.plots.palette import NEUTRAL, algorithm_colour

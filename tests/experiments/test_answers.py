@@ -1,6 +1,7 @@
 """What matters and where a target fails. Three flows of 100 MB share a port, so one core needs 3·(δ + 100/r) ms."""
 
 import json
+import re
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -13,8 +14,9 @@ from scipy import stats
 from ocsviz import Fabric, SettingError, generate, schedule, sensitivity, solve
 from ocsviz.cli import main
 from ocsviz.experiments.answers.effects import effects_sentence, surprises
+from ocsviz.experiments.answers.goals import Goal
 from ocsviz.experiments.answers.scanning import coarse_values, first_miss
-from ocsviz.experiments.answers.solving import Goal, solution
+from ocsviz.experiments.answers.solving import solution
 from ocsviz.plots.print.answers import curve_lines, effect_bars
 from ocsviz.traces import generator_recipe
 from ocsviz.traces.samples import read_sample
@@ -62,7 +64,7 @@ def test_each_effect_and_their_ranking():
         (
             [10] * 3,
             10,
-            "The number of cores matters most: “A core fewer” changes it by +100%. "
+            "Losing the last core, which has 33% of the capacity, matters most: +100%. "
             "Halving δ saves about 25%, and links twice as fast save about 25%.",
         ),
     ],
@@ -73,7 +75,9 @@ def test_the_sentence(rates, delta, sentence):
 
 def test_a_saving_whose_interval_includes_none_is_not_claimed_and_a_loss_is_called_one():
     rows = [("delta", "δ halved", 0.8, 0.5, 1.1), ("rates", "Rates doubled", 1.1, 1.05, 1.15)]
-    said = effects_sentence(pd.DataFrame(rows, columns=["factor", "change", "mean", "low", "high"]), "p99_cct")
+    said = effects_sentence(
+        pd.DataFrame(rows, columns=["factor", "change", "mean", "low", "high"]), "p99_cct", ONE_CORE
+    )
     assert said.endswith("halving δ makes no clear difference, and links twice as fast even cost about 10% more.")
     assert "dominate" not in said
 
@@ -87,7 +91,7 @@ def test_the_sentence_never_names_the_shorter_bars_and_a_change_that_goes_the_wr
         ("cores", "A core fewer", 1.2),
     ]
     table = pd.DataFrame([(*row, row[2], row[2]) for row in rows], columns=["factor", "change", "mean", "low", "high"])
-    assert effects_sentence(table, "makespan").startswith("Set-ups and transfers both matter")
+    assert effects_sentence(table, "makespan", ONE_CORE).startswith("Set-ups and transfers both matter")
     assert surprises(table, "makespan").startswith("“A core more” goes the other way")
     assert surprises(table, "utilisation") == surprises(table.drop(3), "makespan") == ""
 
@@ -172,11 +176,11 @@ def test_the_bracket_is_within_two_per_cent_around_the_true_limit(parameter, tar
 
 def test_the_fewest_cores_and_a_target_that_is_never_or_always_met():
     assert solve(THREE, ONE_CORE, "cores", at_most=20).sentence == (
-        "The weighted CCT of Algorithm 1 is at most 20 ms down to 3 cores, but not at 2 cores."
+        "You need 3 cores. The weighted CCT of Algorithm 1 is at most 20 ms down to 3 cores, but not at 2 cores."
     )
     never, always = solve(THREE, ONE_CORE, at_most=29), solve(THREE, ONE_CORE, "cores", at_most="1 s")
     assert (never.status, never.holds_at, always.status, always.fails_at) == ("never", None, "always", None)
-    assert never.sentence.endswith("never met. It comes nearest at δ = 0, with 30 ms against 29 ms.")
+    assert never.sentence.endswith("100,000 ms. It comes nearest at δ = 0, with 30 ms against 29 ms.")
     assert "No crossing was found" in solve(THREE, ONE_CORE, crosses="reserve").sentence
 
 
@@ -226,12 +230,36 @@ def test_two_algorithms_cross_where_an_even_scan_first_sees_it():
     assert (found.fails_at, "changed places" in found.sentence) == (pytest.approx(first, rel=0.02), True)
 
 
-def test_rivals_that_keep_changing_places_are_said_to():
-    def sides(_score, fabric):  # the second is ahead from 1 to 3 ms, and from 10 to 30 ms
-        return 1, 0.9 if 1 < fabric.delta < 3 or 10 < fabric.delta < 30 else 1.1
+@pytest.mark.parametrize(
+    ("other_way", "misses", "words"),
+    [
+        (
+            "B leads",
+            [(1, 3), (10, 30)],
+            r"change places 4 times among the values tried. From δ = 3[0-3]\S* ms on, their order is as at first",
+        ),
+        (
+            "B leads",
+            [(1, 3), (10, 1e6)],
+            r"3 times among the values tried. From δ = 1[01]\S* ms on, their order is reversed",
+        ),
+        ("", [(0.001, 0.003), (10, 1e6)], r"met again at δ = 3\S* µs, and for the last time at δ = (8\.9|9)\S* ms"),
+        ("", [(1, 3)], r"met again at δ = 3\S* ms, and at every value tried from δ = 3\S* ms on"),
+    ],
+)
+def test_what_follows_the_first_miss_is_said_and_drawn(other_way, misses, words):
+    def sides(_score, fabric):
+        return 1, 0.9 if any(low < fabric.delta < high for low, high in misses) else 1.1
 
-    scorer, goal = SimpleNamespace(metric="makespan"), Goal("A leads", ("a", "b"), sides, other_way="B leads")
-    assert "4 times among the values tried, as far as δ = 33" in solution(scorer, goal, ONE_CORE, "delta", [0]).sentence
+    goal = Goal("A leads", ("a", "b"), sides, other_way=other_way)
+    found = solution(SimpleNamespace(metric="makespan"), goal, ONE_CORE, "delta", [0])
+    assert re.search(words, found.sentence), found.sentence
+    assert found.curve.lines.value.max() > misses[-1][0]
+
+
+def test_a_target_that_moves_with_the_capacity_says_so():
+    said = [solve(THREE, ONE_CORE, each, times_packets=2).sentence for each in ("rate", "delta")]
+    assert ["more capacity can make this target harder" in each for each in said] == [True, False]
 
 
 def test_each_seeds_bracket_holds_when_scheduled_directly():

@@ -8,9 +8,10 @@ import pandas as pd
 
 from ocsviz.experiments.answers.curves import Curve, curve
 from ocsviz.experiments.answers.effects import effects, effects_sentence, surprises, what_changes
+from ocsviz.experiments.answers.goals import TARGETS, goal_of
 from ocsviz.experiments.answers.levers import lever_name
 from ocsviz.experiments.answers.scoring import Scorer, runnable, setting_of
-from ocsviz.experiments.answers.solving import TARGETS, Solution, goal_of, solution
+from ocsviz.experiments.answers.solving import Solution, solution
 from ocsviz.model import Fabric, Progress, SettingError
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.scheduling import Plugin, Scheduler
@@ -76,7 +77,7 @@ def sensitivity_by(
     lines = curve(scorer, algorithm, fabric, lever, seeds, progress)
     table = effects(scorer, algorithm, fabric, seeds, progress and (lambda _share: progress(1)))
     note = f"{surprises(table, scorer.metric)} {what_changes(scorer, fabric)}".lstrip()
-    return Sensitivity(table, effects_sentence(table, scorer.metric), note, lines)
+    return Sensitivity(table, effects_sentence(table, scorer.metric, fabric), note, lines)
 
 
 def solve(

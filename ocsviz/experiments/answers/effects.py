@@ -18,11 +18,11 @@ from ocsviz.model.limits import MAX_CORES
 from ocsviz.model.wording import capitalised
 from ocsviz.scheduling import Plugin
 
-HALF_DELTA, DOUBLE_RATES, HALF_LOAD, CORE_MORE = "δ halved", "Rates doubled", "Load halved", "A core more"
+HALF_DELTA, DOUBLE_RATES = "δ halved", "Rates doubled"
+HALF_LOAD, DOUBLE_LOAD, CORE_MORE, CORE_FEWER = "Load halved", "Load doubled", "A core more", "A core fewer"
 _NEXT_TO_NOTHING = 0.03  # a smaller change is "almost nothing"
 _DOMINATES = 2  # times the other's saving
 _NEAR_HALF = 0.04
-_MATTERS_MOST = {"cores": "The number of cores matters most", "load": "The load matters most"}
 
 
 def _changes(base: Point, has_arrivals: bool) -> list[tuple[str, str, Point]]:
@@ -43,11 +43,11 @@ def _changes(base: Point, has_arrivals: bool) -> list[tuple[str, str, Point]]:
     if has_arrivals:
         changes += [
             ("load", HALF_LOAD, base._replace(arrivals=2)),
-            ("load", "Load doubled", base._replace(arrivals=0.5)),
+            ("load", DOUBLE_LOAD, base._replace(arrivals=0.5)),
         ]
     else:
-        changes += [("load", HALF_LOAD, base._replace(sizes=0.5)), ("load", "Load doubled", base._replace(sizes=2))]
-    for name, count in ((CORE_MORE, cores + 1), ("A core fewer", cores - 1)):
+        changes += [("load", HALF_LOAD, base._replace(sizes=0.5)), ("load", DOUBLE_LOAD, base._replace(sizes=2))]
+    for name, count in ((CORE_MORE, cores + 1), (CORE_FEWER, cores - 1)):
         changes += [("cores", name, on(LEVERS["cores"].set(fabric, count)))] if 1 <= count <= MAX_CORES else []
     return changes
 
@@ -106,7 +106,7 @@ def percent(ratio: float) -> str:
     return "0%" if abs(change) < 0.05 else f"{change:+,.{0 if abs(change) >= 0.95 else 1}f}%".replace("-", "−")
 
 
-def effects_sentence(table: pd.DataFrame, metric: str) -> str:
+def effects_sentence(table: pd.DataFrame, metric: str, fabric: Fabric) -> str:
     """Say in a sentence or two what matters, given the `effects` on a metric."""
     if table.empty:
         return f"{METRICS[metric].label} is 0 here, so there is nothing to compare with."
@@ -123,10 +123,20 @@ def effects_sentence(table: pd.DataFrame, metric: str) -> str:
         savings = f"halving δ {_saving(rows.loc[HALF_DELTA], 's')}, and {links}."
     else:
         savings = f"there are no set-ups to shorten, and {links}."
-    if top.factor in _MATTERS_MOST:
-        greatest = f"“{top['change']}” changes it by {percent(top['mean'])}"
-        return f"{_MATTERS_MOST[top.factor]}: {greatest}. {capitalised(savings)}"
+    if top.factor in ("cores", "load"):
+        return f"{_step(top['change'], fabric)} matters most: {percent(top['mean'])}. {capitalised(savings)}"
     return f"{_lead(rows)}: {savings}" if HALF_DELTA in rows.index else capitalised(savings)
+
+
+def _step(change: str, fabric: Fabric) -> str:
+    """Return a change of the load or the cores as a subject. What a core is worth depends on its rate, so say that."""
+    share = f"{fabric.rates[-1] / fabric.total_rate:.0%}"
+    return {
+        HALF_LOAD: "Halving the load",
+        DOUBLE_LOAD: "Doubling the load",
+        CORE_MORE: f"Adding a core, and with it {share} more capacity,",
+        CORE_FEWER: f"Losing the last core, which has {share} of the capacity,",
+    }[change]
 
 
 def _lead(rows: pd.DataFrame) -> str:

@@ -45,6 +45,10 @@ class Bracket(NamedTuple):
     met_again_at: float | None = None
 
 
+def is_met(strain: float) -> bool:
+    return strain <= _MET
+
+
 def coarse_values(lever: str, fabric: Fabric) -> list[float]:
     """Return the values of the first scan, from the one at which a schedule is likely to be quickest."""
     if lever == "cores":
@@ -60,11 +64,11 @@ def first_miss(strain: Strain, coarse: Sequence[float], *, is_whole: bool) -> Br
     def is_close(value: float) -> bool:
         return _CLOSE < strain(value) < 1 / _CLOSE
 
-    def is_met(value: float) -> bool:
-        return strain(value) <= _MET
+    def holds(value: float) -> bool:
+        return is_met(strain(value))
 
     values = list(coarse) if is_whole else _filled(coarse, _SHORT_STEP, is_close)
-    met = list(map(is_met, values))
+    met = list(map(holds, values))
     if not any(met):
         return Bracket(NEVER, fails_at=values[0])
     if all(met):
@@ -80,8 +84,8 @@ def first_miss(strain: Strain, coarse: Sequence[float], *, is_whole: bool) -> Br
         since -= 1
     if not is_whole:
         values = [*_filled(values[since : miss + 2], _FINE_STEP, lambda _: True), *values[miss + 2 :]]
-    at = next(at for at, value in enumerate(values) if not is_met(value))
-    return Bracket(FOUND, values[at - 1], values[at], next(filter(is_met, values[at + 1 :]), None))
+    at = next(at for at, value in enumerate(values) if not holds(value))
+    return Bracket(FOUND, values[at - 1], values[at], next(filter(holds, values[at + 1 :]), None))
 
 
 def _filled(values: Sequence[float], step: float, is_wanted: Callable[[float], bool]) -> list[float]:

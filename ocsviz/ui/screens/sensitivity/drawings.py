@@ -29,6 +29,12 @@ def dimmed_unless(is_current: bool, markup: str) -> str:
     return f'<div class="{"" if is_current else "outdated"}">{markup}</div>'
 
 
+def headline(answer: str) -> str:
+    """Return an answer with its first sentence in bold."""
+    first, stop, rest = escape(answer).replace(" = ", "&nbsp;=&nbsp;").partition(". ")
+    return f'<p class="answer"><b>{first}{stop}</b>{rest}</p>'
+
+
 def effect_bars(effects: pd.DataFrame, title: str) -> str:
     """Return a bar per change. The scale is logarithmic, so that half and double are equally long."""
     logs = np.log(effects[["low", "mean", "high"]].clip(lower=effects["mean"] / 4, axis=0).clip(lower=0.01))

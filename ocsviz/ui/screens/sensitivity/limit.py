@@ -1,7 +1,6 @@
 """Asking backwards: the largest δ, the fewest cores or the lowest rate that meets a target."""
 
 from functools import partial
-from html import escape
 from typing import Any
 
 import streamlit as st
@@ -9,9 +8,9 @@ import streamlit as st
 from ocsviz.analysis import METRICS
 from ocsviz.experiments import Solution
 from ocsviz.experiments.answers.asking import solve_by
+from ocsviz.experiments.answers.goals import goal_of
 from ocsviz.experiments.answers.levers import LEVERS
 from ocsviz.experiments.answers.scoring import Scorer, runnable
-from ocsviz.experiments.answers.solving import goal_of
 from ocsviz.model import OcsvizError, Progress
 from ocsviz.model.wording import exact
 from ocsviz.plots.print import print_curve
@@ -82,7 +81,7 @@ def show(context: Context) -> None:
     if found is None:
         return
     with chart:
-        feeds.clickable_html("answer", f'<p class="answer">{escape(found.sentence)}</p>', None)
+        feeds.clickable_html("answer", drawings.headline(found.sentence), None)
         drawings.live_curve(context, found.curve, "The limit", follows=False)
     with below:
         if found.curve.mark is not None:

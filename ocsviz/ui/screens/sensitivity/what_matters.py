@@ -1,7 +1,6 @@
 """The answers that the screen opens on: ranked effects, and the metric along δ, the cores or the rate."""
 
 from functools import partial
-from html import escape
 
 import streamlit as st
 
@@ -48,9 +47,7 @@ def show(context: Context) -> None:
             _export(context, found, ["--metric", metric, "--against", lever, "--seeds", str(seeds)])
 
     def sentence(at: Context) -> str:
-        return drawings.dimmed_unless(
-            at.setting.fabric == setting.fabric, f'<p class="answer">{escape(found.sentence)}</p>'
-        )
+        return drawings.dimmed_unless(at.setting.fabric == setting.fabric, drawings.headline(found.sentence))
 
     def bars(at: Context) -> str:
         title = f"{METRICS[metric].label} of {algorithm_label(setting.algorithm)} after one change"

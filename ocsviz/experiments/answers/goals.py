@@ -1,0 +1,103 @@
+"""What may be asked of a metric: a limit, a multiple of the packet reference's, or to stay ahead of a rival."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ocsviz.analysis import METRICS
+from ocsviz.experiments.answers.scoring import Point, name_of, runnable
+from ocsviz.model import Fabric, SettingError
+from ocsviz.model.options import real_number
+from ocsviz.model.units import time_in_ms
+from ocsviz.model.wording import readable
+from ocsviz.scheduling import Plugin, algorithm_label
+from ocsviz.scheduling.algorithms import PACKETS
+
+TARGETS = ("at_most", "at_least", "times_packets", "crosses", "crosses_rates")
+TARGET_LINE = "Target"
+_MOVING_TARGET = "The packet switch always has our total rate, so more capacity can make this target harder."
+
+Score = Callable[[Point], float]
+
+
+@dataclass(frozen=True)
+class Goal:
+    """That one quantity is at most another, on each fabric of a scan.
+
+    Attributes
+    ----------
+    words
+        The goal as a clause.
+    names, sides
+        The two quantities: their names in a chart, and how to get them.
+    is_reversed
+        Whether the first is to be at least the second instead.
+    other_way
+        For a crossing, the clause for the reverse. The goal is then whichever holds first.
+    caveat
+        What a reader must know beside the answer.
+    """
+
+    words: str
+    names: tuple[str, str]
+    sides: Callable[[Score, Fabric], tuple[float, float]]
+    is_reversed: bool = False
+    other_way: str = ""
+    caveat: str = ""
+
+    def strain(self, sides: tuple[float, float]) -> float:
+        """Return the side that is to be smaller over the other, so that up to 1 the goal is met."""
+        smaller, larger = sides[::-1] if self.is_reversed else sides
+        return smaller / larger if larger else math.inf if smaller else 1
+
+
+def goal_of(metric: str, algorithm: str | Plugin, lever: str, kind: str, given: Any) -> Goal:
+    """Return the goal for a target of a `kind` in `TARGETS`. Raises `SettingError`."""
+    row, name = METRICS[metric], name_of(algorithm)
+    label, figure = algorithm_label(name), row.label[0].lower() + row.label[1:]
+
+    def against(other: Callable[[Score, Fabric], float]) -> Callable[[Score, Fabric], tuple[float, float]]:
+        return lambda score, fabric: (score(Point(algorithm, fabric)), other(score, fabric))
+
+    def crossing(first: str, second: str, names: tuple[str, str], other: Callable[[Score, Fabric], float]) -> Goal:
+        clause = "The {} of {} is at most that of {}".format
+        return Goal(clause(figure, first, second), names, against(other), other_way=clause(figure, second, first))
+
+    if kind == "crosses":
+        if name_of(rival := runnable(given)) == name:
+            raise SettingError(f"Name another algorithm than {label} to cross it.")
+        return crossing(
+            label, algorithm_label(name_of(rival)), (name, name_of(rival)), lambda score, at: score(Point(rival, at))
+        )
+    if kind == "crosses_rates":
+        if lever != "delta":
+            raise SettingError("Two fabrics fix their cores and rates, so they can cross only as δ grows.")
+        rates = Fabric(given.strip("[] ").split(",") if isinstance(given, str) else given, 0).rates
+        theirs = f"rates [{', '.join(map(readable, rates))}]"
+        names = (name, f"On {theirs}")
+        return crossing(
+            f"{label} on this fabric",
+            f"{label} on {theirs}",
+            names,
+            lambda score, at: score(Point(algorithm, replace(at, rates=rates))),
+        )
+    subject = f"The {figure} of {label} is"
+    if kind == "times_packets":
+        factor = real_number(str(given).rstrip("x× "), "The factor on the packet switch's figure", positive=True)
+        sides = against(lambda score, fabric: factor * score(Point(PACKETS, fabric)))
+        words = f"{subject} within {readable(factor)}× of the ideal packet switch's"
+        return Goal(words, (name, TARGET_LINE), sides, caveat=_MOVING_TARGET * (lever != "delta"))
+    limit = _limit(metric, given)
+    words = f"{subject} {kind.replace('_', ' ')} {f'{readable(100 * limit)}%' if row.is_share else row.words(limit, 6)}"
+    return Goal(words, (name, TARGET_LINE), against(lambda _score, _fabric: limit), is_reversed=kind == "at_least")
+
+
+def _limit(metric: str, given: Any) -> float:
+    if METRICS[metric].unit == "ms":
+        return time_in_ms(given, "The target")
+    if not METRICS[metric].is_share:
+        return real_number(given, "The target")
+    if isinstance(given, str) and given.strip().endswith("%"):
+        return real_number(given.strip()[:-1], "The target", most=100) / 100
+    return real_number(given, "The target, as a share or with a % sign,", most=1)
