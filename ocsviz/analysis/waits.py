@@ -157,9 +157,8 @@ def last_circuit(plan: Schedule, coflow: int) -> int:
     own = np.flatnonzero(plan.coflow == coflow)
     if not len(own):
         raise OcsvizError(f"This schedule has no circuit for {coflow_name(plan.workload.coflow_labels[coflow])}.")
-    return int(
-        own[np.lexsort((plan.dst[own], plan.src[own], plan.core[own], -plan.end[own]))[0]]
-    )  # as the timeline does
+    latest_first = np.lexsort((plan.dst[own], plan.src[own], plan.core[own], -plan.end[own]))  # as the timeline does
+    return int(own[latest_first[0]])
 
 
 def explain_wait(plan: Schedule, circuit: int) -> Wait:

@@ -26,9 +26,8 @@ def guess_setup(matched: Matched, use_arrivals: bool) -> Conventions:
     error, spare = _error(matched), matched.length - matched.transfer
     lacking = matched.placed & (spare >= -error) & (spare < delta - error)
     step = matched.table.time_step(conventions.time_unit)
-    if not lacking.any() or (
-        step >= delta and needs_rounding(matched, step, use_arrivals).any()
-    ):  # δ may be rounded off
+    # Where the table's last place is as large as δ, the set-up may only have been rounded off.
+    if not lacking.any() or (step >= delta and needs_rounding(matched, step, use_arrivals).any()):
         return conventions
     joined = still_joined(matched.lanes, len(lacking))
     if lacking[matched.placed & ~joined].mean() > 1 / 2:

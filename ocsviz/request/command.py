@@ -38,9 +38,8 @@ def command_line(setting: Setting, command: str = "schedule", more: Sequence[str
         words += flag("algorithm", algorithm_spec(setting.algorithm))
     if command == "schedule":
         words += ["-o", "schedule.csv"]
-    elif (
-        command in ("sweep", "sensitivity", "solve") and setting.trace and not opens_whole(setting.trace)
-    ):  # or else the command would cut it
+    elif command in ("sweep", "sensitivity", "solve") and setting.trace and not opens_whole(setting.trace):
+        # Otherwise the command would cut it.
         words += [] if setting.recipe.ports else flag("ports", setting.trace.n_ports)
         words += [] if setting.recipe.coflows else flag("coflows", setting.trace.n_coflows)
     return "\n".join([*_comments(setting), shlex.join([*words, *more])])

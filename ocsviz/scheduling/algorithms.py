@@ -9,7 +9,7 @@ from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.reserve import Reserve
 from ocsviz.scheduling.stages import ASSIGNMENTS, CIRCUITS, ORDERS, Stages
 from ocsviz.scheduling.table import TABLE, Algorithm
-from ocsviz.scheduling.traits import BOOKING, NO_TRAITS, RULE_TRAITS, Traits, stage_traits
+from ocsviz.scheduling.traits import BOOKING, NO_TRAITS, RULE_TRAITS, SEQUENCE, Traits, stage_traits
 
 # Plug-ins join this table, so read it when you need it rather than at import.
 ALGORITHMS = {algorithm.name: algorithm for algorithm in TABLE}
@@ -19,6 +19,7 @@ DEFAULT_COMPARISON = tuple(algorithm.name for algorithm in TABLE if algorithm.ba
 
 PLUG_IN = "plug-in"  # the `origin` of a row that is someone else's
 PACKETS = "packet-reference"  # the name on the schedule of `packet_reference`, which is no row
+RETIMED = "retimed"  # the name on the schedule of `retime`
 LONGEST_NAME = 60
 EDITED = "edited:"  # before the label of a schedule that was changed by hand
 _SAVED, _UPLOAD = "saved:", "uploaded:"
@@ -64,6 +65,8 @@ def _no_code(_problem: Problem) -> Schedule:
 
 def traits_of(plan: Schedule) -> Traits:
     """Return the traits of the algorithm that made a schedule. One that we do not know has none."""
+    if plan.algorithm == RETIMED or plan.algorithm.startswith(EDITED):
+        return SEQUENCE
     try:
         return RULE_TRAITS.get(plan.rule) or get_algorithm(plan.algorithm, plan.reading).traits
     except SettingError:

@@ -11,10 +11,10 @@ from ocsviz.checking.table import Table
 from ocsviz.model import Fabric, Floats, Ints, Schedule, SettingError, TraceError, Workload
 from ocsviz.model.arrays import sums
 from ocsviz.model.wording import counted, readable
+from ocsviz.scheduling.algorithms import RETIMED
 from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.sequencing import time_sequence
 
-RETIMED = "retimed"
 _ROUNDED_MB, _ROUNDED_SHARE = 0.0005, 1e-9  # by which each of a flow's circuits may miss its size
 _SAME_START = 1e-9  # relatively; web/retime.js has the same
 

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from ocsviz import Fabric, TraceError, check, retime, schedule
+from ocsviz.analysis import explain_wait
 from ocsviz.scheduling.retiming import moved
 from tests.checking.tables import EPOCH, frame, workload_of
 from tests.scheduling.cases import assert_same_circuits, cases
@@ -85,3 +86,9 @@ def test_sizes_rounded_to_three_decimals_and_none_at_all_still_carry_it():
 def test_a_move_changes_the_sequence_or_the_core(move, ends, origin):
     plan = retime(workload_of(THREE, arrivals=dict.fromkeys("abc", origin)), FABRIC, THREE, use_arrivals=True)
     assert moved(plan, *move).cct.tolist() == ends
+
+
+def test_a_wait_with_both_ports_idle_is_put_down_to_the_sequence():
+    rows = frame([["a", 0, 0, 0, 100, 0, 12], ["b", 0, 1, 0, 40, 1, 7], ["c", 1, 1, 0, 20, 2, 6]])
+    said = explain_wait(retime(workload_of(rows), FABRIC, rows), 2).sentence()  # c is behind b, which waits for a
+    assert ("12 ms" in said, "ahead of it in one of its ports' sequences" in said) == (True, True)

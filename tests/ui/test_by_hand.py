@@ -47,6 +47,7 @@ def test_an_edit_changes_the_figures_follows_the_sliders_and_can_be_undone(app):
     assert figure(test) == "36 ms"
     assert figure(longest_first(test)) == "50 ms"  # 12 + 16 + 22
     assert "▲ 38.9% from unedited" in plain(live_html(test, "headline"))
+    assert "does not hold your moves" in text(test)
     assert figure(move(test, delta=0)) == "38 ms"  # 10 + 12 + 16
     assert "“Unedited” is Algorithm 1 run afresh on it" in text(test)
     costs = [figure(edit(test, "schedule", command)) for command in ("undo", "redo", "reset", "undo", "off")]
@@ -81,6 +82,7 @@ def test_going_first_names_who_gains_and_who_pays(app):
     assert "Who gains: c (10 ms sooner). Who pays: a (12 ms later), b (12 ms later)." in said
     assert "from 36 ms to 50 ms (+38.9%)" in said
     assert shown(press(test, "Keep this")).cct.tolist() == [16, 22, 12]
+    assert "The circuit of c (0→2) on core 0 did not wait" in text(test).replace("\\", "")  # though b now costs most
 
 
 def test_a_faulty_upload_is_repaired_and_one_for_another_delta_is_replayed(app):
@@ -102,10 +104,11 @@ def test_a_table_that_new_times_cannot_mend_says_so_beside_its_button(app):
 
 
 def test_the_broken_sample_can_be_repaired_and_gives_the_sidebar_back(app):
-    test = tab(app("conflicts", **LINK), "check-a-schedule")
+    test = tab(app("conflicts", delta="20"), "check-a-schedule")
     own = visitor(test).setting
     assert "it costs 734 ms" in text(press(press(test, "Try a broken sample"), "Repair"))  # Algorithm 1's own cost
     assert visitor(press(test, "Back to my own setting")).setting == own
+    assert "first-look-mistimed, repaired" in text(test).replace("\\", "")
 
 
 def test_a_blocker_that_the_table_of_a_wait_leaves_out_is_accounted_for(app):

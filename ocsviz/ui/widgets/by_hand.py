@@ -82,7 +82,7 @@ def repair_button(verdict: Verdict, label: str, text: str = "Repair") -> str:
         check_repairable(verdict)
         obstacle = ""
     except TraceError as error:
-        obstacle = f"New times cannot mend this table. {error} Correct that, and upload it again."
+        obstacle = f"New times cannot mend this table. {error}"
     help = "Keep its cores and each port's sequence, and work the times out anew."
     st.button(text, "repair", help, repair, icon=":material/build:", disabled=bool(obstacle))
     return obstacle

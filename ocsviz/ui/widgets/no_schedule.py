@@ -35,8 +35,8 @@ def show(context: Context, error: NoScheduleError) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         advice = " Save its file to run it again." if is_live else ""
         st.html(f'<div class="{"ocsviz-verdict" if verdict else ""}">{news}{advice}</div>')
-        if verdict:
-            by_hand.repair_button(verdict, f"{label}, repaired")
+        if verdict and (obstacle := by_hand.repair_button(verdict, f"{label}, repaired")):
+            st.caption(md(obstacle))
         if is_live:
             _run_again(name)
             bug_finder.button(name, "Find a small failing case")

@@ -5,7 +5,9 @@ from dataclasses import dataclass
 import streamlit as st
 
 from ocsviz.request import Setting
+from ocsviz.request.caption import fabric_words
 from ocsviz.ui.session import state
+from ocsviz.ui.widgets.text import md
 
 
 @dataclass
@@ -35,6 +37,10 @@ def take(setting: Setting) -> None:
     state.start_afresh(setting)
 
 
+def is_borrowed() -> bool:
+    return _left_behind() is not None
+
+
 def way_back() -> None:
     """Offer the visitor's own setting back, if one was left behind."""
 
@@ -44,4 +50,5 @@ def way_back() -> None:
 
     # The button carries the setting, since a widget's callback in the same run may change the workload before it.
     if own := _left_behind():
-        st.button("Back to my own setting", on_click=go_back, args=(own,), type="tertiary", icon=":material/undo:")
+        help = md(f"{own.title}; {fabric_words(own.fabric)}")
+        st.button("Back to my own setting", None, help, go_back, (own,), type="tertiary", icon=":material/undo:")

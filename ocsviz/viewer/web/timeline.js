@@ -130,7 +130,7 @@ export class Timeline {
       return;
     }
     const before = this.options;
-    if (plan.header.workload !== this.plan.header.workload) this.announce([]);
+    if (Math.abs(plan.header.weightedCct / this.plan.header.weightedCct - 1) > 1e-9) this.announce([]); // it is out of date
     this.plan = plan;
     this.options = options;
     everyTimeline.add(this);

@@ -9,6 +9,8 @@ import streamlit as st
 from ocsviz.checking import Conventions, Verdict
 from ocsviz.model.arrays import digest
 from ocsviz.model.wording import counted, readable
+from ocsviz.scheduling.algorithms import EDITED
+from ocsviz.ui.compute import edits
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
 from ocsviz.ui.uploads.schedules import refusals, try_sample, uploader
@@ -36,8 +38,10 @@ def show(context: Context) -> None:
         if not current:
             help = "It borrows the sidebar, for the workload and fabric that it was made for."
             st.button("Try a broken sample", on_click=try_sample, help=help)
-        own_setting.way_back()
-    if current and by_hand.show_repair(context, current.verdict, _retimed_label(current)):
+        if own_setting.is_borrowed():
+            st.caption("The sidebar has been borrowed.", width="content")
+            own_setting.way_back()
+    if current and by_hand.show_repair(context, current.verdict, _retimed_label(context, current)):
         return
     if current:
         shown = _verdict(context, current)
@@ -57,8 +61,10 @@ def show(context: Context) -> None:
         )
 
 
-def _retimed_label(judged: Judged) -> str:
-    return f"{judged.name}, {'replayed' if judged.made_for else 'repaired'}"
+def _retimed_label(context: Context, judged: Judged) -> str:
+    """Return the label of an upload at new times. A repair keeps its own when the sidebar moves on."""
+    repaired = f"{judged.name}, repaired"
+    return f"{judged.name}, replayed" if judged.made_for and not edits.named(context, EDITED + repaired) else repaired
 
 
 def _chooser(judged: dict[str, Judged], current: Judged) -> None:
@@ -105,7 +111,7 @@ def _verdict(context: Context, judged: Judged) -> Verdict:
     row, below = st.container(horizontal=True, vertical_alignment="center"), st.container()
 
     def offer_retiming(text: str) -> None:
-        if obstacle := by_hand.repair_button(verdict, _retimed_label(judged), text):
+        if obstacle := by_hand.repair_button(verdict, _retimed_label(context, judged), text):
             below.caption(md(obstacle))
 
     with row:
@@ -120,7 +126,8 @@ def _verdict(context: Context, judged: Judged) -> Verdict:
             outcome = faults if judged.faults_elsewhere else "so it is not ranked in this setting"
             st.info(f"**Made for {md(judged.made_for)}**, {outcome}.")
             if judged.elsewhere:
-                st.button("Go to that setting", on_click=go_to, args=(judged.elsewhere,), type="primary")
+                help = "Set the sidebar to what this table was made for."
+                st.button("Go to that setting", None, help, go_to, (judged.elsewhere,), type="primary")
             if not verdict.foreign and not judged.made_for.startswith("another workload"):
                 offer_retiming("Replay it here")
             if verdict.feasible:

@@ -1,5 +1,6 @@
 """Trying a way out of a wait: let the circuit go first, and see who gains and who pays."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import streamlit as st
@@ -23,8 +24,11 @@ class _Trial:
     asked: tuple[str, int] | None = None
 
 
-def offer(wait: Wait) -> Schedule | None:
-    """Draw the button, or what came of it. Return the schedule in which the circuit goes first, if that is on show."""
+def offer(wait: Wait, on_keep: Callable[[Schedule, int], None]) -> Schedule | None:
+    """Draw the button, or what came of it. Return the schedule in which the circuit goes first, if that is on show.
+
+    `on_keep` is given that schedule, as an edit, and the circuit.
+    """
     plan, trial = wait.plan, state.part(_Trial, state.visitor().page)
     subject = (plan.fingerprint, wait.circuit)
     if not wait.total or not by_hand.can_edit(plan):
@@ -45,6 +49,7 @@ def offer(wait: Wait) -> Schedule | None:
         edit = by_hand.take_up(plan, is_an_upload=plan.algorithm.startswith(UPLOADED))
         edits.keep(edit._replace(history=edit.history.then(after)))
         state.part(Shelf).explained, trial.asked = "", None
+        on_keep(replace(after, algorithm=edit.name), wait.circuit)
 
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"**If it goes first.** {md(by_hand.retiming_note(plan, retimed))} {md(who_gains(retimed, after))}")

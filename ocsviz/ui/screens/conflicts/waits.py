@@ -130,7 +130,7 @@ def _one_coflow(plan: Schedule, part: str) -> tuple[Ints, Ints] | _Tried:
 def _wait(plan: Schedule, circuit: int) -> tuple[Ints, Ints] | _Tried:
     wait = explain_wait(plan, circuit)
     st.markdown(md(wait.sentence()))
-    if tried := going_first.offer(wait):
+    if tried := going_first.offer(wait, pick_circuit):
         return _Tried(tried, circuit)
     spells = wait.spells(_MOST_ROWS)
     if len(spells):

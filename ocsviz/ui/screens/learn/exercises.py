@@ -25,7 +25,7 @@ from ocsviz.viewer.drawing import Drawing, Editing, Look
 _EXERCISE, _ANSWER = "exercise", "answer"
 _FIRST = next(iter(EXERCISES))
 _SAME = 1 + 1e-9
-_HEIGHT = 360
+_HEIGHT, _ROOM_FOR_LABELS = 360, 1.08
 
 
 @dataclass
@@ -90,7 +90,7 @@ def show(_context: Context) -> None:
     is_best, help = plan.weighted_cct <= chosen.optimum.weighted_cct * _SAME, work.help[1] * (work.help[0] == name)
     _navigation(name, chosen, help, is_best=is_best)
     feeds.clickable_html("exercise_card", _card(chosen, plan, help), None)
-    span = chosen.opening.makespan
+    span = _ROOM_FOR_LABELS * chosen.opening.makespan
     look = Look(_HEIGHT, "both", by_weight=True, side="both", link=f"exercise_{name}", span=span, compact=True)
     if help == "solution":
         timeline("exercise", Drawing(chosen.optimum, "One best schedule"), look)
@@ -107,7 +107,8 @@ def _sidebar(chosen: Exercise) -> None:
         f"**This exercise's switch**  \n{md(fabric_words(chosen.fabric))}. "
         "Algorithm 1 follows the paper's pseudocode.\n\n"
         f"**To move a circuit**  \n{HOW_TO_EDIT}\n\n"
-        "**To hand it in**  \nCopy this page's address. It holds your answer, which is scored afresh when it is opened."
+        "**To hand it in**  \nCopy this page's address. It holds your answer to this one exercise, and is scored "
+        "afresh when it is opened."
     )
 
 

@@ -16,6 +16,7 @@ from ocsviz.ui.widgets.by_hand import retiming_note
 from ocsviz.ui.widgets.timeline import HOW_TO_EDIT, coflow_sentence
 
 _LIGHT_LOAD, _USUAL_LOAD = 0.01, 0.5
+_NOT_IN_THE_LINK = "The page's address does not hold your moves. To send them, export the scenario file."
 _FOR_NEWCOMERS = (
     "A coflow is one job's transfers, and its CCT is the time until the last one ends. Click a bar to follow one, or "
     '<button data-choice="learn">start with the lessons</button>.'
@@ -32,8 +33,9 @@ def _words(context: Context) -> str:
         return ""
     if edit := edits.shown(context):
         note, is_on = _edit_note(context, edit, plan), state.part(edits.Edits).is_on
-        if (note and is_on) or (coflow is None and (note or is_on)):
-            return f"<b>{escape(note)}</b> {HOW_TO_EDIT * is_on}"
+        if coflow is None or (note and is_on):
+            has_moves = edit.history.now is not None
+            return f"<b>{escape(note)}</b> {_NOT_IN_THE_LINK if has_moves else HOW_TO_EDIT * is_on}"
     if coflow is not None:
         return coflow_sentence(plan, coflow)
     load = offered_load(context.workload, context.setting.fabric) if context.setting.use_arrivals else None
