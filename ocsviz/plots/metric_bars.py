@@ -80,7 +80,7 @@ def metric_bars(
                 "type": "scatter",
                 "mode": "lines",
                 "x": [x for _ in rows for x in (packets / unit, packets / unit, None)],
-                "y": [y for at in rows for y in (at - 0.24, at + 0.42, None)],
+                "y": [y for at in rows for y in (at - 0.24, at + 0.3, None)],
                 "line": {"color": PACKET_LINE, "width": 2, "dash": "2px,2px"},
                 "hovertext": f"Ideal packet switch: {readable(packets, 6)} ms",
                 "hoverinfo": "text",

@@ -1,5 +1,6 @@
 """One HTML page with a comparison and a schedule, which opens offline."""
 
+import re
 from collections.abc import Sequence
 from html import escape
 
@@ -47,10 +48,11 @@ def html_report(
         f'<link rel="icon" href="data:,"><style>{_STYLE}</style><script>{get_plotlyjs()}</script></head><body>',
         f"<h1>Coflow scheduling report</h1><p>{escape(caption)}</p>",
         *(f"<p><i>{escape(notice)}</i></p>" for notice in workload.notices),
-        f"<h2>Comparison</h2><p>CCT is coflow completion time; lower is better. {bound_note}</p>",
-        f"<p>{escape(packet_note(table))} It is the dotted line.</p>" if packets else "",
+        "<h2>Comparison</h2><p>CCT is coflow completion time; lower is better.</p>",
         _table(presentable(table)),
         f'<div class="bars">{"".join(map(_embedded, bars))}</div>',
+        f"<p>{bound_note}</p>",
+        f"<p>{escape(packet_note(table))} It is the dotted line.</p>" if packets else "",
         f"<h2>Completion times</h2>{_embedded(cct_distribution([*plans, *filter(None, [packets])]))}",
         f"<h2>Circuits under {escape(algorithm_label(plans[0].algorithm))}</h2>{_timeline(plans[0])}",
         f"<h2>Demand</h2>{_embedded(demand_map(workload))}",
@@ -60,8 +62,8 @@ def html_report(
 
 
 def _table(table: pd.DataFrame) -> str:
-    """Return a table with as many decimals in each row of a column, and no heading that breaks after a ×."""
-    table, formats = table.rename(columns=lambda name: name.replace("× ", "×\N{NO-BREAK SPACE}")), {}
+    """Return a table with as many decimals in each row of a column, and no heading that breaks beside a × or a 1."""
+    table, formats = table.rename(columns=lambda name: re.sub(r"(?<=×) | (?=1$)", "\N{NO-BREAK SPACE}", name)), {}
     for name, column in table.select_dtypes(float).items():
         decimals = max(len(readable(value).partition(".")[2]) for value in column)
         formats[name] = f"{{:,.{2 if '×' in str(name) else decimals}f}}".format

@@ -112,8 +112,8 @@ LESSONS = {
         WORDS,
         "shared-port",
         Fabric([10], 8),
-        "Mirrors take time to turn. While a circuit is set up, it holds both its ports but carries nothing. That "
-        "time is the reconfiguration delay, **δ** (delta).",
+        "Mirrors take time to turn. While a circuit is being set up, it holds both its ports but carries nothing. "
+        "That time is the reconfiguration delay, **δ** (delta).",
         wording.ask_delta,
         wording.explain_delta,
         point_at="core",

@@ -179,7 +179,8 @@ def ask_elephant(plan: Schedule, _booked: Schedule) -> Question:
 
 
 def explain_elephant(plan: Schedule, booked: Schedule) -> str:
-    ends = f"The last mouse is done at **{_ms(_mice(plan).max())}**, against {_ms(_mice(booked).max())} under Reserve."
+    ours, theirs = (_ms(_mice(each).max()) for each in (plan, booked))
+    ends = f"The last mouse is done at **{ours}** under Algorithm 1, and at {theirs} under Reserve."
     if _mice(plan).max() > plan.cct[-1]:  # the elephant is the sample's last coflow
         return (
             f"{ends} While “first” held them up, the elephant found the egress idle and took it. The paper's text can "
@@ -240,8 +241,8 @@ def _theorem_2(plan: Schedule, booked: Schedule) -> Theorem:
 def ask_theorem_2(plan: Schedule, booked: Schedule) -> Question:
     second = _theorem_2(plan, booked)
     text = (
-        f"For the elephant and the mice it promises at most {readable(second.factor, 3)} times the best. How many "
-        "times Reserve's cost is Algorithm 1's?"
+        f"For the elephant and the mice it promises at most {readable(second.factor, 3)} times the best. What is "
+        "Algorithm 1's cost, divided by Reserve's?"
     )
     # Two choices keep the promise and two break it, so that guessing the verdict is not enough.
     ratio, mice = round(second.at_least, 1), _mice(plan).max() / _mice(booked).max()

@@ -56,7 +56,6 @@ def baselines(
             f'<span><i class="{"cut" * (cost > longest)}" style="width: {width:.1f}%"></i>'
             f"{ratio:,.{2 if ratio < 100 else 0}f}×</span></button>"
         )
-    title = (
-        f"<b>Baselines</b><p>Weighted CCT over Algorithm 1's. Lower is better.{' Click to see why.' * is_clickable}</p>"
-    )
+    invitation = " Click to draw one." * is_clickable
+    title = f"<b>Baselines</b><p>Weighted CCT over Algorithm 1's. Lower is better.{invitation}</p>"
     return f'<div class="ocsviz-baselines">{title}{"".join(rows)}{notes}</div>'

@@ -1,7 +1,11 @@
 """The HTML files, opened from disk, and the dashboard in a small frame or on a phone."""
 
+from io import BytesIO
+
+import numpy as np
 import pytest
 from click.testing import CliRunner
+from PIL import Image
 from playwright.sync_api import expect
 
 from ocsviz import Fabric, html_page, schedule
@@ -116,9 +120,23 @@ def test_on_a_phone_a_lessons_text_picture_and_control_are_in_view_together(visi
         expect(part).to_be_in_viewport(ratio=0.95)
 
 
+def test_a_question_on_who_goes_first_shows_no_circuit_until_it_is_played(open_file):
+    page = open_file(lessons_page())
+    page.get_by_label("Lesson", exact=True).select_option(index=5)
+
+    def coloured():  # the pixels in the middle of the switch that are no shade of grey
+        image = np.array(Image.open(BytesIO(page.locator(".tl-picture canvas").screenshot())).convert("RGB"))
+        return int((np.ptp(image[:-60, image.shape[1] // 2], axis=1) > 60).sum())
+
+    assert coloured() == 0
+    page.get_by_label("Time cursor").press("ArrowRight")
+    assert coloured() > 0
+
+
 def test_a_clicker_steps_through_the_live_lessons(visit):
     user = visit("learn")
-    user.click("Start")
+    user.page.keyboard.press("PageDown")
+    user.sees("When can the job go on?")
     user.page.keyboard.press("PageDown")
     user.sees("The job goes on after 60 ms")
     user.page.keyboard.press("PageDown")

@@ -20,7 +20,10 @@ ANSWERS = {
     "cores": ("2 flows | *3 flows | 4 flows", ["core 0 takes 1 and core 1 takes 3", "ends at 30 ms"]),
     "cct": ("The backup | *The query | It makes no difference", ["90 + 100 ms with the backup", "10 + 100 ms with"]),
     "setups": ("Rho-Assign | *Algorithm 1 | They tie", ["48.6 ms, with up to 6", "34.07 ms, with up to 4"]),
-    "elephant": ("At 18 ms | At 518 ms | *At 1,017 ms", ["**1,017 ms**, against 18 ms under Reserve", "took it"]),
+    "elephant": (
+        "At 18 ms | At 518 ms | *At 1,017 ms",
+        ["**1,017 ms** under Algorithm 1, and at 18 ms under Reserve", "took it"],
+    ),
     "all-stop": ("Never | Once | *At every change", ["**3 circuits**", "Under not-all-stop it takes 1,"]),
     "lemma-3": ("At 13 ms | At 26 ms | *At 45 ms", ["**45 ms**, past the lemma's 26 ms", "5 of the 5 flows pay δ"]),
     "theorem-2": ("1 × | 2 × | *8.2 × | 56.5 ×", ["**8.2 times** as much, more than the promised 2"]),
@@ -170,6 +173,8 @@ def test_a_clicker_steps_from_a_question_to_its_answer_and_on(app):
         act(test, ("clicker", step))
         seen.append((test.query_params["lesson"], "Predict." in text(test), "When can the job go on?" in text(test)))
     assert seen == [("coflow", False, True), ("ingress", True, False), ("coflow", False, True), ("coflow", True, True)]
+    test = press(app("learn"), "11 · Testing Theorem 2")
+    assert act(act(test, ("clicker", 1)), ("clicker", 1)).query_params["tab"] == "guarantees"
 
 
 @pytest.mark.slow

@@ -45,7 +45,10 @@ def _receive(name: str, data: bytes, **answers: Any) -> None:
 
 def try_sample() -> None:
     """Open a faulty schedule that can be repaired, with the workload that it was made for."""
-    own_setting.take(Setting(algorithm=state.setting().algorithm))
+    needed = Setting(algorithm=state.setting().algorithm)
+    if needed != state.setting():
+        st.toast("The sidebar now has the setting that this sample was made for.")
+    own_setting.take(needed)
     _receive(MISTIMED_SCHEDULE.name, MISTIMED_SCHEDULE.read_bytes())
 
 

@@ -37,10 +37,6 @@ def take(setting: Setting) -> None:
     state.start_afresh(setting)
 
 
-def is_borrowed() -> bool:
-    return _left_behind() is not None
-
-
 def way_back() -> None:
     """Offer the visitor's own setting back, if one was left behind."""
 

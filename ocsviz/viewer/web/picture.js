@@ -6,13 +6,14 @@ import { css } from "./colours.js";
 import { firstThatFits, fitText, sharpPen, write } from "./dom.js";
 import { coflowsAt, phaseAt, sentShare } from "./moment.js";
 import { clamp, coflowName, figure } from "./numbers.js";
+import { HIDDEN } from "./plan.js";
 
 /** @typedef {{x: number, y: number, width: number, height: number}} Box */
 /** @typedef {ReturnType<typeof arrange>} Places */
 
 const [MARGIN, HEADINGS, CORE_HEADING, BETWEEN_CORES, LIST_ROW] = [5, 26, 17, 6, 20];
-const [LEAST_PORT, LEAST_SERVER, TALLEST_SERVER] = [11, 30, 46];
-const NARROWEST_ENTRY = 215;
+const [LEAST_PORT, LEAST_SERVER, TALLEST_SERVER] = [11, 28, 46];
+const USUAL_ENTRY = 230;
 const DOT_SPACING = 15; // pixels between the dots of data, which move further along a faster core
 const DOT_TRAVEL = 900; // pixels that they move on the fastest core while the cursor crosses the timeline
 
@@ -23,9 +24,12 @@ const DOT_TRAVEL = 900; // pixels that they move on the fastest core while the c
 export function arrange(plan, width, wanted) {
   const ports = plan.lanes.used;
   const [cores, most] = [plan.rates.length, Math.max(ports[0].length, ports[1].length)];
-  const listColumns = clamp(Math.floor(width / NARROWEST_ENTRY), 1, plan.coflows.length);
+  const listColumns = clamp(Math.round(width / USUAL_ENTRY), 1, plan.coflows.length);
   const listHeight = Math.ceil(plan.coflows.length / listColumns) * LIST_ROW;
-  const least = Math.max(most * LEAST_SERVER, cores * (CORE_HEADING + BETWEEN_CORES + most * LEAST_PORT));
+  const least = Math.max(
+    CORE_HEADING + most * LEAST_SERVER,
+    cores * (CORE_HEADING + BETWEEN_CORES + most * LEAST_PORT),
+  );
   const room = Math.max(least, wanted - HEADINGS - listHeight - 4 * MARGIN);
   const serverWidth = clamp(width * 0.22, 64, 120);
   const coreLeft = MARGIN + serverWidth + width * 0.1;
@@ -151,6 +155,7 @@ function paintCircuits(pen, { plan, colours, layout }, places, time) {
   for (let c = 0; c < plan.count; c++) {
     const [phase, k] = [phaseAt(plan, c, time), plan.core[c]];
     if (phase !== "setting up" && phase !== "sending") continue;
+    if (plan.flags[c] & HIDDEN && time <= plan.origin) continue; // who starts first may be the lesson's question
     Object.assign(pen, { strokeStyle: colours.of(plan.coflow[c]), lineWidth: 2.5, lineDashOffset: 0 });
     pen.beginPath();
     if (phase === "setting up") {
@@ -239,6 +244,7 @@ function paintProgress(pen, { plan, theme, colours }, { list, listColumns }, tim
     pen.fillStyle = theme.shade(0.9);
     write(pen, fitText(pen, coflowName(plan.coflows[m]), barLeft - 6), x + barLeft - 6, y, "right");
     const progress = arrived ? `${Math.floor(100 * share)}% sent` : "not here yet";
-    write(pen, complete ? `✓ CCT ${figure(plan.cct(m), 4)} ms` : progress, x + barLeft + barWidth + 6, y);
+    const [cct, left] = [`${figure(plan.cct(m), 4)} ms`, barLeft + barWidth + 6];
+    write(pen, complete ? firstThatFits(pen, [`✓ CCT ${cct}`], width - left) || `✓ ${cct}` : progress, x + left, y);
   }
 }

@@ -38,9 +38,7 @@ def show(context: Context) -> None:
         if not current:
             help = "It borrows the sidebar, for the workload and fabric that it was made for."
             st.button("Try a broken sample", on_click=try_sample, help=help)
-        if own_setting.is_borrowed():
-            st.caption("The sidebar has been borrowed.", width="content")
-            own_setting.way_back()
+        own_setting.way_back()
     if current and by_hand.show_repair(context, current.verdict, _retimed_label(context, current)):
         return
     if current:

@@ -40,6 +40,7 @@ class _Progress:
 
 def show(context: Context) -> None:
     name = state.view(_VIEW)
+    actions.on("clicker", _click)
     if not is_on_contents():
         _navigation(name)
         _lesson(context, name)
@@ -66,10 +67,10 @@ def _open(name: str) -> None:
 def _contents(context: Context) -> None:
     left, right = st.columns([7, 1], vertical_alignment="center")
     with left:
-        st.markdown(
-            "Jobs in a data centre send data between servers through optical switches, and a scheduler decides what "
-            "goes when. These short lessons assume nothing. Each loads a tiny example like the one below, and asks for "
-            "your prediction.",
+        st.html(
+            "<p data-clicker>Jobs in a data centre send data between servers through optical switches, and a scheduler "
+            "decides what goes when. These short lessons assume nothing. Each loads a tiny example like the one below, "
+            "and asks for your prediction. PageDown and PageUp step through them.</p>"
         )
     with right:
         st.button("Start", on_click=_open, args=(next(iter(LESSONS)),), type="primary", icon=":material/play_arrow:")
@@ -132,8 +133,6 @@ def _lesson(context: Context, name: str) -> None:
         verdict = card.verdict(question, guess or "") if each.key == own.key else card.ELSEWHERE
         return card.answering(lesson.idea, question, verdict, lesson.explain(*_plans(lesson, each)))
 
-    actions.on("clicker", _click)
-
     def predict(choice: str) -> None:
         if choice in question.choices:
             guesses[name] = choice
@@ -172,9 +171,10 @@ def _headroom(lesson: Lesson, context: Context) -> float | None:
 def _click(step: object) -> None:
     """Step for a presenter's clicker: from a question to its answer, and from there to the next lesson."""
     names, name, guesses = list(LESSONS), state.view(_VIEW), state.part(_Progress).guesses
-    if name not in LESSONS or is_on_contents():
-        return
-    if step == 1 and name not in guesses:
+    if is_on_contents():
+        if step == 1:
+            _open(names[0])
+    elif step == 1 and name not in guesses:
         guesses[name] = ""
     elif step == -1 and name in guesses:
         _open(name)
@@ -182,6 +182,8 @@ def _click(step: object) -> None:
         _open(names[at])
         if step == -1:
             guesses[names[at]] = ""
+    elif step == 1:
+        state.set_view("tab", "guarantees")
 
 
 def _picture(context: Context, name: str, is_asking: bool) -> None:
