@@ -9,6 +9,7 @@ import numpy as np
 from ocsviz.model import Fabric, SettingError
 from ocsviz.model.limits import MAX_CORES
 from ocsviz.model.options import real_number, whole_number
+from ocsviz.model.wording import time_words
 from ocsviz.traces import Recipe
 
 
@@ -89,9 +90,16 @@ def symbol(parameter: str) -> str:
     return _SYMBOLS.get(parameter, parameter.replace("_", " "))
 
 
-def value_label(parameter: str, value: float) -> str:
-    """Return ``K = 3`` or ``size scale = 0.5``."""
-    return f"{symbol(parameter)} = {value:g}"
+def value_words(parameter: str, value: float) -> str:
+    """Return a parameter's value with its unit, if it has one."""
+    if parameter == "delta" and value:
+        return time_words(value, 6)
+    return f"{value:g} MB/ms" if parameter == "total_rate" else f"{value:g}"
+
+
+def value_label(parameter: str, *values: float) -> str:
+    """Return ``K = 3, 4``, ``size scale = 0.5`` or ``δ = 0, 20 µs, 8 ms``."""
+    return f"{symbol(parameter)} = {', '.join(value_words(parameter, value) for value in values)}"
 
 
 def at_point(recipe: Recipe, fabric: Fabric, point: Mapping[str, float]) -> tuple[Recipe, Fabric]:

@@ -6,6 +6,7 @@ import pandas as pd
 
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.experiments.experiment import Experiment
+from ocsviz.experiments.parameters import value_label, value_words
 from ocsviz.experiments.summary import SAME, Yardstick, has_interval, summarise
 from ocsviz.model.readings import FITTED
 from ocsviz.model.wording import readable
@@ -97,8 +98,8 @@ def _ratios(question: Question, table: pd.DataFrame) -> pd.DataFrame:
 
 def _where(deltas: pd.Series, holds: pd.Series) -> str:
     if holds.all() and len(deltas) > 1:
-        return f"at every δ tried from {deltas.min():g} to {deltas.max():g} ms"
-    return f"at δ = {', '.join(f'{delta:g}' for delta in sorted(deltas[holds]))} ms"
+        return f"at every δ tried from {value_words('delta', deltas.min())} to {value_words('delta', deltas.max())}"
+    return f"at {value_label('delta', *sorted(deltas[holds]))}"
 
 
 def _effect(question: Question, rows: pd.DataFrame) -> str:

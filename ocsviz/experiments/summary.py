@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ocsviz.analysis import METRICS
-from ocsviz.experiments.parameters import symbol, value_label
+from ocsviz.experiments.parameters import value_label
 from ocsviz.model import SettingError
 from ocsviz.model.wording import counted
 from ocsviz.scheduling import algorithm_label
@@ -148,7 +148,6 @@ def _verdict(rows: pd.DataFrame, parameter: str, base: str) -> str:
         ("below", below & ~sampled, " (a single result)"),
     ):
         if holds.any():
-            values = ", ".join(f"{value:g}" for value in sorted(rows[parameter][holds]))
-            where = "everywhere" if holds.all() else f"where {symbol(parameter)} = {values}"
+            where = "everywhere" if holds.all() else f"where {value_label(parameter, *sorted(rows[parameter][holds]))}"
             parts.append(f"{claim} {base} {where}{caveat}")
     return ", and ".join(parts) or ("not clearly different anywhere" if sampled.any() else f"equal to {base}")

@@ -34,8 +34,17 @@ def test_a_difference_is_clear_only_where_the_whole_interval_is():
     costs = {(delta, "paper"): [100] * 3 for delta in (1, 2, 4)}
     costs |= {(1, "reserve"): [49, 50, 51], (2, "reserve"): [90, 110, 130], (4, "reserve"): [199, 200, 201]}
     assert verdicts(costs, sizes=True) == [
-        "Reserve (ours) is clearly above Algorithm 1 where δ = 4, and clearly below Algorithm 1 where δ = 1. "
-        "It is 0.50× at δ = 1 and 2.00× at δ = 4."
+        "Reserve (ours) is clearly above Algorithm 1 where δ = 4 ms, and clearly below Algorithm 1 where δ = 1 ms. "
+        "It is 0.50× at δ = 1 ms and 2.00× at δ = 4 ms."
+    ]
+
+
+def test_a_delay_is_said_in_a_fitting_unit_and_close_ones_stay_apart():
+    deltas = (0, 1e-5, 0.02, 8, 8.0001)
+    costs = {(delta, "paper"): [100, 100] for delta in (*deltas, 9)} | {(9, "reserve"): [100, 100]}
+    costs |= {(delta, "reserve"): [49, 50] for delta in deltas}
+    assert verdicts(costs) == [
+        "Reserve (ours) is clearly below Algorithm 1 where δ = 0, 10 ns, 20 µs, 8 ms, 8.0001 ms."
     ]
 
 

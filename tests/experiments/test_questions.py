@@ -35,7 +35,7 @@ def test_a_mean_gain_whose_interval_includes_no_gain_is_not_claimed():
     results = {0: [109, 110, 111], 2: [85, 90, 95], 4: [100, 100, 100], 8: [86, 90, 94]}  # 90 ± 12.4, and 90 ± 9.9
     assert answer(SPLIT, runs(SPLIT, results)) == (
         "Splitting it over four cores, not three, pays at δ = 8 ms: the weighted CCT is 10% lower on average. "
-        "It does harm at δ = 0 ms: the weighted CCT is 10% higher on average. "
+        "It does harm at δ = 0: the weighted CCT is 10% higher on average. "
         "It makes no difference at δ = 4 ms. It shows no clear gain or loss at δ = 2 ms."
     )
 

@@ -179,7 +179,7 @@ def test_a_sweep_has_a_line_per_algorithm_or_per_value_of_a_second_parameter():
     lines = {line.get_marker(): line.get_ydata().tolist() for line in figure.axes[1].lines}
     assert lines[key_of(figure)["K = 2"].get_marker()] == [0.5, 0.5]
     assert figure.axes[0].get_ylabel() == "Weighted CCT (× K = 1)"
-    assert set(key_of(sweep_lines(summary, parameter="K"))) == {"δ = 0", "δ = 8"}
+    assert set(key_of(sweep_lines(summary, parameter="K"))) == {"δ = 0", "δ = 8 ms"}
 
 
 @pytest.mark.slow
