@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, Phase, settings
 from streamlit.testing.v1 import AppTest
 
+from ocsviz.ui.session import visitors
 from tests.support import ROOT
 from tests.ui.reading import visitor
 
@@ -76,7 +77,8 @@ def mirror(monkeypatch, tmp_path):
 
 @pytest.fixture
 def app():
-    """Open the dashboard, perhaps on another screen or from a link."""
+    """Open the dashboard, perhaps on another screen or from a link. Its background work ends with the test."""
+    earlier = set(visitors._by_token)
 
     def open_app(screen=None, view=None, **query):
         test = AppTest.from_file(str(ROOT / "dashboard.py"), default_timeout=120)
@@ -90,4 +92,8 @@ def app():
         assert not test.exception
         return test
 
-    return open_app
+    yield open_app
+    for token in visitors._by_token.keys() - earlier:
+        left = visitors.find(token)
+        left.cancel_jobs()
+        assert all(job.done.wait(120) for job in left.jobs.values())

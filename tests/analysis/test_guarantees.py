@@ -28,6 +28,7 @@ def run(key, reading):
     return schedule(COUNTEREXAMPLES[key].workload(), COUNTEREXAMPLES[key].fabric, reading=reading)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reading", READINGS)
 @pytest.mark.parametrize("key", COUNTEREXAMPLES)
 def test_a_counterexample_breaks_its_claims_under_its_readings_and_no_other(key, reading):
@@ -58,6 +59,7 @@ def test_the_two_sides_of_lemmas_3_and_5_by_hand():
     assert lemmas(kept)[2].status == "holds"
 
 
+@pytest.mark.slow
 def test_the_slow_staircase_runs_one_step_at_a_time():
     plan = run("slow-staircase", "fitted")
     assert np.diff(plan.cct[plan.order][-150:]) == pytest.approx(158 / 10 + 1 / 10)
@@ -94,6 +96,7 @@ def test_a_seeded_search_with_shrinking_finds_nothing_smaller(claim):
     assert len(flows) == len(COUNTEREXAMPLES[counterexample_to(claim, "fitted")].flows)
 
 
+@pytest.mark.slow
 @given(workloads(), st.builds(replace, fabrics(), keeps_circuits=st.booleans()), readings)
 @settings(max_examples=60)
 def test_lemmas_1_2_and_4_hold_and_so_does_theorem_1_on_small_workloads(workload, fabric, reading):

@@ -27,6 +27,7 @@ def plain(markup):
 def text(test):
     """All prose on the page, with that of the HTML that follows a drag."""
     native = [each.value for kind in (test.markdown, test.caption, test.info, test.success) for each in kind]
+    native += [plain(each.proto.body) for each in test.get("html")]
     live = [each.key for each in test.get("bidi_component") if each.proto.component_name == "ocsviz_html"]
     return " ".join([*native, *(plain(live_html(test, key)) for key in live)])
 
