@@ -96,6 +96,23 @@ def test_the_sentence_never_names_the_shorter_bars_and_a_change_that_goes_the_wr
     assert surprises(table, "utilisation") == surprises(table.drop(3), "makespan") == ""
 
 
+def sentence_on(rows, fabric):
+    table = pd.DataFrame([(*row, row[2], row[2]) for row in rows], columns=["factor", "change", "mean", "low", "high"])
+    return effects_sentence(table, "makespan", fabric)
+
+
+@pytest.mark.parametrize(("slower", "lead"), [(1.1, "Set-ups dominate"), (1.7, "Set-ups and transfers both matter")])
+def test_set_ups_dominate_only_if_slower_links_cost_little_too(slower, lead):
+    rows = [("delta", "δ doubled", 1.8), ("delta", "δ halved", 0.6)]
+    rows += [("rates", "Rates halved", slower), ("rates", "Rates doubled", 0.95)]
+    assert sentence_on(rows, ONE_CORE).startswith(f"{lead}:")
+
+
+def test_a_lost_core_is_named_with_its_own_share_of_the_capacity():
+    rows = [("cores", "A core fewer", 3), ("delta", "δ halved", 0.9), ("rates", "Rates doubled", 0.6)]
+    assert sentence_on(rows, Fabric([10, 20, 70], 1)).startswith("Losing the last core, which has 70% of the capacity")
+
+
 def test_one_change_that_lands_on_a_jag_does_not_decide_the_sentence():
     workload, fabric = read_sample("first-look"), Fabric([10, 20, 30], 18)
     without_set_ups = schedule(workload, replace(fabric, delta=0)).weighted_cct
