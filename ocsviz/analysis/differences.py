@@ -63,13 +63,21 @@ def who_gains(before: Schedule, after: Schedule) -> str:
     )
 
 
-def repair_note(written: Schedule, retimed: Schedule) -> str:
-    """Return the cost that a table claimed beside its true one."""
+def repair_note(written: Schedule, retimed: Schedule, made_for: str = "") -> str:
+    """Return the cost that a table claimed beside its true one. `made_for` names its setting, if that is another."""
     claimed, true = (time_words(plan.weighted_cct, 6) for plan in (written, retimed))
+    there, here = (f" for {made_for}", "in this setting") if made_for else ("", "at feasible times")
     return (
-        f"As written, it claims a weighted CCT of {claimed}. "
-        f"With the same cores and sequence at feasible times, it costs {true}."
-    )
+        f"As written{there}, it claims a weighted CCT of {claimed}. "
+        f"With the same cores and sequence {here}, it costs {true}. {lost_cores_note(written, retimed)}"
+    ).rstrip()
+
+
+def lost_cores_note(before: Schedule, after: Schedule) -> str:
+    """Say where circuits went whose core the second schedule's fabric lacks, if there are any."""
+    last = after.fabric.n_cores - 1
+    lost = int((before.core > last).sum())
+    return f"Core {last} now also has the {counted(lost, 'circuit')} whose core has gone." if lost else ""
 
 
 def relative_change(before: float, after: float) -> str:

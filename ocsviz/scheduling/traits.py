@@ -42,7 +42,7 @@ class Traits(NamedTuple):
 
 NO_TRAITS = Traits(has_priorities=False)
 BOOKING = Traits(idle_rule=IdleRule.GAP, books_in_priority_order=True)
-SEQUENCE = Traits("a circuit ahead of it in one of its ports' sequences had yet to start", has_priorities=False)
+SEQUENCE = Traits("each port keeps its circuits in order, and an earlier one had yet to start", has_priorities=False)
 ONLINE = Traits("the plan made at the last arrival or completion held it back", has_priorities=False)
 
 # By the name of the circuit stage.

@@ -67,7 +67,7 @@ class Exercise:
         if len(answer) > len(self.first_answer):
             raise SettingError(f"It is too long for this exercise, which has {counted(count, 'flow')}.")
         if not _ANSWER.fullmatch(answer):
-            raise SettingError("It must be flows and their cores, such as 1.0-0.1.")
+            raise SettingError("It is not a list of flows and their cores. Was the link cut off or changed?")
         flows, cores = np.array([part.split(".") for part in answer.split("-")], int).T
         if sorted(flows) != list(range(count)):
             raise SettingError(f"It must name each of the {count} flows once. Was the link cut off?")

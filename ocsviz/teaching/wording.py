@@ -31,7 +31,7 @@ def _ms(time: float) -> str:
     return f"{readable(time)} ms"
 
 
-def _listed(items: Iterable[str]) -> str:
+def listed(items: Iterable[str]) -> str:
     *most, last = items
     return f"{', '.join(most)} and {last}" if most else last
 
@@ -52,13 +52,13 @@ def _unless_cores(plan: Schedule) -> str:
 
 
 def ask_coflow(plan: Schedule) -> Question:
-    times = _listed(readable(end) for end in sorted(plan.end))
+    times = listed(readable(end) for end in sorted(plan.end))
     text = f"This job's {plan.n_circuits} flows start together and take {times} ms. When can the job go on?"
     return _numbers(text, plan.cct[0], plan.end.min(), plan.end.sum(), form="After {} ms")
 
 
 def explain_coflow(plan: Schedule) -> str:
-    earlier = _listed(readable(end) for end in sorted(plan.end)[:-1])
+    earlier = listed(readable(end) for end in sorted(plan.end)[:-1])
     return (
         f"The job goes on after **{_ms(plan.cct[0])}**, when its last flow ends. The others end at {earlier} ms, and "
         "speeding them up would gain nothing. The timeline draws each flow twice, as sent and as received. Press Play."
@@ -66,7 +66,7 @@ def explain_coflow(plan: Schedule) -> str:
 
 
 def ask_ingress(plan: Schedule) -> Question:
-    text = f"One server has {_ms(_alone(plan))} of data for each of {plan.n_circuits} others. How long does it take?"
+    text = f"One server has {_ms(_alone(plan))} of data for each of {plan.n_circuits} receivers. How long does it take?"
     return _numbers(text, plan.makespan, _alone(plan), plan.makespan / 2)
 
 
@@ -120,7 +120,7 @@ def ask_cores(plan: Schedule) -> Question:
 
 def explain_cores(plan: Schedule) -> str:
     counts = np.bincount(plan.core)
-    shares = _listed(f"core {core} takes {count}" for core, count in enumerate(counts) if count)
+    shares = listed(f"core {core} takes {count}" for core, count in enumerate(counts) if count)
     return (
         f"Here **{shares}**, and the last flow ends at {_ms(plan.makespan)}. Drag δ: the higher it is, the more "
         "even the shares, since a set-up takes as long on a fast core as on a slow one."

@@ -91,4 +91,4 @@ def test_a_move_changes_the_sequence_or_the_core(move, ends, origin):
 def test_a_wait_with_both_ports_idle_is_put_down_to_the_sequence():
     rows = frame([["a", 0, 0, 0, 100, 0, 12], ["b", 0, 1, 0, 40, 1, 7], ["c", 1, 1, 0, 20, 2, 6]])
     said = explain_wait(retime(workload_of(rows), FABRIC, rows), 2).sentence()  # c is behind b, which waits for a
-    assert ("12 ms" in said, "ahead of it in one of its ports' sequences" in said) == (True, True)
+    assert ("12 ms" in said, "an earlier one had yet to start" in said) == (True, True)

@@ -64,7 +64,7 @@ def test_a_damaged_answer_is_refused(answer, message):
 @pytest.mark.slow
 def test_an_answer_goes_into_the_address_and_is_scored_afresh_from_there(app):
     test = app("learn", {"tab": "exercises"})
-    assert "You are 49.1% above the optimum" in text(test)
+    assert "The start is 49.1% above the optimum" in text(test)
     edit(test, "exercise", {"circuit": 2, "core": 0, "before": 0})
     assert "You 61 ms" in text(test)  # 5, 23 and 33
     edit(test, "exercise", {"circuit": 0, "core": 0, "before": None})

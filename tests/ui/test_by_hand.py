@@ -49,9 +49,25 @@ def test_an_edit_changes_the_figures_follows_the_sliders_and_can_be_undone(app):
     assert "▲ 38.9% from unedited" in plain(live_html(test, "headline"))
     assert "does not hold your moves" in text(test)
     assert figure(move(test, delta=0)) == "38 ms"  # 10 + 12 + 16
-    assert "“Unedited” is Algorithm 1 run afresh on it" in text(test)
+    assert "“Unedited” is Algorithm 1 run afresh" in text(test)
     costs = [figure(edit(test, "schedule", command)) for command in ("undo", "redo", "reset", "undo", "off")]
     assert costs == ["24 ms", "38 ms", "24 ms", "38 ms", "38 ms"]
+
+
+def test_an_edit_says_where_the_circuits_of_a_lost_core_went(app):
+    test = edit(app(**LINK | {"rates": "10,10"}), "schedule", "on")
+    for circuit, flow in enumerate(shown(test).flow.tolist()):  # a and b on core 0, and then c on core 1
+        edit(test, "schedule", {"circuit": circuit, "core": int(flow == 2), "before": None})
+    assert "core has gone" not in text(move(test, cores=3))
+    assert "Core 0 now also has the 1 circuit whose core has gone" in text(move(test, cores=1))
+
+
+def test_no_link_is_offered_for_an_edit(app):
+    def links(test):
+        test.session_state["export"] = True
+        return len(test.run().get("link_button"))
+
+    assert (links(app(**LINK)), links(longest_first(app(**LINK)))) == (1, 0)
 
 
 def test_a_move_that_makes_no_sense_changes_nothing(app):
@@ -97,6 +113,18 @@ def test_a_faulty_upload_is_repaired_and_one_for_another_delta_is_replayed(app):
     assert "it costs 54 ms" in text(press(move(test, delta=5), "Replay it here"))  # 7 + 16 + 31
 
 
+def test_a_change_of_delta_is_put_down_neither_to_a_repair_nor_to_its_edit(app):
+    test = tab(app("conflicts", **LINK), "check-a-schedule")
+    send(test, hasty=frame([["a", 0, 0, 0, 20, 0, 4], ["b", 0, 1, 0, 40, 1, 7], ["c", 0, 2, 0, 100, 2, 14]]))
+    said = text(move(press(test, "Repair"), delta=5))
+    assert "As written for δ = 2 ms, it claims a weighted CCT of 25 ms" in said
+    assert "in this setting, it costs 54 ms" in said  # 7 + 16 + 31
+    press(test, "Edit by hand")
+    assert (figure(test), "%" in plain(live_html(test, "headline")).partition("Mean")[0]) == ("54 ms", False)
+    assert figure(longest_first(test)) == "68 ms"  # 15 + 22 + 31
+    assert "▲ 25.9% from unedited" in plain(live_html(test, "headline"))
+
+
 def test_a_table_that_new_times_cannot_mend_says_so_beside_its_button(app):
     test = tab(app("conflicts", **LINK), "check-a-schedule")
     send(test, short=frame([["a", 0, 0, 0, 20, 0, 4], ["b", 0, 1, 0, 40, 1, 7]]))
@@ -120,10 +148,14 @@ def test_a_blocker_that_the_table_of_a_wait_leaves_out_is_accounted_for(app):
 
 def test_an_exercise_shows_its_own_switch_in_place_of_the_sidebars(app):
     test = app("learn", {"tab": "exercises", "exercise": "cores"})
-    assert ("rates [10, 40]" in test.sidebar.markdown[0].value.replace("\\", ""), len(test.sidebar.selectbox)) == (
-        True,
-        0,
-    )
+    assert "2 cores, of 10 and 40 MB/ms" in test.sidebar.markdown[0].value
+    assert not test.sidebar.selectbox
+
+
+def test_a_damaged_answer_is_not_scored_as_the_students(app):
+    test = app("learn", {"tab": "exercises", "exercise": "order", "answer": "2.0-1.0-"})
+    assert "gets no score" in test.warning[0].value
+    assert ("The start 79 ms" in text(test), "You " in text(test)) == (True, False)  # 18 + 28 + 33
 
 
 def typed(test, rows):

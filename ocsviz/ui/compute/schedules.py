@@ -67,8 +67,15 @@ def shown_plan(context: Context) -> Schedule:
 
 
 def unedited(context: Context, edit: edits.Edit) -> Schedule:
-    """Return the schedule that an edit began from: its algorithm's in this setting, or else as it was then."""
-    return (ready_plan(context, edit.algorithm) if edit.algorithm else None) or edit.source
+    """Return the schedule that an edit began from: its algorithm's in this setting, or else its source.
+
+    In another setting the source is retimed, so that no change of the setting is put down to the edit.
+    """
+    if afresh := edit.algorithm and ready_plan(context, edit.algorithm):
+        return afresh
+    source, setting = edit.source, context.setting
+    is_at_home = (source.fabric, source.use_arrivals) == (setting.fabric, setting.use_arrivals)
+    return source if is_at_home else edits.timed(context, source, source.algorithm)
 
 
 def ready_plan(context: Context, name: str | None = None) -> Schedule | None:

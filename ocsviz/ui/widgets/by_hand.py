@@ -88,7 +88,7 @@ def repair_button(verdict: Verdict, label: str, text: str = "Repair") -> str:
     return obstacle
 
 
-def show_repair(context: Context, verdict: Verdict, label: str) -> bool:
+def show_repair(context: Context, verdict: Verdict, label: str, made_for: str = "") -> bool:
     """If a table has been repaired, draw that with the cost that it claimed, and tell whether it has."""
     edit = edits.named(context, EDITED + label)
     if not edit or edit.source.start.tobytes() != verdict.plan.start.tobytes():
@@ -100,7 +100,7 @@ def show_repair(context: Context, verdict: Verdict, label: str) -> bool:
         state.part(edits.Edits).is_on = True
         state.go_to(state.HOME)
 
-    st.success(f"**{md(label)}.** {md(repair_note(edit.source, plan))} It is on the Compare screen.")
+    st.success(f"**{md(label)}.** {md(repair_note(edit.source, plan, made_for))} It is on the Compare screen.")
     with st.container(horizontal=True, vertical_alignment="center"):
         download("Circuits as CSV", "repaired.csv", lambda: schedule_csv(plan))
         if can_edit(plan):

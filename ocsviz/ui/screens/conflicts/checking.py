@@ -39,7 +39,7 @@ def show(context: Context) -> None:
             help = "It borrows the sidebar, for the workload and fabric that it was made for."
             st.button("Try a broken sample", on_click=try_sample, help=help)
         own_setting.way_back()
-    if current and by_hand.show_repair(context, current.verdict, _retimed_label(context, current)):
+    if current and by_hand.show_repair(context, current.verdict, _retimed_label(context, current), current.made_for):
         return
     if current:
         shown = _verdict(context, current)

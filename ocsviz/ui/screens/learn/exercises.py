@@ -9,9 +9,9 @@ from typing import Any
 import streamlit as st
 
 from ocsviz.model import Schedule, SettingError
-from ocsviz.model.wording import readable
-from ocsviz.request.caption import fabric_words
+from ocsviz.model.wording import counted, readable, time_words
 from ocsviz.teaching.exercises import EXERCISES, MOST_NUMBER, Exercise, answer_of, exercise
+from ocsviz.teaching.wording import listed
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.progress import turn
 from ocsviz.ui.live import feeds
@@ -89,7 +89,9 @@ def show(_context: Context) -> None:
     plan, work = chosen.scheduled(history.now), state.part(_Work)
     is_best, help = plan.weighted_cct <= chosen.optimum.weighted_cct * _SAME, work.help[1] * (work.help[0] == name)
     _navigation(name, chosen, help, is_best=is_best)
-    feeds.clickable_html("exercise_card", _card(chosen, plan, help), None)
+    feeds.clickable_html(
+        "exercise_card", _card(chosen, plan, help, is_answered=history.now != chosen.first_answer), None
+    )
     span = _ROOM_FOR_LABELS * chosen.opening.makespan
     look = Look(_HEIGHT, "both", by_weight=True, side="both", link=f"exercise_{name}", span=span, compact=True)
     if help == "solution":
@@ -103,9 +105,11 @@ def show(_context: Context) -> None:
 
 def _sidebar(chosen: Exercise) -> None:
     """Say what the sidebar's controls would, since none of them bears on an exercise."""
+    rates = [readable(rate) for rate in chosen.fabric.rates]
     st.sidebar.markdown(
-        f"**This exercise's switch**  \n{md(fabric_words(chosen.fabric))}. "
-        "Algorithm 1 follows the paper's pseudocode.\n\n"
+        f"**This exercise's switch**  \nIt has {counted(len(rates), 'core')}, of {listed(rates)} MB/ms. "
+        f"A circuit takes δ = {time_words(chosen.fabric.delta)} to set up before it sends.\n\n"
+        "**Algorithm 1**  \nA published scheduler, here as its pseudocode reads.\n\n"
         f"**To move a circuit**  \n{HOW_TO_EDIT}\n\n"
         "**To hand it in**  \nCopy this page's address. It holds your answer to this one exercise, and is scored "
         "afresh when it is opened."
@@ -157,16 +161,19 @@ def _navigation(name: str, chosen: Exercise, help: str, *, is_best: bool) -> Non
         toggle("solution", "Solution", "Back to mine", ":material/visibility:")
 
 
-def _card(chosen: Exercise, plan: Schedule, help: str) -> str:
+def _card(chosen: Exercise, plan: Schedule, help: str, *, is_answered: bool) -> str:
+    who, is_ = ("You", "are") if is_answered else ("The start", "is")
     mine, theirs, best = (each.weighted_cct for each in (plan, chosen.algorithm_1, chosen.optimum))
     longest = max(mine, theirs, chosen.opening.weighted_cct)
     bars = "".join(
         f'<span>{label}</span><span><i style="width: {cost / longest:.1%}"></i></span><b>{readable(cost)} ms</b>'
-        for label, cost in (("You", mine), ("Algorithm 1", theirs), ("The optimum", best))
+        for label, cost in ((who, mine), ("Algorithm 1", theirs), ("The optimum", best))
     )
-    beaten = " You beat Algorithm 1." * (mine * _SAME < theirs)
+    beaten = " You beat Algorithm 1." * (is_answered and mine * _SAME < theirs)
     verdict = (
-        "<b>That is the optimum.</b>" if mine <= best * _SAME else f"You are {mine / best - 1:.1%} above the optimum."
+        "<b>That is the optimum.</b>"
+        if mine <= best * _SAME
+        else f"{who} {is_} {mine / best - 1:.1%} above the optimum."
     )
     where = "to change their order" if chosen.fabric.n_cores == 1 else "past each other, or down to another core"
     advice = (

@@ -55,7 +55,9 @@ def _files(context: Context, plan: Schedule) -> None:
         st.caption("For a Perfetto trace this large, run `ocsviz schedule --format perfetto`.")
     help = "The workload, fabric, algorithm and seed. Upload it to get this very schedule back."
     download("Scenario file", "scenario.json", lambda: scenario_json(context.setting.scenario(plan)), help)
-    if not context.setting.trace or workload_query(context.setting):
+    if plan.algorithm.startswith(EDITED):
+        st.caption("These files hold your moves. No link does.")
+    elif not context.setting.trace or workload_query(context.setting):
         query = urlencode(address.write(context.setting, {address.HOME_VIEW: PICTURE}))
         help = "Only the live picture and δ, to put in a slide or a course page as a frame of 900×560."
         st.link_button("Picture-only link", f"?{query}", help=help, icon=":material/open_in_new:", type="tertiary")

@@ -3,6 +3,7 @@
 from html import escape
 
 from ocsviz.analysis import utilisation
+from ocsviz.analysis.differences import lost_cores_note
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.model import Schedule
 from ocsviz.model.wording import readable
@@ -16,7 +17,7 @@ from ocsviz.ui.widgets.by_hand import retiming_note
 from ocsviz.ui.widgets.timeline import HOW_TO_EDIT, coflow_sentence
 
 _LIGHT_LOAD, _USUAL_LOAD = 0.01, 0.5
-_NOT_IN_THE_LINK = "The page's address does not hold your moves. To send them, export the scenario file."
+_NOT_IN_THE_LINK = "A link does not hold your moves, but the exported scenario file does."
 _FOR_NEWCOMERS = (
     "A coflow is one job's transfers, and its CCT is the time until the last one ends. Click a bar to follow one, or "
     '<button data-choice="learn">start with the lessons</button>.'
@@ -57,11 +58,10 @@ def _edit_note(context: Context, edit: edits.Edit, plan: Schedule) -> str:
         return retiming_note(original, plan) if state.part(edits.Edits).is_on else ""
     if version.fabric == plan.fabric:
         return ""
-    is_afresh = edit.algorithm and original.fabric == plan.fabric
-    unedited = (
-        f"{algorithm_label(edit.algorithm)} run afresh on it" if is_afresh else "the schedule as you began with it"
-    )
-    return f"These are your cores and sequence, retimed for this fabric. “Unedited” is {unedited}."
+    is_afresh = edit.algorithm and schedules.ready_plan(context, edit.algorithm)
+    unedited = f"{algorithm_label(edit.algorithm)} run afresh" if is_afresh else "what you began with, retimed too"
+    yours = lost_cores_note(version, plan) or "Your schedule is retimed for this fabric."
+    return f"{yours} “Unedited” is {unedited}."
 
 
 def act_on(choice: str) -> None:

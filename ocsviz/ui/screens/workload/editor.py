@@ -13,7 +13,7 @@ from ocsviz.request.typed_link import TYPED
 from ocsviz.traces.typed import coflow_table, flow_table, workload_from_tables
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.progress import turn
-from ocsviz.ui.screens.workload.small_editor import EDITED, start_afresh
+from ocsviz.ui.screens.workload.small_editor import EDITED, start_afresh_button
 from ocsviz.ui.session import state
 from ocsviz.ui.session.visitor import MOST_FILES
 from ocsviz.ui.uploads.traces import with_trace
@@ -92,7 +92,7 @@ def show(context: Context) -> None:
         bar.button("Discard the edits", on_click=_discard, args=(workload,))
         bar.markdown(":orange-badge[Not applied yet] The other screens do not have these edits.")
         return
-    bar.button("Start afresh with one flow", on_click=start_afresh)
+    start_afresh_button(bar)
     if others := [each.title for each in drafts.values() if each is not draft]:
         bar.caption(f"Your unapplied edits of {md(others[-1])} return when the sidebar is set as it was.")
     elif workload.format == "typed":

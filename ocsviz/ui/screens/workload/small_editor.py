@@ -41,7 +41,12 @@ def fits(context: Context) -> bool:
     return context.workload.n_flows <= _MOST_FLOWS
 
 
-def start_afresh() -> None:
+def start_afresh_button(place: Any, **look: Any) -> None:
+    help = "It replaces these flows. Your browser's Back button returns to them."
+    place.button("Start afresh with one flow", help=help, on_click=_start_afresh, **look)
+
+
+def _start_afresh() -> None:
     one_flow = workload_from_rows([["job", "0", "0", "100", "1", "0"]])
     state.start_afresh(replace(with_trace(TYPED, one_flow, whole=True), is_public=True))
     state.visitor().parts.pop(_Rows, None)
@@ -63,7 +68,7 @@ def show(context: Context) -> None:
             else:
                 notices = context.workload.notices[:2] if context.workload.format == "typed" else ()
                 st.caption(md(" ".join([*notices, f"Type in the last row, or paste. {_where_it_is_kept(setting)}"])))
-        st.button("Start afresh with one flow", on_click=start_afresh, type="tertiary", icon=":material/restart_alt:")
+        start_afresh_button(st, type="tertiary", icon=":material/restart_alt:")
     with right:
         drawing = _drawing(context)
         look = Look(250, player="picture", compact=True, now=drawing.plan.first_sending)
