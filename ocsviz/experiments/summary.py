@@ -93,7 +93,7 @@ def repeats_notice(table: pd.DataFrame, by: Sequence[str]) -> str:
     names = "" if some.all() else f" for {', '.join(map(algorithm_label, some.index[some]))}"
     where = "" if per_algorithm.all()[some].all() else " at some points"
     return (
-        f"The seeds repeat one result{names}{where}, so they count as one there. A seed changes a trace only where "
+        f"The seeds repeat one result{names}{where}, so it counts only once. A seed changes a trace only where "
         "it is cut to fewer ports or coflows, jittered or given drawn weights."
     )
 

@@ -82,7 +82,7 @@ TABLE = (
     _of_the_paper(
         "paper",
         "Algorithm 1",
-        "The paper's algorithm: order by weight over bound, assign counting set-ups, start circuits by priority.",
+        "The paper's algorithm: small, important coflows go first, and the choice of core counts set-ups.",
         pseudocode="tau-aware+greedy",
         fitted="tau-aware+guarded",
         colour="#2F7ED8",

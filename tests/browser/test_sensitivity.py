@@ -42,3 +42,12 @@ def test_the_mark_follows_a_drag_and_a_click_sets_delta_whose_slider_then_takes_
     expect(slider).to_have_attribute("max", "40")
     user.page.get_by_label("real switches").select_option(index=10)
     user.sees("δ = 11.5 µs")
+
+
+def test_an_example_copied_from_a_message_can_be_pasted(visit):
+    user = visit("sensitivity?sample=shared-port&values=0..10:5log&seeds=1")
+    user.page.get_by_text("cannot reach 0").select_text()
+    user.page.keyboard.press("Control+C")
+    user.box("values").select_text()
+    user.page.keyboard.press("Control+V")
+    assert user.box("values").input_value().endswith("as in 0, 1..10:5log.")

@@ -260,7 +260,12 @@ def test_two_algorithms_cross_where_an_even_scan_first_sees_it():
             [(1, 3), (10, 1e6)],
             r"3 times among the values tried. From δ = 1[01]\S* ms on, their order is reversed",
         ),
-        ("", [(0.001, 0.003), (10, 1e6)], r"met again at δ = 3\S* µs, and for the last time at δ = (8\.9|9)\S* ms"),
+        (
+            "",
+            [(0.001, 0.003), (10, 1e6)],
+            r"The target is met again at δ = 3\S* µs, and for the last time at δ = (8\.9|9)\S* ms",
+        ),
+        ("", [(0.001, 0.003), (1, 3), (10, 1e6)], "back and forth across the target, which is met again at δ = 3"),
         ("", [(1, 3)], r"met again at δ = 3\S* ms, and at every value tried from δ = 3\S* ms on"),
     ],
 )

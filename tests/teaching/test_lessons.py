@@ -174,7 +174,9 @@ def test_a_clicker_steps_from_a_question_to_its_answer_and_on(app):
         seen.append((test.query_params["lesson"], "Predict." in text(test), "When can the job go on?" in text(test)))
     assert seen == [("coflow", False, True), ("ingress", True, False), ("coflow", False, True), ("coflow", True, True)]
     test = press(app("learn"), "11 · Testing Theorem 2")
-    assert act(act(test, ("clicker", 1)), ("clicker", 1)).query_params["tab"] == "guarantees"
+    for step in (1, 1, 1, -1):  # a click past the end must not leave the clicker with no way back
+        act(test, ("clicker", step))
+    assert (test.query_params["lesson"], "Predict." in text(test)) == ("theorem-2", True)
 
 
 @pytest.mark.slow

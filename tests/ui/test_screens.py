@@ -136,3 +136,9 @@ def test_a_search_runs_on_request_and_never_on_a_slider_move(app):
     assert "until Refine" in text(test)
     assert "from pin" in text(test)
     assert test.button("run_refine").label == "Run Refine (ours)"
+
+
+def test_a_refusal_outlasts_a_rerun_but_not_typing_the_old_value_again(app):
+    test = move(app(), delta="20 furlongs").run()
+    assert "furlongs" in test.warning[0].value
+    assert not move(test, delta=8).warning

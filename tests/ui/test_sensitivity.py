@@ -75,6 +75,14 @@ def test_a_line_per_core_count_is_relative_to_the_chosen_one_and_one_seed_is_not
     assert ["clearly" in said, "95%" in said, "K (adding capacity)" in said] == [False, False, True]
 
 
+@pytest.mark.parametrize("other", [{"over": "nothing"}, {"metric": "makespan"}, {"swept": "paper,reserve"}])
+def test_a_question_heads_no_chart_of_something_else(screen, other):
+    view = {"values": "8", "and": "K_capacity", "and_values": "3, 4", "swept": "paper", "over": "K_capacity=3"}
+    test = screen(**view | other, seeds="1")
+    run_to_the_end(test)
+    assert (test.subheader[0].value.endswith("against δ and K"), "fourth core" in text(test)) == (True, False)
+
+
 def test_cancel_is_acknowledged_while_the_work_is_still_stopping(screen, monkeypatch):
     began, release = Event(), Event()
 

@@ -7,6 +7,8 @@ from ocsviz.experiments.answers.goals import Goal
 from ocsviz.experiments.answers.levers import LEVERS
 from ocsviz.experiments.answers.scanning import ALWAYS, BETWEEN, FOUND, NEVER, Bracket, is_met
 
+_FEW_CHANGES = 3  # between meeting and missing a target, which one sentence gives in full
+
 Tried = dict[float, tuple[float, float]]  # a goal's two sides at each value of a lever
 
 
@@ -55,12 +57,13 @@ def _further_on(goal: Goal, lever: str, tried: Tried, bracket: Bracket) -> str:
     if goal.other_way:
         order = "as at first" if ends_met else "reversed"
         return f"They change places {len(steps)} times among the values tried. From {after} on, their order is {order}."
+    lead = "It then goes back and forth across the target, which" if len(steps) > _FEW_CHANGES else "The target"
     if ends_met:
-        return f"It is met again at {again}, and at every value tried from {after} on."
+        return f"{lead} is met again at {again}, and at every value tried from {after} on."
     return (
-        f"It is met again at {again}, and for the last time at {before}."
+        f"{lead} is met again at {again}, and for the last time at {before}."
         if before != again
-        else f"It is met once more, at {again}."
+        else f"{lead} is met once more, at {again}."
     )
 
 

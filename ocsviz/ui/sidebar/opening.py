@@ -18,7 +18,7 @@ _BYTES_PER_FLOW = 200  # at the peak of drawing the Schedule screen
 
 @dataclass
 class _Warnings:
-    """The warnings at the top, which stay until the setting changes."""
+    """The warnings at the top, which stay until a setting is next taken, even an equal one."""
 
     setting: Setting | None = None
     texts: list[str] = field(default_factory=list)
@@ -39,7 +39,7 @@ def open_context() -> Context | None:
         state.visitor().last_good = context.setting
     upload_outcome()
     warnings = state.part(_Warnings, visitor.page)
-    if visitor.notices or warnings.setting != visitor.setting:
+    if visitor.notices or warnings.setting is not visitor.setting:
         warnings.setting, warnings.texts, visitor.notices = visitor.setting, visitor.notices, []
     for text in warnings.texts:
         st.warning(md(text))

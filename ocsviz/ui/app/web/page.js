@@ -31,6 +31,15 @@ function stepWithClicker(event) {
 }
 addEventListener("keydown", stepWithClicker, true);
 
+/** Leave out the invisible joiners of ../../widgets/text.py, so that a copied example works. @param {ClipboardEvent} event */
+function copyAsShown(event) {
+  const text = String(getSelection());
+  if (!text.includes("\u2060")) return;
+  event.clipboardData?.setData("text/plain", text.replaceAll("\u2060", ""));
+  event.preventDefault();
+}
+addEventListener("copy", copyAsShown);
+
 /**
  * @param {object} component
  * @param {string} component.key

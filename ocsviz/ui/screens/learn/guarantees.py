@@ -247,10 +247,11 @@ def _in_general(context: Context, name: str) -> None:
         st.caption(md(note or "The paper proves it, and it held on every random workload that we tried."))
         return
     case = COUNTEREXAMPLES[key]
-    st.caption(f"{md(note)} **{case.title}.** {md(case.story)}")
+    is_on_show = (context.setting.name, context.setting.fabric) == (case.title, case.fabric)
+    st.caption(f"{md(note)} {'A separate counterexample: ' * (not is_on_show)}**{case.title}.** {md(case.story)}")
     what = "one copy" if name == _THEOREM_3 else "the smallest counterexample known"
     label = f"Open {what} ({counted(len(case.flows), 'flow')})"
-    if (context.setting.name, context.setting.fabric) != (case.title, case.fabric):
+    if not is_on_show:
         st.button(label, on_click=_open, args=(key, reading), icon=":material/open_in_new:")
 
 

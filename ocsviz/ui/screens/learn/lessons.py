@@ -182,8 +182,6 @@ def _click(step: object) -> None:
         _open(names[at])
         if step == -1:
             guesses[names[at]] = ""
-    elif step == 1:
-        state.set_view("tab", "guarantees")
 
 
 def _picture(context: Context, name: str, is_asking: bool) -> None:

@@ -12,7 +12,7 @@ from ocsviz.analysis import METRICS
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.experiments import PARAMETERS, summarise
 from ocsviz.experiments.parameters import symbol
-from ocsviz.experiments.questions import answer, question_of, what_is_compared
+from ocsviz.experiments.questions import FEWER, Question, answer, question_of, what_is_compared
 from ocsviz.experiments.summary import (
     Yardstick,
     clear_differences,
@@ -76,6 +76,11 @@ class _View:
             return f"{metric.label} over {yardstick_label(self.yardstick)}"
         return metric.label + (f" ({metric.unit})" if metric.unit else "")
 
+    def shows(self, question: Question) -> bool:
+        """Tell whether the chart has the ratios that answer a question."""
+        wanted = ((question.cores, FEWER), YARDSTICK) if question.cores else (YARDSTICK, None)
+        return self.metric == "weighted_cct" and (self.yardstick, self.algorithm) == wanted
+
     def key(self, name: str) -> str:
         """Return a chart's key, which differs wherever its axes do, so that a zoom is not carried over."""
         return f"{name}_{digest(repr((self.parameters, self.along, self.title)))[:8]}"
@@ -91,7 +96,7 @@ def draw(run: Run, table: pd.DataFrame) -> None:
     view = _choices(choices, run, table)
     seeds = sorted({task.recipe.seed for task in run.experiment.tasks})
     seed = int(kept_select(choices, "A click opens seed", "opens", {str(n): str(n) for n in seeds}))
-    if question := question_of(run.experiment):
+    if (question := question_of(run.experiment)) and view.shows(question):
         heading.subheader(question.text, anchor=False)
         top.markdown(f"**{md(answer(question, table))}** {md(what_is_compared(question, run.experiment))}")
     else:
@@ -181,7 +186,7 @@ def _maps(view: _View, opener: _Opener) -> None:
         # Ratios to a parameter's value give each algorithm a base of its own, so they cannot rank them.
         common = view.yardstick if isinstance(view.yardstick, str) else None
         everyone = summarise(view.table, parameters, view.metric, common)
-        st.markdown("**Who wins**, and by how much")
+        st.markdown("**Who wins**, and its lead over the runner-up")
         wins = who_wins_map(everyone, parameters, titles, highest=view.metric == "utilisation")
         chart(wins, view.key("wins"), opener(everyone))
 

@@ -24,6 +24,7 @@ from ocsviz.ui.widgets.heading import run_again_button
 
 _AGAINST = {"delta": "Against δ", "cores": "Against K", "rate": "Against the rate"}
 _SEEDS = (1, 3, 8)
+_SCALE = "Half and double are drawn equally long."
 
 
 def show(context: Context) -> None:
@@ -58,7 +59,7 @@ def show(context: Context) -> None:
     with left, st.container(gap="xsmall"):
         feeds.html(context, "effects", bars)
         intervals = interval_note(found.curve.lines, f"Whiskers and bands are 95% intervals over {seeds} seeds.")
-        st.caption(f"{intervals if seeds > 1 else 'These figures are for one seed.'} {found.note}")
+        st.caption(f"{_SCALE} {intervals if seeds > 1 else 'These figures are for one seed.'} {found.note}")
     with right, st.container(gap="xsmall"):
         drawings.live_curve(context, found.curve, "The sidebar", follows=True)
 
