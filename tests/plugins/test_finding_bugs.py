@@ -23,7 +23,7 @@ def shuffled(how):
 )
 def test_two_answers_to_one_question_are_a_bug(write, code):
     write("mine.py", code)
-    bug = find_bug("mine.py:mine", 12)
+    bug = find_bug("mine.py:mine", 40)  # the first twelve have at most five flows, whose shuffles can agree by chance
     assert (bug.error.kind, "two answers" in str(bug.error), bug.workload.n_flows > 1) == ("two answers", True, True)
 
 
