@@ -44,7 +44,8 @@ class Dashboard:
         self._click(self.page.get_by_text(text, exact=True))
 
     def control(self, name):
-        return self.page.locator(f"[class*='st-key-{name}--']")
+        """While a run replaces a control, Streamlit keeps the old one after the new."""
+        return self.page.locator(f"[class*='st-key-{name}--']").first
 
     def box(self, name):
         return self.control(name).locator("input")
