@@ -128,6 +128,8 @@ class Impatient:
         user, model, plan = user or self.user, self.model, self.model.plan()
         page = user.page
         settle(page)
+        for name in ("source", "algorithm", "reading", "keep", "arrivals"):
+            expect(page.locator(f"[class*='st-key-{name}--']")).to_have_count(1)
         boxes = ["Delay δ", *(f"Core {core} rate" for core in range(3))]
         shown = {
             "screen": page.locator("h1").inner_text(),
