@@ -1,10 +1,14 @@
 import pytest
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from streamlit.runtime.forward_msg_cache import populate_hash_if_needed
 from streamlit.testing.v1 import AppTest
+from streamlit.testing.v1.util import patch_config_options
 
 from ocsviz import Fabric, generate, schedule
 from ocsviz.export import Scenario, scenario_json
 from ocsviz.model.wording import readable
 from ocsviz.traces.samples import read_sample
+from ocsviz.ui.app import settings
 from tests.support import ROOT
 from tests.ui.reading import dials, figure, move, press, text, until, upload
 
@@ -142,3 +146,15 @@ def test_a_refusal_outlasts_a_rerun_but_not_typing_the_old_value_again(app):
     test = move(app(), delta="20 furlongs").run()
     assert "furlongs" in test.warning[0].value
     assert not move(test, delta=8).warning
+
+
+def test_no_reply_relies_on_a_message_that_the_browser_may_have_dropped(monkeypatch):
+    defaults = {}
+    monkeypatch.setattr(settings, "set_default", defaults.__setitem__)
+    settings.apply_defaults()
+    message = ForwardMsg()
+    message.delta.new_element.markdown.body = "x" * 20_000_000
+    with patch_config_options(defaults):
+        populate_hash_if_needed(message)
+    assert message.hash
+    assert not message.metadata.cacheable
