@@ -51,8 +51,8 @@ COUNTEREXAMPLES = {
         "Three flows on one pair",
         ("Lemma 3",),
         (PSEUDOCODE, FITTED),
-        "The lemma's τ counts the pair once, but in the paper's model each of the three flows pays δ. On a switch that "
-        "keeps circuits up they would not, and this case would go away.",
+        "The lemma's bound counts the pair once, but in the paper's model each of the three flows pays δ. On a switch "
+        "that keeps circuits up they would not, and this case would go away.",
         [(f"job-{at}", 0, 0, 1, 1) for at in (1, 2, 3)],
         Fabric([1], 8),
     ),

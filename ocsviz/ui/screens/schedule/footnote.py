@@ -53,9 +53,9 @@ def _words(context: Context) -> str:
 
 
 def _edit_note(context: Context, edit: edits.Edit, plan: Schedule) -> str:
-    original, version = schedules.unedited(context, edit), edit.history.now
+    version = edit.history.now
     if version is None:
-        return retiming_note(original, plan) if state.part(edits.Edits).is_on else ""
+        return retiming_note(schedules.unedited(context, edit), plan) if state.part(edits.Edits).is_on else ""
     if version.fabric == plan.fabric:
         return ""
     is_afresh = edit.algorithm and schedules.ready_plan(context, edit.algorithm)

@@ -11,7 +11,7 @@ import streamlit as st
 from ocsviz.analysis import METRICS
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.experiments import PARAMETERS, summarise
-from ocsviz.experiments.parameters import symbol
+from ocsviz.experiments.parameters import K_MEANINGS, symbol
 from ocsviz.experiments.questions import FEWER, Question, answer, question_of, what_is_compared
 from ocsviz.experiments.summary import (
     Yardstick,
@@ -27,6 +27,7 @@ from ocsviz.experiments.sweeps import sweep_command
 from ocsviz.model.arrays import digest
 from ocsviz.model.wording import counted, exact
 from ocsviz.plots.print import print_sweep
+from ocsviz.plots.style import plain
 from ocsviz.plots.sweep_lines import sweep_lines
 from ocsviz.plots.sweep_maps import sweep_heat_map, who_wins_map
 from ocsviz.scheduling import algorithm_label
@@ -151,7 +152,8 @@ def _lines(view: _View, opener: _Opener) -> None:
     loads = offered_loads(view.table, [along]) if _same_load(view) else None
     lines = sweep_lines(summary, along, PARAMETERS[along].label, view.title, height=_HEIGHT, per=view.per, loads=loads)
     if view.algorithm:
-        lines.update_layout(legend_title={"text": PARAMETERS[view.per].label, "side": "left"})
+        meaning = f", by {PARAMETERS[view.per].label}" if view.per in K_MEANINGS else ""
+        lines.update_layout(legend_title={"text": plain(algorithm_label(view.algorithm)) + meaning, "side": "left"})
     left, right = st.columns([2.3, 1], gap="medium") if _has_verdicts(view) else (st.container(), None)
     with left:
         chart(lines, view.key("lines"), opener(summary))

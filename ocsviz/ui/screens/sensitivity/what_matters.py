@@ -24,7 +24,7 @@ from ocsviz.ui.widgets.heading import run_again_button
 
 _AGAINST = {"delta": "Against δ", "cores": "Against K", "rate": "Against the rate"}
 _SEEDS = (1, 3, 8)
-_SCALE = "Half and double are drawn equally long."
+_SCALE = "The bars are logarithmic, so −50% is as long as +100%."
 
 
 def show(context: Context) -> None:
