@@ -1,5 +1,7 @@
 """Plug-ins in other processes, and the bug finder that runs them there."""
 
+import subprocess
+
 import psutil
 import pytest
 
@@ -106,3 +108,38 @@ def test_the_cases_are_seeded_and_varied():
     assert {case.fabric.n_cores for case in cases(0)} == {1, 2, 3, 4, 5}
     assert {type(case.flows[0].src) for case in cases(0)} == {int, str}
     assert [any(flow.arrival for case in cases(0, on) for flow in case.flows) for on in (False, True)] == [False, True]
+
+
+SLOW_TO_COMPILE = f"""\
+import time, numba
+from numba.extending import overload
+def slow(): pass
+@overload(slow)
+def _():
+    time.sleep(2)
+    return lambda: 1
+def compiling(workload, fabric, seed):
+    if seed == 1: numba.njit(lambda: slow())()
+    while seed == 2: pass
+    if seed == 3: time.sleep(600)
+    return mine(workload, fabric)
+{IN_TURN}"""
+
+
+@pytest.mark.parametrize("like_windows", [False, True])
+def test_compiling_is_no_hang_and_a_hang_has_its_line_without_a_signal_to_the_process(write, monkeypatch, like_windows):
+    monkeypatch.setattr(subprocess.Popen, "send_signal", lambda *_: None)
+    write("mine.py", SLOW_TO_COMPILE + ("\nimport signal; del signal.pthread_kill" if like_windows else ""))
+    plugin = as_plugin(load_algorithm("mine.py:compiling"))
+    run_apart(plugin, Problem(WORKLOAD, FABRIC))
+    assert run_apart(plugin, Problem(WORKLOAD, FABRIC, 1), seconds=1).weighted_cct == AS_LISTED
+    for seed in [2] if like_windows else [2, 3]:  # only on Windows does any thread's signal end a sleep
+        with pytest.raises(PluginError, match=rf"did not finish in time \(mine.py, line {8 + seed}\)"):
+            run_apart(plugin, Problem(WORKLOAD, FABRIC, seed), seconds=0.2)
+
+
+def test_a_plug_in_may_print_what_the_encoding_lacks(write, monkeypatch, capfd):
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    write("mine.py", f"print('\\u03b4 is large')\n{IN_TURN}")
+    assert run_apart(as_plugin(load_algorithm("mine.py:mine")), Problem(WORKLOAD, FABRIC)).weighted_cct == AS_LISTED
+    assert "\\u03b4 is large" in capfd.readouterr().err

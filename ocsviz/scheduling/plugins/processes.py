@@ -27,7 +27,7 @@ from ocsviz.model import Progress, Schedule
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.scheduling.plugins.accepting import complete
 from ocsviz.scheduling.plugins.errors import CRASHED, HUNG, LoadError, PluginError
-from ocsviz.scheduling.plugins.worker import COMPILING, IS_ONLINE, Request, send
+from ocsviz.scheduling.plugins.worker import COMPILING, IS_ONLINE, TIME_IS_UP, Request, send
 from ocsviz.scheduling.problem import Problem
 
 if TYPE_CHECKING:
@@ -91,9 +91,8 @@ class _Process:
             return None
 
     def interrupt(self) -> Any:
-        """Stop the run, and return the reply that says where it was, if the process can still give one."""
-        if os.name == "posix":
-            self.child.send_signal(signal.SIGINT)
+        """Stop the run unless it is `COMPILING`. Return that, or where it was, if the process can still reply."""
+        self.requests.put(TIME_IS_UP)
         return self.reply(_LAST_WORDS)
 
     def end(self) -> int:

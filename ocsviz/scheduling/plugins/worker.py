@@ -10,9 +10,8 @@ import sys
 import sysconfig
 from dataclasses import replace
 from queue import SimpleQueue
-from threading import Thread
+from threading import Lock, Thread, main_thread
 from traceback import walk_stack
-from types import FrameType
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
 from ocsviz.model import Fabric, Workload
@@ -25,8 +24,10 @@ if TYPE_CHECKING:
     from ocsviz.scheduling.plugins.plugin import Plugin
 
 IS_ONLINE = "is it online?"  # a message in place of a `Request`
-COMPILING = "compiling"  # the reply to an interruption that came while Numba was at work
+TIME_IS_UP = "time is up"  # a message during a run; unlike a signal, it can be sent on every system
+COMPILING = "compiling"  # the reply to that while Numba is at work
 _NICENESS = 5  # a plug-in that spins leaves the processor to the dashboard
+_replying = Lock()  # so that `COMPILING` never follows the reply to the run that it is about
 
 
 class Request(NamedTuple):
@@ -48,8 +49,8 @@ def main() -> None:
     """Serve one plug-in, which the first message holds, until the other end closes."""
     requests, replies = _private_pipes()
     inbox = SimpleQueue[Any]()
-    Thread(target=_listen, args=(requests, inbox), daemon=True).start()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    Thread(target=_listen, args=(requests, replies, inbox), daemon=True).start()
     faulthandler.enable()
     sys.dont_write_bytecode = True  # a cached module that is saved twice in one second would look unchanged
     if hasattr(os, "nice"):
@@ -64,7 +65,9 @@ def main() -> None:
         if request.workload:
             workload = replace(request.workload)  # which makes its columns read-only again
         problem = Problem(workload, request.fabric, request.seed, request.use_arrivals)
-        send(replies, _reply(plugin, problem, request.reading, replies))
+        reply = _reply(plugin, problem, request.reading)
+        with _replying:
+            send(replies, reply)
 
 
 def _prefer_own_folder(plugin: Plugin) -> None:
@@ -87,29 +90,40 @@ def _private_pipes() -> tuple[BinaryIO, BinaryIO]:
     pipes = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    sys.stdout = sys.stderr  # on which no character fails, whatever the encoding
     return pipes
 
 
-def _listen(requests: BinaryIO, inbox: SimpleQueue[Any]) -> None:
+def _listen(requests: BinaryIO, replies: BinaryIO, inbox: SimpleQueue[Any]) -> None:
     """Pass on each message. When the parent has gone, end the process, whatever the plug-in is doing."""
     try:
         while True:
-            inbox.put(pickle.load(requests))
+            if (message := pickle.load(requests)) == TIME_IS_UP:
+                _interrupt(replies)
+            else:
+                inbox.put(message)
     finally:
         if os.name == "posix":  # along with any programs that it has started
             os.killpg(os.getpid(), signal.SIGKILL)
         os._exit(0)
 
 
-def _reply(plugin: Plugin, problem: Problem, reading: str, replies: BinaryIO) -> Answer | PluginError:
-    def interrupt(_signal: int, frame: FrameType | None) -> None:
-        """Stop a run that the parent finds too long, unless it is compiling, which is slow only once."""
-        if not any(step.f_globals.get("__name__", "").startswith("numba.core") for step, _ in walk_stack(frame)):
-            raise KeyboardInterrupt
-        send(replies, COMPILING)
+def _interrupt(replies: BinaryIO) -> None:
+    """From another thread, stop a run that the parent finds too long, unless it is compiling, which is slow once."""
+    runner = main_thread().ident or 0
+    with _replying:
+        frames = walk_stack(sys._current_frames()[runner])
+        if any(frame.f_globals.get("__name__", "").startswith("numba.core") for frame, _ in frames):
+            send(replies, COMPILING)
+        elif hasattr(signal, "pthread_kill"):  # a thread that sleeps or waits wakes only for a signal of its own
+            signal.pthread_kill(runner, signal.SIGINT)
+        else:
+            signal.raise_signal(signal.SIGINT)
 
+
+def _reply(plugin: Plugin, problem: Problem, reading: str) -> Answer | PluginError:
     try:
-        signal.signal(signal.SIGINT, interrupt)
+        signal.signal(signal.SIGINT, signal.default_int_handler)
         return plugin.ask(problem, reading)
     except PluginError as error:
         return error
