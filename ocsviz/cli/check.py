@@ -12,7 +12,7 @@ from ocsviz.analysis.differences import repair_note
 from ocsviz.checking import Conventions, Verdict
 from ocsviz.checking.tolerance import TOLERANCE
 from ocsviz.cli.inputs import TRACE_HELP, fabric_options, open_setting, reading_options, recipe_options, workload_of
-from ocsviz.cli.output import chosen_format, emit, output_option, progress, say
+from ocsviz.cli.output import bom_option, chosen_format, emit, output_option, progress, say
 from ocsviz.export.tables import schedule_csv, to_json
 from ocsviz.model import AmbiguousTraceError, TraceError
 from ocsviz.model.wording import counted, readable
@@ -44,6 +44,7 @@ _FEW = 10  # violations, which are listed even where a convention explains them
     help="Also write the same cores and sequence at feasible times.",
 )
 @click.option("--format", type=click.Choice(["text", "json"]), help="Default: text.")
+@bom_option
 @output_option
 def command(
     schedule: str,
@@ -53,6 +54,7 @@ def command(
     tolerance: float | None,
     repair: Path | None,
     format: str | None,
+    bom: bool,
     output: Path | None,
     **options: Any,
 ) -> None:
@@ -79,21 +81,21 @@ def command(
         explained = verdict is not best or verdict.foreign or bool(verdict.made_for)
         emit("".join(f"{line}\n" for line in [*_result(verdict, brief=explained and not output), *advice]), output)
     if repair:
-        _repair(verdict, repair)
+        _repair(verdict, repair, bom=bom)
     if not verdict.feasible:
         if as_json or output or not verdict.conventions:  # otherwise the list has just ended with it
             say(verdict.sentence)
         raise click.exceptions.Exit(1)
 
 
-def _repair(verdict: Verdict, path: Path) -> None:
+def _repair(verdict: Verdict, path: Path, *, bom: bool) -> None:
     try:
         plan = repaired(verdict)
     except TraceError as error:  # the exit status is still that of the schedule
         say(f"It cannot be repaired, so {path} was not written. {error}")
         return
-    emit(schedule_csv(plan), path)
-    spread = " Its flows on several cores stay there, so check it with --allow-splits." * plan.spreads_flows
+    emit(schedule_csv(plan), path, bom=bom)
+    spread = " Its flows on several cores stay there, so check it with --allow-splits." if plan.spreads_flows else ""
     say(f"Wrote {path}. {repair_note(verdict.plan, plan)}{spread}")
 
 

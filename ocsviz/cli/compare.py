@@ -20,7 +20,7 @@ from ocsviz.cli.inputs import (
     trace_options,
     workload_of,
 )
-from ocsviz.cli.output import chosen_format, emit, output_option, progress, say, table_text
+from ocsviz.cli.output import bom_option, chosen_format, emit, output_option, progress, say, table_text
 from ocsviz.cli.statuses import status_of
 from ocsviz.export import comparison_latex
 from ocsviz.export.tables import captioned
@@ -54,6 +54,7 @@ _FORMATS = ("text", "csv", "json", "latex", "html", "svg", "pdf")
     "--metric", type=click.Choice(NORMALISED), default=NORMALISED[0], help="For the bars. Default: weighted_cct."
 )
 @click.option("--normalise", is_flag=True, help="Draw the bars as multiples of Algorithm 1's.")
+@bom_option
 @output_option
 def command(
     algorithms: str,
@@ -63,6 +64,7 @@ def command(
     figure: str,
     metric: str,
     normalise: bool,
+    bom: bool,
     output: Path | None,
     effort: int,
     time_limit: float,
@@ -115,7 +117,7 @@ def command(
             notes = [f"{algorithm_label(name)} gets no score." for name, _ in failures]
             emit(table_text(shown, "text") + "".join(f"{note}\n" for note in notes), output)
         case format:
-            emit(table_text(captioned(table, caption), format), output)
+            emit(table_text(captioned(table, caption), format), output, bom=bom and format == "csv")
     raise click.exceptions.Exit(status)
 
 

@@ -11,6 +11,7 @@ from ocsviz.export.bugs import bug_scenario
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import counted
 from ocsviz.request.caption import fabric_words
+from ocsviz.request.command import for_this_shell
 from ocsviz.scheduling import InfeasibleError, find_bug
 from ocsviz.scheduling.plugins.bugs import DEFAULT_PATIENCE, DEFAULT_TRIALS
 from ocsviz.scheduling.plugins.trials import LOOKS_AHEAD, TWO_ANSWERS
@@ -64,7 +65,8 @@ def command(
     emit("\n\n".join([*parts, str(bug.error)]) + "\n", None)
     if output:
         emit(scenario_json(bug_scenario(bug)), output)
-        again = f" After a fix, try it with: ocsviz schedule {output} --algorithm {scheduler}"
+        words = for_this_shell([str(output), "--algorithm", scheduler])
+        again = f" After a fix, try it with: ocsviz schedule {words}"
         say("Saved." if bug.error.kind in (TWO_ANSWERS, LOOKS_AHEAD) else f"Saved.{again}")
     else:
         say("Add -o bug.json to save this case as a scenario.")

@@ -154,10 +154,11 @@ def open_source(options: dict[str, Any], *, whole: bool = True) -> Setting:
     with progress("Reading"):
         name = name or str(fetch_facebook_trace())
         data = options["data"] = load(sys.stdin.buffer if name == "-" else name)
+        title = click.format_filename(name, shorten=True)  # without any bytes that are no text
         if is_scenario(data):
-            return Setting.of_scenario(Path(name).name, read_scenario(data))
+            return Setting.of_scenario(title, read_scenario(data))
         trace = read_with(data, options)
-    return of_trace(Path(name).name, trace, whole=whole)
+    return of_trace(title, trace, whole=whole)
 
 
 def workload_of(setting: Setting, *, is_scheduled: bool = True) -> Workload:

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from ocsviz.cli.inputs import TRACE_HELP, open_setting, recipe_options, trace_options, workload_of
-from ocsviz.cli.output import chosen_format, emit, output_option
+from ocsviz.cli.output import bom_option, chosen_format, emit, output_option
 from ocsviz.cli.reading import offers
 from ocsviz.export import workload_csv
 from ocsviz.request import tried
@@ -17,12 +17,13 @@ from ocsviz.traces import describe
 @trace_options
 @recipe_options
 @click.option("--format", type=click.Choice(["text", "csv"]), help="csv prints the flows themselves. Default: text.")
+@bom_option
 @output_option
-def command(format: str | None, output: Path | None, **options: Any) -> None:
+def command(format: str | None, bom: bool, output: Path | None, **options: Any) -> None:
     """Show what is understood of a trace: format, counts, notices, and each guess with the flags that overrule it."""
     setting = open_setting(options)
     if chosen_format(format, output, ["csv"], "text") == "csv":
-        emit(workload_csv(workload_of(setting, is_scheduled=False)), output)
+        emit(workload_csv(workload_of(setting, is_scheduled=False)), output, bom=bom)
         return
     workload = setting.workload()
     guessed = {guess.notice for guess in workload.guesses}

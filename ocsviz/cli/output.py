@@ -1,11 +1,14 @@
 """Where a command's results, notices and progress go."""
 
+import codecs
+import errno
 import os
 import sys
 import threading
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 import click
 import pandas as pd
@@ -14,6 +17,7 @@ from tqdm import tqdm
 from ocsviz.export.tables import records, to_csv, to_json
 from ocsviz.model import Progress, SettingError
 from ocsviz.model.wording import readable
+from ocsviz.traces.files.disk import cause_of, write_whole
 
 
 def _in_a_folder(_ctx: click.Context, _option: click.Parameter, path: Path | None) -> Path | None:
@@ -29,6 +33,9 @@ output_option = click.option(
     callback=_in_a_folder,
     help="Write to this file instead of standard output.",
 )
+bom_option = click.option(
+    "--bom", is_flag=True, help="Begin a CSV with a byte-order mark, without which Excel misreads accented names."
+)
 
 
 def chosen_format(format: str | None, output: Path | None, choices: Iterable[str], default: str) -> str:
@@ -38,21 +45,58 @@ def chosen_format(format: str | None, output: Path | None, choices: Iterable[str
     return format or (suffix if suffix in choices else default)
 
 
-def emit(result: str | bytes, output: Path | None) -> None:
-    """Write a result, text as UTF-8. A file is replaced only once the new content is whole."""
-    data = result.encode() if isinstance(result, str) else result
-    if output is None:
-        click.echo(data, nl=False)
-        return
-    try:
-        if output.exists() and not output.is_file():  # a pipe or a device
+def emit(result: str | bytes, output: Path | None, *, bom: bool = False) -> None:
+    """Write a result, text as UTF-8 and perhaps behind a byte-order mark. Raises `SettingError` if that fails.
+
+    A file is replaced only once the new content is whole.
+    """
+    data = _encoded(result) if isinstance(result, str) else result
+    data = codecs.BOM_UTF8 + data if bom else data
+    with _writing(output):
+        if output is None:
+            if sys.stdout:
+                sys.stdout.flush()
+                _write_all(sys.stdout.buffer, data)
+        elif output.exists() and not output.is_file():  # a pipe or a device
             output.write_bytes(data)
-            return
-        part = output.resolve().with_name(f".{output.name}.{os.getpid()}.part")
-        part.write_bytes(data)
-        part.replace(output.resolve())
+        else:
+            write_whole(output.resolve(), data)
+
+
+def append(text: str, path: Path) -> None:
+    """Add all of a text to a file, or none of it. Raises `SettingError` if that fails."""
+    with _writing(path), path.open("ab", buffering=0) as file:
+        size = file.tell()
+        try:
+            _write_all(file, _encoded(text))
+        except BaseException:
+            with suppress(OSError):
+                file.truncate(size)
+            raise
+
+
+def _encoded(text: str) -> bytes:
+    return text.encode(errors="backslashreplace")  # a file's name may hold bytes that are no text
+
+
+def _write_all(file: BinaryIO, data: bytes) -> None:
+    """An unbuffered file takes only what fits, and reports a full disk no sooner than at the next write."""
+    left = memoryview(data)
+    while left:
+        left = left[file.write(left) :]
+    file.flush()
+
+
+@contextmanager
+def _writing(path: Path | None) -> Iterator[None]:
+    try:
+        yield
     except OSError as error:
-        raise SettingError(f"Cannot write {output}: {error.strerror}.") from None
+        if path:
+            raise SettingError(f"Cannot write {path}: {cause_of(error)}") from None
+        if error.errno == errno.EPIPE or (error.errno == errno.EINVAL and os.name == "nt"):
+            raise BrokenPipeError from None
+        raise SettingError(f"Cannot write to standard output: {cause_of(error)}") from None
 
 
 def table_text(table: pd.DataFrame, format: str) -> str:

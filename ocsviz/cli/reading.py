@@ -1,6 +1,5 @@
 """The options that say how to read a trace, and the flags that answer a reader's questions."""
 
-import shlex
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
@@ -8,7 +7,7 @@ import click
 
 from ocsviz.model import Alternative, AmbiguousTraceError, TraceError, Workload
 from ocsviz.request.alternatives import flags_of, tried
-from ocsviz.request.command import flag
+from ocsviz.request.command import flag, for_this_shell
 from ocsviz.traces import DECIMALS, FORMATS, read_trace
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
@@ -69,6 +68,6 @@ def as_flags(error: TraceError) -> str:
         )
     elif isinstance(error, AmbiguousTraceError) and error.choices:
         choices = error.choices if len(error.choices) <= _MOST_CHOICES else error.choices[:1]
-        flags = " or ".join(shlex.join(flag(error.option, choice)) for choice in choices)
+        flags = " or ".join(for_this_shell(flag(error.option, choice)) for choice in choices)
         hint = f" Add {flags}{'' if choices == error.choices else ' or the like'}."
     return "\n".join([f"{error}{hint}", *offers(error.alternatives)])

@@ -15,7 +15,7 @@ from ocsviz.cli.inputs import (
     seed_option,
     trace_options,
 )
-from ocsviz.cli.output import chosen_format, emit, output_option, say, table_text
+from ocsviz.cli.output import bom_option, chosen_format, emit, output_option, say, table_text
 from ocsviz.cli.running import run_experiment, running_options
 from ocsviz.experiments import beside_the_paper, replication
 from ocsviz.experiments.replicate import (
@@ -53,6 +53,7 @@ _POINTER = (
     help="Keep every run in this CSV, and resume from it.",
 )
 @click.option("--format", type=click.Choice(["text", "csv", "json"]), help="Default: text.")
+@bom_option
 @output_option
 def command(tau: str, runs: Path | None, format: str | None, output: Path | None, **options: Any) -> None:
     """Run the paper's seven experiments, and set our figures beside those that it reports.
@@ -80,7 +81,11 @@ def command(tau: str, runs: Path | None, format: str | None, output: Path | None
     say(shortfall(table))
     caption, closing = replication_caption(experiment), FITTED_CAVEAT if fitted else _POINTER
     if (format := chosen_format(format, output, ["csv", "json"], "text")) != "text":
-        emit(table_text(captioned(side_by_side(figures), caption), format), output)
+        emit(
+            table_text(captioned(side_by_side(figures), caption), format),
+            output,
+            bom=options["bom"] and format == "csv",
+        )
         say(f"Setting: {caption}.", agreement(figures), closing)
         return
     means = "one seed" if options["seeds"] == 1 else f"mean of {options['seeds']} seeds"

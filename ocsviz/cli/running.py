@@ -15,13 +15,14 @@ from tqdm import tqdm
 
 from ocsviz import __version__
 from ocsviz.analysis import METRICS
-from ocsviz.cli.output import emit, say, table_text
+from ocsviz.cli.output import append, emit, say, table_text
 from ocsviz.experiments import Experiment
 from ocsviz.experiments.runs import Row
 from ocsviz.experiments.summary import failures
 from ocsviz.export.tables import records, to_csv, to_json
 from ocsviz.model import SettingError
 from ocsviz.model.wording import counted
+from ocsviz.traces.files.disk import cause_of
 
 
 def running_options(command: Callable[..., Any]) -> Callable[..., Any]:
@@ -48,8 +49,9 @@ def run_experiment(experiment: Experiment, path: Path | None, format: str, optio
     total = len(experiment.runs)
     say(f"{counted(total, 'run')}" + (f", of which {len(rows):,} are already in {path}." if rows else "."))
     journal = path if path and (path.is_file() or not path.exists()) else None  # not a pipe or a device
+    bom = options["bom"] and format == "csv"
     if journal:  # as CSV or JSON Lines until the end, so that it can grow
-        emit(_lines(experiment.table(rows), format, header=True), journal)
+        emit(_lines(experiment.table(rows), format, header=True), journal, bom=bom)
     batches = experiment.rows(skip=[row["run"] for row in rows], **how)
     try:
         with (
@@ -57,21 +59,26 @@ def run_experiment(experiment: Experiment, path: Path | None, format: str, optio
             tqdm(total=total, initial=len(rows), unit="run", delay=1, disable=None, file=sys.stderr) as bar,
         ):
             for batch in batches:
+                if journal:
+                    append(_lines(experiment.tidy(batch), format, header=False), journal)
                 rows += batch
                 bar.update(len(batch))
-                if journal:
-                    with journal.open("ab") as file:
-                        file.write(_lines(experiment.tidy(batch), format, header=False).encode())
-    except (KeyboardInterrupt, SettingError):  # the second if a cluster is lost
+        table = experiment.table(rows)
+        say(*failures(table))
         if journal:
-            say(f"\n{len(rows):,} of {total:,} runs are in {path}. Run the same command to resume.")
+            emit(table_text(table, format), journal, bom=bom)
+    except (KeyboardInterrupt, SettingError) as error:  # the second if a cluster is lost or the file cannot be written
+        if journal:
+            command = "the same command without --overwrite" if options["overwrite"] else "the same command"
+            resume = f"{len(rows):,} of {total:,} runs are in {path}. Run {command} to resume."
+            if isinstance(error, SettingError):
+                raise SettingError(f"{str(error).rstrip('.')}. {resume}") from None
+            say(f"\n{resume}")
         elif options.get("vary") and rows and format in ("csv", "json"):
-            emit(table_text(experiment.table(rows), format), path)
+            emit(table_text(experiment.table(rows), format), path, bom=bom)
         raise
-    table = experiment.table(rows)
-    say(*failures(table))
-    if path:
-        emit(table_text(table, format), path)
+    if path and not journal:
+        emit(table_text(table, format), path, bom=bom)
     return table
 
 
@@ -82,12 +89,15 @@ def _lines(table: pd.DataFrame, format: str, *, header: bool) -> str:
 def _saved_rows(experiment: Experiment, path: Path) -> list[Row]:
     """Return the runs in a file that succeeded. A last line without its newline was cut off."""
     try:
-        text = path.read_text(encoding="utf-8-sig")
-        text = text[: text.rfind("\n") + 1] or text
+        data = path.read_bytes()
+    except OSError as error:
+        raise SettingError(f"Cannot read {path} to resume from it: {cause_of(error)}") from None
+    try:
+        text = (data[: data.rfind(b"\n") + 1] or data).decode("utf-8-sig")
         if text.startswith(("[", "{")):
             saved = json.loads(text) if text[0] == "[" else [json.loads(line) for line in text.splitlines()]
         else:
-            reader = csv.DictReader(io.StringIO(text))
+            reader = csv.DictReader(io.StringIO(text, newline=None))
             saved = list(reader) if "run" in (reader.fieldnames or ["run"]) else [{}]
         rows = []
         for row in saved:
@@ -97,7 +107,7 @@ def _saved_rows(experiment: Experiment, path: Path) -> list[Row]:
                 load = float(row["offered_load"]) if row.get("offered_load") else None
                 version = str(row.get("version") or "")
                 rows.append(task.row(experiment.origin, algorithm, **results, offered_load=load, version=version))
-    except (KeyError, ValueError, TypeError, OSError, csv.Error):
+    except (KeyError, ValueError, TypeError, csv.Error):
         edited = ", or its plug-ins have been edited or reordered since" if experiment.tasks[0].plugins else ""
         raise SettingError(
             f"{path} holds something other than runs of this experiment{edited}. "

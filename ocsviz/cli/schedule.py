@@ -16,7 +16,7 @@ from ocsviz.cli.inputs import (
     trace_options,
     workload_of,
 )
-from ocsviz.cli.output import chosen_format, emit, output_option, progress, say
+from ocsviz.cli.output import bom_option, chosen_format, emit, output_option, progress, say
 from ocsviz.export import perfetto_json, scenario_json, schedule_csv, schedule_json
 from ocsviz.model import Fabric, Schedule
 from ocsviz.model.wording import counted, readable
@@ -49,11 +49,13 @@ _PRINTED = ("svg", "pdf")
     help="For svg and pdf: a row per port, per coflow, or per coflow and as high as its weight.",
 )
 @click.option("--setting-column", is_flag=True, help="State the setting in a last column of the CSV.")
+@bom_option
 @output_option
 def command(
     format: str | None,
     figure: str,
     setting_column: bool,
+    bom: bool,
     output: Path | None,
     effort: int,
     time_limit: float,
@@ -77,7 +79,7 @@ def command(
             result = _printed(plan, figure, format, caption)
         else:
             result = _WRITERS[format](plan, caption) if format in _WRITERS else scenario_json(setting.scenario(plan))
-    emit(result, output)
+    emit(result, output, bom=bom and format == "csv")
     say(f"{plan.algorithm}: weighted CCT {readable(plan.weighted_cct, 7)} ms, {counted(plan.n_circuits, 'circuit')}.")
 
 

@@ -7,7 +7,7 @@ import click
 import pandas as pd
 
 from ocsviz.cli.asking import EPILOG, asking_options, open_scorer
-from ocsviz.cli.output import chosen_format, emit, progress, table_text
+from ocsviz.cli.output import bom_option, chosen_format, emit, progress, table_text
 from ocsviz.experiments import Sensitivity
 from ocsviz.experiments.answers.asking import sensitivity_by
 from ocsviz.experiments.answers.effects import percent
@@ -28,7 +28,10 @@ _FORMATS = ("text", "csv", "json", "svg", "pdf")
     "--figure", type=click.Choice(["bars", "curve"]), default="bars", help="For csv, svg and pdf. Default: bars."
 )
 @click.option("--format", type=click.Choice(_FORMATS), help="json has both the bars and the curve. Default: text.")
-def command(against: str, figure: str, format: str | None, seeds: int, output: Path | None, **options: Any) -> None:
+@bom_option
+def command(
+    against: str, figure: str, format: str | None, seeds: int, bom: bool, output: Path | None, **options: Any
+) -> None:
     """Say what matters most: halve and double δ, the rates and the load, and try a core fewer and one more."""
     lever, (scorer, caption) = lever_name(against), open_scorer(options)
     with progress("Varying the setting") as report:
@@ -40,6 +43,7 @@ def command(against: str, figure: str, format: str | None, seeds: int, output: P
             emit(
                 table_text(captioned(answer.effects if figure == "bars" else answer.curve.lines, caption), "csv"),
                 output,
+                bom=bom,
             )
         case "json":
             about = {

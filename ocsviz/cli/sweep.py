@@ -16,7 +16,7 @@ from ocsviz.cli.inputs import (
     recipe_options,
     trace_options,
 )
-from ocsviz.cli.output import chosen_format, emit, output_option, say, table_text
+from ocsviz.cli.output import bom_option, chosen_format, emit, output_option, say, table_text
 from ocsviz.cli.running import run_experiment, running_options
 from ocsviz.experiments import PARAMETERS, summarise
 from ocsviz.experiments.parameters import K_MEANINGS, parameter_name
@@ -60,6 +60,7 @@ from ocsviz.traces import arrivals_notice
     type=click.Choice(["csv", "json", "text", "svg", "pdf"]),
     help="A row per run, or a summary as text or a figure. Default: csv.",
 )
+@bom_option
 @output_option
 def command(
     algorithms: str,
@@ -92,7 +93,7 @@ def command(
     if repeats := repeats_notice(table, list(vary)):
         say(f"Notice: {repeats}")
     if not is_summary and output is None:
-        emit(table_text(table, format), None)
+        emit(table_text(table, format), None, bom=options["bom"] and format == "csv")
     if (table.error != "").all():
         raise SettingError("Every run failed.")
     if not is_summary:

@@ -152,4 +152,4 @@ class Runner:
 def describe_error(error: BaseException) -> str:
     """Return an error's cause in one short line."""
     text = str(error) if isinstance(error, OcsvizError) else f"{type(error).__name__}: {error}"
-    return " ".join(text.split())[:300]
+    return " ".join(text.split())[:300].encode(errors="backslashreplace").decode()  # pandas holds only valid text

@@ -1,6 +1,5 @@
 """Other ways to read a file: what each of them gives, and the flags that ask for it."""
 
-import shlex
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from ocsviz.model import Alternative, AmbiguousTraceError, TraceError, Workload
 from ocsviz.model.wording import counted, readable
-from ocsviz.request.command import flag
+from ocsviz.request.command import flag, for_this_shell
 from ocsviz.traces import read_trace
 
 LARGEST_TRIED = 1_000_000  # bytes
@@ -31,8 +30,8 @@ def tried(data: bytes, alternatives: Iterable[Alternative]) -> list[Alternative]
 
 
 def flags_of(alternative: Alternative) -> str:
-    """Return an alternative's options as they are typed in a POSIX shell."""
-    return shlex.join(word for name, value in alternative.options.items() for word in flag(name, value))
+    """Return an alternative's options as they are typed in this system's shell."""
+    return for_this_shell(word for name, value in alternative.options.items() for word in flag(name, value))
 
 
 def _outcome(workload: Workload) -> str:

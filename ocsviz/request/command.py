@@ -1,8 +1,10 @@
 """A setting as a command and as lines of Python, each of which gives its very schedule."""
 
 import json
+import re
 import shlex
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from typing import Any
 
@@ -43,6 +45,15 @@ def command_line(setting: Setting, command: str = "schedule", more: Sequence[str
         words += [] if setting.recipe.ports else flag("ports", setting.trace.n_ports)
         words += [] if setting.recipe.coflows else flag("coflows", setting.trace.n_coflows)
     return "\n".join([*_comments(setting), shlex.join([*words, *more])])
+
+
+def for_this_shell(words: Iterable[str]) -> str:
+    """Return words as they are typed on this system. On Windows, only double quotes suit both of its shells."""
+    if sys.platform != "win32":
+        return shlex.join(words)
+    return " ".join(
+        word if re.fullmatch(r"[\w+=:./\\-]+", word) else '"' + word.replace('"', '""') + '"' for word in words
+    )
 
 
 def algorithm_spec(name: str) -> str:

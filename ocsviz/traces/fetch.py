@@ -11,11 +11,11 @@ from http.client import HTTPException
 from pathlib import Path
 from threading import Event, Thread
 from urllib.request import urlopen
-from uuid import uuid4
 
 from platformdirs import user_cache_path
 
 from ocsviz.model import TraceError
+from ocsviz.traces.files.disk import write_whole
 
 FACEBOOK_FILE = "FB2010-1Hr-150-0.txt"
 FACEBOOK_URL = (
@@ -84,11 +84,6 @@ def _download(url: str) -> bytes:
 
 
 def _save(data: bytes, path: Path) -> Path:
-    """Write a file whole or not at all. Unlike a temporary file, it gets the usual permissions."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    part = path.with_name(f"{path.name}.{uuid4().hex}.part")
-    try:
-        part.write_bytes(data)
-        return part.replace(path)
-    finally:
-        part.unlink(missing_ok=True)
+    write_whole(path, data)
+    return path

@@ -11,6 +11,7 @@ from typing import IO, Any
 
 from ocsviz.model import TraceError
 from ocsviz.model.limits import MAX_FILE_BYTES
+from ocsviz.traces.files.disk import cause_of
 
 Source = str | os.PathLike[str] | bytes | IO[Any]
 
@@ -105,7 +106,7 @@ def _raw(source: Source) -> bytes:
         with path.open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
     except OSError as error:
-        raise TraceError(f"Cannot open {str(source)[:300]}: {error.strerror}. Check the path.") from None
+        raise TraceError(f"Cannot open {str(source)[:300]}: {cause_of(error, 'Check the path.')}") from None
 
 
 def _gunzip(data: bytes) -> bytes:
