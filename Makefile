@@ -39,7 +39,7 @@ lock: | $(BIN)/python
 		--custom-compile-command "make lock" --output-file requirements.lock $(ARGS)
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ocsviz needs Python 3.11 or newer: make PYTHON=python3.12")'
+	@$(PYTHON) scripts/check_python.py
 	$(PYTHON) -m venv .venv
 
 .venv/.run: pyproject.toml requirements.txt requirements.lock | $(BIN)/python

@@ -37,6 +37,7 @@ class _OptionalCache(FunctionCache):
     """Numba's cache on disk, without which a kernel still runs: a file that fails is passed over.
 
     Numba itself notices a change only in a kernel's own file, but a kernel holds the helpers and constants of others.
+    Neither can be changed through public names, which is why Numba has an upper bound in ``requirements.txt``.
     """
 
     def __init__(self, function: Any) -> None:

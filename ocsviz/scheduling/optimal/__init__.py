@@ -5,12 +5,13 @@ called optimal only if its true cost meets a valid bound.
 """
 
 from dataclasses import replace
+from importlib.util import find_spec
 from itertools import product
 
 import numpy as np
 
 from ocsviz.bounds import lower_bound
-from ocsviz.model import Ints, Proof, Schedule, TooLargeError
+from ocsviz.model import Ints, OcsvizError, Proof, Schedule, TooLargeError
 from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.refine import refine
 from ocsviz.scheduling.sequencing import time_sequence
@@ -39,6 +40,11 @@ def optimal(problem: Problem) -> Schedule:
     if best.weighted_cct <= bound * (1 + _PROVEN):
         return _with_proof(best, bound)
 
+    if not find_spec("ortools"):
+        raise OcsvizError(
+            "optimal needs OR-Tools, which ocsviz installs only up to Python 3.14. Use refine or an older Python, "
+            "or try: pip install ortools"
+        )
     from ocsviz.scheduling.optimal.cp_sat import solve
 
     solution, cause = solve(problem, best)
