@@ -15,7 +15,7 @@ from typing import NamedTuple
 from playwright.sync_api import Browser, Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
-_SETTLED = Path(__file__).with_name("settled.js").read_text(encoding="utf-8")
+SETTLED = Path(__file__).with_name("settled.js").read_text(encoding="utf-8")
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 # The address bar's pages take a fifth of a visit's work. This list replaces Playwright's, so it repeats what we need.
 _WITHOUT = "--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,PaintHolding,HttpsUpgrades,OptimizationHints"
@@ -46,9 +46,7 @@ def serve(
 
     Keywords are environment variables.
     """
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    port = free_port()
     command = command or [sys.executable, "-m", "streamlit", "run", str(script), "--server.port"]
     environment = os.environ | {"STREAMLIT_SERVER_HEADLESS": "true"} | variables
     with tempfile.NamedTemporaryFile() as log:
@@ -68,6 +66,11 @@ def serve(
                 process.kill()
 
 
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
 def _listening(port: int) -> bool:
     """Tell whether a server answers. Its port opens a while before that."""
     try:
@@ -83,7 +86,7 @@ def settle(page: Page) -> int:
     """Wait until the page is at rest, and return how many runs it has asked for since the first call."""
     drawn = "[data-testid=stMainBlockContainer] [data-testid=stElementContainer]"
     page.wait_for_selector(drawn, state="attached", timeout=120_000)
-    return int(page.evaluate(_SETTLED))
+    return int(page.evaluate(SETTLED))
 
 
 @contextmanager

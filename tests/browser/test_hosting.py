@@ -2,7 +2,6 @@
 
 import re
 import shutil
-import socket
 import subprocess
 import sys
 from contextlib import contextmanager
@@ -12,7 +11,7 @@ from playwright.sync_api import expect
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
-from benchmarks.browser import serve
+from benchmarks.browser import free_port, serve
 from ocsviz import Fabric, read_trace, schedule
 from tests.support import ROOT
 
@@ -25,8 +24,7 @@ def nginx(folder, site, server):
     program = shutil.which("nginx") or shutil.which("nginx", path="/usr/sbin")
     if not program:
         pytest.skip("nginx is not installed")
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
+    port = free_port()
     site = site.replace("listen 8080", f"listen 127.0.0.1:{port}").replace("http://localhost:8501", server.url)
     scratch = "".join(f"{kind}_temp_path {kind};" for kind in ("client_body", "proxy", "fastcgi", "uwsgi", "scgi"))
     own = f"master_process off; pid pid; events {{}} http {{ access_log off; {scratch} {site} }}"

@@ -13,9 +13,10 @@ PREFIX = "_ocsviz"
 _ROOT = Path(ocsviz.__file__).parent
 
 # Streamlit imports a component's code from a blob, where no relative import works. So that code only hands over.
+# It must not await at its top level: WebKit then lets a second component use the module before it has finished.
 _LOADER = """
-const module = await import(new URL("{path}", document.baseURI));
-export default module.default;
+const loading = import(new URL("{path}", document.baseURI));
+export default async (component) => (await loading).default(component);
 """
 
 

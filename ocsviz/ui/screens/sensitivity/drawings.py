@@ -94,21 +94,26 @@ def _key(curve: Curve) -> str:
 
 
 def _lines(curve: Curve, axes: Layout) -> str:
-    def points(values: pd.Series, heights: pd.Series) -> str:
+    """Return lines that stretch to fill the plot. The dots lie outside that stretch, so that they stay round."""
+
+    def places(values: pd.Series, heights: pd.Series) -> list[tuple[str, str]]:
         pairs = zip(axes.x.shares(values), np.clip(axes.y.shares(heights), 0, 1), strict=True)
-        return " ".join(f"{100 * x:.2f},{100 - 100 * y:.2f}" for x, y in pairs)
+        return [(f"{100 * x:.2f}", f"{100 - 100 * y:.2f}") for x, y in pairs]
 
     shapes = []
     for at, (name, rows) in enumerate(curve.lines.groupby("algorithm", sort=False)):
-        band = f"{points(rows.value, rows.high)} {points(rows.value[::-1], rows.low[::-1])}"
-        kind = "dotted" if is_reference(name) else "own" if at == 0 else ""
-        line = points(rows.value, rows["mean"])
-        dots = "" if is_reference(name) else "".join(f"M{point}h0" for point in line.split())
+        band = places(rows.value, rows.high) + places(rows.value[::-1], rows.low[::-1])
+        kind, radius = ("own", 2.5) if at == 0 else ("", 2)
+        line = places(rows.value, rows["mean"])
+        dots = "".join(f'<circle cx="{x}%" cy="{y}%" r="{radius}"/>' for x, y in line)
+        if is_reference(name):
+            kind, dots = "dotted", ""
         shapes.append(
-            f'<g color="{line_colour(name)}"><polygon points="{band}"/>'
-            f'<polyline class="{kind}" points="{line}"/><path class="{kind}" d="{dots}"/></g>'
+            f'<g color="{line_colour(name)}"><svg viewBox="0 0 100 100" preserveAspectRatio="none">'
+            f'<polygon points="{" ".join(map(",".join, band))}"/>'
+            f'<polyline class="{kind}" points="{" ".join(map(",".join, line))}"/></svg>{dots}</g>'
         )
-    return f'<svg viewBox="0 0 100 100" preserveAspectRatio="none" aria-hidden="true">{"".join(shapes[::-1])}</svg>'
+    return f'<svg aria-hidden="true">{"".join(shapes[::-1])}</svg>'
 
 
 def _ticks(curve: Curve, axes: Layout) -> str:
