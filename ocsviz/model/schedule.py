@@ -204,7 +204,7 @@ class Schedule:
         return str(import_module("ocsviz.plots.notebook").notebook_html(self))
 
     def _repr_png_(self) -> bytes:
-        return bytes(import_module("ocsviz.plots.notebook").still_png(self))
+        return bytes(import_module("ocsviz.standalone.still").still_png(self))
 
     def __repr__(self) -> str:
         return f"Schedule({self.algorithm!r}, {self.n_circuits} circuits, weighted CCT {self.weighted_cct:g})"

@@ -20,6 +20,7 @@ from ocsviz.plots.style import chart_config
 from ocsviz.scheduling import algorithm_label
 from ocsviz.standalone.document import mounted, one_schedule
 from ocsviz.standalone.schedule_page import MOST_CIRCUITS
+from ocsviz.standalone.still import NOTICE, still_image
 from ocsviz.viewer.drawing import Look
 
 _STYLE = """
@@ -73,7 +74,7 @@ def _table(table: pd.DataFrame) -> str:
 def _timeline(plan: Schedule) -> str:
     if plan.n_circuits > MOST_CIRCUITS:
         return f"<p>A report draws up to {MOST_CIRCUITS:,} circuits, and this schedule has {plan.n_circuits:,}.</p>"
-    return mounted("single", one_schedule(plan, Look(560, "both", by_weight=True)))
+    return mounted("single", one_schedule(plan, Look(560, "both", by_weight=True)), NOTICE + still_image(plan))
 
 
 def _embedded(chart: go.Figure) -> str:

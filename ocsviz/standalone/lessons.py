@@ -1,6 +1,7 @@
 """The lessons in one file, from the texts that the dashboard shows."""
 
 from dataclasses import replace
+from html import escape
 from itertools import product
 from typing import Any
 
@@ -11,15 +12,32 @@ from ocsviz.request.caption import fabric_words
 from ocsviz.standalone.document import document, options
 from ocsviz.standalone.frames import schedule_frame, workload_frame
 from ocsviz.standalone.positions import choice, delta_positions, slider
+from ocsviz.standalone.still import NOTICE, still_image
 from ocsviz.teaching import card
 from ocsviz.teaching.course import LESSONS, Lesson
 
 _POSITIONS = 21
+_STILL_INCHES = 4.5
+_HEADING = "Coflow scheduling, in short lessons"
 
 
 def lessons_page() -> str:
     """Return the lessons, with their questions and a slider for δ, as one HTML file that needs no server."""
-    return document("Lessons · ocsviz", "lessons", {"lessons": [_lesson(name, each) for name, each in LESSONS.items()]})
+    data = {"heading": _HEADING, "lessons": [_lesson(name, each) for name, each in LESSONS.items()]}
+    still = "".join(_still(number, each) for number, each in enumerate(LESSONS.values(), 1))
+    return document("Lessons · ocsviz", "lessons", data, f"<h1>{_HEADING}</h1>{NOTICE}{still}")
+
+
+def _still(number: int, lesson: Lesson) -> str:
+    """Return a lesson with its answer, and a picture of each of its schedules."""
+    plans = [lesson.setting(PSEUDOCODE).schedule(algorithm=name) for name in lesson.panels]
+    question = lesson.ask(*plans)
+    text = card.answering(lesson.idea, question, card.verdict(question, ""), lesson.explain(*plans))
+    pictures = "".join(
+        f"<div><p><b>{escape(title)}</b></p>{still_image(plan, lesson.rows, _STILL_INCHES)}</div>"
+        for title, plan in zip(lesson.panels.values(), plans, strict=True)
+    )
+    return f'<h2>{number} · {escape(lesson.title)}</h2>{text}<div class="alone-panels">{pictures}</div>'
 
 
 def _lesson(name: str, lesson: Lesson) -> dict[str, Any]:

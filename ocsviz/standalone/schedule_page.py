@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from html import escape
 from itertools import product
 from typing import Any
 
@@ -18,6 +19,7 @@ from ocsviz.scheduling.retiming import retimed_for
 from ocsviz.standalone.document import document, options
 from ocsviz.standalone.frames import schedule_frame, workload_frame
 from ocsviz.standalone.positions import delta_positions, slider
+from ocsviz.standalone.still import NOTICE, still_image
 from ocsviz.traces import Recipe
 from ocsviz.viewer import scoreboard
 from ocsviz.viewer.drawing import Look
@@ -28,6 +30,8 @@ _BUDGET = 1_900_000  # circuits, over all of a file's schedules
 _COUNTS = (41, 21, 11, 5, 3)  # positions of δ
 _FEWEST_WITH_CORES, _FOR_A_SEARCH = 21, 3
 _USUAL_CORES = 4
+_STILL_INCHES = 7.5
+_CCT = "CCT is a coflow's completion time."
 _NO_CORES = "Only a small workload gets a slider for K."
 
 
@@ -98,7 +102,7 @@ def page_of(
         look = Look(380, ghost_name=look.ghost_name, player="picture", now=plan.first_sending)
     data = {
         "title": setting.title,
-        "note": " ".join(filter(None, [note, _NO_CORES * (not fits_picture(plan)), *workload.notices])),
+        "note": " ".join(filter(None, [_CCT, note, _NO_CORES * (not fits_picture(plan)), *workload.notices])),
         "workload": workload_frame(plan),
         "axes": [slider("Delay δ (ms)", deltas, plan.fabric.delta), slider("Cores K", [*cores], plan.fabric.n_cores)],
         "positions": positions,
@@ -108,7 +112,20 @@ def page_of(
         "summaries": {name: algorithm_summary(name) for name in (*DEFAULT_COMPARISON, own)},
         "options": options(plan, look, "schedule"),
     }
-    return document(f"{setting.title} · ocsviz", "schedule", data)
+    costs = {name: scheduled(plan.fabric, name).weighted_cct for name in (*DEFAULT_COMPARISON, own)}
+    return document(f"{setting.title} · ocsviz", "schedule", data, _still(setting, plan, costs))
+
+
+def _still(setting: Setting, plan: Schedule, costs: dict[str, float]) -> str:
+    """Return the page as it opens, with pictures in place of the timeline."""
+    caption = replace(setting, fabric=plan.fabric).caption(plan.workload)
+    pictures = "".join(still_image(plan, rows, _STILL_INCHES) for rows in ("ports", "coflows"))
+    baselines = scoreboard.baselines(costs, plan.algorithm, {}, is_clickable=False)
+    return (
+        f'<header><h1>{escape(setting.title)}</h1></header><p class="ocsviz-caption">{escape(caption)}</p>'
+        f'{scoreboard.headline(plan)}{NOTICE}<div class="alone-columns"><div>{pictures}</div>{baselines}</div>'
+        f'<p class="ocsviz-caption">{escape(" ".join([_CCT, *plan.workload.notices]))}</p>'
+    )
 
 
 def _deltas(plan: Schedule, per_position: int, *, has_cores: bool) -> tuple[list[float], str]:

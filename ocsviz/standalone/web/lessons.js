@@ -82,8 +82,8 @@ class Page {
   }
 }
 
-/** @param {HTMLElement} root @param {{lessons: Lesson[]}} data */
-export default function draw(root, { lessons }) {
+/** @param {HTMLElement} root @param {{heading: string, lessons: Lesson[]}} data */
+export function draw(root, { heading, lessons }) {
   const menu = element(
     "select",
     { ariaLabel: "Lesson" },
@@ -123,7 +123,7 @@ export default function draw(root, { lessons }) {
     element(
       "nav",
       {},
-      element("h1", {}, "Coflow scheduling, in short lessons"),
+      element("h1", {}, heading),
       menu,
       next,
       button("Ask me again", "Ask me again", () => open(menu.selectedIndex)),

@@ -20,7 +20,7 @@ import { Frames } from "./frames.js";
  */
 
 /** @param {HTMLElement} root @param {Data} data */
-export default function draw(root, data) {
+export function draw(root, data) {
   const frames = new Frames(data.workload);
   const controls = new Controls(
     data.axes,
@@ -63,7 +63,7 @@ export default function draw(root, data) {
     failure,
     element("div", { className: "alone-columns" }, picture, baselines),
     summary,
-    element("p", { className: "ocsviz-caption" }, `CCT is a coflow's completion time. ${data.note}`),
+    element("p", { className: "ocsviz-caption" }, data.note),
   );
   const plan = update();
   const timeline = new Timeline(picture, plan, data.options);

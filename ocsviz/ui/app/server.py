@@ -18,6 +18,7 @@ from ocsviz.scheduling.table import TABLE
 from ocsviz.scheduling.warm import compile_kernels
 from ocsviz.ui import streamlit_internals
 from ocsviz.ui.app.cookie import BrowserCookie
+from ocsviz.ui.app.old_browsers import OldBrowserNotice
 from ocsviz.ui.app.settings import apply_defaults
 from ocsviz.ui.app.sockets import Sockets
 from ocsviz.ui.compute import limits
@@ -38,7 +39,8 @@ def additions() -> dict[str, Any]:
         WebSocketRoute(f"/{base}/live", channel),
         Route(f"/{base}/{{version}}/{{module:path}}", _module),
     ]
-    return {"routes": routes, "middleware": [Middleware(BrowserCookie), Middleware(Sockets)], "lifespan": _lifespan}
+    middleware = [Middleware(BrowserCookie), Middleware(OldBrowserNotice), Middleware(Sockets)]
+    return {"routes": routes, "middleware": middleware, "lifespan": _lifespan}
 
 
 async def _module(request: Request) -> Response:
