@@ -4,8 +4,10 @@ from google.protobuf.message import DecodeError
 from streamlit import config, runtime
 from streamlit.config_option import ConfigOption
 from streamlit.proto.BackMsg_pb2 import BackMsg as BackMsg  # what a browser sends over Streamlit's socket
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from streamlit.runtime.memory_uploaded_file_manager import MemoryUploadedFileManager
 from streamlit.runtime.scriptrunner import ScriptRunContext, get_script_run_ctx
+from streamlit.runtime.scriptrunner_utils.script_run_context import ThreadState
 from streamlit.web import cli
 from streamlit.web.server import server_util
 
@@ -37,6 +39,11 @@ def request_to_run(message: bytes | None) -> BackMsg | None:
     return request if request.HasField("rerun_script") else None
 
 
+def reply_kind(message: bytes | None) -> str | None:
+    """Return the kind of a message to the browser, such as ``new_session``, which begins a run, or ``delta``."""
+    return ForwardMsg.FromString(message or b"").WhichOneof("type")
+
+
 def _run() -> ScriptRunContext:
     run = get_script_run_ctx()
     assert run, "Streamlit is not running the page in this thread."
@@ -50,6 +57,11 @@ def session_id() -> str:
 def page_hash() -> str:
     """Return the name by which a browser's requests ask for the screen that is being drawn."""
     return _run().page_script_hash
+
+
+def is_inside_a_page() -> bool:
+    """Tell whether what is drawn now belongs to one page, so that the browser removes it when the page changes."""
+    return ThreadState.get().active_script_hash != _run().pages_manager.main_script_hash
 
 
 def is_back_or_forward() -> bool:

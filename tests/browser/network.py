@@ -13,6 +13,7 @@ class Network:
     def __init__(self, server):
         self.server = server
         self._sockets, self._loop = set(), asyncio.new_event_loop()
+        self.reply_bytes = 0  # that have left the server
         self.let_through()
         Thread(target=self._loop.run_forever, daemon=True).start()
         self._listener = self._do(asyncio.start_server(self._relay, "127.0.0.1", 0))
@@ -74,5 +75,7 @@ class Network:
         with suppress(OSError):
             while data := await reader.read(1 << 20):
                 under_way.put_nowait((monotonic(), data))
+                if direction == "replies":
+                    self.reply_bytes += len(data)
         under_way.put_nowait((0, b""))
         await delivering

@@ -1,8 +1,9 @@
 """Once the page is at rest, it shows the user's actions applied in order, whatever the network did meanwhile."""
 
 from contextlib import closing
+from itertools import cycle
 from random import Random
-from time import monotonic
+from time import monotonic, sleep
 
 import pytest
 from playwright.sync_api import expect
@@ -114,6 +115,30 @@ def test_random_actions_around_a_restart_and_a_long_sleep(visit, network):
         assert "Traceback" not in network.server.log.read_text()
 
 
+def test_a_connection_that_drops_in_the_middle_of_a_run(visit, network):
+    """The browser loses the start of each run, and the server is left holding some of the rest."""
+    user = impatient(visit, network, 0)
+    for screen, lost_bytes in zip(cycle(["Compare", "Conflicts", "Workload", "Schedule"]), range(500, 8500, 1000)):
+        with network.holding("replies"):
+            enough = network.reply_bytes + lost_bytes
+            user.do("go", screen)
+            while network.reply_bytes < enough:
+                sleep(0.001)
+            network.drop()
+        reconnects(user.page)
+        user.check()
+
+
+def test_the_sidebar_stays_as_it_is_while_the_screen_changes(visit, network):
+    user = impatient(visit, network, 0)
+    boxes = [user.user.box("algorithm").element_handle(), user.user.slider("δ").element_handle()]
+    with network.holding("replies"):
+        user.do("go", "Compare")
+        user.do("keep")
+    user.check()
+    assert [each.evaluate("(box) => box.isConnected") for each in boxes] == [True, True]
+
+
 def test_an_action_straight_after_back_builds_on_it(visit, network):
     user = impatient(visit, network, 0)
     user.do("nudge")
@@ -133,7 +158,7 @@ def test_a_control_that_leaves_the_page_and_returns_while_it_is_being_changed(vi
     with network.holding("requests"):
         for screen in ("Workload", "Schedule"):
             user.do("go", screen)
-            user.user.data("paints")  # by when its request has left
+            user.user.data("paints", user.page.locator("body"))  # by when its request has left
             sent[screen] = monotonic()
         user.do("keep")
         for screen, network.until["requests"] in sent.items():  # the browser draws each reply in turn

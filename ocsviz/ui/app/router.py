@@ -41,32 +41,22 @@ _SCREENS = {
     "learn": _Screen("Learn", "learn"),
 }
 _HERE = Path(__file__).parent
-_routed = ContextVar("routed", default=False)
+_context: ContextVar[Context | None] = ContextVar("context")  # set while `route` runs a screen
 
 
 def route() -> None:
-    """Run the screen that the address names."""
-    page = _navigation()
-    token = _routed.set(True)
-    try:
-        page.run()
-    finally:
-        _routed.reset(token)
+    """Take the visitor's actions, draw what all screens share, and run the screen that the address names.
 
-
-def open_screen(screen: str) -> None:
-    """Take the visitor's actions, and draw the sidebar and then a screen."""
-    rerouted = st.session_state.pop("rerouted", False)
-    if not _routed.get():  # on a fresh server, Streamlit runs a deep link's page without dashboard.py
-        _navigation()
-        if not rerouted:  # widgets drawn now would be lost at the first click
-            st.session_state.rerouted = True
-            st.rerun()
-    connection = sockets.connection()
+    What is drawn here stays in the browser while the screen changes. What `open_screen` draws is removed.
+    """
+    page = st.navigation([_page(screen) for screen in _SCREENS], position="top")
+    if streamlit_internals.is_inside_a_page():  # on a fresh server, Streamlit first routes by the pages folder
+        st.rerun()
+    screen, connection = page.url_path or state.HOME, sockets.connection()
     wanted = state.begin(screen, browser_secret(), is_reconnected=bool(connection and not connection.page_hash))
     if wanted != screen:
         st.switch_page(_page(wanted))
-    _dress(screen)
+    _set_title_and_styles(screen)
     with progress.floating_bar():
         state.do_what_is_due()
         if connection:
@@ -78,14 +68,29 @@ def open_screen(screen: str) -> None:
         feeds.begin(context)
         _sidebar(screen, context)
         state.write_link()
-        _page_script(screen, context)
-        if context:
-            _show(screen, context)
+        _page_script(context)
+        token = _context.set(context)
+        try:
+            page.run()
+        finally:
+            _context.reset(token)
     progress.watch_plugin_files()
     feeds.finish()
-    state.visitor().clearings += 1
-    st.session_state["dressed"] = screen
+    state.visitor().finished_runs += 1
+    st.session_state["titled"] = screen
     state.write_link()
+
+
+def open_screen(screen: str) -> None:
+    """Draw a screen below what `route` has drawn. Where Streamlit has come here without that, start there."""
+    try:
+        context = _context.get()
+    except LookupError:
+        route()
+        return
+    sockets.mark_screen()
+    if context:
+        _show(screen, context)
 
 
 def _sidebar(screen: str, context: Context | None) -> None:
@@ -115,10 +120,6 @@ def _page(screen: str) -> Any:
     return st.Page(APP_DIR / "pages" / f"{screen}.py", title=_SCREENS[screen].title, url_path=screen)
 
 
-def _navigation() -> Any:
-    return st.navigation([_page(screen) for screen in _SCREENS], position="top")
-
-
 def _links(current: str) -> str:
     """Return the menu for a phone, where Streamlit hides its own inside the closed sidebar."""
     links = (
@@ -133,17 +134,17 @@ def _go_to(screen: str) -> None:
         state.go_to(screen)
 
 
-def _dress(screen: str) -> None:
-    if st.session_state.get("dressed") != screen:  # it lasts, and each time the browser redraws the whole page
+def _set_title_and_styles(screen: str) -> None:
+    if st.session_state.get("titled") != screen:  # it lasts, and each time the browser redraws the whole page
         st.set_page_config(f"{_SCREENS[screen].title} · ocsviz", str(_HERE / "icon.svg"), "wide", 300)
     st.logo(str(_HERE / "logo.svg"))
     st.html(_HERE / "page.css")
     st.html(scoreboard.STYLE)
 
 
-def _page_script(screen: str, context: Context | None) -> None:
+def _page_script(context: Context | None) -> None:
     """Mount ``web/page.js``. Charts keep their zoom until the workload changes, or all starts afresh."""
-    visitor, key = state.visitor(), f"page_script-{screen}-{streamlit_internals.session_id()}"
+    visitor, key = state.visitor(), f"page_script-{streamlit_internals.session_id()}"
 
     def received() -> None:
         if isinstance(sent := st.session_state[key].get("sent"), dict):

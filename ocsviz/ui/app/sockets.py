@@ -17,15 +17,17 @@ from ocsviz.ui.session.visitor import new_secret
 from ocsviz.ui.streamlit_internals import BackMsg
 
 _HEADER = "x-ocsviz-connection"  # by which a run finds its connection
+_SCREEN_MARK = "screen_mark"
 _MOST_SECONDS = 15  # for which a run can hold up the next request, as when it has failed
 
 
 class Connection:
     """One browser's socket to Streamlit."""
 
-    def __init__(self, receive: Receive) -> None:
+    def __init__(self, receive: Receive, send: Send) -> None:
         self.page_hash = ""
-        self._receive, self._loop = receive, asyncio.get_running_loop()
+        self._receive, self._send, self._loop = receive, send, asyncio.get_running_loop()
+        self._has_begun_a_run = False
         self._may_go_on, self._waiting = asyncio.Event(), deque[Message]()
         self._may_go_on.set()
         self._actions: set[str] = set()
@@ -45,11 +47,20 @@ class Connection:
         run = request.rerun_script
         if not run.fragment_id:
             self._may_go_on.clear()
-        if run.widget_states.widgets and self.page_hash:  # only a request to change screen has no widget's value
+        if self.page_hash and any(each.id.endswith(_SCREEN_MARK) for each in run.widget_states.widgets):
             run.page_script_hash = self.page_hash
         if self._take_out_click(request):
             self._waiting.append(message)
         return {**message, "bytes": request.SerializeToString()}
+
+    async def send(self, message: Message) -> None:
+        """Leave out what is left of a run that began on a lost socket. Without its start, it would blank the page."""
+        if not self._has_begun_a_run:
+            kind = streamlit_internals.reply_kind(message.get("bytes"))
+            self._has_begun_a_run = kind == "new_session"
+            if kind in ("delta", "ref_hash"):
+                return
+        await self._send(message)
 
     def _take_out_click(self, request: BackMsg) -> bool:
         """A click commits a value typed beside a slider, in one request. Streamlit would take the click first."""
@@ -62,6 +73,11 @@ class Connection:
 
 
 _connections: dict[str, Connection] = {}
+
+
+def mark_screen() -> None:
+    """Draw a hidden widget inside the screen. Every request carries its value, except one to change the screen."""
+    st.checkbox("Screen", key=_SCREEN_MARK)
 
 
 def connection() -> Connection | None:
@@ -84,9 +100,9 @@ class Sockets:
         if scope["type"] != "websocket" or not scope["path"].endswith(streamlit_internals.SOCKET_PATH):
             return await self.app(scope, receive, send)
         name = new_secret()
-        _connections[name] = Connection(receive)
+        link = _connections[name] = Connection(receive, send)
         headers = [*scope["headers"], (_HEADER.encode(), name.encode())]
         try:
-            return await self.app({**scope, "headers": headers}, _connections[name].receive, send)
+            return await self.app({**scope, "headers": headers}, link.receive, link.send)
         finally:
             del _connections[name]

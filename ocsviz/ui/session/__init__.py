@@ -10,6 +10,7 @@ At rest, the page shows the user's actions applied in order. A screen keeps its 
 - A request names the screen that the user has just left. It is sent to the current one (``app/sockets.py``).
 - An action in our own components is lost. The browser sends each again until a run confirms it (`actions`).
 - A reply is lost. Every run writes the address, and the page asks for a run when it reconnects (``app/web/page.js``).
+  What is left of the lost run is not sent (``app/sockets.py``).
 
 A run may be ended before it reaches a button, so a button acts in its callback. A callback reads the state as it is
 then, and hands slow work to `state.soon`. ``tests/browser/test_one_owner.py`` checks the rule with random actions.

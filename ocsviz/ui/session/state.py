@@ -66,7 +66,7 @@ def begin(screen: str, browser: str, *, is_reconnected: bool) -> str:
         return me.next_screen
     me.next_screen = ""
     if me.page.screen != screen:
-        me.page, me.clearings = Page(screen), me.clearings + 2  # the old screen's go now, whether drawn or not
+        me.page = Page(screen)
     return screen
 
 

@@ -26,6 +26,7 @@ class Page:
 
     screen: str = ""
     parts: dict[type, Any] = field(default_factory=dict)
+    id: str = field(default_factory=new_secret)
 
 
 @dataclass(eq=False)
@@ -51,8 +52,9 @@ class Visitor:
         Where the selected coflow's workload came from, and the coflow's label.
     spare_rates
         The rates of all cores that there have been, so that one which comes back has its old rate.
-    epoch, clearings
-        Count the times that zooms and filters have started afresh, and that the browser has dropped undrawn widgets.
+    epoch, finished_runs
+        Count the times that zooms and filters have started afresh, and the runs that reached their end. After each of
+        those, the browser drops the widgets that it did not draw.
     due, asked, next_screen
         What clicks have asked of the next run: slow work, jobs to start (by slot), and another screen.
     last_action
@@ -79,7 +81,7 @@ class Visitor:
     selected: tuple[str, Label] | None = None
     spare_rates: tuple[float, ...] = ()
     epoch: int = 0
-    clearings: int = 0
+    finished_runs: int = 0
     due: deque[Callable[[], object]] = field(default_factory=deque)
     asked: set[str] = field(default_factory=set)
     next_screen: str = ""

@@ -15,6 +15,7 @@ import streamlit as st
 
 from ocsviz.model import Workload
 from ocsviz.model.labels import coflow_name
+from ocsviz.ui import streamlit_internals
 from ocsviz.ui.session import actions, state
 
 _MOST_REPLACED = 16  # a control's earlier widgets that still count, since a slow network may still be showing one
@@ -43,7 +44,9 @@ def control(
     `read` gives the value from the widget's state. A value of None is never reported.
     """
     widgets = st.session_state.setdefault("controls", {}).setdefault(name, deque(maxlen=_MOST_REPLACED))
-    now, last = state.visitor().clearings, widgets[-1] if widgets else None
+    now, last = state.visitor().finished_runs, widgets[-1] if widgets else None
+    if streamlit_internals.is_inside_a_page():  # the browser drops it when the screen changes
+        among = (among, state.visitor().page.id)
     # One that has been off the page is not used again: the browser may since have opened it on an older value.
     if not last or (last.value, last.among) != (value, among) or now > last.drawn_at + 1:
         widgets.append(_Widget(f"{name}--{token_hex(4)}", value, among, on_change, read))

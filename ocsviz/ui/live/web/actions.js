@@ -6,7 +6,7 @@ const page = Math.random().toString(36).slice(2);
 let count = 0;
 /** The actions that no run has confirmed, oldest first. @type {[count: number, name: string, value: unknown][]} */
 let pending = [];
-/** The component that carries them. Another screen or another session has another key. */
+/** The component that carries them. Another session has another key. */
 let carrier = { key: "", send: (/** @type {unknown} */ _message) => {} };
 let sentWith = "";
 let timer = 0;
