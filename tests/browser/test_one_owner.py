@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import serve, settle
+from ocsviz.ui.streamlit_internals import SOCKET_PATH, reply_kind
 from tests.browser.impatient import Impatient, Model
 from tests.browser.network import Network
 
@@ -116,17 +117,30 @@ def test_random_actions_around_a_restart_and_a_long_sleep(visit, network):
 
 
 def test_a_connection_that_drops_in_the_middle_of_a_run(visit, network):
-    """The browser loses the start of each run, and the server is left holding some of the rest."""
-    user = impatient(visit, network, 0)
-    for screen, lost_bytes in zip(cycle(["Compare", "Conflicts", "Workload", "Schedule"]), range(500, 8500, 1000)):
+    """The browser loses the start of a run. The server holds the rest, and sends it when it next serves anyone."""
+    user, classmate = impatient(visit, network, 0), visit("learn?tab=glossary")
+    sockets = []
+
+    def listen(socket):
+        sockets.append(kinds := [])
+        socket.on("framereceived", lambda frame: kinds.append(reply_kind(frame)))
+
+    user.page.on("websocket", lambda socket: socket.url.endswith(SOCKET_PATH) and listen(socket))
+    screens = cycle(["Workload", "Conflicts", "Compare", "Schedule"])
+    for screen, lost_bytes in zip(screens, range(500, 8500, 1000), strict=False):
         with network.holding("replies"):
             enough = network.reply_bytes + lost_bytes
             user.do("go", screen)
             while network.reply_bytes < enough:
                 sleep(0.001)
             network.drop()
-        reconnects(user.page)
+        with network.holding("requests"):
+            reconnects(user.page)
+            classmate.nudge("δ")
         user.check()
+    assert [next(kind for kind in kinds if kind in ("new_session", "delta")) for kinds in sockets] == [
+        "new_session"
+    ] * 8
 
 
 def test_the_sidebar_stays_as_it_is_while_the_screen_changes(visit, network):
