@@ -1,4 +1,4 @@
-"""The lessons in order: tiny scenarios that each make one point. Their figures come from `wording`."""
+"""The lessons in order: tiny scenarios that each make one point. See `questions` and `explanations`."""
 
 from collections.abc import Callable
 from typing import Literal, NamedTuple
@@ -6,12 +6,12 @@ from typing import Literal, NamedTuple
 from ocsviz.model import Fabric, Schedule
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.request import Setting
-from ocsviz.teaching import wording
+from ocsviz.teaching import explanations, questions
+from ocsviz.teaching.explanations import END_OF_THE_SLIDER
 from ocsviz.teaching.wording import Question
 from ocsviz.viewer.drawing import Look, Part
 
 WORDS, DECISIONS, CLAIMS = "The words", "What a scheduler decides", "The paper's claims"
-_END_OF_THE_SLIDER = 40  # ms of δ
 _HEIGHT, _PANEL_HEIGHT, _FEW_ROWS_HEIGHT = 305, 275, 175
 _ALGORITHM_1 = {"paper": "Algorithm 1"}
 
@@ -81,8 +81,8 @@ LESSONS = {
         Fabric([10], 0),
         "The servers on the left send data through a switch to those on the right. One server's data for one other "
         "is a **flow**. A job often needs many flows before it can go on, and together they are its **coflow**.",
-        wording.ask_coflow,
-        wording.explain_coflow,
+        questions.ask_coflow,
+        explanations.explain_coflow,
         point_at="coflows",
     ),
     "ingress": Lesson(
@@ -92,8 +92,8 @@ LESSONS = {
         Fabric([10], 0),
         "A sender's data enters the switch at its **ingress** port. The switch is optical: a mirror points the light "
         "from that port at one receiver. Such a path is a **circuit**.",
-        wording.ask_ingress,
-        wording.explain_ingress,
+        questions.ask_ingress,
+        explanations.explain_ingress,
         point_at="ingress",
     ),
     "egress": Lesson(
@@ -103,8 +103,8 @@ LESSONS = {
         Fabric([10], 0),
         "Data leaves the switch at the receiver's **egress** port. So every circuit has two ends, and the timeline "
         "has a lane for each ingress and each egress.",
-        wording.ask_egress,
-        wording.explain_egress,
+        questions.ask_egress,
+        explanations.explain_egress,
         point_at="egress",
     ),
     "delta": Lesson(
@@ -114,10 +114,10 @@ LESSONS = {
         Fabric([10], 8),
         "Mirrors take time to turn. While a circuit is being set up, it holds both its ports but carries nothing. "
         "That time is the reconfiguration delay, **δ** (delta).",
-        wording.ask_delta,
-        wording.explain_delta,
+        questions.ask_delta,
+        explanations.explain_delta,
         point_at="core",
-        drag_to=_END_OF_THE_SLIDER,
+        drag_to=END_OF_THE_SLIDER,
     ),
     "cores": Lesson(
         "Cores",
@@ -126,11 +126,11 @@ LESSONS = {
         Fabric([10, 30], 0),
         "A network can have several such switches side by side. Each is a **core**, with its own speed. Every server "
         "is wired to every core, so it can have one circuit on each at once.",
-        wording.ask_cores,
-        wording.explain_cores,
+        questions.ask_cores,
+        explanations.explain_cores,
         point_at="core",
         side="ingress",
-        drag_to=_END_OF_THE_SLIDER,
+        drag_to=END_OF_THE_SLIDER,
     ),
     "cct": Lesson(
         "CCT",
@@ -139,8 +139,8 @@ LESSONS = {
         Fabric([10], 0),
         "The time until a coflow's last flow ends is its coflow completion time, or **CCT**. A scheduler wants the "
         "sum over all coflows to be small. A coflow with a **weight** of 2 counts twice in that sum.",
-        wording.ask_cct,
-        wording.explain_cct,
+        questions.ask_cct,
+        explanations.explain_cct,
         {"fifo+tau-aware+greedy": "Backup first", "paper": "Query first"},
         point_at="coflows",
         rows="coflows",
@@ -152,8 +152,8 @@ LESSONS = {
         Fabric([10, 30], 8),
         "A scheduler picks a core for each flow. **Rho-Assign** looks only at the bytes on each core. **Algorithm 1**, "
         "from the paper that this tool explores, also counts the set-ups.",
-        wording.ask_setups,
-        wording.explain_setups,
+        questions.ask_setups,
+        explanations.explain_setups,
         {"rho-assign": "Rho-Assign", **_ALGORITHM_1},
         PSEUDOCODE,
         side="ingress",
@@ -166,8 +166,8 @@ LESSONS = {
         "Small coflows (mice) get **priority** over large ones (elephants). But by the paper's pseudocode any flow "
         "starts as soon as both its ports are idle, and is never interrupted. **Reserve**, our own scheduler, books "
         "ports ahead in order of priority.",
-        wording.ask_elephant,
-        wording.explain_elephant,
+        questions.ask_elephant,
+        explanations.explain_elephant,
         {**_ALGORITHM_1, "reserve": "Reserve"},
         PSEUDOCODE,
         rows="coflows",
@@ -180,8 +180,8 @@ LESSONS = {
         Fabric([10], 8),
         "An **all-stop** switch pauses every circuit for δ whenever any one changes. **Solstice** is a scheduler "
         "for such a switch. The paper's switch is **not-all-stop**: only the two ports of the new circuit pause.",
-        wording.ask_all_stop,
-        wording.explain_all_stop,
+        questions.ask_all_stop,
+        explanations.explain_all_stop,
         {"solstice": "All-stop (Solstice)", "paper": "Not-all-stop (Algorithm 1)"},
     ),
     "lemma-3": Lesson(
@@ -191,8 +191,8 @@ LESSONS = {
         Fabric([1], 8),
         "The paper's **Lemma 3** says that a coflow completes within twice the time that the busiest port needs for "
         "it and all higher priorities. That time counts δ once for each pair of ports.",
-        wording.ask_lemma_3,
-        wording.explain_lemma_3,
+        questions.ask_lemma_3,
+        explanations.explain_lemma_3,
     ),
     "theorem-2": Lesson(
         "Testing Theorem 2",
@@ -202,8 +202,8 @@ LESSONS = {
         "The paper's **Theorem 2** limits Algorithm 1's **cost**, its weighted CCT, to a multiple of the best "
         "possible. Any other schedule can put that to the test. Here it is that of **Reserve**, which books ports in "
         "order of priority.",
-        wording.ask_theorem_2,
-        wording.explain_theorem_2,
+        questions.ask_theorem_2,
+        explanations.explain_theorem_2,
         {**_ALGORITHM_1, "reserve": "Reserve"},
         PSEUDOCODE,
         rows="coflows",
