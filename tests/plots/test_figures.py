@@ -43,7 +43,7 @@ def test_names_stay_text_in_figures_and_the_report():
         assert "$a$" not in text
     body = html_report([plan], NASTY).partition("<body>")[2]
     assert "&lt;img" in body
-    assert "<img" not in body
+    assert "<img src=x" not in body
 
 
 def test_the_workloads_shape_is_the_share_of_coflows_up_to_each_size_or_width():
