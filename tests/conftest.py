@@ -9,7 +9,7 @@ from streamlit.testing.v1 import AppTest
 
 from ocsviz.ui.session import visitors
 from tests.support import ROOT
-from tests.ui.reading import visitor
+from tests.ui.one_browser import Browser
 
 settings.register_profile(
     "seeded",
@@ -82,14 +82,10 @@ def app():
 
     def open_app(screen=None, view=None, **query):
         test = AppTest.from_file(str(ROOT / "dashboard.py"), default_timeout=120)
-        test.query_params.update(query)
-        test.run()
-        if screen:
-            test.switch_page(f"pages/{screen}.py").run()
-        if view:  # AppTest can only arrive on the first screen, which drops another screen's part of a link
-            visitor(test).views[screen] = view
-            test.run()
-        assert not test.exception
+        test.query_params.update(query | (view or {}))
+        if screen not in (None, "schedule"):
+            test.switch_page(f"pages/{screen}.py")
+        assert not test.run().exception
         return test
 
     yield open_app
@@ -97,3 +93,8 @@ def app():
         left = visitors.find(token)
         left.cancel_jobs()
         assert all(job.done.wait(120) for job in left.jobs.values())
+
+
+@pytest.fixture
+def one_browser(app, monkeypatch):
+    return Browser(app, monkeypatch)

@@ -40,6 +40,8 @@ class Setting:
         The scenario that was opened, if any. Its circuits are used for as long as they fit the setting.
     is_public
         Whether `trace` may be put in a link: it was typed or is built in, and owes nothing to an uploaded file.
+    label
+        What captions call the source, if not by its `name`. Commands keep the name, which is the file's.
     """
 
     source: str = "sample"
@@ -53,6 +55,7 @@ class Setting:
     read_options: dict[str, Any] = field(default_factory=dict, compare=False, repr=False)
     saved: Scenario | None = field(default=None, compare=False, repr=False)
     is_public: bool = field(default=False, compare=False, repr=False)
+    label: str = field(default="", compare=False, repr=False)
 
     def __post_init__(self) -> None:
         get_algorithm(self.algorithm, self.reading)
@@ -150,7 +153,7 @@ class Setting:
     @property
     def title(self) -> str:
         """The source's name, which says so if it is synthetic."""
-        return f"{self.name} (synthetic)" if self.source == "generator" else self.name
+        return f"{self.name} (synthetic)" if self.source == "generator" else self.label or self.name
 
     @property
     def provenance(self) -> str:

@@ -21,8 +21,9 @@ PLUG_IN = "plug-in"  # the `origin` of a row that is someone else's
 PACKETS = "packet-reference"  # the name on the schedule of `packet_reference`, which is no row
 RETIMED = "retimed"  # the name on the schedule of `retime`
 LONGEST_NAME = 60
-EDITED = "edited:"  # before the label of a schedule that was changed by hand
-_SAVED, _UPLOAD = "saved:", "uploaded:"
+# What stands before the label of a user's own schedule: one that is retimed, one kept as it was, and a table.
+EDITED, KEPT, UPLOAD = "edited:", "kept:", "uploaded:"
+_SAVED = "saved:"
 
 
 def get_algorithm(name: str, reading: str = PSEUDOCODE) -> Algorithm:
@@ -75,8 +76,8 @@ def traits_of(plan: Schedule) -> Traits:
 
 def algorithm_summary(name: str) -> str:
     """Return a sentence on what made a schedule."""
-    if name.startswith(EDITED):
-        return "Changed by hand, and retimed."
+    if is_own(name):
+        return "One of your own schedules."
     return get_algorithm(name).summary if name in ALGORITHMS or is_saved(name) or _mix(name) else "Your scheduler."
 
 
@@ -86,9 +87,14 @@ def is_built_in(name: str) -> bool:
     return row is not None and row.origin != PLUG_IN
 
 
+def is_own(name: str) -> bool:
+    """Tell whether a name is that of a user's own schedule, which no algorithm gives again."""
+    return name.startswith((EDITED, KEPT, UPLOAD))
+
+
 def saved_name(name: str) -> str:
     """Return the name under which a scenario holds a plug-in's circuits. No code ever has such a name."""
-    name = name.removeprefix(EDITED).replace(" ", "-") if name.startswith(EDITED) else name
+    name = algorithm_label(name).removesuffix(" (saved)").replace(" ", "-") if is_own(name) else name
     return _SAVED + (re.sub(r"[^\w.-]", "", name.removeprefix(_SAVED))[:LONGEST_NAME] or PLUG_IN)
 
 
@@ -101,10 +107,10 @@ def algorithm_label(name: str) -> str:
     """Return the name to show for a schedule's algorithm, which may be someone else's."""
     if name in ALGORITHMS:
         return ALGORITHMS[name].label
+    if is_own(name):
+        return name.partition(":")[2]
     if is_saved(name):
         return f"{name.removeprefix(_SAVED)} (saved)"
-    if name.startswith((_UPLOAD, EDITED)):
-        return name.partition(":")[2]
     if name == PACKETS:
         return "Packet switch (reference)"
     return "Uploaded" if name == "uploaded" else name.replace("+", " + ")

@@ -14,7 +14,7 @@ from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import counted
 from ocsviz.request import Setting
 from ocsviz.scheduling import DEFAULT_COMPARISON, ON_REQUEST, Scheduler, algorithm_label, as_plugin, is_saved
-from ocsviz.scheduling.algorithms import EDITED, algorithm_summary
+from ocsviz.scheduling.algorithms import algorithm_summary, is_own
 from ocsviz.scheduling.retiming import retimed_for
 from ocsviz.standalone.document import document, options
 from ocsviz.standalone.frames import schedule_frame, workload_frame
@@ -83,7 +83,7 @@ def page_of(
     def scheduled(fabric: Fabric, name: str) -> Schedule:
         if name == own and fabric == plan.fabric:
             return plan
-        if name == own and (solve or own.startswith(EDITED)):
+        if name == own and (solve or is_own(own)):
             return solve(fabric) if solve else retimed_for(plan, fabric, plan.use_arrivals)
         return replace(setting, fabric=fabric).schedule(workload, name)
 
@@ -139,7 +139,8 @@ def _deltas(plan: Schedule, per_position: int, *, has_cores: bool) -> tuple[list
     count = next((each for each in _COUNTS if each * per_position <= _BUDGET), _COUNTS[-1])
     deltas = delta_positions(own, _FEWEST_WITH_CORES if has_cores else count)
     fewer = f"This workload has {counted(plan.workload.n_flows, 'flow')}, so δ has only {len(deltas)} positions."
-    return deltas, fewer if count < _COUNTS[0] else ""
+    retimed = f"Away from its own setting, {label} is retimed." if is_own(plan.algorithm) else ""
+    return deltas, f"{fewer} {retimed}".strip() if count < _COUNTS[0] else retimed
 
 
 def _position(

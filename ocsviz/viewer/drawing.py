@@ -57,6 +57,7 @@ class Editing(NamedTuple):
     can_undo: bool = False
     can_redo: bool = False
     can_leave: bool = True
+    can_reset: bool = False
 
 
 class Focus(NamedTuple):

@@ -149,7 +149,7 @@ class Impatient:
         }, self.done
 
         address = urlsplit(page.url)
-        linked, notices = from_query(dict(parse_qsl(address.query)))
+        linked, notices = from_query({name: text for name, text in parse_qsl(address.query) if name != "pin"})
         assert (address.path.strip("/").title() or "Schedule", notices) == (self.screen, []), self.done
         assert (linked.fabric, linked.algorithm, linked.reading) == (plan.fabric, model.algorithm, model.reading)
         assert (linked.workload().fingerprint, linked.use_arrivals) == (plan.workload.fingerprint, model.arrivals)

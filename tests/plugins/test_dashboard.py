@@ -5,7 +5,7 @@ import pytest
 from ocsviz.export import Scenario, scenario_json
 from ocsviz.scheduling import load_algorithm
 from tests.plugins.schedulers import FABRIC, FORGETS_EGRESS, IN_TURN, READS_DATA, WORKLOAD, function
-from tests.ui.reading import component, figure, move, plain, press, tab, until, upload, visitor
+from tests.ui.reading import component, drawn, edit, figure, move, plain, press, tab, until, upload, visitor
 from tests.ui.reading import text as prose
 
 pytestmark = pytest.mark.slow
@@ -25,6 +25,10 @@ def serve(app, write):
 
 def text(test):
     return " ".join([prose(test), *(plain(each.proto.body) for each in test.get("html"))])
+
+
+def drawn_title(test):
+    return drawn(test, next(each.key for each in test.get("bidi_component") if each.key.startswith("checked")))["title"]
 
 
 def has_score(test):
@@ -84,6 +88,20 @@ def test_an_infeasible_one_has_no_score_anywhere_and_its_bug_opens(serve):
     press(test, "Open this case")
     until(test, lambda: "so it gets no score" in text(test))
     assert (visitor(test).setting.trace.n_flows, visitor(test).setting.algorithm) == (2, "mine")
+    assert visitor(press(test, "Back to my own setting")).setting.name == "shared-port"
+
+
+def test_an_edit_hides_neither_its_later_exception_nor_its_new_result(serve, write):
+    test = serve(IN_TURN)
+    until(test, lambda: has_score(test))
+    edit(edit(test, "schedule", "on"), "schedule", {"circuit": 0, "core": 0, "before": None})
+    assert (drawn(test, "schedule")["title"], "has changed" in text(test)) == ("mine, edited", False)
+    write("mine.py", IN_TURN.replace("fabric.delta", "fabric.delta.oops"))
+    until(test.run(), lambda: "gets no score" in text(test))
+    write("mine.py", IN_TURN.replace("fabric.delta", "2 * fabric.delta"))
+    until(test.switch_page("pages/conflicts.py").run(), lambda: "It now gives 78 ms" in text(test))
+    assert drawn(test, "waits")["weightedCct"] == 54
+    assert drawn(press(test, "Show it"), "waits")["weightedCct"] == 78
 
 
 def test_a_hang_is_cancelled_and_stays_so(serve):
@@ -98,7 +116,7 @@ def test_a_hang_is_cancelled_and_stays_so(serve):
 def test_a_bugs_scenario_opens_without_the_plugin(app):
     scenario = Scenario(WORKLOAD, FABRIC, "saved:mine", faulty=function(FORGETS_EGRESS)(WORKLOAD, FABRIC))
     test = upload(app(), "bug.json", scenario_json(scenario))
-    assert "mine (saved) is not feasible" in text(test)
+    assert ("Not feasible" in text(test), drawn_title(test)) == (True, "mine (saved)")
     assert not has_score(test)
 
 

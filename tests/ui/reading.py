@@ -6,7 +6,9 @@ import re
 from itertools import count
 
 from benchmarks.student import frame_header
-from ocsviz.ui.session import visitors
+from ocsviz.ui.compute.context import Context
+from ocsviz.ui.compute.schedules import shown_plan
+from ocsviz.ui.session import state, visitors
 
 _counts = count(1)
 
@@ -71,6 +73,11 @@ def tab(test, chosen, name="tab"):
 
 def visitor(test):
     return visitors.find(test.session_state["visitor_token"])
+
+
+def shown(test):
+    with state.acting_for(visitor(test)):
+        return shown_plan(Context.of(visitor(test).setting))
 
 
 def upload(test, name, content):

@@ -16,9 +16,7 @@ pytestmark = pytest.mark.slow
 @pytest.fixture
 def screen(app):
     def open_screen(setting=None, **view):
-        test = app("sensitivity", **setting or {"sample": "shared-port", "rates": "10", "delta": "90"})
-        visitor(test).views["sensitivity"] = view
-        return test.run()
+        return app("sensitivity", view, **setting or {"sample": "shared-port", "rates": "10", "delta": "90"})
 
     return open_screen
 

@@ -6,9 +6,6 @@ import pytest
 
 from ocsviz import Fabric
 from ocsviz.export.scenario import read_scenario, scenario_json
-from ocsviz.ui.compute.context import Context
-from ocsviz.ui.compute.schedules import shown_plan
-from ocsviz.ui.session import state
 from tests.checking.tables import frame
 from tests.ui.reading import (
     act,
@@ -20,6 +17,7 @@ from tests.ui.reading import (
     move,
     plain,
     press,
+    shown,
     tab,
     text,
     upload,
@@ -32,11 +30,6 @@ pytestmark = pytest.mark.slow
 LINK = {"flows": "a_0_0_20~b_0_1_40~c_0_2_100", "rates": "10", "delta": "2"}
 
 
-def shown(test):
-    with state.acting_for(visitor(test)):
-        return shown_plan(Context.of(visitor(test).setting))
-
-
 def longest_first(test):
     flows = shown(edit(test, "schedule", "on")).flow.tolist()
     return edit(test, "schedule", {"circuit": flows.index(2), "core": 0, "before": flows.index(0)})
@@ -47,9 +40,9 @@ def test_an_edit_changes_the_figures_follows_the_sliders_and_can_be_undone(app):
     assert figure(test) == "36 ms"
     assert figure(longest_first(test)) == "50 ms"  # 12 + 16 + 22
     assert "▲ 38.9% from unedited" in plain(live_html(test, "headline"))
-    assert "does not hold your moves" in text(test)
+    assert "does not hold this schedule" in text(test)
     assert figure(move(test, delta=0)) == "38 ms"  # 10 + 12 + 16
-    assert "“Unedited” is Algorithm 1 run afresh" in text(test)
+    assert "It is retimed for this fabric" in text(test)
     costs = [figure(edit(test, "schedule", command)) for command in ("undo", "redo", "reset", "undo", "off")]
     assert costs == ["24 ms", "38 ms", "24 ms", "38 ms", "38 ms"]
 
@@ -136,7 +129,7 @@ def test_the_broken_sample_can_be_repaired_and_gives_the_sidebar_back(app):
     own = visitor(test).setting
     assert "it costs 734 ms" in text(press(press(test, "Try a broken sample"), "Repair"))  # Algorithm 1's own cost
     assert visitor(press(test, "Back to my own setting")).setting == own
-    assert "first-look-mistimed, repaired" in text(test).replace("\\", "")
+    assert "Yours: first-look-mistimed, repaired" in test.selectbox("algorithm").options
 
 
 def test_a_blocker_that_the_table_of_a_wait_leaves_out_is_accounted_for(app):

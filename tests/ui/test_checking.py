@@ -3,8 +3,8 @@
 import pytest
 
 from ocsviz.ui.compute.context import Context
+from ocsviz.ui.compute.tables import all_judged
 from ocsviz.ui.session import state
-from ocsviz.ui.uploads.shelf import uploads
 from tests.checking.tables import frame, workload_of
 from tests.ui.reading import act, drawn, move, press, tab, text, upload, visitor
 
@@ -33,7 +33,7 @@ def send(test, **tables):
 def standing(test):
     me = visitor(test)
     with state.acting_for(me):
-        return [(each.name, each.status, each.ranked) for each in uploads(Context.of(me.setting))]
+        return [(each.table.name, each.status, each.ranked) for each in all_judged(Context.of(me.setting))]
 
 
 def box(test, label):
@@ -53,10 +53,6 @@ def test_conventions_are_applied_with_a_click_and_uploads_are_marked_when_the_se
     assert f"**Feasible {conventions}.** {COST}" in text(screen)
     assert [ranked for *_, ranked in standing(screen)] == [True, True]
 
-    next(each for each in screen.text_input if each.label == "Name").set_value("good").run()
-    assert standing(screen)[1][0] == "good (2)"
-    next(each for each in screen.text_input if each.label == "Name").set_value("theirs").run()
-
     for changes, status in [
         ({"delta": 4}, "made for δ = 8 ms"),
         ({"rates": [5, 20, 30]}, "made for rates [10, 20, 30] MB/ms"),
@@ -71,8 +67,6 @@ def test_conventions_are_applied_with_a_click_and_uploads_are_marked_when_the_se
 
     upload(screen, "other.csv", "coflow,src,dst,size\nx,0,0,5\n")
     assert standing(screen)[0] == ("good", "made for another workload (flows.csv)", False)
-    press(screen, "Remove")
-    assert [name for name, *_ in standing(screen)] == ["good"]
 
 
 def test_an_upload_that_never_fitted_is_marked_by_its_own_circuits(screen):

@@ -24,9 +24,7 @@ SEVEN = [
 @pytest.fixture
 def compare(app):
     def open_screen(setting=ELEPHANT, **query):
-        test = app("compare", **setting)
-        visitor(test).views["compare"] = query
-        return test.run()
+        return app("compare", query, **setting)
 
     return open_screen
 

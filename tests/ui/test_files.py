@@ -126,7 +126,7 @@ def test_unapplied_edits_are_marked_and_outlive_a_look_at_another_workload(app):
     setting = apply_edits(choose(test, source="Generate: facebook-like"))
     name = "facebook-like (synthetic), edited"
     assert (setting.name, set(setting.trace.weight), "pplied" in text(test)) == (name, {7}, False)
-    assert apply_edits(test).name == name
+    assert apply_edits(test) is setting  # with no edit, there is nothing to apply
 
 
 def test_the_unit_above_a_column_is_the_one_that_it_is_read_in(app):

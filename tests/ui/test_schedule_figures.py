@@ -72,4 +72,4 @@ def test_export_names_the_algorithm_whose_number_is_on_show(app):
 def test_each_change_of_the_sliders_leaves_the_rest_of_the_fabric(app):
     test = act(app(), ("dials", {"core": 1, "rate": 7}), ("dials", {"cores": 1}), ("dials", {"delta": 3}))
     assert "K = 1, rates [10] MB/ms, δ = 3 ms" in text(test)
-    assert "K = 4, rates [10, 7, 30, 30] MB/ms, δ = 3 ms" in text(move(test, cores=4))
+    assert "K = 4, rates [10, 10, 10, 10] MB/ms, δ = 3 ms" in text(move(test, cores=4))  # as Find a limit adds them

@@ -1,3 +1,4 @@
+import csv
 import json
 from threading import Event
 
@@ -5,7 +6,7 @@ import pytest
 
 from ocsviz import Fabric, generate, schedule
 from ocsviz.experiments import Experiment
-from tests.ui.reading import press, text, until, visitor
+from tests.ui.reading import move, press, text, until, visitor
 
 pytestmark = pytest.mark.slow
 
@@ -22,9 +23,7 @@ def in_this_process(monkeypatch):
 @pytest.fixture
 def screen(app):
     def open_screen(**view):
-        test = app("sensitivity", **INCAST)
-        visitor(test).views["sensitivity"] = {"tab": "sweep"} | view
-        return test.run()
+        return app("sensitivity", {"tab": "sweep"} | view, **INCAST)
 
     return open_screen
 
@@ -52,6 +51,36 @@ def test_the_form_goes_into_the_address_and_comes_back_from_it(screen):
     assert screen(**view).button("start_sweep").label == "Run (4 runs)"
     test.selectbox("vary").set_value("delta").run()
     assert test.text_input("values").value == "0, 2, 4, 8, 16, 32"
+
+
+def test_a_sweep_keeps_its_setting_through_a_click_on_a_cell_and_a_closed_tab(one_browser, monkeypatch):
+    form = {"values": "0, 8", "and": "K", "and_values": "1, 2", "swept": "paper", "seeds": "1"}
+    test, clicks = one_browser.open("sensitivity", sample="shared-port", rates="10,30", **form), []
+    until(test, lambda: "Finished 4 of 4" in text(test))
+    exported = one_browser.download("Runs as CSV")
+    costs = {(row["delta"], row["K"]): float(row["weighted_cct"]) for row in csv.DictReader(exported.splitlines())}
+    assert sorted(costs.values())[-1] == 3 * (8 + 100 / 40)
+    with monkeypatch.context() as patched:
+        patched.setattr(
+            "ocsviz.ui.screens.sensitivity.sweep_results.chart",
+            lambda *given: clicks or (clicks.append(1), given[2](0)),
+        )
+        assert visitor(test.run()).setting.fabric == Fabric([40], 0)
+    assert "The sidebar has changed" in text(one_browser.go("sensitivity"))
+    assert one_browser.download("Runs as CSV") == exported
+    assert "The sidebar has changed" not in text(press(test, "Back to my own setting"))
+    assert one_browser.names() == ["Sweep of δ × K"]
+
+    run_to_the_end(move(test, rates=[5, 15]))
+    one_browser.open()
+    assert (
+        one_browser.use("Sweep of δ × K", "Download") == exported != one_browser.use("Sweep of δ × K (2)", "Download")
+    )
+    assert "rates \\[10, 30\\]" in text(one_browser.use("Sweep of δ × K", "Open"))
+    assert one_browser.download("Runs as CSV") == exported
+    assert "Finished" not in text(
+        one_browser.use("Sweep of δ × K", "Remove")
+    )  # though it is small, and its form is there
 
 
 def test_a_damaged_address_falls_back_and_names_no_code(screen):

@@ -1,11 +1,11 @@
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import pytest
 
 from ocsviz.request import of_trace
 from ocsviz.ui.compute.jobs import Job
-from ocsviz.ui.session import address, visitors
-from ocsviz.ui.session.visitor import MOST_FILES
+from ocsviz.ui.session import visitors
+from ocsviz.ui.session.collection import OwnWorkload
 from tests.support import make_workload
 
 HERE = ("schedule", {"delta": "3"})
@@ -29,7 +29,7 @@ def present(monkeypatch):
 def come(browser, session, flows=1):
     visitor = visitors.arrive(browser, session, HERE)
     setting = of_trace("mine.csv", make_workload([("a", at // 100, at % 100, 1) for at in range(flows)]))
-    visitor.keep_file(address.file_id(setting), setting)
+    visitor.collection.add(OwnWorkload("mine.csv", "Uploaded", setting))
     visitor.address, visitor.parts[Draft] = HERE, Draft(["unsaved"])
     return visitor
 
@@ -40,11 +40,11 @@ def test_a_reload_gets_everything_another_tab_a_copy_and_a_stranger_nothing(pres
     present.add("2")
     twin = visitors.arrive("ann", "3", HERE)
     twin.parts[Draft].lines.append("more")
-    assert (twin.files, first.parts[Draft].lines, twin.token != first.token) == (first.files, ["unsaved"], True)
+    assert (first.parts[Draft].lines, twin.token != first.token) == (["unsaved"], True)
     elsewhere = visitors.arrive("ann", "4", ("learn", {}))
-    assert (elsewhere.files, elsewhere.parts) == (first.files, {})
+    assert (elsewhere.collection is twin.collection is first.collection, elsewhere.parts) == (True, {})
     stranger = visitors.arrive("bob", "5", HERE)
-    assert (stranger.files, stranger.parts) == ({}, {})
+    assert (stranger.collection.items, stranger.parts) == ({}, {})
 
 
 def test_work_stops_within_a_minute_of_leaving_and_uploads_go_after_an_hour(present):
@@ -72,11 +72,8 @@ def test_those_who_left_first_are_forgotten_first_when_room_runs_out(present, mo
     assert [visitors.find(each.token) is each for each in left] == [False, False, True, True]
 
 
-def test_a_visitor_keeps_their_latest_files(present):
-    visitor = come("ann", "1")
-    (own,) = visitor.files.values()
-    for at in range(MOST_FILES):
-        visitor.keep_file(str(at), replace(own, name=f"file {at}"))
-    assert list(visitor.files) == [str(at) for at in range(MOST_FILES)]
-    visitor.keep_file("retyped", replace(own, name="file 3"))  # typing must not push out the uploads
-    assert list(visitor.files) == [*(str(at) for at in range(MOST_FILES) if at != 3), "retyped"]
+def test_a_second_tab_does_not_hold_a_collection_past_the_bound(present, monkeypatch):
+    monkeypatch.setattr(visitors, "KEPT_BYTES", 150_000)
+    tabs = [come("ann", "1", flows=10_000), visitors.arrive("ann", "2", ("learn", {}))]
+    visitors.tidy(0)
+    assert [visitors.find(each.token) for each in tabs] == [None, None]

@@ -13,9 +13,9 @@ def test_a_faulty_upload_is_explained_for_the_selected_coflow(app):
     tab(test, "check-a-schedule")
     test.main.file_uploader[0].set_value([("mine.csv", OVERLAPPING.encode(), "text/csv")]).run()
     tab(test, "why-did-it-wait")
-    assert "long (0→0) on core 0 waited 2 ms" in text(test)
+    assert "long (0→0) on core 0 waited 2 ms" in text(test.selectbox("algorithm").set_value("paper").run())
 
-    test.selectbox("explained").select_index(1).run()
+    test.selectbox("algorithm").select_index(0).run()
     assert "late (2→0) on core 0 waited 9 ms: 9 ms for egress 0. It was blocked by long" in text(test)
     test.selectbox("asked_coflow").set_value(3).run()
     assert visitor(test).selected[1] == "lost"

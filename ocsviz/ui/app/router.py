@@ -44,18 +44,18 @@ _HERE = Path(__file__).parent
 _context: ContextVar[Context | None] = ContextVar("context")  # set while `route` runs a screen
 
 
-def route() -> None:
-    """Take the visitor's actions, draw what all screens share, and run the screen that the address names.
+def route(first: str = state.HOME) -> None:
+    """Take the visitor's actions, draw what all screens share, and run the address's screen or else the `first`.
 
     What is drawn here stays in the browser while the screen changes. What `open_screen` draws is removed.
     """
-    page = st.navigation([_page(screen) for screen in _SCREENS], position="top")
+    page = st.navigation([_page(screen, first) for screen in _SCREENS], position="top")
     if streamlit_internals.is_inside_a_page():  # on a fresh server, Streamlit first routes by the pages folder
         st.rerun()
-    screen, connection = page.url_path or state.HOME, sockets.connection()
+    screen, connection = page.url_path or first, sockets.connection()
     wanted = state.begin(screen, browser_secret(), is_reconnected=bool(connection and not connection.page_hash))
     if wanted != screen:
-        st.switch_page(_page(wanted))
+        st.switch_page(_page(wanted, first))
     _set_title_and_styles(screen)
     with progress.floating_bar():
         state.do_what_is_due()
@@ -86,7 +86,7 @@ def open_screen(screen: str) -> None:
     try:
         context = _context.get()
     except LookupError:
-        route()
+        route(screen)
         return
     sockets.mark_screen()
     if context:
@@ -114,10 +114,9 @@ def _module(screen: str) -> Any:
     return import_module(f"ocsviz.ui.screens.{_SCREENS[screen].module}")
 
 
-def _page(screen: str) -> Any:
-    if screen == state.HOME:
-        return st.Page(partial(open_screen, screen), title=_SCREENS[screen].title, url_path=screen, default=True)
-    return st.Page(APP_DIR / "pages" / f"{screen}.py", title=_SCREENS[screen].title, url_path=screen)
+def _page(screen: str, first: str) -> Any:
+    source: Any = partial(open_screen, screen) if screen in (state.HOME, first) else APP_DIR / "pages" / f"{screen}.py"
+    return st.Page(source, title=_SCREENS[screen].title, url_path=screen, default=screen == first)
 
 
 def _links(current: str) -> str:

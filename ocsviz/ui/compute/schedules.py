@@ -6,13 +6,16 @@ from functools import partial
 from time import monotonic
 
 from ocsviz.model import OcsvizError, Progress, Schedule
-from ocsviz.scheduling import ON_REQUEST, algorithm_label, get_algorithm, is_saved, plugin_names
-from ocsviz.scheduling.algorithms import EDITED, PACKETS
+from ocsviz.scheduling import ON_REQUEST, algorithm_label, get_algorithm, plugin_names
+from ocsviz.scheduling.algorithms import PACKETS, UPLOAD
 from ocsviz.scheduling.packets import packet_fabric, packet_reference
 from ocsviz.scheduling.plugins.registry import renew
-from ocsviz.ui.compute import cache, edits, jobs, plugins
+from ocsviz.ui.compute import cache, circuits, jobs, plugins, tables
+from ocsviz.ui.compute.circuits import Circuits
 from ocsviz.ui.compute.context import Context
+from ocsviz.ui.compute.tables import Table
 from ocsviz.ui.session import state
+from ocsviz.ui.session.address import SCHEDULE
 
 STAND_IN = "reserve"
 _PATIENCE = 0.7  # seconds for which a page waits for a job, before it shows progress and a Cancel button
@@ -28,24 +31,20 @@ class NoScheduleError(OcsvizError):
 
 
 def plan(context: Context, name: str, *, start: bool = True) -> Schedule:
-    """Return an algorithm's schedule, or raise `NoScheduleError`.
+    """Return an algorithm's schedule, or the visitor's own that has this id, or raise `NoScheduleError`.
 
     Baselines, and quick algorithms on small workloads, are computed here and now. The others run as a job, which is
     waited for briefly. Without `start`, no job is begun or waited for.
     """
     if name == PACKETS:
         return _packets(context, start)
-    if name.startswith(EDITED):
-        if not (edit := edits.named(context, name)):
-            raise NoScheduleError(name)
-        return edits.timed(context, edit.history.now or unedited(context, edit), name)
-    setting, row, visitor = context.setting, get_algorithm(name), state.visitor()
+    if own := state.collection().get(name, Circuits):
+        return own.plan(context.setting)
+    if table := state.collection().get(name, Table):
+        return _ranked(context, table)
+    setting, row = context.setting, get_algorithm(name)
     compute = partial(_compute, context, name)
     try:
-        if setting.saved_circuits(name):  # one visitor's file, so never put in the shared cache
-            return compute(None)
-        if row.on_request and setting == visitor.pinned and name == setting.algorithm and visitor.pinned_plan:
-            return visitor.pinned_plan
         key = (context.key, name, plugins.version(name))
         if name not in plugin_names() and (row.baseline or (context.follows_drags and not row.on_request)):
             is_quick = row.baseline and context.follows_drags and (name, setting.reading) in _compiled
@@ -58,24 +57,31 @@ def plan(context: Context, name: str, *, start: bool = True) -> Schedule:
     return cache.peek(key) or _from_job(context, name, key, start)
 
 
+def algorithm_plan(context: Context) -> Schedule:
+    """Return the `plan` of the sidebar's algorithm, or Reserve's until a search has run."""
+    name = context.setting.algorithm
+    return (ready_plan(context, name) or plan(context, STAND_IN)) if name in ON_REQUEST else plan(context, name)
+
+
 def shown_plan(context: Context) -> Schedule:
-    """Return the `plan` of the sidebar's algorithm, or its edit, or Reserve's until a search has run."""
-    name = edit.name if (edit := edits.shown(context)) else context.setting.algorithm
-    if not edit and is_search(context, name):
-        return ready_plan(context, name) or plan(context, STAND_IN)
-    return plan(context, name)
+    """Return the visitor's own schedule that the address names, or else the `algorithm_plan`."""
+    return plan(context, own) if (own := state.view(SCHEDULE)) else algorithm_plan(context)
 
 
-def unedited(context: Context, edit: edits.Edit) -> Schedule:
-    """Return the schedule that an edit began from: its algorithm's in this setting, or else its source.
+def own_circuits(context: Context) -> list[Circuits]:
+    """Return the visitor's `Circuits` for this workload. A pin counts only while it is on show."""
+    return [
+        item
+        for item in state.collection().all(Circuits)
+        if item.original.workload.fingerprint == context.workload.fingerprint
+        and (item.made_as != "pin" or item.id == state.view(SCHEDULE))
+    ]
 
-    In another setting the source is retimed, so that no change of the setting is put down to the edit.
-    """
-    if afresh := edit.algorithm and ready_plan(context, edit.algorithm):
-        return afresh
-    source, setting = edit.source, context.setting
-    is_at_home = (source.fabric, source.use_arrivals) == (setting.fabric, setting.use_arrivals)
-    return source if is_at_home else edits.timed(context, source, source.algorithm)
+
+def own_plans(context: Context) -> dict[str, Schedule]:
+    """Return those of the visitor's schedules that can be scored in a setting, by their ids."""
+    ranked = {each.table.id: each.plan for each in tables.all_judged(context) if each.ranked}
+    return ranked | {item.id: item.plan(context.setting) for item in own_circuits(context)}
 
 
 def ready_plan(context: Context, name: str | None = None) -> Schedule | None:
@@ -83,12 +89,6 @@ def ready_plan(context: Context, name: str | None = None) -> Schedule | None:
     with suppress(NoScheduleError):
         return plan(context, name, start=False) if name else shown_plan(context)
     return None
-
-
-def is_search(context: Context, name: str) -> bool:
-    """Tell whether an algorithm runs on request, and Reserve may stand in for it."""
-    is_on_record = is_saved(name) and context.setting.saved_circuits(name)  # sound or faulty, it is to be shown
-    return get_algorithm(name).on_request and name not in plugin_names() and not is_on_record
 
 
 def forget(name: str) -> None:
@@ -103,6 +103,14 @@ def run_again(*names: str) -> None:
         forget(name)
         renew(name)
         state.ask(name)
+
+
+def _ranked(context: Context, table: Table) -> Schedule:
+    if context.is_preview:
+        raise NoScheduleError(UPLOAD + table.name, OcsvizError("An uploaded table is for one setting only."))
+    if not (judged := tables.judged(context, table)).ranked:
+        raise NoScheduleError(UPLOAD + table.name, OcsvizError(f"It is {judged.status}."))
+    return judged.plan
 
 
 def _packets(context: Context, start: bool) -> Schedule:
@@ -124,8 +132,8 @@ def _compute(context: Context, name: str, progress: Progress | None) -> Schedule
 
 
 def _from_job(context: Context, name: str, key: Hashable, start: bool) -> Schedule:
-    visitor, is_plugin = state.visitor(), name in plugin_names()
-    slot = f"{name} as pinned" if context.setting is visitor.pinned and context.setting != visitor.setting else name
+    pin, is_plugin = circuits.pinned(), name in plugin_names()
+    slot = f"{name} as pinned" if pin and context.setting is pin.setting and pin.setting != state.setting() else name
     if context.is_preview:  # a drag cancels nothing, and starts only what is likely to keep up with it
         last = jobs.current(slot)
         if not (is_plugin and plugins.is_quick(context, name)) or (last and not last.done.is_set()):

@@ -16,8 +16,10 @@ class History(NamedTuple, Generic[_Version]):
     def then(self, version: _Version) -> "History[_Version]":
         return History(version, (*self.past, self.now)[-_MOST:])
 
-    def after(self, command: object) -> "History[_Version]":
-        """Undo or redo, if that is the command and there is something to take."""
+    def after(self, command: object, start: _Version) -> "History[_Version]":
+        """Undo, redo or reset to the `start`, if that is the command. None of them loses a version."""
+        if command == "reset" and self.now != start:
+            return self.then(start)._replace(undone=self.undone)
         if command == "undo" and self.past:
             return History(self.past[-1], self.past[:-1], (*self.undone, self.now))
         if command == "redo" and self.undone:

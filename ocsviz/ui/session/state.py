@@ -12,15 +12,18 @@ from typing import Any, TypeVar, cast
 
 import streamlit as st
 
-from ocsviz.model import Workload
+from ocsviz.model import OcsvizError, Workload
 from ocsviz.request import Setting
 from ocsviz.ui import streamlit_internals
 from ocsviz.ui.session import address, visitors
+from ocsviz.ui.session.address import BORROWED, SCHEDULE
+from ocsviz.ui.session.collection import Collection, Item
 from ocsviz.ui.session.visitor import Page, Visitor
 
-HOME = "schedule"
+HOME, EDITING = address.HOME, "edit"  # the first screen, and its view for editing by hand
 _TOKEN = "visitor_token"
 _Part = TypeVar("_Part")
+_Kind = TypeVar("_Kind", bound=Item)
 _acting_for: ContextVar[Visitor | None] = ContextVar("acting_for", default=None)
 
 
@@ -55,13 +58,14 @@ def begin(screen: str, browser: str, *, is_reconnected: bool) -> str:
     me, session = visitor(), streamlit_internals.session_id()
     if me.session != session:
         me = visitors.arrive(browser, session, (screen, st.query_params.to_dict()))
+        st.session_state[_TOKEN] = me.token
         _go_to_address(me, screen)
         me.opened_as = (screen, _query(me, screen))
-        st.session_state[_TOKEN] = me.token
     elif streamlit_internals.is_back_or_forward():
         _go_to_address(me, screen)
     elif is_reconnected:  # the news of another screen may have been lost
         me.next_screen = me.next_screen or me.page.screen
+    _take(me, me.setting)  # its workload may have been renamed
     if me.next_screen not in ("", screen):
         return me.next_screen
     me.next_screen = ""
@@ -72,16 +76,20 @@ def begin(screen: str, browser: str, *, is_reconnected: bool) -> str:
 
 def _go_to_address(me: Visitor, screen: str) -> None:
     query = st.query_params.to_dict()
-    me.setting, me.views[screen], notices, me.missing = address.read(query, me.files, has_view=screen != HOME)
-    me.notices += notices
-    if me.setting.is_public:
-        me.keep_file(address.file_id(me.setting), me.setting)
+    place = address.read(query, screen, me.collection.files())
+    me.views[screen] = {name: text for name, text in place.view.items() if name not in address.SHARED}
+    if not address.is_exercise(screen, place.view):
+        if me.address:
+            _remember_own(me)
+        me.views[""] = {name: text for name, text in place.view.items() if name in address.SHARED}
+        _take(me, place.setting)
+        me.missing, me.notices = place.missing, me.notices + place.notices
+        me.asked.add(me.setting.algorithm)
     me.address, me.opened_as, me.next_screen, me.page = (screen, query), None, "", Page()
-    me.asked.add(me.setting.algorithm)
 
 
 def _query(me: Visitor, screen: str) -> dict[str, str]:
-    return address.write(me.setting, me.views.get(screen, {}))
+    return address.write(me.setting, screen, me.views.get("", {}) | me.views.get(screen, {}))
 
 
 def write_link() -> None:
@@ -106,6 +114,8 @@ def do_what_is_due() -> None:
     while due:
         try:
             due[0]()  # if this run is ended meanwhile, the next does it
+        except OcsvizError as error:
+            notify(str(error))
         except Exception:
             due.popleft()
             raise
@@ -116,17 +126,59 @@ def setting() -> Setting:
     return visitor().setting
 
 
-def put(new: Setting) -> None:
-    """Take another setting. If it has a workload of the visitor's own, that joins their files."""
-    me = visitor()
+def collection() -> Collection:
+    return visitor().collection
+
+
+def named_item(name: str, kind: type[_Kind]) -> _Kind | None:
+    """Return the item whose id the address has under a name."""
+    return collection().get(view(name), kind)
+
+
+def _take(me: Visitor, new: Setting) -> None:
+    """Take a setting. If it is the visitor's own, and so is its workload, that will open in it again."""
+    if item := me.collection.workload_of(new):
+        new = new if new.label == item.name else replace(new, label=item.name)
+        if not view(BORROWED):
+            me.collection.change(item, setting=new)
     me.setting = new
-    if new.trace:
-        me.keep_file(address.file_id(new), new)
+
+
+def put(new: Setting) -> None:
+    """Take a setting as the visitor's own."""
+    set_view(BORROWED, None)
+    _take(visitor(), new)
 
 
 def change(**changes: Any) -> None:
-    """Change some fields of the setting."""
-    put(replace(setting(), **changes))
+    """Change some fields of the setting. That makes a borrowed one the visitor's own, unless it is an example."""
+    me = visitor()
+    if me.page.screen != "learn" and (not me.own or me.own[0].title == me.setting.title):
+        set_view(BORROWED, None)
+    _take(me, replace(me.setting, **changes))
+
+
+def _remember_own(me: Visitor) -> None:
+    if not view(BORROWED):
+        me.own = (me.setting, view(SCHEDULE))
+
+
+def borrow(new: Setting, screen: str = "") -> None:
+    """Lend the sidebar to a lesson, a failing case or the like. The visitor's own setting stays underneath."""
+    _remember_own(visitor())
+    start_afresh(new, screen, is_borrowed=True)
+
+
+def own_setting() -> Setting | None:
+    """Return the setting that lies underneath a borrowed one."""
+    own = visitor().own
+    return own[0] if own and view(BORROWED) else None
+
+
+def give_back() -> None:
+    if (own := visitor().own) and view(BORROWED):
+        start_afresh(own[0])
+        show(own[1])
 
 
 def change_recipe(**changes: Any) -> None:
@@ -137,17 +189,27 @@ def change_fabric(**changes: Any) -> None:
     change(fabric=replace(setting().fabric, **changes))
 
 
+def show(schedule_id: str, screen: str = "") -> None:
+    """Show one of the visitor's own schedules on every screen, or with "" the algorithm's. Perhaps go to a screen."""
+    set_view(SCHEDULE, schedule_id)
+    if view(address.HOME_VIEW, screen=HOME) == EDITING:
+        set_view(address.HOME_VIEW, None, HOME)
+    if screen:
+        go_to(screen)
+
+
 def choose_algorithm(name: str, screen: str = "") -> None:
-    """Take an algorithm, start it if it runs on request, and perhaps go to another screen."""
-    change(algorithm=name)
+    """Show an algorithm's own result, start it if it runs on request, and perhaps go to another screen."""
+    _take(visitor(), replace(setting(), algorithm=name))
     ask(name)
-    go_to(screen)
+    show("", screen)
 
 
-def start_afresh(new: Setting, screen: str = "") -> None:
+def start_afresh(new: Setting, screen: str = "", *, is_borrowed: bool = False) -> None:
     """Take a setting that has little to do with the last, so that no zoom or selection carries over."""
-    put(new)
-    visitor().epoch, visitor().selected = visitor().epoch + 1, None
+    me = visitor()
+    set_view(BORROWED, "1" if is_borrowed else None)
+    me.setting, me.epoch, me.selected = new, me.epoch + 1, None
     choose_algorithm(new.algorithm, screen)
 
 
@@ -173,16 +235,19 @@ def notify(message: str) -> None:
     visitor().notices.append(message)
 
 
-def view(name: str, default: str = "") -> str:
-    """Return a short text that this screen keeps in its address. It may come from anyone's link, so check it."""
+def _texts(name: str, screen: str) -> dict[str, str]:
     me = visitor()
-    return me.views.get(me.page.screen, {}).get(name, default)
+    return me.views.setdefault("" if name in address.SHARED else screen or me.page.screen, {})
 
 
-def set_view(name: str, text: str | None) -> None:
-    """Keep a short text in this screen's address, or with None or "" take it out."""
-    me = visitor()
-    texts = me.views.setdefault(me.page.screen, {})
+def view(name: str, default: str = "", screen: str = "") -> str:
+    """Return a short text that this screen, or another, keeps in its address. It may be from any link, so check it."""
+    return _texts(name, screen).get(name, default)
+
+
+def set_view(name: str, text: str | None, screen: str = "") -> None:
+    """Keep a short text in the address of this screen or another, or with None or "" take it out."""
+    texts = _texts(name, screen)
     if text:
         texts[name] = text
     else:

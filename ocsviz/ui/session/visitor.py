@@ -7,11 +7,11 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
-from ocsviz.model import Label, Schedule
+from ocsviz.model import Label
 from ocsviz.request import Setting
 from ocsviz.ui.session.address import MissingFile
+from ocsviz.ui.session.collection import Collection
 
-MOST_FILES = 8
 COOKIE = "ocsviz_browser"
 
 
@@ -39,19 +39,18 @@ class Visitor:
         The secret in the browser's cookie, the one by which this tab opens the live channel, and Streamlit's session.
     setting, last_good
         What the sidebar says, and the last setting that had a workload.
-    pinned, pinned_plan
-        The setting kept for comparison, and the schedule then on show, which a search might not give again.
-    files, missing
-        The workloads uploaded or typed, oldest first, by their ids in the address; and one that a link asked for.
+    own
+        While the setting is borrowed: the visitor's own, and the id of their own schedule that was on show in it.
+    collection, missing
+        All that has been made in this browser, and a file that a link asked for and is not among it.
     views
-        Per screen, the short texts that its address holds beside the setting, such as the open tab.
+        The short texts that each screen's address holds beside the setting, such as the open tab. Those that hold on
+        every screen are under "".
     address, opened_as
         The screen and the query that the browser has, by which a reload is recognised. While that is still the link
         that the visitor opened, `opened_as` is how we would have written it.
     selected
         Where the selected coflow's workload came from, and the coflow's label.
-    spare_rates
-        The rates of all cores that there have been, so that one which comes back has its old rate.
     epoch, finished_runs
         Count the times that zooms and filters have started afresh, and the runs that reached their end. After each of
         those, the browser drops the widgets that it did not draw.
@@ -70,16 +69,14 @@ class Visitor:
     session: str = ""
     setting: Setting = field(default_factory=Setting)
     last_good: Setting = field(default_factory=Setting)
-    pinned: Setting | None = None
-    pinned_plan: Schedule | None = None
-    files: dict[str, Setting] = field(default_factory=dict)
+    own: tuple[Setting, str] | None = None
+    collection: Collection = field(default_factory=Collection)
     missing: MissingFile | None = None
     views: dict[str, dict[str, str]] = field(default_factory=dict)
     address: tuple[str, dict[str, str]] | None = None
     opened_as: tuple[str, dict[str, str]] | None = None
     notices: list[str] = field(default_factory=list)
     selected: tuple[str, Label] | None = None
-    spare_rates: tuple[float, ...] = ()
     epoch: int = 0
     finished_runs: int = 0
     due: deque[Callable[[], object]] = field(default_factory=deque)
@@ -92,22 +89,14 @@ class Visitor:
     parts: dict[type, Any] = field(default_factory=dict)
     page: Page = field(default_factory=Page)
 
-    def keep_file(self, file_id: str, setting: Setting) -> None:
-        """Remember a workload. Beyond `MOST_FILES`, its own oldest version goes, or else the oldest."""
-        self.files.pop(file_id, None)
-        if len(self.files) >= MOST_FILES:
-            versions = [old for old, each in self.files.items() if each.name == setting.name]
-            del self.files[versions[0] if versions else next(iter(self.files))]
-        self.files[file_id] = setting
-
     def cancel_jobs(self) -> None:
         for job in list(self.jobs.values()):
             job.cancel()
 
     def for_another_tab(self) -> "Visitor":
-        """Return a copy that can change by itself."""
-        twin = Visitor(self.browser, setting=self.setting, pinned=self.pinned, pinned_plan=self.pinned_plan)
-        twin.selected, twin.files = self.selected, dict(self.files)
+        """Return a copy that can change by itself, but for the collection."""
+        twin = Visitor(self.browser, setting=self.setting, own=self.own, collection=self.collection)
+        twin.selected, twin.views = self.selected, {screen: dict(view) for screen, view in self.views.items()}
         twin.parts = {kind: _copy_of(part) for kind, part in self.parts.items()}
         return twin
 

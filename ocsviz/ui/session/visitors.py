@@ -24,16 +24,13 @@ def find(token: str) -> Visitor | None:
 def arrive(browser: str, session: str, address: tuple[str, dict[str, str]]) -> Visitor:
     """Return the state for a tab that has just opened an address.
 
-    A reload gets back all that it had. Any other tab of the same browser gets that browser's files.
+    A reload gets back all that it had. Any other tab of the same browser shares that browser's collection.
     """
     with _lock:
         own = [each for each in _by_token.values() if each.browser == browser]
         here = sorted((each for each in own if each.address == address), key=lambda each: not _is_present(each))
         if not here:
-            visitor = Visitor(browser)
-            for other in own:
-                for file_id, setting in list(other.files.items()):
-                    visitor.keep_file(file_id, setting)
+            visitor = Visitor(browser, collection=own[0].collection) if own else Visitor(browser)
         elif _is_present(here[-1]):
             visitor = here[-1].for_another_tab()
         else:
@@ -59,12 +56,13 @@ def tidy(now: float | None = None) -> None:
             if away >= JOB_SECONDS:
                 visitor.cancel_jobs()
                 visitor.page = Page(visitor.page.screen)
-            size = footprint(visitor, counted)
+            with_theirs = set(counted)
+            size = footprint(visitor, with_theirs)
             if away >= KEPT_SECONDS or held + size > KEPT_BYTES or place >= KEPT_VISITORS:
                 visitor.cancel_jobs()
                 del _by_token[token], _left_at[token]
             else:
-                held += size
+                held, counted = held + size, with_theirs
 
 
 def _is_present(visitor: Visitor) -> bool:

@@ -7,6 +7,7 @@ from ocsviz.ui.sidebar.algorithm import algorithm_controls, reading_control
 from ocsviz.ui.sidebar.arrivals import arrival_controls
 from ocsviz.ui.sidebar.fabric import dials, kept_circuits_switch
 from ocsviz.ui.sidebar.workload import recipe_controls, source_controls
+from ocsviz.ui.sidebar.your_work import your_work
 from ocsviz.ui.uploads.trace_controls import uploader
 
 
@@ -16,10 +17,12 @@ def sidebar(context: Context | None) -> None:
         # Each group has its own container, so that one which grows does not make the browser rebuild the next.
         with st.container(gap="xsmall"):
             source_controls()
-            uploader()
+            with st.container(horizontal=True, gap="xsmall", wrap=False):
+                uploader()
+                your_work()
             recipe_controls(context.workload if context else None)
         with st.container(gap="xsmall"):
-            algorithm_controls()
+            algorithm_controls(context)
         dials(live=bool(context and context.follows_drags))
         with st.container(gap=None):
             kept_circuits_switch()

@@ -4,6 +4,7 @@ from typing import Any
 
 import streamlit as st
 
+from ocsviz.experiments.answers.levers import LEVERS
 from ocsviz.model.fabric import PAPER_RATES
 from ocsviz.model.limits import MAX_CORES
 from ocsviz.model.switches import CAVEAT, SWITCHES
@@ -36,7 +37,6 @@ def dials(*, live: bool, key: str = "dials") -> None:
     data = {
         "delta": fabric.delta,
         "rates": fabric.rates,
-        "spareRates": visitor.spare_rates,
         "presets": _PRESETS,
         "switches": _SWITCHES,
         "caveat": CAVEAT,
@@ -52,17 +52,16 @@ def dials(*, live: bool, key: str = "dials") -> None:
 
 def _take(change: Any) -> None:
     """Change what one slider stands for, and leave the rest of the fabric as it is now."""
-    visitor, rates = state.visitor(), state.setting().fabric.rates
+    fabric = state.setting().fabric
     match change:
         case {"delta": delta}:
             state.change_fabric(delta=delta)
         case {"rates": preset}:
             state.change_fabric(rates=preset)
         case {"core": core, "rate": rate}:
-            state.change_fabric(rates=[rate if at == core else old for at, old in enumerate(rates)])
+            state.change_fabric(rates=[rate if at == core else old for at, old in enumerate(fabric.rates)])
         case {"cores": int(count)} if count <= MAX_CORES:
-            known = visitor.spare_rates = (*rates, *visitor.spare_rates[len(rates) :])
-            state.change_fabric(rates=[known[min(core, len(known) - 1)] for core in range(count)])
+            state.change(fabric=LEVERS["cores"].set(fabric, count))
 
 
 def kept_circuits_switch() -> None:

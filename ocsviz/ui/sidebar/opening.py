@@ -6,13 +6,18 @@ import streamlit as st
 
 from ocsviz.model import OcsvizError
 from ocsviz.request import Setting
+from ocsviz.ui.compute import circuits, tables
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.limits import HeldBackError
 from ocsviz.ui.session import state
-from ocsviz.ui.session.address import with_workload_of
+from ocsviz.ui.session.address import PIN, SCHEDULE, with_workload_of
 from ocsviz.ui.uploads.trace_controls import upload_outcome
 from ocsviz.ui.widgets.text import md
 
+_SCHEDULE_GONE = (
+    "This address names a schedule that is not here. It stays with the browser that made it, so ask for its "
+    "scenario file"
+)
 _BYTES_PER_FLOW = 200  # at the peak of drawing the Schedule screen
 
 
@@ -35,8 +40,10 @@ def open_context() -> Context | None:
         state.notify(f"{error} The previous workload stays.")
         _keep_previous()
         context = Context.of(visitor.setting)
+    _let_go_of_what_is_gone()
     if context:
-        state.visitor().last_good = context.setting
+        visitor.last_good = context.setting
+        _let_go_of_another_workloads(context)
     upload_outcome()
     warnings = state.part(_Warnings, visitor.page)
     if visitor.notices or warnings.setting is not visitor.setting:
@@ -44,6 +51,28 @@ def open_context() -> Context | None:
     for text in warnings.texts:
         st.warning(md(text))
     return context
+
+
+def _let_go_of_what_is_gone() -> None:
+    shown = circuits.shown() or state.named_item(SCHEDULE, tables.Table)
+    for name, item, what in ((SCHEDULE, shown, "the algorithm's"), (PIN, circuits.pinned(), "none pinned")):
+        if (id := state.view(name)) and not item:
+            removed = state.collection().removed.get(id)
+            gone = f"“{removed.name}” has been removed" if removed else _SCHEDULE_GONE
+            state.notify(f"{gone}. You see {what}.")
+            state.set_view(name, None)
+
+
+def _let_go_of_another_workloads(context: Context) -> None:
+    """Stop showing a schedule whose workload has been left. Conflicts can still say how a table stands in this one."""
+    item, table = circuits.shown(), state.named_item(SCHEDULE, tables.Table)
+    if table and state.visitor().page.screen != table.screen:
+        is_left = tables.judged(context, table).made_for.startswith(tables.ANOTHER_WORKLOAD)
+    else:
+        is_left = bool(item and item.original.workload.fingerprint != context.workload.fingerprint)
+    if is_left and (left := item or table):
+        st.toast(f"**{md(left.name)}** is for another workload. It stays under Your work.")
+        state.show("")
 
 
 def _keep_previous() -> None:

@@ -14,6 +14,7 @@ from ocsviz.traces import GENERATORS, MAPPINGS, PAPER_RECIPE, WEIGHTS, Recipe, o
 from ocsviz.traces.samples import sample_paths, sample_summary
 from ocsviz.ui.session import state
 from ocsviz.ui.session.address import with_workload_of
+from ocsviz.ui.session.collection import OwnWorkload
 from ocsviz.ui.uploads.trace_controls import fetch_button, reading_controls
 from ocsviz.ui.widgets.controls import bound, named, select
 from ocsviz.ui.widgets.text import choices_help
@@ -22,15 +23,15 @@ _PREFIXES = {"sample": "Sample", "generator": "Generate", "file": "Yours"}
 
 
 def _label(setting: Setting) -> str:
-    member = setting.read_options.get("member") if setting.trace else None
-    return f"{_PREFIXES[setting.source]}: {f'{member} in ' if member else ''}{setting.name}"
+    is_kept = setting.source != "file" or state.collection().workload_of(setting)
+    return f"{_PREFIXES[setting.source] if is_kept else 'On show'}: {setting.label or setting.name}"
 
 
 def source_controls() -> None:
-    setting = state.setting()
-    own = {_label(each): each for each in state.visitor().files.values()}  # of two with one label, the later counts
+    setting, own = state.setting(), [item.setting for item in state.collection().all(OwnWorkload)[::-1]]
     built_in = [*(Setting("sample", name) for name in sample_paths()), *map(of_generator, GENERATORS)]
-    choices = dict(reversed(own.items())) | {_label(each): each for each in built_in}
+    choices = {_label(each): each for each in [*own, *built_in]}
+    choices = choices if _label(setting) in choices else {_label(setting): setting} | choices
 
     def choose(label: str) -> None:
         chosen, now = choices[label], state.setting()

@@ -11,11 +11,10 @@ from ocsviz.model.arrays import digest
 from ocsviz.request import Setting
 from ocsviz.traces import read_schedule
 from ocsviz.traces.samples import MISTIMED_SCHEDULE
+from ocsviz.ui.compute.tables import CHECK_TAB, Table
 from ocsviz.ui.session import state
 from ocsviz.ui.uploads.box import upload_box
-from ocsviz.ui.uploads.shelf import Shelf
 from ocsviz.ui.uploads.traces import turn_to_read
-from ocsviz.ui.widgets import own_setting
 from ocsviz.ui.widgets.text import md
 
 
@@ -48,14 +47,14 @@ def try_sample() -> None:
     needed = Setting(algorithm=state.setting().algorithm)
     if needed != state.setting():
         st.toast("The sidebar now has the setting that this sample was made for.")
-    own_setting.take(needed)
+        state.borrow(needed)
     _receive(MISTIMED_SCHEDULE.name, MISTIMED_SCHEDULE.read_bytes())
 
 
 def check_file(name: str, data: bytes, answers: dict[str, Any]) -> None:
     """From any screen, go and check a file. `answers` are keywords of `read_schedule`."""
     _receive(name, data, **answers)
-    state.visitor().views.setdefault("conflicts", {})["tab"] = "check-a-schedule"
+    state.set_view("tab", CHECK_TAB, "conflicts")
     state.go_to("conflicts")
 
 
@@ -73,8 +72,9 @@ def _open(file: _File) -> None:
         data = file.data if isinstance(error, AmbiguousTraceError) else b""  # only a question leads to another try
         state.part(_Refused).append(file._replace(data=data, error=error.with_traceback(None)))
         return
-    content = digest(repr(file.answers), np.frombuffer(file.data, np.uint8))
-    state.part(Shelf).add(PurePath(file.answers.get("member", file.name).removesuffix(".gz")).stem, content, frame)
+    id = digest(repr((file.name, file.answers)), np.frombuffer(file.data, np.uint8))[:10]
+    name = PurePath(file.answers.get("member", file.name).removesuffix(".gz")).stem
+    state.show(state.collection().add(Table(name, f"Uploaded as {file.name}", state.setting(), frame, id=id)).id)
 
 
 def _refusal(file: _File, at: int) -> None:

@@ -26,7 +26,7 @@ _MOST_MEMBERS = 5000
 
 
 def uploader() -> None:
-    with st.container(key="uploader"):
+    with st.container(key="uploader", width=104):
         upload_box("Upload a trace or scenario", "trace_file", lambda name, data: state.soon(read, Upload(name, data)))
 
 

@@ -2,20 +2,24 @@
 
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 
-from ocsviz.export import read_scenario
+from ocsviz.export import Scenario, read_scenario
 from ocsviz.export.scenario import is_scenario
 from ocsviz.model import AmbiguousTraceError, Guess, TraceError, Workload
 from ocsviz.request import Setting, of_trace, tried
-from ocsviz.traces import load, read_trace
+from ocsviz.scheduling import algorithm_label, is_saved
+from ocsviz.traces import load, opening_recipe, read_trace
 from ocsviz.traces.fetch import FACEBOOK_FILE, fetch_facebook_trace
 from ocsviz.traces.preview import Preview, is_schedule, member_kind, members_of, preview
 from ocsviz.traces.tables.headers import IGNORED_COLUMN
+from ocsviz.ui.compute.circuits import Circuits
 from ocsviz.ui.compute.progress import BYTES_PER_FLOW, turn
+from ocsviz.ui.compute.tables import Table
 from ocsviz.ui.session import state
 from ocsviz.ui.session.address import with_workload_of
+from ocsviz.ui.session.collection import Item, OwnWorkload
 
 _OTHER_FLOWS = (
     "These are not the flows that the link was made with, so its N, M and seed were not applied. If it is the right "
@@ -35,6 +39,7 @@ class Upload:
     data: bytes
     options: dict[str, str] = field(default_factory=dict)  # keywords of read_trace
     as_workload: bool = False  # even if it looks like a schedule
+    item: str = ""  # the id of the workload that it has become, which another reading replaces
     outcome: Workload | TraceError | None = None
     members: tuple[str, ...] = ()
     member_kind: str = ""
@@ -52,11 +57,6 @@ class Upload:
 @dataclass
 class Files:
     upload: Upload | None = None
-
-
-def with_trace(name: str, trace: Workload, *, whole: bool = False, options: dict[str, str] | None = None) -> Setting:
-    """Return a trace's setting, on the fabric and with the algorithm that the visitor has."""
-    return with_workload_of(state.setting(), replace(of_trace(name, trace, whole=whole), read_options=options or {}))
 
 
 def turn_to_read(data: bytes) -> AbstractContextManager[object]:
@@ -78,14 +78,14 @@ def read_again(**changes: str | None) -> None:
         # What was said of the columns holds for one table only, and so does what was assumed.
         stale = {"columns": None, "assume": None} if changes.keys() & {"member", "format"} else {}
         options = {name: value for name, value in (files.upload.options | stale | changes).items() if value}
-        as_workload = files.upload.as_workload and "member" not in changes
-        state.soon(read, Upload(files.upload.name, files.upload.data, options, as_workload))
+        is_same = "member" not in changes
+        read_so(files.upload if is_same else Upload(files.upload.name, files.upload.data), options)
 
 
 def read_so(upload: Upload, options: Mapping[str, str]) -> None:
     """Read a file with these options and no others. The list of guesses stays open."""
     panel = "guesses" if upload.panel == "guesses" else ""
-    state.soon(read, Upload(upload.name, upload.data, dict(options), upload.as_workload, panel=panel))
+    state.soon(read, Upload(upload.name, upload.data, dict(options), upload.as_workload, upload.item, panel=panel))
 
 
 def read(upload: Upload) -> None:
@@ -101,23 +101,31 @@ def read(upload: Upload) -> None:
     state.part(Files).upload, upload.shown_on = upload, state.visitor().page.screen
 
 
-def _take(opened: Setting) -> None:
-    """Take a file's setting. If the visitor came by a link to this very file, cut it as the link says."""
-    visitor = state.visitor()
-    if visitor.missing and visitor.missing.is_in(opened):
+def _take(upload: Upload, opened: Setting) -> None:
+    """Keep a file's workload, and take its setting. It is cut as a link to this very file says, or as it was before."""
+    visitor, collection = state.visitor(), state.collection()
+    earlier = collection.get(upload.item, OwnWorkload)
+    is_linked = visitor.missing and visitor.missing.is_in(opened)
+    if visitor.missing and is_linked:
         opened = replace(with_workload_of(visitor.setting, opened), recipe=visitor.missing.recipe)
-        visitor.missing = None
+    elif earlier and earlier.setting.trace:
+        chosen = asdict(earlier.setting.recipe).items() - asdict(opening_recipe(earlier.setting.trace)).items()
+        opened = replace(opened, recipe=replace(opened.recipe, **dict(chosen)))
     elif visitor.missing and visitor.setting.source == "sample":
         state.notify(_OTHER_FLOWS)
+    if earlier:
+        collection.add_version(earlier, opened)
+    else:
+        name = f"{upload.options['member']} in {upload.name}" if "member" in upload.options else upload.name
+        upload.item = collection.add(OwnWorkload(name, "Uploaded", opened)).id
+    visitor.missing = None if is_linked else visitor.missing
     state.start_afresh(opened)
 
 
 def _open(upload: Upload) -> Workload:
     data = load(upload.data)
     if is_scenario(data):
-        scenario = read_scenario(data)
-        _take(Setting.of_scenario(upload.name, scenario))
-        return scenario.workload
+        return _open_scenario(upload, read_scenario(data))
     upload.members = members_of(data)
     upload.member_kind = member_kind(data)
     try:
@@ -127,8 +135,30 @@ def _open(upload: Upload) -> Workload:
         raise
     if any(notice.startswith(IGNORED_COLUMN) for notice in trace.notices):  # else a second look is not worth its time
         _stop_at_schedule(upload, data)
-    _take(with_trace(upload.name, trace, options=upload.options))
+    opened = replace(of_trace(upload.name, trace), read_options=upload.options)
+    _take(upload, with_workload_of(state.setting(), opened))
     return trace
+
+
+def _open_scenario(upload: Upload, scenario: Scenario) -> Workload:
+    """Open a scenario's workload. Any circuits in it become a schedule of the visitor's own."""
+    label, missing = algorithm_label(scenario.algorithm).removesuffix(" (saved)"), state.visitor().missing
+    algorithm = Setting().algorithm if is_saved(scenario.algorithm) else scenario.algorithm
+    setting = Setting.of_scenario(upload.name, replace(scenario, algorithm=algorithm, plan=None, faulty=None))
+    _take(upload, setting)
+    name, origin, setting = f"{label} (saved)", f"From {upload.name}", replace(setting, label=state.setting().label)
+    own: Item | None = None
+    if scenario.plan:
+        own = Circuits(name, origin, setting, "scenario", upload.item, scenario.plan)
+    elif scenario.faulty is not None:
+        own = Table(name, origin, setting, scenario.faulty)
+    elif algorithm != scenario.algorithm:
+        state.notify(f"The scenario is for {label}, but holds neither its code nor circuits. You see Algorithm 1.")
+    if own:
+        own = state.collection().add(own)
+        if not (missing and missing.is_in(setting)) or missing.wants_circuits:
+            state.show(own.id)
+    return scenario.workload
 
 
 def _stop_at_schedule(upload: Upload, data: bytes) -> None:

@@ -9,13 +9,15 @@ import streamlit as st
 
 from ocsviz.export import scenario_json
 from ocsviz.export.bugs import bug_scenario
+from ocsviz.model.arrays import digest
 from ocsviz.request import Setting
 from ocsviz.request.caption import fabric_words
 from ocsviz.scheduling import Bug, find_bug, plugin_names
 from ocsviz.scheduling.plugins.bugs import DEFAULT_TRIALS
 from ocsviz.ui.compute import jobs, plugins
 from ocsviz.ui.compute.context import Context
-from ocsviz.ui.session import state
+from ocsviz.ui.session import actions, state
+from ocsviz.ui.session.collection import OwnWorkload
 from ocsviz.ui.widgets.controls import named, select
 from ocsviz.ui.widgets.downloads import download
 from ocsviz.ui.widgets.progress import watch_or_cancel
@@ -95,10 +97,7 @@ def outcome(context: Context, name: str) -> None:
 
 
 def _finding(context: Context, bug: Bug) -> None:
-    # Under the plug-in's own name, not the scenario's, so that the page runs each fix as it is saved.
-    scenario = bug_scenario(bug)
-    case = replace(Setting.of_scenario(f"{bug.name}-bug", scenario), algorithm=bug.name, saved=None)
-    save = partial(download, "Save as a scenario", "bug.json", lambda: scenario_json(scenario))
+    save = partial(download, "Save as a scenario", "bug.json", lambda: scenario_json(bug_scenario(bug)))
     if context.workload.fingerprint == bug.workload.fingerprint and state.visitor().page.screen == state.HOME:
         save()
         return
@@ -108,5 +107,13 @@ def _finding(context: Context, bug: Bug) -> None:
         flows.dataframe(bug.workload.to_frame(), hide_index=True, row_height=28)
         error.code(str(bug.error), language=None, wrap_lines=True)
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Open this case", "open_bug", None, state.start_afresh, (case, state.HOME), type="primary")
+            st.button("Open this case", "open_bug", None, actions.attempt, (_open_case, bug), type="primary")
             save()
+
+
+def _open_case(bug: Bug) -> None:
+    # Under the plug-in's own name, not the scenario's, so that the page runs each fix as it is saved.
+    case = replace(Setting.of_scenario(f"{bug.name}-bug", bug_scenario(bug)), algorithm=bug.name, saved=None)
+    id = digest(repr((bug.workload.fingerprint, case.name, case.fabric, case.recipe)))[:10]
+    kept = state.collection().add(OwnWorkload(case.name, f"A case on which {bug.name} failed", case, id=id))
+    state.borrow(replace(case, trace=kept.setting.trace), state.HOME)

@@ -1,62 +1,88 @@
-"""What several screens offer for changing a schedule: the moves of editing, and the repair of a faulty table."""
+"""What several screens offer for changing a schedule: moves by hand, and the repair of a faulty table."""
 
+import re
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from ocsviz.analysis.differences import relative_change, repair_note
+from ocsviz.analysis.differences import relative_change
 from ocsviz.checking import Verdict
-from ocsviz.export import schedule_csv
 from ocsviz.model import Schedule, TraceError
+from ocsviz.model.arrays import digest
 from ocsviz.model.wording import time_words
 from ocsviz.scheduling import algorithm_label
-from ocsviz.scheduling.algorithms import EDITED
 from ocsviz.scheduling.retiming import check_repairable
-from ocsviz.ui.compute import edits, schedules
+from ocsviz.ui.compute import circuits, schedules
+from ocsviz.ui.compute.circuits import Circuits
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
-from ocsviz.ui.widgets.downloads import download
-from ocsviz.ui.widgets.text import md
-from ocsviz.ui.widgets.timeline import after_move, timeline
-from ocsviz.viewer.drawing import Drawing, Editing, Look
+from ocsviz.ui.session.address import HOME_VIEW, SCHEDULE
+from ocsviz.ui.session.history import History
+from ocsviz.ui.widgets.timeline import after_move
+from ocsviz.viewer.drawing import Editing
+
+MOST_CIRCUITS = 60_000  # which every algorithm's schedule at the paper's size is within
 
 
 def can_edit(plan: Schedule) -> bool:
-    return plan.n_circuits <= edits.MOST_CIRCUITS
+    return plan.n_circuits <= MOST_CIRCUITS
 
 
-def editing(context: Context, plan: Schedule) -> Editing | None:
-    """Return the state of the Schedule screen's mode for editing."""
-    edit = edits.shown(context)
-    if edit and state.part(edits.Edits).is_on:
-        return Editing(True, bool(edit.history.past), bool(edit.history.undone))
-    return Editing(False) if can_edit(plan) else None
+def is_on() -> bool:
+    return state.view(HOME_VIEW, screen=state.HOME) == state.EDITING
 
 
-def take_up(plan: Schedule, *, is_an_upload: bool = False) -> edits.Edit:
-    """Make a schedule the one on show, ready for moves. One that is an edit already goes on as it is."""
-    edit = edits.named(Context.of(state.setting()), plan.algorithm)
-    edit = edit or edits.begin(
-        plan, f"{algorithm_label(plan.algorithm)}, edited", "" if is_an_upload else plan.algorithm
+def switch_on() -> None:
+    state.set_view(HOME_VIEW, state.EDITING, state.HOME)
+    state.go_to(state.HOME)
+
+
+def shown_edit() -> Circuits | None:
+    """Return the schedule on show if moves change it. A move in any other makes a new edit."""
+    item = circuits.shown()
+    return item if item and item.made_as == "edit" else None
+
+
+def plan_to_move(context: Context) -> Schedule:
+    """Return the schedule on show. While editing, that is retimed even before the first move."""
+    plan = schedules.shown_plan(context)
+    if is_on() and can_edit(plan) and not shown_edit():
+        return circuits.retimed(plan, context.setting, f"{algorithm_label(plan.algorithm)}, no move yet")
+    return plan
+
+
+def editing(plan: Schedule) -> Editing | None:
+    """Return the state of the Schedule screen's buttons for editing."""
+    past, undone, now = (
+        (edit.history.past, edit.history.undone, edit.history.now) if (edit := shown_edit()) else [()] * 3
     )
-    edits.show(edit)
-    return edit
+    return Editing(is_on(), bool(past), bool(undone), can_reset=bool(now)) if can_edit(plan) else None
 
 
 def on_edit(command: Any) -> None:
     """Do what the timeline's editor asks, to the schedule on show as it now is."""
-    context, mode = Context.of(state.setting()), state.part(edits.Edits)
-    if command == "on":
-        take_up(schedules.shown_plan(context))
     if command in ("on", "off"):
-        mode.is_on = command == "on"
-    elif edit := edits.shown(context):
-        history = edit.history.after(command)
-        if command == "reset" and history.now is not None:
-            history = history.then(None)
-        elif plan := after_move(schedules.plan(context, edit.name), command):
-            history = history.then(plan)
-        edits.keep(edit._replace(history=history))
+        state.set_view(HOME_VIEW, state.EDITING if command == "on" else None, state.HOME)
+        return
+    context = Context.of(state.setting())
+    moved = after_move(plan_to_move(context), command)
+    if edit := shown_edit():
+        history = edit.history.then(moved) if moved else edit.history.after(command, None)
+        state.collection().change(edit, history=history, setting=context.setting)
+    elif moved:
+        state.set_view(SCHEDULE, keep_edit(schedules.shown_plan(context), moved).id)
+
+
+def edited_name(name: str) -> str:
+    return re.sub(r", edited( \(\d+\))?$", "", name) + ", edited"
+
+
+def keep_edit(original: Schedule, moved: Schedule) -> Circuits:
+    """Keep the schedule on show, after a move, as a new item."""
+    label, source = algorithm_label(original.algorithm), state.view(SCHEDULE, original.algorithm)
+    edit = Circuits(edited_name(label), f"Edited by hand from {label}", state.setting(), "edit", source, original)
+    return state.collection().add(replace(edit, history=History(moved, (None,))))
 
 
 def retiming_note(original: Schedule, retimed: Schedule) -> str:
@@ -72,11 +98,14 @@ def retiming_note(original: Schedule, retimed: Schedule) -> str:
     return f"Before any move, retiming has started every circuit as soon as its ports allow. The weighted CCT {cost}."
 
 
-def repair_button(verdict: Verdict, label: str, text: str = "Repair") -> str:
-    """Draw the button that retimes a checked table under a label of its own. Return why it cannot, if so."""
+def repair_button(verdict: Verdict, source: str, label: str, *, is_replay: bool = False) -> str:
+    """Draw the button that makes an item of a checked table at new times. Return why it cannot, if so."""
+    text, done = ("Replay it here", "replayed") if is_replay else ("Repair", "repaired")
 
     def repair() -> None:
-        edits.begin(verdict.plan, label)
+        origin = f"{done.capitalize()} from {label}"
+        item = Circuits(f"{label}, {done}", origin, state.setting(), "repair", source, verdict.plan)
+        state.show(state.collection().add(replace(item, id=digest(source + verdict.plan.fingerprint)[:10])).id)
 
     try:
         check_repairable(verdict)
@@ -84,33 +113,5 @@ def repair_button(verdict: Verdict, label: str, text: str = "Repair") -> str:
     except TraceError as error:
         obstacle = f"New times cannot mend this table. {error}"
     help = "Keep its cores and each port's sequence, and work the times out anew."
-    st.button(text, "repair", help, repair, icon=":material/build:", disabled=bool(obstacle))
+    st.button(text, "repair", help, state.soon, (repair,), icon=":material/build:", disabled=bool(obstacle))
     return obstacle
-
-
-def show_repair(context: Context, verdict: Verdict, label: str, made_for: str = "") -> bool:
-    """If a table has been repaired, draw that with the cost that it claimed, and tell whether it has."""
-    edit = edits.named(context, EDITED + label)
-    if not edit or edit.source.start.tobytes() != verdict.plan.start.tobytes():
-        return False
-    plan = edits.timed(context, edit.source, edit.name)
-
-    def edit_further() -> None:
-        edits.show(edit)
-        state.part(edits.Edits).is_on = True
-        state.go_to(state.HOME)
-
-    st.success(f"**{md(label)}.** {md(repair_note(edit.source, plan, made_for))} It is on the Compare screen.")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        download("Circuits as CSV", "repaired.csv", lambda: schedule_csv(plan))
-        if can_edit(plan):
-            st.button("Edit by hand", on_click=edit_further, type="tertiary", icon=":material/edit:")
-        st.button(
-            "Drop it, and show the original",
-            on_click=edits.forget,
-            args=(edit,),
-            type="tertiary",
-            icon=":material/undo:",
-        )
-    timeline("repaired", Drawing(plan, label, edit.source), Look(380, ghost_name="as written"))
-    return True

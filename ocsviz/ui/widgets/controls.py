@@ -97,14 +97,10 @@ def kept_choice(name: str, choices: Mapping[str, str], usual: str = "") -> tuple
     return chosen, lambda new: state.set_view(name, None if new == usual else new)
 
 
-def tabs(place: Any, labels: Mapping[str, str], name: str = "tab", *, implied: str = "") -> str:
-    """Let the user choose one part of a screen, and return its id. The ids are in links, so they must never change.
-
-    Where the address names no part, it is the first, unless the rest of the address has `implied` another.
-    """
-    chosen, choose = kept_choice(name, labels, implied)
-    choose = partial(state.set_view, name) if implied else choose
-    binding = bound(name, chosen, choose, given_as="default")
+def tabs(place: Any, labels: Mapping[str, str], name: str = "tab") -> str:
+    """Let the user choose one part of a screen, and return its id. The ids are in links, so they must never change."""
+    chosen = kept_choice(name, labels)[0]
+    binding = bound(name, chosen, partial(state.set_view, name), given_as="default")
     place.segmented_control(
         "Section", list(labels), format_func=labels.get, required=True, label_visibility="collapsed", **binding
     )

@@ -1,20 +1,24 @@
 """The top of a screen: its title, the setting in words, and the buttons that several screens have there."""
 
 from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import replace
 from html import escape
 from typing import Any
 
 import streamlit as st
 
-from ocsviz.model import OcsvizError
+from ocsviz.model.arrays import digest
 from ocsviz.model.wording import capitalised
-from ocsviz.scheduling import plugin_names
+from ocsviz.request.caption import fabric_words
+from ocsviz.scheduling import algorithm_label, plugin_names
+from ocsviz.ui.compute import circuits
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import run_again, shown_plan
 from ocsviz.ui.live import feeds
 from ocsviz.ui.session import state
+from ocsviz.ui.session.address import PIN, SCHEDULE
+from ocsviz.ui.widgets.text import md
+
+_PIN_WIDTH = 96
 
 
 def heading(title: str, context: Context | None, *, is_brief: bool = False) -> Any:
@@ -25,6 +29,10 @@ def heading(title: str, context: Context | None, *, is_brief: bool = False) -> A
     with st.container(gap=None):
         row = st.container(horizontal=True, vertical_alignment="center")
         row.title(title, anchor=False)
+        with row.container(width="content"):  # always there, so that what follows it is not rebuilt
+            if own := state.own_setting():
+                help, icon = md(f"{own.title}; {fabric_words(own.fabric)}"), ":material/undo:"
+                st.button("Back to my own setting", "way_back", help, state.give_back, type="tertiary", icon=icon)
         if context:
             feeds.html(context, "caption", brief_caption if is_brief else _caption)
     return row
@@ -48,21 +56,20 @@ def run_again_button(names: Iterable[str]) -> None:
 
 
 def pin_button() -> None:
-    """Draw the button that pins the current setting, to compare later ones with, or lets it go."""
-    if state.visitor().pinned:
-        st.button("Unpin", "unpin", "Stop comparing with the pinned setting.", _unpin, icon=":material/keep_off:")
+    """Draw the button that pins the schedule on show, to compare later ones with, or lets it go."""
+    if circuits.pinned():
+        help = "Stop comparing with the pinned schedule. It stays under Your work."
+        st.button("Unpin", "unpin", help, state.set_view, (PIN, None), icon=":material/keep_off:", width=_PIN_WIDTH)
     else:
-        help = "Keep this setting. Then change anything, and see each figure's change from it."
-        st.button("Pin", "pin", help, state.soon, (_pin,), icon=":material/keep:")
+        help = "Keep this schedule. Then change anything, and see each figure's change from it."
+        st.button("Pin", "pin", help, state.soon, (_pin,), icon=":material/keep:", width=_PIN_WIDTH)
 
 
 def _pin() -> None:
-    setting, plan = state.setting(), None
-    with suppress(OcsvizError):
-        plan = shown_plan(Context.of(setting))
-        setting = replace(setting, algorithm=plan.algorithm)
-    state.visitor().pinned, state.visitor().pinned_plan = setting, plan
-
-
-def _unpin() -> None:
-    state.visitor().pinned = state.visitor().pinned_plan = None
+    context = Context.of(state.setting())
+    plan, pin = shown_plan(context), circuits.shown()
+    if not (pin and pin.made_as == "pin" and pin.setting == context.setting):
+        label, source = algorithm_label(plan.algorithm), state.view(SCHEDULE, plan.algorithm)
+        id = digest(repr((context.key, plan.fingerprint)))[:10]
+        pin = circuits.Circuits(f"{label}, pinned", f"Pinned from {label}", context.setting, "pin", source, plan, id=id)
+    state.set_view(PIN, state.collection().add(pin).id)

@@ -6,17 +6,23 @@ import streamlit as st
 
 from ocsviz.model.wording import counted
 from ocsviz.scheduling import InfeasibleError, PluginError, algorithm_label, plugin_names
+from ocsviz.ui.compute import tables
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import NoScheduleError, run_again
 from ocsviz.ui.session import state
+from ocsviz.ui.session.address import SCHEDULE
 from ocsviz.ui.widgets import bug_finder, by_hand
 from ocsviz.ui.widgets.progress import watch_or_cancel
 from ocsviz.ui.widgets.text import md
+from ocsviz.ui.widgets.verdict import show_verdict
 from ocsviz.ui.widgets.violations import show_faults
 
 
 def show(context: Context, error: NoScheduleError) -> None:
-    """Fill the rest of a screen whose algorithm gave no schedule."""
+    """Fill the rest of a screen whose algorithm gave no schedule, or whose table gets no score."""
+    if table := state.named_item(SCHEDULE, tables.Table):
+        show_verdict(context, tables.judged(context, table))
+        return
     name, cause = error.name, error.cause
     if cause is None:
         status(error)
@@ -26,8 +32,6 @@ def show(context: Context, error: NoScheduleError) -> None:
         return
     label, is_live = algorithm_label(name), name in plugin_names()
     verdict = cause.verdict if isinstance(cause, InfeasibleError) else None
-    if verdict and by_hand.show_repair(context, verdict, f"{label}, repaired"):
-        return
     news = f"<b>{escape(label)} gave no schedule.</b>"
     if isinstance(cause, InfeasibleError) and verdict:
         found = f"{counted(len(verdict.violations), 'violation')}. {cause.hint}"
@@ -35,7 +39,7 @@ def show(context: Context, error: NoScheduleError) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         advice = " Save its file to run it again." if is_live else ""
         st.html(f'<div class="{"ocsviz-verdict" if verdict else ""}">{news}{advice}</div>')
-        if verdict and (obstacle := by_hand.repair_button(verdict, f"{label}, repaired")):
+        if verdict and (obstacle := by_hand.repair_button(verdict, name, label)):
             st.caption(md(obstacle))
         if is_live:
             _run_again(name)

@@ -1,14 +1,17 @@
-"""The algorithms that take seconds, and so run on request."""
+"""The algorithms whose result may not be what is on show: searches, which run on request, and plug-ins."""
 
 from contextlib import suppress
 
 import streamlit as st
 
-from ocsviz.scheduling import algorithm_label, get_algorithm, is_saved
+from ocsviz.model.wording import time_words
+from ocsviz.scheduling import ON_REQUEST, algorithm_label, get_algorithm, plugin_names
 from ocsviz.scheduling.optimal import MAX_FLOWS
-from ocsviz.ui.compute import schedules
+from ocsviz.ui.compute import circuits, plugins, schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
+from ocsviz.ui.session.address import SCHEDULE
+from ocsviz.ui.widgets import no_schedule
 from ocsviz.ui.widgets.progress import watch_or_cancel
 from ocsviz.ui.widgets.text import md
 
@@ -40,12 +43,19 @@ def search_control(context: Context, name: str, meanwhile: str = "") -> None:
             st.warning(md(error))
 
 
-def search_banner(context: Context) -> None:
-    """If the chosen algorithm is a search, say what is shown meanwhile, and offer to run it."""
-    name, showing = context.setting.algorithm, f"Showing **{algorithm_label(schedules.STAND_IN)}**"
+def algorithm_banner(context: Context) -> None:
+    """Say what is shown until a search has run, or what has become of a plug-in whose schedule was edited."""
+    name, label, own = context.setting.algorithm, md(algorithm_label(context.setting.algorithm)), circuits.shown()
     with st.container(horizontal=True, vertical_alignment="center"):
-        if is_saved(name) and schedules.is_search(context, name):
-            st.markdown(f"{showing} instead: the scenario holds a plug-in's circuits for its own setting only.")
-        elif schedules.is_search(context, name):
+        if name in ON_REQUEST and not state.view(SCHEDULE):
             start_if_asked(context, name)
-            search_control(context, name, f"{showing} until {md(algorithm_label(name))} has run.")
+            search_control(context, name, f"Showing **{algorithm_label(schedules.STAND_IN)}** until {label} has run.")
+        elif own and name == own.setting.algorithm in plugin_names() and plugins.version(name) != own.plugin_version:
+            try:
+                cost = time_words(schedules.plan(context, name).weighted_cct)
+                st.markdown(
+                    f"**{label}** has changed since you made this schedule. It now gives {cost}.", width="content"
+                )
+                st.button("Show it", "show_plugin", None, state.choose_algorithm, (name,), type="tertiary")
+            except schedules.NoScheduleError as error:
+                no_schedule.status(error)

@@ -40,8 +40,10 @@ export class Editor {
     this.redo = command("Redo", "redo");
     this.leave = command("Done", "off");
     this.leave.className = "tl-done";
-    this.history = element("span", { className: "tl-group" }, this.undo, this.redo, command("Reset", "reset"));
-    this.root = element("span", { className: "tl-editor" }, this.enter, this.history, this.leave);
+    this.reset = command("Reset", "reset");
+    this.enter.className = "tl-enter";
+    const history = element("span", { className: "tl-group" }, this.undo, this.redo, this.reset);
+    this.root = element("span", { className: "tl-editor" }, history, this.leave);
   }
 
   /** A frame of a slider's drag does not say which circuit is which. */
@@ -51,10 +53,10 @@ export class Editor {
 
   updateButtons() {
     const { editing } = this.timeline.options;
-    update(this.root, { hidden: !editing });
-    update(this.enter, { hidden: editing?.is_on });
-    update(this.history, { hidden: !editing?.is_on });
-    update(this.leave, { hidden: !(editing?.is_on && editing.can_leave) });
+    update(this.root, { hidden: !editing?.is_on });
+    update(this.enter, { hidden: !editing || editing.is_on });
+    update(this.leave, { hidden: !editing?.can_leave });
+    update(this.reset, { disabled: !editing?.can_reset });
     update(this.undo, { disabled: !editing?.can_undo });
     update(this.redo, { disabled: !editing?.can_redo });
   }
@@ -184,7 +186,7 @@ export class Editor {
     const isSame = move.core === plan.core[move.c] && plan.start[stays] === plan.start[move.before];
     if (isSame) return this.cancel();
     this.#letGo(withTimes(plan, times), false);
-    if (timeline.options.editing) timeline.options.editing.can_undo = true;
+    if (timeline.options.editing) Object.assign(timeline.options.editing, { can_undo: true, can_reset: true });
     this.send({ circuit: plan.id[move.c], core: move.core, before: plan.id[move.before] ?? null });
   }
 

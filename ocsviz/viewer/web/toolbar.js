@@ -71,21 +71,23 @@ export class Toolbar {
     this.controls = element(
       "span",
       { className: "tl-controls" },
-      this.selection,
       element("span", { className: "tl-group", role: "group", ariaLabel: "Rows" }, ...this.rows),
       element("span", { className: "tl-group" }, ...zooms, this.fit),
       this.menu,
     );
-    this.root = element("div", { className: "tl-bar" }, this.title, timeline.editor.root, this.controls);
+    // Only the middle changes its width, so that no button moves under the pointer.
+    const middle = element("span", { className: "tl-middle" }, this.title, this.selection);
+    const { editor } = timeline;
+    this.root = element("div", { className: "tl-bar" }, editor.root, middle, editor.enter, this.controls);
   }
 
   /** @param {Scene} scene */
   update({ plan, options, view, layout, colours, selected }) {
-    update(this.title, { textContent: plan.header.title });
+    update(this.title, { textContent: plan.header.title, title: plan.header.title });
     update(this.controls, { hidden: options.compact });
     update(this.root, { hidden: options.compact && !plan.header.title && !options.editing });
     for (const [at, [rows]] of ROWS.entries()) update(this.rows[at], { ariaPressed: String(rows === layout.rows) });
-    update(this.selection, { hidden: selected < 0 });
+    update(this.selection, { hidden: selected < 0 || options.compact });
     if (selected >= 0) update(this.selected, { textContent: coflowName(plan.coflows[selected]) });
     update(this.colour, { value: colours.by });
     update(this.byWeight, { checked: layout.byWeight, disabled: !layout.coflows });

@@ -9,7 +9,6 @@ import { isCurrent, setDragging } from "./feeds.js";
  * @typedef {object} Data See ../../sidebar/fabric.py.
  * @property {number} delta
  * @property {number[]} rates
- * @property {number[]} spareRates
  * @property {[string, number[]][]} presets
  * @property {[string, number][]} switches
  * @property {string} caveat
@@ -34,7 +33,7 @@ class Dials {
     this.data = data;
     this.delta = data.delta;
     this.rates = data.rates;
-    this.spareRates = data.spareRates;
+    this.ratesAtRest = data.rates;
     /** What the slider that is held has changed. @type {object | null} */
     this.held = null;
 
@@ -61,10 +60,10 @@ class Dials {
     this.coresDial = this.dial(
       { label: "Cores K", name: "Cores K", help: switches, least: 1, most: data.mostCores, step: 1, whole: true },
       (value) => {
-        // A core that comes back has its old rate, and a new one that of the last. The server does the same.
-        const known = [...this.rates, ...this.spareRates.slice(this.rates.length)];
+        // A new core has the last one's rate. The server does the same, to the rates from before the drag.
+        if (!this.held) this.ratesAtRest = this.rates;
+        const known = this.ratesAtRest;
         const cores = Math.max(1, Math.min(data.mostCores, Math.round(Number(value))));
-        this.spareRates = known;
         this.rates = Array.from({ length: cores }, (_, core) => known[Math.min(core, known.length - 1)]);
         return { cores };
       },
@@ -165,7 +164,7 @@ class Dials {
     if (data.live) channel.connect(data.token);
     if (!isCurrent(data.taken)) return;
     channel.stop();
-    Object.assign(this, { delta: data.delta, rates: data.rates, spareRates: data.spareRates });
+    Object.assign(this, { delta: data.delta, rates: data.rates });
     this.draw(true);
   }
 }

@@ -25,8 +25,8 @@ from ocsviz.plots.print import print_bars, print_cdf
 from ocsviz.request import command_line
 from ocsviz.request.command import algorithm_spec
 from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label, plugin_names
-from ocsviz.scheduling.algorithms import PACKETS
-from ocsviz.ui.compute import schedules
+from ocsviz.scheduling.algorithms import PACKETS, is_own
+from ocsviz.ui.compute import circuits, schedules
 from ocsviz.ui.compute.bound import bounds_of
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.screens.compare import contenders, side_by_side
@@ -62,7 +62,8 @@ def show(context: Context) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         normalised = tabs(st, _SCALES, "scale") != "absolute"
         contenders.choose(context)
-    plans = contenders.gather(context)
+    gathered = contenders.gather(context)
+    plans = list(gathered.values())
     bound, packets = bounds_of(context, plans), _packets(context)
     _export_menu(row, context, plans, bound, packets, normalised=normalised)
     table = comparison(plans, bound, packets)
@@ -73,7 +74,7 @@ def show(context: Context) -> None:
             chart(metric_bars(table, metric, normalised=normalised, bound=marks, row=38), f"bars_{metric}")
     with st.container():
         _verdict(plans, table, bound)
-    _table(plans, table)
+    _table(gathered, table)
     _distribution(context, [*plans, *filter(None, [packets])])
 
 
@@ -103,7 +104,10 @@ def _export_menu(
     if not plans:
         return
     caption, table = context.caption, comparison(plans, bound, packets)
-    shown_first = sorted(plans, key=lambda plan: plan.algorithm != context.setting.algorithm)
+    pin, shown = circuits.pinned(), schedules.ready_plan(context)
+    if pin and pin.plan(pin.setting).algorithm in table.algorithm.tolist():
+        caption += f". But {pin.name}: {Context.of(pin.setting).caption}"
+    shown_first = sorted(plans, key=lambda plan: not shown or plan.algorithm != shown.algorithm)
     with row.popover("Export", icon=":material/download:"), st.container(gap=None):
         download("Table as CSV", "comparison.csv", lambda: to_csv(captioned(table, caption)))
         download("Table as LaTeX", "comparison.tex", lambda: comparison_latex(table, caption))
@@ -111,13 +115,12 @@ def _export_menu(
         download("HTML report", "report.html", lambda: html_report(shown_first, caption, bound, packets), help)
         figure_downloads("Bars", "bars", partial(print_bars, table, caption=caption, normalised=normalised))
         figure_downloads("CDF", "cdf", partial(print_cdf, [*plans, *filter(None, [packets])], caption=caption))
-        st.caption("To get these numbers again:")
-        st.code(_command(context, plans), "bash", wrap_lines=True, width=440)
+        if names := [plan.algorithm for plan in plans if not is_own(plan.algorithm)]:
+            st.caption(f"To get {'these' if len(names) == len(plans) else 'the algorithms’'} numbers again:")
+            st.code(_command(context, names), "bash", wrap_lines=True, width=440)
 
 
-def _command(context: Context, plans: Sequence[Schedule]) -> str:
-    """Return the command that compares the same algorithms. It cannot repeat an upload."""
-    names = [plan.algorithm for plan in plans if plan.algorithm in (*ALGORITHMS, context.setting.algorithm)]
+def _command(context: Context, names: Sequence[str]) -> str:
     specs = list(map(algorithm_spec, names))
     option = "" if tuple(specs) == DEFAULT_COMPARISON else f" --algorithms {shlex.quote(','.join(specs))}"
     return command_line(context.setting, "compare") + option
@@ -143,28 +146,25 @@ def _verdict(plans: Sequence[Schedule], table: pd.DataFrame, bound: Bounds | Non
         st.markdown(md(remarks))
 
 
-def _table(plans: Sequence[Schedule], table: pd.DataFrame) -> None:
+def _table(plans: dict[str, Schedule], table: pd.DataFrame) -> None:
     shown = presentable(table)
     formats = {name: "{:,.2f}".format if "×" in name else readable for name in shown.columns[1:]}
-    pinned = Context.of(setting) if (setting := state.visitor().pinned) else None
-    if pinned:
-        shown.insert(2, _SINCE_PIN, [_from_pin(pinned, plan) for plan in plans])
+    if pin := circuits.pinned():
+        shown.insert(2, _SINCE_PIN, [_from_pin(pin, name, plan) for name, plan in plans.items()])
     st.dataframe(shown.style.format(formats, na_rep="–"), hide_index=True, row_height=28, height="content")
     st.caption(bound_note(table))
-    if pinned:
-        st.caption(
-            f"“{_SINCE_PIN}” is each algorithm's change in weighted CCT from this setting: {md(pinned.caption)}."
-        )
+    if pin:
+        caption = md(Context.of(pin.setting).caption)
+        st.caption(f"“{_SINCE_PIN}” is each algorithm's change in weighted CCT from this setting: {caption}.")
 
 
-def _from_pin(pinned: Context, plan: Schedule) -> str:
+def _from_pin(pin: circuits.Circuits, name: str, plan: Schedule) -> str:
     """Return an algorithm's change from its own result under the pinned setting, if that is quick to get."""
-    name, kept = plan.algorithm, state.visitor().pinned_plan
-    if kept and kept.algorithm == name:
-        return relative_change(kept.weighted_cct, plan.weighted_cct)
+    if name == pin.source:
+        return relative_change(pin.original.weighted_cct, plan.weighted_cct)
     with suppress(OcsvizError):
         if name in ALGORITHMS:
-            before = schedules.plan(pinned, name, start=name in plugin_names())
+            before = schedules.plan(Context.of(pin.setting), name, start=name in plugin_names())
             return relative_change(before.weighted_cct, plan.weighted_cct)
     return "–"
 

@@ -8,15 +8,15 @@ from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.model import Schedule
 from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label
 from ocsviz.scheduling.table import FAMILIES
-from ocsviz.ui.compute import edits, schedules
+from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
+from ocsviz.ui.compute.tables import Judged, all_judged, go_to
 from ocsviz.ui.session import state
-from ocsviz.ui.uploads.shelf import Judged, Shelf, go_to, uploads
 from ocsviz.ui.widgets import no_schedule
-from ocsviz.ui.widgets.controls import bound
+from ocsviz.ui.widgets.controls import bound, named
 from ocsviz.ui.widgets.text import md
 
-_VIEW = "compare"
+_VIEW, _LEFT_OUT = "compare", "without"  # the algorithms that are ticked, and the visitor's own that are not
 _YOURS = "yours"
 
 
@@ -32,30 +32,35 @@ def choose(context: Context) -> None:
     offered: dict[str, list[str]] = {family: [] for family in FAMILIES}
     for row in ALGORITHMS.values():
         offered[row.family] += [row.name] * (row.name not in always)
-    own = offered.pop(_YOURS) + [upload.plan.algorithm for upload in uploads(context) if upload.ranked]
-    own += [edit.name for edit in edits.changed(context)]
+    own = {name: name for name in offered.pop(_YOURS)}
+    own |= {id: plan.algorithm for id, plan in schedules.own_plans(context).items()}
     menu = st.popover("Algorithms", icon=":material/checklist:", key="contenders", on_change="rerun")
     if menu.open:
         with menu:
             for family, names in offered.items():
                 if names:
-                    _pills(family, names)
+                    _pills(family, named(names))
             st.caption(f"Always compared: {md(' and '.join(map(algorithm_label, always)))}.")
     if own:
         st.caption(f"{FAMILIES[_YOURS]}:", width="content")
         _pills(_YOURS, own)
 
 
-def _pills(family: str, names: list[str]) -> None:
-    chosen, left_out = ticked(), state.part(Shelf).left_out
+def _left_out() -> set[str]:
+    return set(state.view(_LEFT_OUT).split(",")) - {""}
+
+
+def _pills(family: str, algorithms: dict[str, str]) -> None:
+    """Draw a pill for each algorithm's name or item's id, which is given with the name on its schedule."""
+    names, chosen, left_out = list(algorithms), ticked(), _left_out()
     on = [name for name in names if (name in chosen if name in ALGORITHMS else name not in left_out)]
     st.pills(
         FAMILIES[family],
         names,
         selection_mode="multi",
-        format_func=lambda name: md(algorithm_label(name)),
+        format_func=lambda name: md(algorithm_label(algorithms[name])),
         label_visibility="collapsed" if family == _YOURS else "visible",
-        **bound(f"family_{family}", on, partial(_tick, names), given_as="default", among=tuple(names)),
+        **bound(f"family_{family}", on, partial(_tick, names), given_as="default", among=tuple(algorithms.items())),
     )
 
 
@@ -65,23 +70,20 @@ def _tick(offered: list[str], on: list[str]) -> None:
     state.set_view(_VIEW, None if tuple(after) == DEFAULT_COMPARISON else ",".join(after))
     for name in set(before) - set(after):
         schedules.forget(name)
-    shelf = state.part(Shelf)  # uploads are private, so the address does not name them
-    shelf.left_out = (shelf.left_out | (set(offered) - set(ALGORITHMS))) - set(on)
+    state.set_view(_LEFT_OUT, ",".join(sorted((_left_out() | (set(offered) - set(ALGORITHMS))) - set(on))))
 
 
-def gather(context: Context) -> list[Schedule]:
-    """Return the chosen schedules that can be scored, and say of each other one why it cannot."""
-    plans = []
+def gather(context: Context) -> dict[str, Schedule]:
+    """Return the chosen schedules that can be scored, by name or id, and say of each other one why it cannot."""
+    plans = {}
     with st.container(gap="xsmall"):
         for name in dict.fromkeys([*ticked(), context.setting.algorithm]):
             try:
-                plans.append(schedules.plan(context, name))
+                plans[name] = schedules.plan(context, name)
             except schedules.NoScheduleError as error:
                 no_schedule.status(error)
-        judged, left_out = uploads(context), state.part(Shelf).left_out
-        _unscored([upload for upload in judged if not upload.ranked])
-    plans += [schedules.plan(context, edit.name) for edit in edits.changed(context) if edit.name not in left_out]
-    return plans + [upload.plan for upload in judged if upload.ranked and upload.plan.algorithm not in left_out]
+        _unscored([each for each in all_judged(context) if not each.ranked])
+    return plans | {id: plan for id, plan in schedules.own_plans(context).items() if id not in _left_out()}
 
 
 def _unscored(judged: list[Judged]) -> None:
@@ -97,9 +99,9 @@ def _unscored(judged: list[Judged]) -> None:
         return
     with st.container(horizontal=True, vertical_alignment="center"):
         for (cause, has_home), group in groups.items():
-            names, verb = ", ".join(f"**{md(each.name)}**" for each in group), "get" if len(group) > 1 else "gets"
+            names, verb = ", ".join(f"**{md(each.table.name)}**" for each in group), "get" if len(group) > 1 else "gets"
             with st.container(horizontal=True, vertical_alignment="center", width="content"):
                 st.markdown(f":material/block: {names} {verb} no score: {md(cause)}.", width="content")
                 if has_home:
-                    key = f"go_to_{group[0].upload.digest}"
+                    key = f"go_to_{group[0].table.id}"
                     st.button("Go to that setting", key, on_click=go_to, args=(group[0].elsewhere,))

@@ -1,4 +1,4 @@
-"""Two schedules side by side: two algorithms, or the pinned setting and the current one."""
+"""Two schedules side by side: algorithms' results, the visitor's own, or the pinned one."""
 
 from collections.abc import Callable
 from functools import partial
@@ -15,12 +15,12 @@ from ocsviz.plots.winners import winners
 from ocsviz.request.caption import fabric_words
 from ocsviz.scheduling import ALGORITHMS, algorithm_label
 from ocsviz.scheduling.algorithms import PACKETS
-from ocsviz.ui.compute import edits, schedules
+from ocsviz.ui.compute import circuits, schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import NoScheduleError
 from ocsviz.ui.live import feeds
 from ocsviz.ui.session import state
-from ocsviz.ui.uploads.shelf import uploads
+from ocsviz.ui.session.address import SCHEDULE
 from ocsviz.ui.widgets import no_schedule
 from ocsviz.ui.widgets.charts import chart
 from ocsviz.ui.widgets.controls import control, select
@@ -46,9 +46,9 @@ class Side(NamedTuple):
 
 
 def show(context: Context) -> list[Schedule]:
-    """Draw the two, and return those of them that belong to the current setting."""
+    """Draw the two, and return their schedules."""
     columns, choices = st.columns(2, gap="medium"), _choices(context)
-    current = context.setting.algorithm
+    current = state.view(SCHEDULE) if state.view(SCHEDULE) in choices else context.setting.algorithm
     defaults = (_PINNED, current) if _PINNED in choices else (YARDSTICK, "reserve" if current == YARDSTICK else current)
     chosen, sides = [], list[Side | None]()
     for column, (view, label), default in zip(columns, VIEWS.items(), defaults, strict=True):
@@ -56,6 +56,8 @@ def show(context: Context) -> list[Schedule]:
         with column:
             select(label, f"pair_{view}", choices, choice, partial(state.set_view, view), label_visibility="collapsed")
             with st.container():
+                if state.view(view) not in ("", choice):
+                    st.warning("The schedule that was chosen here is gone, or gets no score in this setting.")
                 sides.append(sides[0] if choice in chosen else _side(context, choice))
         chosen.append(choice)
 
@@ -70,35 +72,30 @@ def show(context: Context) -> list[Schedule]:
             with column, st.container(gap="xsmall"):
                 _draw(context, f"pair_{view}", side, other)
     with st.container():
-        if pinned := _PINNED in chosen and state.visitor().pinned:
-            st.caption(f"Pinned: {md(Context.of(pinned).caption)}.")
+        if _PINNED in chosen and (pin := circuits.pinned()):
+            st.caption(f"Pinned: {md(Context.of(pin.setting).caption)}.")
     if first and second:
         _winners_and_losers(context, first, second)
-    return list(
-        {each: side.plan for each, side in zip(chosen, sides, strict=True) if side and each != _PINNED}.values()
-    )
+    return list(dict.fromkeys(side.plan for side in sides if side))
 
 
 def _choices(context: Context) -> dict[str, str]:
     """Return the label of all that can be put on a side."""
-    ranked = [upload.plan.algorithm for upload in uploads(context) if upload.ranked]
-    ranked += [edit.name for edit in edits.changed(context)]
-    choices = {name: algorithm_label(name) for name in (*ALGORITHMS, context.setting.algorithm, *ranked, PACKETS)}
-    if pinned := state.visitor().pinned_plan:
-        return {_PINNED: f"Pinned: {algorithm_label(pinned.algorithm)}, {fabric_words(pinned.fabric)}"} | choices
+    choices = {id: algorithm_label(plan.algorithm) for id, plan in schedules.own_plans(context).items()}
+    choices |= {name: algorithm_label(name) for name in (*ALGORITHMS, context.setting.algorithm, PACKETS)}
+    if pin := circuits.pinned():
+        return {_PINNED: f"{pin.name}: {fabric_words(pin.setting.fabric)}"} | choices
     return choices
 
 
 def _side(context: Context, choice: str) -> Side | None:
     """Return what a choice stands for, or else say why it has no schedule."""
-    for upload in uploads(context):
-        if upload.plan.algorithm == choice:
-            return Side(upload.name, upload.plan)
-    if choice == _PINNED and (pinned := state.visitor().pinned_plan):
-        return Side("the pinned setting", pinned)
+    if choice == _PINNED and (pin := circuits.pinned()):
+        return Side("the pinned setting", pin.plan(pin.setting))
     try:
         follow = partial(schedules.plan, name=choice)
-        return Side(algorithm_label(choice), follow(context), follow)
+        plan = follow(context)
+        return Side(algorithm_label(plan.algorithm), plan, follow)
     except NoScheduleError as error:
         no_schedule.status(error)
         return None

@@ -10,20 +10,19 @@ import streamlit as st
 from ocsviz.model import Schedule
 from ocsviz.plots.port_queues import port_queues
 from ocsviz.plots.who_delays import MOST_COFLOWS, who_delays_whom
-from ocsviz.scheduling import algorithm_label
-from ocsviz.ui.compute import edits
+from ocsviz.ui.compute import tables
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import shown_plan
 from ocsviz.ui.screens.conflicts import checking, waits
 from ocsviz.ui.session import state
-from ocsviz.ui.uploads.shelf import Judged, Shelf, uploads
+from ocsviz.ui.session.address import SCHEDULE
 from ocsviz.ui.widgets import bug_finder
 from ocsviz.ui.widgets.charts import chart
-from ocsviz.ui.widgets.controls import select, tabs
+from ocsviz.ui.widgets.controls import tabs
 from ocsviz.ui.widgets.heading import heading, run_again_button
-from ocsviz.ui.widgets.searches import search_banner
+from ocsviz.ui.widgets.searches import algorithm_banner
 
-_TABS = {"why-did-it-wait": "Why did it wait?", "check-a-schedule": "Check a schedule", "find-a-bug": "Find a bug"}
+_TABS = {"why-did-it-wait": "Why did it wait?", tables.CHECK_TAB: "Check a schedule", "find-a-bug": "Find a bug"}
 
 
 def show(context: Context) -> None:
@@ -33,33 +32,19 @@ def show(context: Context) -> None:
 
 
 def _waits(row: Any, context: Context) -> None:
-    with st.container():
-        upload = _chosen_upload(context)
-        if not upload:
-            search_banner(context)
-    if upload:
-        plan, violations = upload.plan, upload.verdict.violations
-        at_fault = np.isin(upload.verdict.rows, violations.rows(violations.select()))
+    """Explain the schedule on show. A table is explained even if it is faulty."""
+    algorithm_banner(context)
+    table = state.named_item(SCHEDULE, tables.Table)
+    if table and (judged := tables.judged(context, table)).plan.n_circuits:
+        plan, violations = judged.plan, judged.verdict.violations
+        at_fault = np.isin(judged.verdict.rows, violations.rows(violations.select()))
         waits.show(context, plan, faulty=np.flatnonzero(at_fault))
     else:
         plan = shown_plan(context)
         with row:
-            run_again_button([plan.algorithm])
+            run_again_button([context.setting.algorithm])
         waits.show(context, plan, follows_drags=True)
     _maps(context, plan)
-
-
-def _chosen_upload(context: Context) -> Judged | None:
-    """Let a visitor who has uploads choose one in place of the sidebar's algorithm, feasible or not."""
-    choices = {each.upload.digest: each for each in uploads(context) if each.plan.n_circuits}
-    if not choices:
-        return None
-    shelf = state.part(Shelf)
-    chosen = shelf.explained if shelf.explained in choices else ""
-    names = {digest: f"{each.name} ({each.status})" for digest, each in choices.items()}
-    names = {"": algorithm_label(edit.name if (edit := edits.shown(context)) else context.setting.algorithm), **names}
-    select("Schedule to explain", "explained", names, chosen, partial(setattr, shelf, "explained"), width=420)
-    return choices.get(chosen)
 
 
 def _maps(context: Context, plan: Schedule) -> None:

@@ -1,55 +1,55 @@
-"""The verdict on someone's own schedules, and what can be done about it."""
+"""Checking someone's own schedules: the uploader, and the verdict on the one on show."""
 
 from dataclasses import replace
 from functools import partial
-from html import escape
 
 import streamlit as st
 
-from ocsviz.checking import Conventions, Verdict
-from ocsviz.model.arrays import digest
-from ocsviz.model.wording import counted, readable
-from ocsviz.scheduling.algorithms import EDITED
-from ocsviz.ui.compute import edits
+from ocsviz.analysis.differences import repair_note
+from ocsviz.checking import Conventions
+from ocsviz.export import schedule_csv
+from ocsviz.model.wording import counted, time_words
+from ocsviz.scheduling import algorithm_label
+from ocsviz.ui.compute import circuits
 from ocsviz.ui.compute.context import Context
+from ocsviz.ui.compute.schedules import own_circuits
+from ocsviz.ui.compute.tables import Judged, Table, all_judged, fabric_difference
 from ocsviz.ui.session import state
+from ocsviz.ui.session.address import SCHEDULE
 from ocsviz.ui.uploads.schedules import refusals, try_sample, uploader
-from ocsviz.ui.uploads.shelf import LONGEST_NAME, Judged, Shelf, Upload, go_to, uploads, verdict_of
-from ocsviz.ui.widgets import by_hand, own_setting
+from ocsviz.ui.widgets import by_hand
 from ocsviz.ui.widgets.controls import bound, select
+from ocsviz.ui.widgets.downloads import download
+from ocsviz.ui.widgets.searches import algorithm_banner
 from ocsviz.ui.widgets.text import md
-from ocsviz.ui.widgets.violations import show_faults
+from ocsviz.ui.widgets.timeline import timeline
+from ocsviz.ui.widgets.verdict import show_verdict
+from ocsviz.viewer.drawing import Drawing, Look
 
 
 def show(context: Context) -> None:
-    """Draw the uploader, and the verdict on one of the uploads."""
-    shelf = state.part(Shelf)
+    """Draw the uploader, and the verdict on the visitor's schedule on show, or else on their newest table."""
     bar = st.container(horizontal=True, vertical_alignment="center")
     with st.container():
         refusals()
-    judged = {each.upload.digest: each for each in uploads(context)}
-    current = judged.get(shelf.shown) or next(reversed(judged.values()), None)
+    judged = {each.table.id: each for each in all_judged(context)}
+    chosen = state.view(SCHEDULE) or next(reversed(judged), "")
     with bar:
-        if current:
-            _chooser(judged, current)
-            _options(current)
-            st.button("Remove", on_click=partial(shelf.remove, current.upload), type="tertiary")
+        if chosen:
+            labels = {id: f"{each.table.name}: {each.status}" for id, each in judged.items()}
+            labels |= {item.id: f"{item.name}: feasible" for item in own_circuits(context)}
+            select("Schedule", "shown_upload", labels, chosen, state.show, label_visibility="collapsed")
+        if chosen in judged:
+            _options(judged[chosen])
         uploader()
-        if not current:
+        if not judged:
             help = "It borrows the sidebar, for the workload and fabric that it was made for."
             st.button("Try a broken sample", on_click=try_sample, help=help)
-        own_setting.way_back()
-    if current and by_hand.show_repair(context, current.verdict, _retimed_label(context, current), current.made_for):
-        return
-    if current:
-        shown = _verdict(context, current)
-        with st.container():
-            if current.doubt:
-                st.caption(f"{md(current.doubt)} That is under Options.")
-        # Another table, or the same in other units, does not inherit the zoom.
-        show_faults(
-            shown, key=f"checked_{digest(repr((current.upload.digest, shown.conventions)))}", title=current.name
-        )
+    if item := circuits.shown():
+        algorithm_banner(context)
+        _feasible(context, item)
+    elif chosen:
+        show_verdict(context, judged[chosen])
     else:
         st.info(
             "Set the sidebar to the workload and fabric that your scheduler used, and upload its circuits: a table "
@@ -59,29 +59,10 @@ def show(context: Context) -> None:
         )
 
 
-def _retimed_label(context: Context, judged: Judged) -> str:
-    """Return the label of an upload at new times. A repair keeps its own when the sidebar moves on."""
-    repaired = f"{judged.name}, repaired"
-    return f"{judged.name}, replayed" if judged.made_for and not edits.named(context, EDITED + repaired) else repaired
-
-
-def _chooser(judged: dict[str, Judged], current: Judged) -> None:
-    labels = {content: f"{each.name}: {each.status}" for content, each in judged.items()}
-    select(
-        "Schedule", "shown_upload", labels, current.upload.digest, state.part(Shelf).show, label_visibility="collapsed"
-    )
-
-
 def _options(judged: Judged) -> None:
-    upload, shelf = judged.upload, state.part(Shelf)
-
-    editing = partial(bound, among=upload.digest)
-
-    def read_with(conventions: Conventions) -> None:
-        shelf.change(upload, conventions=conventions, home=None)
-
+    table = judged.table
+    change, editing = partial(state.collection().change, table, is_placed=False), partial(bound, among=table.id)
     with st.popover("Options"):
-        st.text_input("Name", max_chars=LONGEST_NAME, **editing("name", upload.name, partial(shelf.rename, upload)))
         st.number_input(
             "Tolerance, in ms and MB",
             min_value=0.0,
@@ -90,83 +71,34 @@ def _options(judged: Judged) -> None:
             format="%g",
             help="The last decimal place that the file keeps. Errors up to this are forgiven, unless they add up.",
             placeholder=f"automatic: {judged.verdict.tolerance:g}",
-            **editing("tolerance", upload.tolerance, lambda new: shelf.change(upload, tolerance=new, home=None)),
+            **editing("tolerance", table.tolerance, lambda new: change(tolerance=new)),
         )
-        conventions = upload.conventions
+        read = table.conventions
         st.toggle(
             "A flow may use several cores",
             help="The paper's model allows this. Compare then uses a lower bound that allows it too.",
-            **editing("splits", conventions.allow_splits, lambda on: read_with(replace(conventions, allow_splits=on))),
+            **editing("splits", read.allow_splits, lambda on: change(conventions=replace(read, allow_splits=on))),
         )
-        if conventions:
-            st.button("Read it as written", on_click=read_with, args=(Conventions(),))
-        st.caption(md(f"{counted(len(upload.frame), 'row')}. {' '.join(upload.frame.attrs['notices'])}"))
+        if read:
+            st.button("Read it as written", on_click=partial(change, conventions=Conventions()))
+        st.caption(md(f"{counted(len(table.frame), 'row')}. {' '.join(table.frame.attrs.get('notices', ()))}"))
 
 
-def _verdict(context: Context, judged: Judged) -> Verdict:
-    """Say how an upload stands, offer what can be done about that, and return the reading of it to draw."""
-    upload, verdict, shelf = judged.upload, judged.verdict, state.part(Shelf)
-    row, below = st.container(horizontal=True, vertical_alignment="center"), st.container()
-
-    def offer_retiming(text: str) -> None:
-        if obstacle := by_hand.repair_button(verdict, _retimed_label(context, judged), text):
-            below.caption(md(obstacle))
-
-    with row:
-        if best := judged.suggestion:
-            left = f"That leaves {counted(len(best.violations), 'violation')}."
-            words = f"**{best.sentence}**" if best.feasible else f"**It looks as if {best.conventions}.** {left}"
-            st.info(f"{words} As written it is far too slow. {verdict.warning}" if verdict.warning else words)
-            st.button("Read it that way", on_click=_adopt, args=(upload, best.conventions), type="primary")
-            return _either(verdict, best, "As written")
-        if judged.made_for:
-            faults = f"and not feasible there either: {counted(judged.faults_elsewhere, 'violation')}"
-            outcome = faults if judged.faults_elsewhere else "so it is not ranked in this setting"
-            st.info(f"**Made for {md(judged.made_for)}**, {outcome}.")
-            if judged.elsewhere:
-                help = "Set the sidebar to what this table was made for."
-                st.button("Go to that setting", None, help, go_to, (judged.elsewhere,), type="primary")
-            if not verdict.foreign and not judged.made_for.startswith("another workload"):
-                offer_retiming("Replay it here")
-            if verdict.feasible:
-                help = "It is feasible here too."
-                st.button("Rank it here", None, help, partial(shelf.change, upload, home=context.setting))
-            if judged.elsewhere:
-                return _either(verdict, verdict_of(Context.of(judged.elsewhere), upload), "In this setting")
-            return verdict
-        _plain_verdict(verdict)
-        if not verdict.feasible:
-            offer_retiming("Repair")
-    return verdict
-
-
-def _plain_verdict(verdict: Verdict) -> None:
-    if not verdict.feasible:
-        sentence, kinds = escape(verdict.sentence), verdict.violations.summary()
-        st.html(f'<div class="ocsviz-verdict"><b>{sentence}</b> {kinds}.</div>')
-        return
-    text = f"**{verdict.sentence}** Weighted CCT {readable(verdict.plan.weighted_cct, 6)} ms."
-    if verdict.warning:
-        st.warning(f"{text} But it is far too slow. {verdict.warning}")
-    else:
-        st.success(f"{text} It is on the Compare screen.")
-
-
-def _either(here: Verdict, better: Verdict, where: str) -> Verdict:
-    """Return the reading that fits better, unless the visitor asks for the violations of the other."""
-    if here.feasible:
-        return better
-    shelf = state.part(Shelf)
-    binding = bound("as_written", shelf.as_written, partial(setattr, shelf, "as_written"))
-    st.toggle(f"{where}: {counted(len(here.violations), 'violation')}", **binding)
-    return here if shelf.as_written else better
-
-
-def _adopt(upload: Upload, conventions: Conventions) -> None:
-    """Read an upload under some conventions. Those that describe the workload or the fabric go to the sidebar."""
-    if conventions.jitter is not None:
-        state.change_recipe(jitter=conventions.jitter)
-    if conventions.keeps_circuits:
-        state.change_fabric(keeps_circuits=True)
-    state.part(Shelf).change(upload, conventions=replace(conventions, jitter=None, keeps_circuits=False))
-    state.part(Shelf).show(upload.digest)
+def _feasible(context: Context, item: circuits.Circuits) -> None:
+    """Draw a schedule that we have timed. A repair is set against what its table claimed."""
+    plan, written = item.plan(context.setting), item.original if item.made_as == "repair" else None
+    source, label = state.collection().get(item.source, Table), algorithm_label(plan.algorithm)
+    note = f"{item.origin}. Its weighted CCT is {time_words(plan.weighted_cct, 6)}."
+    if written:
+        home = source.setting.fabric if source and source.is_placed else written.fabric
+        note = repair_note(written, plan, fabric_difference(home, plan.fabric))
+    st.success(f"**{md(label)}.** {md(note)} It is on the Compare screen.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        download("Circuits as CSV", "repaired.csv" if written else "schedule.csv", lambda: schedule_csv(plan))
+        if by_hand.can_edit(plan):
+            st.button("Edit by hand", on_click=by_hand.switch_on, type="tertiary", icon=":material/edit:")
+        if source:
+            st.button(
+                "Show the original", None, None, state.show, (source.id,), type="tertiary", icon=":material/undo:"
+            )
+    timeline("repaired", Drawing(plan, label, written), Look(380, ghost_name="as written"))

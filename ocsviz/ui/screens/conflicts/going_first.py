@@ -7,12 +7,9 @@ import streamlit as st
 
 from ocsviz.analysis.differences import who_gains
 from ocsviz.analysis.waits import Wait
-from ocsviz.checking.matching import UPLOADED
 from ocsviz.model import Schedule, TraceError
 from ocsviz.scheduling.retiming import moved, retime
-from ocsviz.ui.compute import edits
 from ocsviz.ui.session import state
-from ocsviz.ui.uploads.shelf import Shelf
 from ocsviz.ui.widgets import by_hand
 from ocsviz.ui.widgets.text import md
 
@@ -46,14 +43,14 @@ def offer(wait: Wait, on_keep: Callable[[Schedule, int], None]) -> Schedule | No
     after = replace(moved(retimed, wait.circuit, int(plan.core[wait.circuit]), first), algorithm=plan.algorithm)
 
     def keep() -> None:
-        edit = by_hand.take_up(plan, is_an_upload=plan.algorithm.startswith(UPLOADED))
-        edits.keep(edit._replace(history=edit.history.then(after)))
-        state.part(Shelf).explained, trial.asked = "", None
-        on_keep(replace(after, algorithm=edit.name), wait.circuit)
+        if trial.asked == subject:
+            edit, trial.asked = by_hand.keep_edit(plan, after), None
+            state.show(edit.id)
+            on_keep(edit.plan(edit.setting), wait.circuit)
 
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"**If it goes first.** {md(by_hand.retiming_note(plan, retimed))} {md(who_gains(retimed, after))}")
         with st.container(horizontal=True):
-            st.button("Keep this", on_click=keep, help="It becomes a schedule edited by hand, on every screen.")
+            st.button("Keep this", None, "It becomes a schedule of your own, on every screen.", state.soon, (keep,))
             st.button("Back to the wait", on_click=setattr, args=(trial, "asked", None), type="tertiary")
     return after

@@ -73,10 +73,8 @@ def _open(name: str) -> None:
 
 
 def _edit(name: str, chosen: Exercise, command: Any) -> None:
-    history = state.part(_Work).histories[name].after(command)
-    if command == "reset":
-        history = history.then(chosen.first_answer)
-    elif plan := after_move(chosen.scheduled(history.now), command):
+    history = state.part(_Work).histories[name].after(command, chosen.first_answer)
+    if plan := after_move(chosen.scheduled(history.now), command):
         history = history.then(answer_of(plan))
     _put(name, history)
 
@@ -89,15 +87,14 @@ def show(_context: Context) -> None:
     plan, work = chosen.scheduled(history.now), state.part(_Work)
     is_best, help = plan.weighted_cct <= chosen.optimum.weighted_cct * _SAME, work.help[1] * (work.help[0] == name)
     _navigation(name, chosen, help, is_best=is_best)
-    feeds.clickable_html(
-        "exercise_card", _card(chosen, plan, help, is_answered=history.now != chosen.first_answer), None
-    )
+    is_answered = history.now != chosen.first_answer
+    feeds.clickable_html("exercise_card", _card(chosen, plan, help, is_answered=is_answered), None)
     span = _ROOM_FOR_LABELS * chosen.opening.makespan
     look = Look(_HEIGHT, "both", by_weight=True, side="both", link=f"exercise_{name}", span=span, compact=True)
     if help == "solution":
         timeline("exercise", Drawing(chosen.optimum, "One best schedule"), look)
     else:
-        editing = Editing(True, bool(history.past), bool(history.undone), can_leave=False)
+        editing = Editing(True, bool(history.past), bool(history.undone), can_leave=False, can_reset=is_answered)
         timeline(
             "exercise", Drawing(plan, "Your schedule"), look, editing=editing, on_edit=partial(_edit, name, chosen)
         )
@@ -130,6 +127,7 @@ def _navigation(name: str, chosen: Exercise, help: str, *, is_best: bool) -> Non
             (state.part(_Work), "help", wanted),
             type="tertiary",
             icon=icon,
+            width=125,  # for either label, so that the other button stays where it is
         )
 
     with st.container(horizontal=True, vertical_alignment="center"):
@@ -142,14 +140,14 @@ def _navigation(name: str, chosen: Exercise, help: str, *, is_best: bool) -> Non
             label_visibility="collapsed",
             width=260,
         )
-        if following:
-            st.button(
-                "Next exercise",
-                on_click=_open,
-                args=(following[0],),
-                type="primary" if is_best else "secondary",
-                icon=":material/chevron_right:",
-            )
+        st.button(
+            "Next exercise",
+            on_click=_open,
+            args=following[:1],
+            type="primary" if is_best else "secondary",
+            icon=":material/chevron_right:",
+            disabled=not following,
+        )
         st.button(
             "A random one",
             on_click=lambda: _open(str(randint(1, MOST_NUMBER))),

@@ -23,8 +23,6 @@ from ocsviz.ui.compute.bound import best_bound
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live import feeds
 from ocsviz.ui.session import state
-from ocsviz.ui.uploads.shelf import uploads
-from ocsviz.ui.widgets import own_setting
 from ocsviz.ui.widgets.charts import chart
 from ocsviz.ui.widgets.progress import watch_bound
 from ocsviz.ui.widgets.searches import search_control, start_if_asked
@@ -104,14 +102,11 @@ def show(context: Context) -> None:
             _claim(context, measured, name, has_chart=False)
         with right, st.container(gap="xsmall"):
             _in_general(context, name)
-            own_setting.way_back()
         _both_schedules(measured)
     left, right = st.columns([4, 5], gap="medium")
     with left:
         feeds.clickable_html("claims", _table(measured, names, name), lambda slug: state.set_view(_VIEW, slug[:20]))
         st.caption(_scope(measured.plan, has_arrivals), help=_VERDICTS)
-        if not is_case:
-            own_setting.way_back()
         if with_splits is None:
             watch_bound()
     if not is_case:
@@ -126,9 +121,11 @@ def _slug(name: str) -> str:
 
 
 def _known_plans(context: Context) -> list[Schedule]:
-    """Return the baselines, any searches that have run, the sidebar's algorithm, and the uploads that rank."""
-    plans = [schedules.ready_plan(context, name) for name in (*DEFAULT_COMPARISON, *ON_REQUEST, None)]
-    return [*filter(None, plans), *(upload.plan for upload in uploads(context) if upload.ranked)]
+    """Return the baselines, any searches that have run, the sidebar's algorithm, and the visitor's own."""
+    plans = [
+        schedules.ready_plan(context, name) for name in (*DEFAULT_COMPARISON, *ON_REQUEST, context.setting.algorithm)
+    ]
+    return [*filter(None, plans), *schedules.own_plans(context).values()]
 
 
 def _measure(context: Context, bound: float | None, with_splits: float | None) -> _Measured:
@@ -256,7 +253,7 @@ def _in_general(context: Context, name: str) -> None:
 
 
 def _open(key: str, reading: str) -> None:
-    own_setting.take(with_case(Setting(fabric=COUNTEREXAMPLES[key].fabric, reading=reading), key))
+    state.borrow(with_case(Setting(fabric=COUNTEREXAMPLES[key].fabric, reading=reading), key))
 
 
 def _both_schedules(measured: _Measured) -> None:

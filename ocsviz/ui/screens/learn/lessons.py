@@ -11,7 +11,8 @@ import streamlit as st
 
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.model import Fabric, Schedule
-from ocsviz.request import Setting
+from ocsviz.request import Setting, from_query, to_query
+from ocsviz.request.link import PARAMETERS
 from ocsviz.standalone import lessons_page
 from ocsviz.teaching import card
 from ocsviz.teaching.course import LESSONS, Lesson
@@ -19,15 +20,17 @@ from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live import feeds
 from ocsviz.ui.session import actions, state
+from ocsviz.ui.session.address import FILE
 from ocsviz.ui.sidebar.algorithm import reading_control
 from ocsviz.ui.sidebar.fabric import delta_alone
-from ocsviz.ui.widgets import own_setting
 from ocsviz.ui.widgets.controls import select
 from ocsviz.ui.widgets.downloads import download
+from ocsviz.ui.widgets.text import md
 from ocsviz.ui.widgets.timeline import timeline
 from ocsviz.viewer.drawing import Drawing, Look, Marks
 
 _VIEW = "lesson"
+_WORKLOADS = {"preset", "sample", "generator", "flows", "case", FILE}  # the parameters of a link that choose one
 _EXAMPLE = "one-long-circuit"
 
 
@@ -44,12 +47,17 @@ def show(context: Context) -> None:
     if not is_on_contents():
         _navigation(name)
         _lesson(context, name)
-    elif name in LESSONS and state.visitor().opened_as and "sample" not in st.query_params:
-        _open(name)  # a link that names only the lesson
-        st.rerun()
-    else:
-        state.set_view(_VIEW, None)
-        _contents(context)
+        return
+    link = {key: text for key, text in st.query_params.items() if key in (*PARAMETERS, FILE)}
+    with st.container():
+        if name and state.visitor().opened_as:  # the link lacks the lesson's sample
+            if name in LESSONS and not link.keys() & _WORKLOADS:
+                _open(name, link)
+                st.rerun()
+            cause = "another workload than its lesson's" if name in LESSONS else f"no lesson of ours ({md(name[:30])})"
+            st.warning(f"This link names {cause}, so here is the list of lessons.")
+    state.set_view(_VIEW, None)
+    _contents(context)
 
 
 def is_on_contents() -> bool:
@@ -58,10 +66,12 @@ def is_on_contents() -> bool:
     return lesson is None or ("sample", lesson.sample) != (state.setting().source, state.setting().name)
 
 
-def _open(name: str) -> None:
+def _open(name: str, link: dict[str, str] | None = None) -> None:
+    """Borrow a lesson's setting, changed by any parameters of a link."""
     state.part(_Progress).guesses.pop(name, None)
     state.set_view(_VIEW, name)
-    own_setting.take(LESSONS[name].setting(own_setting.last_own().reading))
+    setting = LESSONS[name].setting((state.own_setting() or state.setting()).reading)
+    state.borrow(from_query(to_query(setting) | (link or {}))[0])
 
 
 def _contents(context: Context) -> None:
@@ -83,9 +93,7 @@ def _contents(context: Context) -> None:
                 st.caption(group, width=160)
                 for name in names:
                     st.button(_numbered(name), f"lesson_{name}", on_click=_open, args=(name,), type="tertiary")
-    with st.container(horizontal=True, vertical_alignment="center"):
-        download("The lessons as one HTML file", "lessons.html", lessons_page, "It opens from disk, with no server.")
-        own_setting.way_back()
+    download("The lessons as one HTML file", "lessons.html", lessons_page, "It opens from disk, with no server.")
 
 
 def _example(context: Context) -> Drawing:
@@ -111,21 +119,22 @@ def _navigation(name: str) -> None:
             label, onward = "Next lesson", partial(_open, following[0])
         st.button(label, on_click=onward, type=kind, icon=":material/chevron_right:")
         st.button("Ask me again", on_click=_open, args=(name,), type="tertiary", icon=":material/replay:")
-        st.space("stretch")
-        own_setting.way_back()
 
 
 def _plans(lesson: Lesson, context: Context) -> list[Schedule]:
     return [schedules.plan(context.without_arrivals(), algorithm) for algorithm in lesson.panels]
 
 
+def _is_asking(name: str, context: Context) -> bool:
+    """Tell whether a lesson shows its question. In another setting than its own, it shows the explanation."""
+    own = Context.of(LESSONS[name].setting(context.setting.reading))
+    return name not in state.part(_Progress).guesses and context.key == own.key
+
+
 def _lesson(context: Context, name: str) -> None:
     lesson, guesses = LESSONS[name], state.part(_Progress).guesses
-    own = Context.of(lesson.setting(context.setting.reading))
+    own, is_asking = Context.of(lesson.setting(context.setting.reading)), partial(_is_asking, name)
     question, guess = lesson.ask(*_plans(lesson, own)), guesses.get(name)
-
-    def is_asking(each: Context) -> bool:
-        return guess is None and each.key == own.key  # in another setting the question is not the one on show
 
     def text(each: Context) -> str:
         if is_asking(each):
@@ -174,9 +183,9 @@ def _click(step: object) -> None:
     if is_on_contents():
         if step == 1:
             _open(names[0])
-    elif step == 1 and name not in guesses:
+    elif (is_asking := _is_asking(name, Context.of(state.setting()))) and step == 1:
         guesses[name] = ""
-    elif step == -1 and name in guesses:
+    elif step == -1 and not is_asking:
         _open(name)
     elif step in (1, -1) and 0 <= (at := names.index(name) + (1 if step == 1 else -1)) < len(names):
         _open(names[at])

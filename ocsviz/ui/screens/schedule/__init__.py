@@ -6,19 +6,18 @@ import streamlit as st
 
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.model import Schedule
-from ocsviz.scheduling import ALGORITHMS, algorithm_label
+from ocsviz.scheduling import algorithm_label
 from ocsviz.traces import LOOKALIKE_NOTICE
-from ocsviz.ui.compute import edits, schedules
+from ocsviz.ui.compute import circuits, schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live import feeds
 from ocsviz.ui.screens.schedule import picture_only
-from ocsviz.ui.screens.schedule.baselines import baselines
+from ocsviz.ui.screens.schedule.baselines import baselines, choose
 from ocsviz.ui.screens.schedule.export_menu import export_menu
 from ocsviz.ui.screens.schedule.footnote import act_on, footnote
-from ocsviz.ui.session import state
 from ocsviz.ui.widgets import by_hand
 from ocsviz.ui.widgets.heading import heading, pin_button, run_again_button
-from ocsviz.ui.widgets.searches import search_banner
+from ocsviz.ui.widgets.searches import algorithm_banner
 from ocsviz.ui.widgets.text import md
 from ocsviz.ui.widgets.timeline import timeline
 from ocsviz.viewer.drawing import Drawing, Look
@@ -30,9 +29,9 @@ def show(context: Context) -> None:
         picture_only.show(context)
         return
     row = heading("Schedule", context)
-    search_banner(context)
+    algorithm_banner(context)
     drawing = _drawing(context)
-    editing = by_hand.editing(context, drawing.plan)
+    editing = by_hand.editing(drawing.plan)
     with row:
         run_again_button([context.setting.algorithm])
         pin_button()
@@ -50,33 +49,27 @@ def show(context: Context) -> None:
             if notice != LOOKALIKE_NOTICE:
                 st.caption(md(notice))
     with right:
-        feeds.html(context, "baselines", baselines, later=True, on_choice=_chosen)
+        feeds.html(context, "baselines", baselines, later=True, on_choice=choose)
 
 
 def _reference(context: Context) -> tuple[Schedule | None, str]:
-    """Return the schedule that the figures are set against, if any, and its name: an edit's original, or the pin."""
-    if edit := edits.shown(context):
-        return schedules.unedited(context, edit), "unedited"
-    return state.visitor().pinned_plan, PIN
+    """Return the schedule that the figures are set against, if any, and its name: the pin, or an edit's start."""
+    if pin := circuits.pinned():
+        return pin.plan(pin.setting), PIN
+    if edit := by_hand.shown_edit():
+        return circuits.retimed(edit.original, context.setting, edit.name), "unedited"
+    return None, ""
 
 
 def _headline(context: Context) -> str:
     try:
-        return headline(schedules.shown_plan(context), *_reference(context))
+        return headline(by_hand.plan_to_move(context), *_reference(context))
     except schedules.NoScheduleError as error:
         return f'<p class="ocsviz-selection">No score here. {escape(str(error))}</p>'
 
 
 def _drawing(context: Context) -> Drawing:
     """Return the plan over the ghost of its `_reference`, or else of Algorithm 1, so that the two share a time axis."""
-    plan = schedules.shown_plan(context)
+    plan = by_hand.plan_to_move(context)
     ghost = _reference(context)[0] or (None if plan.algorithm == YARDSTICK else schedules.plan(context, YARDSTICK))
-    edit = edits.shown(context)
-    title = f"{algorithm_label(edit.algorithm)}, no move yet" if edit and not edit.is_changed else ""
-    return Drawing(plan, title or algorithm_label(plan.algorithm), ghost)
-
-
-def _chosen(name: str) -> None:
-    if name in ALGORITHMS:
-        state.part(edits.Edits).shown.pop(name, None)  # its own schedule is wanted, and any edit stays on Compare
-        state.choose_algorithm(name)
+    return Drawing(plan, algorithm_label(plan.algorithm), ghost)

@@ -11,20 +11,23 @@ from ocsviz.model import Schedule
 from ocsviz.model.fabric import PAPER_FABRIC
 from ocsviz.model.readings import FITTED
 from ocsviz.model.wording import counted
-from ocsviz.scheduling import DEFAULT_COMPARISON
+from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON
 from ocsviz.traces import LOOKALIKE, PAPER_RECIPE
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
+from ocsviz.ui.session import state
 from ocsviz.viewer import scoreboard
 
 _NO_DIFFERENCE = ("seed", "weight_spread", "arrival_scale")  # to whether a recipe is the paper's
 
 
 def baselines(context: Context) -> str:
-    """Return a bar per baseline, and one for the plan on show, as multiples of Algorithm 1's weighted CCT."""
+    """Return a bar per baseline, for the sidebar's algorithm, and for each of the visitor's own schedules."""
     plan = schedules.ready_plan(context)
     costs = {name: schedules.plan(context, name).weighted_cct for name in DEFAULT_COMPARISON}
-    costs |= {plan.algorithm: plan.weighted_cct} if plan else {}
+    own = [item.plan(context.setting) for item in schedules.own_circuits(context)]
+    others = filter(None, [schedules.ready_plan(context, context.setting.algorithm), *own, plan])
+    costs |= {each.algorithm: each.weighted_cct for each in others}
     reported, longest = _reported(context), scoreboard.MOST_TO_SCALE * costs[YARDSTICK]
     notes = _use(plan) if plan else ""
     if context.setting.use_arrivals and max(costs["sunflow-core"], costs["rand-sunflow"]) > longest:
@@ -32,6 +35,16 @@ def baselines(context: Context) -> str:
     if reported and context.setting.reading == FITTED:
         notes = f"<p>We chose the fitted reading because it agrees with the paper.</p>{notes}"
     return scoreboard.baselines(costs, plan.algorithm if plan else "", reported, notes)
+
+
+def choose(name: str) -> None:
+    """Show the schedule whose bar was clicked."""
+    context = Context.of(state.setting())
+    if name in (*ALGORITHMS, context.setting.algorithm):
+        state.choose_algorithm(name)
+    for item in schedules.own_circuits(context):
+        if item.plan(context.setting).algorithm == name:
+            state.show(item.id)
 
 
 def _reported(context: Context) -> dict[str, float]:

@@ -13,7 +13,7 @@ from ocsviz.plots.print import print_coflows, print_ports
 from ocsviz.request import command_line, python_lines
 from ocsviz.request.command import SCENARIO_FILE
 from ocsviz.request.typed_link import workload_query
-from ocsviz.scheduling.algorithms import EDITED
+from ocsviz.scheduling.algorithms import is_own
 from ocsviz.standalone.schedule_page import MOST_CIRCUITS, page_of
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.screens.schedule.picture_only import PICTURE
@@ -55,10 +55,10 @@ def _files(context: Context, plan: Schedule) -> None:
         st.caption("For a Perfetto trace this large, run `ocsviz schedule --format perfetto`.")
     help = "The workload, fabric, algorithm and seed. Upload it to get this very schedule back."
     download("Scenario file", "scenario.json", lambda: scenario_json(context.setting.scenario(plan)), help)
-    if plan.algorithm.startswith(EDITED):
-        st.caption("These files hold your moves. No link does.")
+    if is_own(plan.algorithm):
+        st.caption("These files hold your own schedule. No link does.")
     elif not context.setting.trace or workload_query(context.setting):
-        query = urlencode(address.write(context.setting, {address.HOME_VIEW: PICTURE}))
+        query = urlencode(address.write(context.setting, address.HOME, {address.HOME_VIEW: PICTURE}))
         help = "Only the live picture and δ, to put in a slide or a course page as a frame of 900×560."
         st.link_button("Picture-only link", f"?{query}", help=help, icon=":material/open_in_new:", type="tertiary")
     st.caption("The comparison's table, figures and HTML report are on the Compare screen.")
@@ -71,8 +71,8 @@ def _figures(context: Context, plan: Schedule) -> None:
 
 
 def _again(context: Context, plan: Schedule) -> None:
-    if plan.algorithm.startswith(EDITED):
-        st.markdown("No command or link repeats your moves. Save the scenario file, which holds these very circuits:")
+    if is_own(plan.algorithm):
+        st.markdown("No command or link repeats this one. Save the scenario file, which holds these very circuits:")
         st.code(f"ocsviz schedule {SCENARIO_FILE} -o schedule.csv", "bash")
         return
     setting = replace(context.setting, algorithm=plan.algorithm)  # Reserve may be standing in for a search

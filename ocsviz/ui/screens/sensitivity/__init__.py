@@ -1,32 +1,30 @@
 """Sensitivity: what matters most, where is a target missed, and what happens as one or two parameters change?"""
 
-from dataclasses import dataclass
+import streamlit as st
 
+from ocsviz.scheduling import algorithm_label
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.screens.sensitivity import limit, replication, sweep_form, what_matters
 from ocsviz.ui.session import state
+from ocsviz.ui.session.address import SCHEDULE
+from ocsviz.ui.session.collection import Item
 from ocsviz.ui.widgets.controls import tabs
 from ocsviz.ui.widgets.heading import heading
+from ocsviz.ui.widgets.text import md
 
-_SWEEP, _PAPERS = "sweep", "the-papers-experiments"
+_PAPERS = "the-papers-experiments"
 _TABS = {
     "what-matters": ("What matters", what_matters.show),
     "find-a-limit": ("Find a limit", limit.show),
-    _SWEEP: ("Sweep", sweep_form.show),
+    "sweep": ("Sweep", sweep_form.show),
     _PAPERS: ("The paper's experiments", replication.show),
 }
 
 
-@dataclass
-class _Opened:
-    """Whether the address has described a sweep. The tab then stays, even if the form goes back to its defaults."""
-
-    on_sweep: bool = False
-
-
 def show(context: Context) -> None:
-    opened = state.part(_Opened, state.visitor().page)
-    opened.on_sweep |= sweep_form.is_in_address()
     row = heading("Sensitivity", None if state.view("tab") == _PAPERS else context)  # those have their own setting
-    part = tabs(row, {name: label for name, (label, _) in _TABS.items()}, implied=_SWEEP * opened.on_sweep)
+    part = tabs(row, {name: label for name, (label, _) in _TABS.items()})
+    if (own := state.named_item(SCHEDULE, Item)) and part in ("what-matters", "find-a-limit"):
+        label = md(algorithm_label(context.setting.algorithm))
+        st.markdown(f"This is about **{label}**, since **{md(own.name)}** is no algorithm that can be run again.")
     _TABS[part][1](context)

@@ -55,9 +55,7 @@ def show(context: Context) -> None:
     kind, value = _target(row, context)
     algorithm, others = runnable(setting.algorithm), [value] if kind == "crosses" else []
     if not value:
-        now = METRICS[metric].words(
-            METRICS[metric].measure(schedules.ready_plan(context, setting.algorithm) or schedules.shown_plan(context))
-        )
+        now = METRICS[metric].words(METRICS[metric].measure(schedules.algorithm_plan(context)))
         st.info(f"Type a target. With the sidebar's setting it is {now}.")
         return
     try:

@@ -26,6 +26,7 @@ from ocsviz.scheduling import algorithm_label
 from ocsviz.traces import LOOKALIKE, MAPPINGS, opens_whole
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.screens.sensitivity.runs import Run, kept_count, kept_select, results, start_button
+from ocsviz.ui.session import state
 from ocsviz.ui.uploads.trace_controls import fetch_button
 from ocsviz.ui.widgets.charts import chart
 from ocsviz.ui.widgets.controls import named, tabs
@@ -54,7 +55,9 @@ def show(context: Context) -> None:
         tau = kept_select(row, "τ counts", "tau", named(TAU_COUNTS), help=choices_help(TAU_COUNTS), width=130)
         seeds = kept_count(st, "replicated_seeds", usual=5, most=50)
         experiment = replication(setting.origin, mapping, tau, seeds, reading=BOTH_READINGS)
-        start_button("replication", "Run all seven", Run(experiment, setting, replication_caption(experiment)))
+        form = {"tab": state.view("tab"), "racks": mapping, "tau": tau, "replicated_seeds": str(seeds)}
+        run = Run(experiment, setting, replication_caption(experiment), "The paper's experiments", form)
+        start_button("replication", "Run all seven", run)
         if not setting.trace:
             fetch_button("fetch_for_replication")
     if not results("replication", _draw):

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -13,11 +14,13 @@ from ocsviz.experiments.parameters import without_noise
 from ocsviz.experiments.summary import failures
 from ocsviz.export import to_csv
 from ocsviz.model import SettingError
+from ocsviz.model.arrays import digest
 from ocsviz.model.options import whole_number
 from ocsviz.model.wording import counted
 from ocsviz.request import Setting
 from ocsviz.ui.compute import jobs, plugins
 from ocsviz.ui.session import state
+from ocsviz.ui.session.collection import Item
 from ocsviz.ui.widgets.controls import bound, kept_choice, select
 from ocsviz.ui.widgets.downloads import download
 from ocsviz.ui.widgets.text import md
@@ -25,15 +28,21 @@ from ocsviz.ui.widgets.text import md
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """An experiment, the setting that it was started from, and words to remember it by.
+    """An experiment, the setting that it starts from, words to remember it by, and its `form` as in the address.
 
-    One that `is_small` starts by itself, and is done sooner than worker processes would have started.
+    One that `is_small` starts when its form changes, and is done sooner than worker processes would have started.
     """
 
     experiment: Experiment
     setting: Setting
     caption: str
+    title: str
+    form: dict[str, str]
     is_small: bool = False
+
+    @cached_property
+    def id(self) -> str:
+        return digest(" ".join(self.experiment.runs))[:10]
 
     def open_point(self, table: pd.DataFrame, summary: pd.DataFrame, seed: int, row: int) -> None:
         """Show one run on the Schedule screen: that of a summary's row, at a seed or else its first."""
@@ -42,8 +51,28 @@ class Run:
         rows = table[(table[keys] == point[keys]).all(axis=1) & (table.error == "")]
         task, algorithm = self.experiment.runs[rows.run.iloc[(rows.seed == seed).argmax()]]
         setting = replace(task.applied_to(self.setting), algorithm=algorithm, fabric=without_noise(task.fabric))
-        state.start_afresh(setting, state.HOME)
+        state.borrow(setting, state.HOME)
         st.rerun()
+
+
+@dataclass(frozen=True, eq=False)
+class Result(Item):
+    """The rows that a run's job has given so far. The address has its id, which is the run's, under its `slot`."""
+
+    run: Run
+    job: jobs.Job
+    slot: str
+
+    kind, screen, extension = "Result", "sensitivity", "csv"
+
+    def view(self) -> dict[str, str]:
+        return self.run.form | {self.slot: self.id}
+
+    def table(self) -> pd.DataFrame:
+        return self.run.experiment.table(list(self.job.rows))
+
+    def file_text(self) -> str:
+        return to_csv(self.table())
 
 
 def kept_select(place: Any, label: str, name: str, labels: Mapping[str, str], usual: str = "", **options: Any) -> str:
@@ -69,10 +98,9 @@ def kept_count(place: Any, key: str, usual: int, most: int) -> int:
 
 
 def _start(slot: str, run: Run) -> None:
-    """Start a run. What the slot's last one finished of it is not done again."""
-    earlier = jobs.current(slot)
-    kept = [row for row in (earlier.rows if earlier else []) if row["run"] in run.experiment.runs and not row["error"]]
-
+    """Start a run, and show its result. What any earlier result has of it is not done again."""
+    earlier = [row for result in state.collection().all(Result) for row in result.job.rows]
+    kept = list({row["run"]: row for row in earlier if row["run"] in run.experiment.runs and not row["error"]}.values())
     how: dict[str, Any] = {"workers": 1} if run.is_small else {"background": True}
 
     def work(job: jobs.Job) -> None:
@@ -85,7 +113,11 @@ def _start(slot: str, run: Run) -> None:
 
     # A plug-in may hang, and must not do so in the one queue that all visitors' experiments share.
     kind = "plug-in" if run.experiment.tasks[0].plugins else "answer" if run.is_small else "experiment"
-    jobs.start(kind, slot, run, work, rows=kept)
+    origin = counted(len(run.experiment.runs), "run")
+    result = Result(run.title, origin, state.setting(), run, jobs.Job(run.id, work), slot, id=run.id)
+    state.collection().add(result)  # first, since there may be no room
+    state.collection().change(result, run=run, job=jobs.start(kind, slot, run.id, work, rows=kept))
+    state.set_view(slot, run.id)
 
 
 def start_button(slot: str, label: str, run: Run) -> None:
@@ -99,23 +131,21 @@ def start_button(slot: str, label: str, run: Run) -> None:
         type="secondary" if run.is_small else "primary",
         icon=":material/play_arrow:",
     )
+    shown, is_removed = state.named_item(slot, Result), run.id in state.collection().removed
+    if state.view(slot) not in ("", run.id) and not shown:
+        st.toast("The result that was on show has been removed, or is with the browser that made it.")
+        state.set_view(slot, None)
     # Not in the callback, whose run had another form, or older plug-ins.
-    if state.was_asked(slot) or (run.is_small and not _is_in(slot, run)):
+    if state.was_asked(slot) or (run.is_small and not is_removed and not (shown and shown.run.form == run.form)):
         _start(slot, run)
 
 
-def _is_in(slot: str, run: Run) -> bool:
-    last = jobs.current(slot)
-    return bool(last and isinstance(last.key, Run) and last.key.experiment.runs.keys() == run.experiment.runs.keys())
-
-
 def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
-    """Draw the slot's progress and rows, again and again while it runs. Tell whether it has a run."""
-    if (job := jobs.current(slot)) is None:
+    """Draw the progress and rows of the result on show, again and again while it runs. Tell whether there is one."""
+    if (result := state.named_item(slot, Result)) is None:
         return False
-    running = not job.done.is_set()
-    assert isinstance(job.key, Run)
-    for name, plugin in job.key.experiment.tasks[0].plugins.items():
+    run, job, running = result.run, result.job, not result.job.done.is_set()
+    for name, plugin in run.experiment.tasks[0].plugins.items():
         if plugins.version(name) != plugin.stamp:
             st.warning(f"{md(name)} has been reloaded or edited since these runs. Press Run for its current results.")
 
@@ -123,10 +153,7 @@ def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
     def live() -> None:
         if running and job.done.is_set():
             st.rerun()
-        run = job.key
-        assert isinstance(run, Run)
-        table = run.experiment.table(list(job.rows))
-        total = len(run.experiment.runs)
+        table, total = result.table(), len(run.experiment.runs)
         counts = f"{len(table):,} of {counted(total, 'run')}"
         with st.container():
             if running and not job.stop.is_set():

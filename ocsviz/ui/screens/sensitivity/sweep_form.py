@@ -6,6 +6,7 @@ import streamlit as st
 
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.experiments import PARAMETERS
+from ocsviz.experiments.parameters import symbol
 from ocsviz.experiments.questions import BLIND, FEWER, QUESTIONS
 from ocsviz.experiments.sweeps import sweep_caption, sweep_from
 from ocsviz.experiments.values import RANGE_HELP
@@ -17,6 +18,7 @@ from ocsviz.ui.compute.limits import hold_back
 from ocsviz.ui.screens.sensitivity import sweep_results
 from ocsviz.ui.screens.sensitivity.runs import Run, kept_count, results, start_button
 from ocsviz.ui.session import state
+from ocsviz.ui.session.address import SWEEP_FORM
 from ocsviz.ui.widgets.controls import bound, kept_choice, select
 from ocsviz.ui.widgets.text import md
 
@@ -33,12 +35,6 @@ _QUESTIONS = {
     text: {"and": cores, "over": f"{cores}={FEWER}", **_CORE_LINES} if cores else {"swept": f"{YARDSTICK},{BLIND}"}
     for text, _, cores in QUESTIONS
 }
-_VIEW_NAMES = (*_AXES[0], *_AXES[1], "swept", "metric", "over", "chart", "of")
-
-
-def is_in_address() -> bool:
-    """Tell whether the address describes a sweep, as links that name no tab may."""
-    return any(state.view(name) for name in (*_VIEW_NAMES, "seeds", "opens"))
 
 
 def show(context: Context) -> None:
@@ -50,7 +46,7 @@ def show(context: Context) -> None:
 
 def _ask() -> None:
     """Fill in the form for the question that was just chosen, and run it."""
-    for name in _VIEW_NAMES:
+    for name in set(SWEEP_FORM) - {"seeds", "opens"}:
         state.set_view(name, _QUESTIONS[st.session_state.question].get(name))
     state.ask(_SLOT)
 
@@ -111,5 +107,7 @@ def _controls(context: Context) -> None:
         return
     are_quick = not any(name in ON_REQUEST or name in plugin_names() for name in algorithms)
     is_small = are_quick and len(algorithms) * sum(max(each, _LEAST_FLOWS) for each in flows) <= _UNASKED_FLOWS
+    title = f"Sweep of {' × '.join(map(symbol, first | second))}"
+    form = {"tab": _SLOT} | {name: state.view(name) for name in (*_AXES[0], *_AXES[1], "swept", "seeds")}
     with button:
-        start_button(_SLOT, "Run", Run(experiment, setting, sweep_caption(setting, experiment), is_small))
+        start_button(_SLOT, "Run", Run(experiment, setting, sweep_caption(setting, experiment), title, form, is_small))

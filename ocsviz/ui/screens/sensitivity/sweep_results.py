@@ -104,7 +104,9 @@ def draw(run: Run, table: pd.DataFrame) -> None:
         varied = " and ".join(map(symbol, view.parameters))
         heading.subheader(f"{METRICS[view.metric].label} against {varied}", anchor=False)
     if replace(state.setting(), algorithm=run.setting.algorithm) != run.setting:
-        st.caption("The sidebar has changed since this sweep, whose own setting is under the chart.")
+        st.markdown(
+            ":orange-badge[The sidebar has changed] This sweep's own setting is under the chart. Run starts anew."
+        )
     if view.summary.empty:
         st.info("There is nothing to draw yet for this choice.")
         return

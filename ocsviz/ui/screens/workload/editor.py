@@ -9,14 +9,12 @@ import pandas as pd
 import streamlit as st
 
 from ocsviz.model import TraceError, Workload
-from ocsviz.request.typed_link import TYPED
+from ocsviz.request import Setting
 from ocsviz.traces.typed import coflow_table, flow_table, workload_from_tables
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.progress import turn
-from ocsviz.ui.screens.workload.small_editor import EDITED, start_afresh_button
+from ocsviz.ui.screens.workload.small_editor import keep_edited, start_afresh_button
 from ocsviz.ui.session import state
-from ocsviz.ui.session.visitor import MOST_FILES
-from ocsviz.ui.uploads.traces import with_trace
 from ocsviz.ui.widgets.text import md
 
 MAX_FLOWS = 50_000  # of a larger workload, only the coflows are on show
@@ -50,7 +48,7 @@ class _Table:
 class _Draft:
     """One workload's tables. The editors' keys hold the `token`, so a new draft has new editors."""
 
-    title: str
+    setting: Setting
     coflows: _Table
     flows: _Table | None
     token: str = field(default_factory=lambda: uuid4().hex)
@@ -93,7 +91,7 @@ def show(context: Context) -> None:
         bar.markdown(":orange-badge[Not applied yet] The other screens do not have these edits.")
         return
     start_afresh_button(bar)
-    if others := [each.title for each in drafts.values() if each is not draft]:
+    if others := [each.setting.title for each in drafts.values() if each is not draft]:
         bar.caption(f"Your unapplied edits of {md(others[-1])} return when the sidebar is set as it was.")
     elif workload.format == "typed":
         bar.caption(md(" ".join(workload.notices[:_MOST_NOTICES])))
@@ -104,12 +102,9 @@ def _draft_of(context: Context) -> _Draft:
     workload, drafts = context.workload, state.part(_Drafts).by_workload
     if not (draft := drafts.pop(workload.fingerprint, None)):
         flows = _Table.of(flow_table(workload)) if workload.n_flows <= MAX_FLOWS else None
-        draft = _Draft(context.setting.title, _Table.of(coflow_table(workload)), flows)
+        draft = _Draft(context.setting, _Table.of(coflow_table(workload)), flows)
     for untouched in [key for key, each in drafts.items() if not each.is_changed]:
         del drafts[untouched]
-    if len(drafts) >= MOST_FILES:
-        oldest = drafts.pop(next(iter(drafts)))
-        state.notify(f"Unapplied edits are kept for {MOST_FILES} workloads, so those of {oldest.title} were dropped.")
     drafts[workload.fingerprint] = draft
     return draft
 
@@ -119,6 +114,8 @@ def _discard(workload: Workload) -> None:
 
 
 def _apply(workload: Workload, draft: _Draft) -> None:
+    if not draft.is_changed or draft is not state.part(_Drafts).by_workload.get(workload.fingerprint):
+        return  # a second click must not make a second workload
     with turn("Applying the edits", workload.n_flows):
         flows = draft.flows.edited if draft.flows else flow_table(workload)
         try:
@@ -126,8 +123,7 @@ def _apply(workload: Workload, draft: _Draft) -> None:
         except TraceError as error:
             draft.complaint = str(error)
             return
-    name = draft.title if draft.title == TYPED else draft.title.removesuffix(EDITED) + EDITED
-    state.start_afresh(with_trace(name, edited, whole=True))
+    state.start_afresh(keep_edited(draft.setting, edited))
     _discard(workload)
 
 

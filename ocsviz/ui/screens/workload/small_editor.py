@@ -1,28 +1,30 @@
 """Typing a small workload beside its picture. Each edit applies at once. ``web/grid.js`` draws the rows."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 from uuid import uuid4
 
 import streamlit as st
 
-from ocsviz.model import TraceError
+from ocsviz.model import TraceError, Workload
 from ocsviz.model.wording import time_words
 from ocsviz.request import Setting
 from ocsviz.request.typed_link import MOST_FLOWS, TYPED, workload_query
 from ocsviz.scheduling import algorithm_label
+from ocsviz.traces import Recipe
 from ocsviz.traces.typed import CellError, flow_rows, workload_from_rows
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live.components import component
 from ocsviz.ui.session import actions, state
-from ocsviz.ui.uploads.traces import with_trace
+from ocsviz.ui.session.address import with_workload_of
+from ocsviz.ui.session.collection import OwnWorkload
+from ocsviz.ui.widgets import by_hand
 from ocsviz.ui.widgets.text import md
 from ocsviz.ui.widgets.timeline import timeline
 from ocsviz.viewer.drawing import Drawing, Look
 
-EDITED = ", edited"
 _MOST_FLOWS = 200
 _MOST_ROWS, _LONGEST_CELL = 5000, 200  # that the browser may send, as after a paste
 
@@ -42,14 +44,30 @@ def fits(context: Context) -> bool:
 
 
 def start_afresh_button(place: Any, **look: Any) -> None:
-    help = "It replaces these flows. Your browser's Back button returns to them."
-    place.button("Start afresh with one flow", help=help, on_click=_start_afresh, **look)
+    help = "Begin a new workload. This one stays as it is."
+    place.button("Start afresh with one flow", None, help, state.soon, (_start_afresh,), **look)
 
 
 def _start_afresh() -> None:
     one_flow = workload_from_rows([["job", "0", "0", "100", "1", "0"]])
-    state.start_afresh(replace(with_trace(TYPED, one_flow, whole=True), is_public=True))
+    typed = _with_flows(TYPED, one_flow, is_public=True)
+    state.start_afresh(state.collection().add(OwnWorkload(TYPED, "Typed", typed, is_typed=True)).setting)
     state.visitor().parts.pop(_Rows, None)
+
+
+def _with_flows(name: str, workload: Workload, *, is_public: bool) -> Setting:
+    """Return the sidebar's setting with some flows, taken whole. The seed stays, since it is the algorithm's too."""
+    now = state.setting()
+    return with_workload_of(
+        now, Setting("file", name, Recipe(seed=now.recipe.seed), trace=workload, is_public=is_public)
+    )
+
+
+def keep_edited(before: Setting, workload: Workload, *, is_public: bool = False) -> Setting:
+    """Keep the edited flows of a setting as a new workload beside it, and return that one's setting."""
+    name = by_hand.edited_name(before.title)
+    edited = _with_flows(TYPED if is_public else name, workload, is_public=is_public)
+    return state.collection().add(OwnWorkload(name, f"Edited from {before.title}", edited, is_typed=True)).setting
 
 
 def show(context: Context) -> None:
@@ -58,7 +76,7 @@ def show(context: Context) -> None:
         rows = state.visitor().parts[_Rows] = _Rows(context.workload.fingerprint, flow_rows(context.workload))
     left, right = st.columns([2, 3], gap="medium")
     with left, st.container(gap="xsmall"):
-        actions.on("flows", partial(_take, rows, context))
+        actions.on("flows", partial(_take, rows, setting))
         data: dict[str, Any] = {"rows": rows.cells, "token": rows.token, "taken": state.visitor().last_action}
         data["wrong"] = rows.fault and rows.fault.cell
         component("grid", "ui/screens/workload/web/grid.js", "flows", data, css="ui/screens/workload/web/grid.css")
@@ -88,7 +106,7 @@ def _drawing(context: Context) -> Drawing:
     return Drawing(plan, f"{algorithm_label(plan.algorithm)}: weighted CCT {time_words(plan.weighted_cct)}")
 
 
-def _take(rows: _Rows, drawn_for: Context, sent: Any) -> None:
+def _take(rows: _Rows, drawn_for: Setting, sent: Any) -> None:
     """Take the browser's rows, unless they were typed into those of another workload."""
     match sent:
         case {"token": rows.token, "rows": list(cells)} if all(isinstance(row, list) for row in cells):
@@ -102,9 +120,14 @@ def _take(rows: _Rows, drawn_for: Context, sent: Any) -> None:
     except CellError as error:
         rows.fault = error.with_traceback(None)
         return
-    before, rows.fault = drawn_for.setting, None
-    if workload.fingerprint != rows.workload:
-        is_public = before.source != "file" or before.is_public
-        name = TYPED if is_public else before.name.removesuffix(EDITED) + EDITED
-        state.put(replace(with_trace(name, workload, whole=True), is_public=is_public))
-        rows.workload = workload.fingerprint
+    rows.fault, now = None, state.setting()
+    if workload.fingerprint == rows.workload:
+        return
+    item = state.collection().workload_of(now)
+    if item and item.is_typed and now.trace and now.trace.fingerprint == rows.workload:
+        edited = _with_flows(now.name, workload, is_public=now.is_public)
+        state.collection().add_version(item, edited)
+    else:
+        edited = keep_edited(drawn_for, workload, is_public=drawn_for.source != "file" or drawn_for.is_public)
+    state.put(edited)
+    rows.workload = workload.fingerprint
