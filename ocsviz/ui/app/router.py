@@ -49,9 +49,10 @@ def route(first: str = state.HOME) -> None:
 
     What is drawn here stays in the browser while the screen changes. What `open_screen` draws is removed.
     """
-    page = st.navigation([_page(screen, first) for screen in _SCREENS], position="top")
     if streamlit_internals.is_inside_a_page():  # on a fresh server, Streamlit first routes by the pages folder
+        st.navigation([_page(screen, state.HOME) for screen in _SCREENS], position="top")
         st.rerun()
+    page = st.navigation([_page(screen, first) for screen in _SCREENS], position="top")
     screen, connection = page.url_path or first, sockets.connection()
     wanted = state.begin(screen, browser_secret(), is_reconnected=bool(connection and not connection.page_hash))
     if wanted != screen:
