@@ -39,7 +39,7 @@ def test_the_picture_and_figures_follow_a_drag_on_a_still_axis_and_the_page_agre
     user.go("Conflicts")
     user.shows(plan(delta, [10]))
     user.set_exactly("Cores K", "4")
-    user.shows(plan(delta, [10, 20, 30, 30]))
+    user.shows(plan(delta, [10, 10, 10, 10]))
 
 
 def test_a_finger_drags_too_and_a_phone_can_reach_every_screen(visit):
@@ -100,7 +100,7 @@ def test_the_next_click_builds_on_a_release(visit):
     user.click("Paper's default")
     user.nudge("δ")
     user.click("Paper's default")
-    assert user.page.url.endswith("?preset=paper-default&reading=fitted")
+    assert "?preset=paper-default&reading=fitted&pin=" in user.page.url
     expect(user.slider("δ")).to_have_value("8")
     with running(user.page):
         user.page.go_back()

@@ -2,6 +2,7 @@
 
 import csv
 import json
+from pathlib import Path
 
 import pytest
 
@@ -76,6 +77,14 @@ def test_a_scenario_opens_as_it_was_saved_whatever_was_edited_since(one_browser)
     test = one_browser.open(**LINK)
     saved = one_browser.download("Scenario file", "export")
     assert (figure(longest_first(test)), figure(upload(test, "scenario.json", saved))) == ("50 ms", "36 ms")
+
+
+def test_the_scenarios_that_releases_saved_open_at_their_cost(app):
+    saved = Path(__file__).parent.parent / "export" / "saved"
+    for name, cost in (("scenario-v2.json", "41 ms"), ("scenario-v2-plug-in.json", "51 ms")):
+        assert figure(upload(app(), name, (saved / name).read_text(encoding="utf-8"))) == cost
+    faulty = upload(app(), "faulty.json", (saved / "scenario-v2-faulty.json").read_text(encoding="utf-8"))
+    assert "overlap" in text(faulty)
 
 
 def test_a_reopened_edit_outlasts_a_baseline_and_follows_delta(one_browser):

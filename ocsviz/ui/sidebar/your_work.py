@@ -15,7 +15,7 @@ from ocsviz.ui.widgets.controls import bound, control
 from ocsviz.ui.widgets.downloads import download
 from ocsviz.ui.widgets.text import md
 
-_WIDTH, _LIST_HEIGHT = 560, 250
+_WIDTH, _LIST_HEIGHT = 660, 270
 _EMPTY = "What you upload, type, edit, repair, pin or sweep is listed here."
 _KEPT = (
     "All of it is kept for this browser until an hour after you leave, unless the server restarts or runs short of "
@@ -33,8 +33,7 @@ class _Chosen:
 def your_work() -> None:
     """Draw the button that opens the list. Its key changes when an item is opened, which closes it."""
     items = state.collection().all(Item)[::-1]
-    label = f"Your work ({len(items)})" if items else "Your work"
-    menu = st.popover(label, key=f"your_work_{state.visitor().epoch}", on_change="rerun", width="stretch")
+    menu = st.popover("Your work", key=f"your_work_{state.visitor().epoch}", on_change="rerun", width="stretch")
     if not menu.open:
         state.part(_Chosen).id = None
         return
