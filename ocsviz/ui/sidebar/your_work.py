@@ -6,10 +6,12 @@ from functools import partial
 
 import streamlit as st
 
+from ocsviz.model.wording import time_words
 from ocsviz.request import Setting
 from ocsviz.request.caption import fabric_words
+from ocsviz.ui.compute.circuits import Circuits
 from ocsviz.ui.session import state
-from ocsviz.ui.session.address import with_workload_of
+from ocsviz.ui.session.address import SCHEDULE, with_workload_of
 from ocsviz.ui.session.collection import LONGEST_NAME, Item, OwnWorkload
 from ocsviz.ui.widgets.controls import bound, control
 from ocsviz.ui.widgets.downloads import download
@@ -25,7 +27,7 @@ _KEPT = (
 
 @dataclass
 class _Chosen:
-    """The id of the item that the buttons act on. Until one is chosen, that is the newest."""
+    """The id of the item that the buttons act on. Until one is chosen, that is the one on show, or the newest."""
 
     id: str | None = None
 
@@ -48,7 +50,7 @@ def your_work() -> None:
 def _list(items: list[Item]) -> Item | None:
     chosen, ids = state.part(_Chosen), [item.id for item in items]
     if chosen.id is None and items:
-        chosen.id = ids[0]
+        chosen.id = (_on_show() or items[0]).id
     item = state.collection().get(chosen.id or "", Item)
     names, captions = {each.id: md(each.name) for each in items}, [md(_describe(each)) for each in items]
     key, callback = control("own_item", item and item.id, partial(setattr, chosen, "id"), (*names.items(), *captions))
@@ -60,9 +62,15 @@ def _list(items: list[Item]) -> Item | None:
     return item
 
 
+def _on_show() -> Item | None:
+    return state.named_item(SCHEDULE, Item) or state.collection().workload_of(state.setting())
+
+
 def _describe(item: Item) -> str:
+    kind = f"{item.kind} on show" if item is _on_show() else item.kind
+    cost = f", {time_words(item.plan(item.setting).weighted_cct)}" if isinstance(item, Circuits) else ""
     where = "" if isinstance(item, OwnWorkload) else f" {item.setting.title}; {fabric_words(item.setting.fabric)}."
-    return f"{item.kind}. {item.origin}.{where}"
+    return f"{kind}{cost}. {item.origin}.{where}"
 
 
 def _buttons(item: Item | None) -> None:

@@ -74,7 +74,7 @@ def _open(file: _File) -> None:
         return
     id = digest(repr((file.name, file.answers)), np.frombuffer(file.data, np.uint8))[:10]
     name = PurePath(file.answers.get("member", file.name).removesuffix(".gz")).stem
-    state.show(state.collection().add(Table(name, f"Uploaded as {file.name}", state.setting(), frame, id=id)).id)
+    state.show(state.collection().add(Table(name, f"From {file.name}", state.setting(), frame, id=id)).id)
 
 
 def _refusal(file: _File, at: int) -> None:

@@ -69,7 +69,9 @@ def on_edit(command: Any) -> None:
     moved = after_move(plan_to_move(context), command)
     if edit := shown_edit():
         history = edit.history.then(moved) if moved else edit.history.after(command, None)
-        state.collection().change(edit, history=history, setting=context.setting)
+        version = history.now or edit.original  # the item opens in the setting that this was made in
+        made_in = replace(edit.setting, fabric=version.fabric, use_arrivals=version.use_arrivals)
+        state.collection().change(edit, history=history, setting=made_in)
     elif moved:
         state.set_view(SCHEDULE, keep_edit(schedules.shown_plan(context), moved).id)
 

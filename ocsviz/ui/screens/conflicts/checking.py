@@ -94,7 +94,8 @@ def _feasible(context: Context, item: circuits.Circuits) -> None:
         note = repair_note(written, plan, fabric_difference(home, plan.fabric))
     st.success(f"**{md(label)}.** {md(note)} It is on the Compare screen.")
     with st.container(horizontal=True, vertical_alignment="center"):
-        download("Circuits as CSV", "repaired.csv" if written else "schedule.csv", lambda: schedule_csv(plan))
+        file_name = "repaired.csv" if written else "schedule.csv"
+        download("Circuits as CSV", file_name, partial(schedule_csv, plan, context.caption))
         if by_hand.can_edit(plan):
             st.button("Edit by hand", on_click=by_hand.switch_on, type="tertiary", icon=":material/edit:")
         if source:
