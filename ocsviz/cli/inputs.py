@@ -79,7 +79,7 @@ keep_option = click.option(
     help="Let a circuit stay up, so that the next flow on its pair of ports needs no set-up.",
 )
 fabric_options = _together(
-    click.option("--rates", metavar="R,R,...", help="Each core's rate in MB/ms, or as in 400Gbps. Default: 10,20,30."),
+    click.option("--rates", metavar="R,R,...", help="The cores' rates in MB/ms, or as 8x400Gbps. Default: 10,20,30."),
     click.option("--delta", metavar="TIME", help="The set-up time in ms, or as in 20us. Default: 8."),
     keep_option,
     click.option("--use-arrivals/--no-use-arrivals", default=None, help="Let coflows wait for their arrival."),

@@ -9,7 +9,7 @@ import numpy as np
 from ocsviz.model import Fabric, SettingError
 from ocsviz.model.limits import MAX_CORES
 from ocsviz.model.options import real_number, whole_number
-from ocsviz.model.wording import time_words
+from ocsviz.model.wording import for_a_list, time_words
 from ocsviz.traces import Recipe
 
 
@@ -94,7 +94,7 @@ def value_words(parameter: str, value: float) -> str:
     """Return a parameter's value with its unit, if it has one."""
     if parameter == "delta" and value:
         return time_words(value, 6)
-    return f"{value:g} MB/ms" if parameter == "total_rate" else f"{value:g}"
+    return for_a_list(value, 6) + (" MB/ms" if parameter == "total_rate" else "")
 
 
 def value_label(parameter: str, *values: float) -> str:

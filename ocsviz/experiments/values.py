@@ -6,14 +6,15 @@ from collections.abc import Iterable
 import numpy as np
 
 from ocsviz.model import SettingError
-from ocsviz.model.options import real_number, whole_number
+from ocsviz.model.options import real_number, ungrouped, whole_number
 from ocsviz.model.units import rate_in_mb_per_ms, time_in_ms
 
 RANGE_HELP = "0..32:5 is five evenly spaced values, and 1us..10ms:5log is five on a logarithmic scale."
 _WHOLE = ("K", "K_capacity", "M", "N")
 _USUAL_COUNT, _MOST_COUNT = 9, 1000
 _RANGE = re.compile(r"([^:]+?)\.\.([^:.][^:]*)(?::\s*(\d*)\s*(log)?)?")
-_BETWEEN = re.compile(r"[,;]|(?<![.:\s])\s+(?=\d|\.\d)")  # a space before a unit or inside a range parts nothing
+# What surely parts two values: not a space before a unit or inside a range, nor a comma between two digits.
+_BETWEEN = re.compile(r";|,(?!\d)|(?<!\d),|(?<![.:\s])\s+(?=\d|\.\d)")
 
 
 def one_value(parameter: str, value: float | str) -> float:
@@ -26,11 +27,37 @@ def one_value(parameter: str, value: float | str) -> float:
 
 def values_of(parameter: str, given: str | Iterable[float | str]) -> list[float]:
     """Return the distinct values, in rising order, that some numbers, ranges or one text of those stand for."""
-    items = [item.strip() for item in _BETWEEN.split(given.strip("[] "))] if isinstance(given, str) else given
+    items = _items(parameter, given) if isinstance(given, str) else given
     numbers = sorted({number for item in items if item != "" for number in _expanded(parameter, item)})
     if not numbers:
         raise SettingError(f"Give at least one value of {parameter}.")
     return [int(number) for number in numbers] if all(number.is_integer() for number in numbers) else numbers
+
+
+def _items(parameter: str, text: str) -> list[str]:
+    """Cut a list into its items. A comma between two digits may part values, group thousands or mark decimals."""
+    items = [item.strip() for item in _BETWEEN.split(text.strip("[] ")) if item.strip()]
+    parted = [piece for item in items for piece in item.split(",")]
+    has_thousands_of_zeros = re.search(r"\d,0\d\d", text)
+    if parted == items or (len(items) == 1 and not has_thousands_of_zeros):
+        return parted
+    grouped = list(map(ungrouped, items))
+    if ";" in text and grouped == items and all(item.count(",") <= 1 for item in items):
+        return [item.replace(",", ".") for item in items]
+    readings = [] if has_thousands_of_zeros else [parted]
+    readings += [] if "," in "".join(grouped) else [grouped]
+    in_order = [each for each in readings if _is_in_order(parameter, each)]
+    if len(in_order) != 1:
+        raise SettingError(
+            f"The commas in {text!r:.60} can be read in several ways. Write decimals with a point and thousands "
+            "without a comma, as in 0.5, 10, 1500."
+        )
+    return in_order[0]
+
+
+def _is_in_order(parameter: str, items: list[str]) -> bool:
+    steps = np.diff([number for item in items for number in _expanded(parameter, item)])
+    return bool((steps > 0).all() or (len(steps) > 1 and (steps < 0).all()))
 
 
 def _expanded(parameter: str, item: float | str) -> list[float]:

@@ -1,6 +1,7 @@
 """The network: K circuit switches side by side."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,10 @@ from numpy.typing import NDArray
 from ocsviz.model.arrays import Floats, Ints
 from ocsviz.model.errors import SettingError
 from ocsviz.model.limits import MAX_CORES
+from ocsviz.model.options import whole_number
 from ocsviz.model.units import rate_in_mb_per_ms, time_in_ms
+
+SEVERAL_CORES = re.compile(r"\s*(\d{1,9})\s*[xX×*]\s*(.+)")
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -19,7 +23,8 @@ class Fabric:
     Parameters
     ----------
     rates
-        Each core's rate per port, in MB/ms (= GB/s), or as text with a unit, such as ``"400 Gb/s"``.
+        Each core's rate per port, in MB/ms (= GB/s), or as text with a unit, such as ``"400 Gb/s"``. An entry such as
+        ``"8x400Gbps"`` stands for eight equal cores.
     delta
         The time δ that it takes to set up a circuit, in ms, or as text with a unit, such as ``"20us"``.
     keeps_circuits
@@ -34,7 +39,7 @@ class Fabric:
     def __init__(self, rates: Iterable[float | str], delta: float | str, keeps_circuits: bool = False) -> None:
         if isinstance(rates, str | bytes) or not isinstance(rates, Iterable):
             raise SettingError(f"The rates must be a list of numbers, one per core, not {rates!r}.")
-        checked = tuple(rate_in_mb_per_ms(rate, f"Core {k}'s rate") for k, rate in enumerate(rates))
+        checked = tuple(rate_in_mb_per_ms(rate, f"Core {k}'s rate") for k, rate in enumerate(_one_per_core(rates)))
         if not 1 <= len(checked) <= MAX_CORES:
             raise SettingError(f"A fabric has 1 to {MAX_CORES} cores, but {len(checked)} rates were given.")
         object.__setattr__(self, "rates", checked)
@@ -76,6 +81,14 @@ class Fabric:
     def rate_array(self) -> Floats:
         """The rates as a new array."""
         return np.array(self.rates)
+
+
+def _one_per_core(rates: Iterable[float | str]) -> Iterator[float | str]:
+    for rate in rates:
+        if isinstance(rate, str) and (several := SEVERAL_CORES.fullmatch(rate)):
+            yield from [several[2]] * whole_number(several[1], f"The number of cores in {rate!r:.40}", 1, MAX_CORES)
+        else:
+            yield rate
 
 
 # The paper names only the imbalanced vectors for K = 3 and 5. The others are our assumption.

@@ -1,6 +1,8 @@
 """Numbers as they appear in messages and on screens."""
 
 import math
+import unicodedata
+from itertools import takewhile
 
 
 def counted(count: int, noun: str) -> str:
@@ -20,6 +22,29 @@ def readable(value: float, digits: int = 4) -> str:
     decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
     text = f"{value:,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def for_a_list(value: float, digits: int = 4) -> str:
+    """Return `readable` without its commas, which would read as the list's own."""
+    return readable(value, digits).replace(",", "")
+
+
+def shortened(text: str, most: int) -> str:
+    """Return text of at most some length. A longer one ends in "…", and is not cut inside an emoji or at an accent."""
+    if len(text) <= most:
+        return text
+    return text[: next(at for at in range(most - 1, -1, -1) if at == 0 or not _is_joined(text, at))] + "…"
+
+
+def _is_joined(text: str, at: int) -> bool:
+    """Tell whether a character is drawn as one with that before it."""
+    if _is_flag_letter(text[at]):  # they go in pairs
+        return sum(1 for _ in takewhile(_is_flag_letter, reversed(text[:at]))) % 2 == 1
+    return text[at - 1] == "\u200d" or unicodedata.category(text[at]) in ("Mn", "Mc", "Me", "Sk", "Cf")
+
+
+def _is_flag_letter(character: str) -> bool:
+    return unicodedata.name(character, "").startswith("REGIONAL INDICATOR")
 
 
 def exact(value: float) -> str:

@@ -15,7 +15,7 @@ from ocsviz.experiments.answers.scoring import Point, Scorer, in_turn
 from ocsviz.experiments.summary import not_below_zero, summarise
 from ocsviz.model import Fabric, Progress
 from ocsviz.model.limits import MAX_CORES
-from ocsviz.model.wording import capitalised
+from ocsviz.model.wording import capitalised, readable
 from ocsviz.scheduling import Plugin
 
 HALF_DELTA, DOUBLE_RATES = "δ halved", "Rates doubled"
@@ -83,9 +83,8 @@ def _lengths(table: pd.DataFrame) -> pd.Series:
 def what_changes(scorer: Scorer, fabric: Fabric) -> str:
     """Say what a change of the load and of the cores is."""
     load = "how fast coflows arrive" if _has_arrivals(scorer) else "every flow's size, so it mirrors the rates"
-    return (
-        f"The load is {load}. The core that goes is the last, and a new one has its rate of {fabric.rates[-1]:g} MB/ms."
-    )
+    rate = readable(fabric.rates[-1], 6)
+    return f"The load is {load}. The core that goes is the last, and a new one has its rate of {rate} MB/ms."
 
 
 def surprises(table: pd.DataFrame, metric: str) -> str:

@@ -10,7 +10,7 @@ from ocsviz.experiments.answers.scoring import Point, name_of, runnable
 from ocsviz.model import Fabric, SettingError
 from ocsviz.model.options import real_number
 from ocsviz.model.units import time_in_ms
-from ocsviz.model.wording import readable
+from ocsviz.model.wording import for_a_list, readable
 from ocsviz.scheduling import Plugin, algorithm_label
 from ocsviz.scheduling.algorithms import PACKETS
 
@@ -74,7 +74,7 @@ def goal_of(metric: str, algorithm: str | Plugin, lever: str, kind: str, given: 
         if lever != "delta":
             raise SettingError("Two fabrics fix their cores and rates, so they can cross only as δ grows.")
         rates = Fabric(given.strip("[] ").split(",") if isinstance(given, str) else given, 0).rates
-        theirs = f"rates [{', '.join(map(readable, rates))}]"
+        theirs = f"rates [{', '.join(map(for_a_list, rates))}]"
         names = (name, f"On {theirs}")
         return crossing(
             f"{label} on this fabric",

@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from ocsviz.experiments.answers.levers import LEVERS
-from ocsviz.model.fabric import PAPER_RATES
+from ocsviz.model.fabric import PAPER_RATES, SEVERAL_CORES
 from ocsviz.model.limits import MAX_CORES
 from ocsviz.model.switches import CAVEAT, SWITCHES
 from ocsviz.model.wording import time_words
@@ -58,8 +58,10 @@ def _take(change: Any) -> None:
             state.change_fabric(delta=delta)
         case {"rates": preset}:
             state.change_fabric(rates=preset)
-        case {"core": core, "rate": rate}:
-            state.change_fabric(rates=[rate if at == core else old for at, old in enumerate(fabric.rates)])
+        case {"rate": rate} if SEVERAL_CORES.fullmatch(str(rate)):
+            state.change_fabric(rates=[rate])
+        case {"core": core, "rate": rate}:  # with no core, every one
+            state.change_fabric(rates=[rate if core in (at, None) else old for at, old in enumerate(fabric.rates)])
         case {"cores": int(count)} if count <= MAX_CORES:
             state.change(fabric=LEVERS["cores"].set(fabric, count))
 

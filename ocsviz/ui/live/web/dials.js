@@ -1,5 +1,5 @@
 // The sliders for δ, K and the rates. A drag is previewed over the live channel, and its last value is an action.
-import { element } from "../../../viewer/web/dom.js";
+import { element, update } from "../../../viewer/web/dom.js";
 import { act } from "./actions.js";
 import { Channel } from "./channel.js";
 import { Dial, shortest } from "./dial.js";
@@ -25,6 +25,15 @@ const channel = new Channel();
 function deltaWords(ms) {
   if (ms === 0 || ms >= 0.1) return shortest(ms);
   return ms < 0.001 ? `${shortest(ms * 1e6)} ns` : `${shortest(ms * 1000)} µs`;
+}
+
+const areEqual = (/** @type {number[]} */ rates) => rates.every((rate) => rate === rates[0]);
+
+/** A timeline borrows this for its full screen. @param {Dial} dial */
+function deltaControl(dial) {
+  const control = element("div", { className: "ocsviz-dials dial-delta" }, dial.root);
+  control.toggleAttribute("data-delta-control", true);
+  return control;
 }
 
 class Dials {
@@ -55,7 +64,7 @@ class Dials {
     this.deltaDial = this.dial(scale, takeDelta);
     this.deltaDial.box.before(this.presetMenu());
     this.secondDelta = this.dial(scale, takeDelta);
-    this.deltaAlone = element("div", { className: "ocsviz-dials" }, this.secondDelta.root);
+    this.deltaAlone = deltaControl(this.secondDelta);
     const switches = "The number of optical circuit switches. Each one adds its rate to the total.";
     this.coresDial = this.dial(
       { label: "Cores K", name: "Cores K", help: switches, least: 1, most: data.mostCores, step: 1, whole: true },
@@ -72,15 +81,14 @@ class Dials {
     this.rateDials = [];
     this.rateList = element("div", { className: "dial-rates" });
     const speeds = element("span", { title: "Each core's speed per port. 1 MB/ms is 1 GB/s." }, "Rates (MB/ms)");
-    const heading = element("div", { className: "dial-heading" }, speeds);
-    this.root = element(
-      "div",
-      { className: "ocsviz-dials" },
-      this.deltaDial.root,
-      this.coresDial.root,
-      heading,
-      this.rateList,
-    );
+    this.allRates = this.rateDial(null);
+    /** Whether one slider moves all cores. Sliders that merely meet during a drag stay apart. */
+    this.equal = element("input", { type: "checkbox", checked: areEqual(this.rates), onchange: () => this.equalise() });
+    const title = "One slider for all cores. Ticking it shares the total rate out evenly.";
+    this.equalLabel = element("label", { title }, this.equal, "Equal");
+    const heading = element("div", { className: "dial-heading" }, speeds, this.equalLabel);
+    const others = element("div", { className: "ocsviz-dials" }, this.coresDial.root, heading, this.rateList);
+    this.root = element("div", {}, deltaControl(this.deltaDial), others);
     this.draw(true);
   }
 
@@ -110,35 +118,50 @@ class Dials {
       const change = changes[menu.selectedIndex - 1];
       menu.selectedIndex = 0;
       if (!change) return;
-      Object.assign(this, change);
+      if ("rates" in change) this.takeRates(change.rates);
+      else this.delta = change.delta;
       this.commit(change);
     };
     return menu;
   }
 
-  /** @param {number} core */
+  /** @param {number | null} core null for all */
   rateDial(core) {
-    const help = "Type MB/ms, or a unit as in 400 Gb/s.";
-    const scale = { label: `Core ${core}`, name: `Core ${core} rate (MB/ms)`, help, least: 1, most: 100, step: 1 };
-    return this.dial(scale, (value) => {
-      if (typeof value === "number") this.rates = this.rates.map((rate, at) => (at === core ? value : rate));
+    const help = "Type MB/ms, or a unit as in 400G. 8x400Gbps sets eight equal cores.";
+    const label = core === null ? "Each" : `Core ${core}`;
+    const name = `${core === null ? "Each core's" : label} rate (MB/ms)`;
+    return this.dial({ label, name, help, least: 1, most: 100, step: 1 }, (value) => {
+      if (typeof value === "number") this.rates = this.rates.map((rate, at) => (at === (core ?? at) ? value : rate));
       return { core, rate: value };
     });
   }
 
+  /** Take rates that no single slider gave. @param {number[]} rates */
+  takeRates(rates) {
+    this.rates = rates;
+    this.equal.checked = areEqual(rates);
+  }
+
+  equalise() {
+    if (!this.equal.checked || areEqual(this.rates)) return this.draw(true);
+    const rate = Number(shortest(this.rates.reduce((sum, each) => sum + each) / this.rates.length));
+    this.rates = this.rates.map(() => rate);
+    this.commit({ core: null, rate });
+  }
+
   /** @param {boolean} atRest */
   draw(atRest) {
-    while (this.rateDials.length > this.rates.length) this.rateDials.pop()?.root.remove();
-    while (this.rateDials.length < this.rates.length) {
-      const dial = this.rateDial(this.rateDials.length);
-      this.rateDials.push(dial);
-      this.rateList.append(dial.root);
-    }
-    this.root.toggleAttribute("data-moving", !atRest);
-    this.deltaAlone.toggleAttribute("data-moving", !atRest);
+    while (this.rateDials.length < this.rates.length) this.rateDials.push(this.rateDial(this.rateDials.length));
+    const isOneForAll = this.equal.checked && this.rates.length > 1;
+    const shown = isOneForAll ? [this.allRates] : this.rateDials.slice(0, this.rates.length);
+    const { children } = this.rateList;
+    if (children.length !== shown.length || children[0] !== shown[0].root)
+      this.rateList.replaceChildren(...shown.map((dial) => dial.root));
+    for (const root of [this.root, this.deltaAlone]) root.toggleAttribute("data-moving", !atRest);
+    update(this.equalLabel, { hidden: this.rates.length === 1 });
     for (const dial of [this.deltaDial, this.secondDelta]) dial.show(this.delta, atRest);
     this.coresDial.show(this.rates.length, atRest);
-    for (const [core, dial] of this.rateDials.entries()) dial.show(this.rates[core], atRest);
+    for (const [core, dial] of shown.entries()) dial.show(this.rates[core], atRest);
   }
 
   /** @param {object} change */
@@ -164,7 +187,8 @@ class Dials {
     if (data.live) channel.connect(data.token);
     if (!isCurrent(data.taken)) return;
     channel.stop();
-    Object.assign(this, { delta: data.delta, rates: data.rates });
+    this.delta = data.delta;
+    if (String(data.rates) !== String(this.rates)) this.takeRates(data.rates);
     this.draw(true);
   }
 }
