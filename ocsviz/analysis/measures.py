@@ -19,7 +19,7 @@ class Shown(Flag):
     """Where a metric is shown, beside the exports and the lists of all metrics."""
 
     NOWHERE = 0
-    HEADLINE = auto()  # above the timeline
+    HEADLINE = auto()  # beside the timeline
     TABLE = auto()  # of a comparison
     RATIO = auto()  # to Algorithm 1, and as bars
     SIDE_BY_SIDE = auto()
@@ -74,10 +74,10 @@ METRICS = {
         "ms",
         "The mean completion time, unweighted.",
         lambda p: float(p.cct.mean()),
-        shown=Shown.HEADLINE | Shown.TABLE,
+        shown=Shown.TABLE,
     ),
-    "p95_cct": _percentile(95, Shown.HEADLINE | Shown.TABLE | Shown.RATIO),
-    "p99_cct": _percentile(99, Shown.EVERYWHERE),
+    "p95_cct": _percentile(95, Shown.TABLE | Shown.RATIO),
+    "p99_cct": _percentile(99, Shown.EVERYWHERE & ~Shown.HEADLINE),
     "makespan": Metric(
         "Makespan", "ms", "When the last circuit ends.", lambda plan: plan.makespan, shown=Shown.EVERYWHERE
     ),

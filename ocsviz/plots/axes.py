@@ -11,6 +11,17 @@ from ocsviz.model import Floats
 _WIDE_RANGE = 16  # values that span this factor get a logarithmic axis
 
 
+def spread(shares: ArrayLike, gap: float) -> Floats:
+    """Return places from 0 to 1 for labels that want some shares of an axis: in that order, and a gap apart."""
+    wanted = np.asarray(shares, float)
+    order, gap = np.argsort(wanted, kind="stable"), min(gap, 1 / max(1, len(wanted) - 1))
+    steps = gap * np.arange(len(wanted))
+    slack = wanted[order] - steps
+    # Pushing labels only up, or only down, would part them. Half of each moves a crowd equally both ways.
+    middle = (np.maximum.accumulate(slack) + np.minimum.accumulate(slack[::-1])[::-1]) / 2
+    return (np.clip(middle, 0, 1 - steps.max(initial=0)) + steps)[np.argsort(order)]
+
+
 class Scale(NamedTuple):
     """An axis from `low` to `high`. If it is logarithmic and has a place for 0, that place is `low`."""
 

@@ -7,9 +7,9 @@ import plotly.graph_objects as go
 
 from ocsviz.analysis import METRICS
 from ocsviz.model.readings import FITTED, PSEUDOCODE
-from ocsviz.plots.palette import NEUTRAL, algorithm_colour
+from ocsviz.plots.palette import NEUTRAL
 from ocsviz.plots.style import figure
-from ocsviz.plots.sweep_lines import line_traces, sweep_lines
+from ocsviz.plots.sweep_lines import line_traces, name_the_ends, sweep_lines
 from ocsviz.scheduling import algorithm_label
 
 REPORTED = "reported"
@@ -48,34 +48,26 @@ def _bars(rows: pd.DataFrame, side: str) -> pd.DataFrame:
 
 
 def beside_paper(figures: pd.DataFrame) -> go.Figure:
-    """Return a chart of `bar_series`. A bar's colour is its algorithm's, and its fill tells its source."""
+    """Return a chart of `bar_series`. A bar's fill tells its source."""
     traces = []
     for source, label, bars in bar_series(figures):
         x = [bars.group.tolist(), [algorithm_label(name) for name in bars.algorithm]]
         shared = {"x": x, "name": label, "legendgroup": source, "offsetgroup": source}
         whiskers = {"array": bars.reach.tolist(), "color": NEUTRAL, "thickness": 1, "width": 2}
         labels = {"texttemplate": "%{y:.2f}", "textposition": "outside", "cliponaxis": False}
-        traces += [
-            # The key would take the first bar's colour, so it shows a grey series that has no bars.
-            go.Bar(**shared, y=[None] * len(bars), marker=_fill(source, NEUTRAL), hoverinfo="skip"),
-            go.Bar(
-                **shared,
-                y=bars.middle.tolist(),
-                marker=_fill(source, [algorithm_colour(name) for name in bars.algorithm]),
-                showlegend=False,
-                hovertemplate="%{y:.2f}",
-                **(labels if _is_ablation(figures) else {"error_y": whiskers}),
-            ),
-        ]
+        extras = labels if _is_ablation(figures) else {"error_y": whiskers}
+        traces.append(
+            go.Bar(**shared, y=bars.middle.tolist(), marker=_fill(source), hovertemplate="%{y:.2f}", **extras)
+        )
     return figure(traces, y=_RATIO, height=340, bargroupgap=0.1)
 
 
-def _fill(source: str, colour: str | list[str]) -> dict[str, Any]:
+def _fill(source: str) -> dict[str, Any]:
     """Return a bar's look: hollow if reported, hatched for the pseudocode, and else solid."""
-    hatching = {"shape": "/", "fillmode": "replace", "fgcolor": colour, "solidity": 0.35, "size": 6}
+    hatching = {"shape": "/", "fillmode": "replace", "fgcolor": NEUTRAL, "solidity": 0.35, "size": 6}
     return {
-        "color": "rgba(0,0,0,0)" if source == REPORTED else colour,
-        "line": {"color": colour, "width": 1.5},
+        "color": "rgba(0,0,0,0)" if source == REPORTED else NEUTRAL,
+        "line": {"color": NEUTRAL, "width": 1.5},
         "pattern": hatching if source == PSEUDOCODE else None,
     }
 
@@ -84,5 +76,9 @@ def both_readings(summary: pd.DataFrame, parameter: str, x: str) -> go.Figure:
     """Return the fitted reading's lines, with the pseudocode's dotted, from `experiments.replicate.normalised`."""
     chart = sweep_lines(summary[summary.reading == FITTED], parameter, x, f"Weighted CCT ({_RATIO})", height=340)
     for trace in line_traces(summary[summary.reading == PSEUDOCODE], parameter, x):
-        chart.add_trace(trace.update(showlegend=False, line_dash="dot", marker={"symbol": "circle-open", "size": 6}))
-    return chart
+        if trace.name:
+            trace.update(
+                name=f"{trace.name}, {PSEUDOCODE}", marker={"symbol": f"{trace.marker.symbol}-open", "size": 6}
+            )
+        chart.add_trace(trace.update(line_dash="dot"))
+    return name_the_ends(chart)

@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.options import one_of
+from ocsviz.model.wording import readable
 from ocsviz.plots.palette import COFLOW_COLOURS, NEUTRAL, ramp_colours
 from ocsviz.plots.style import figure, plain
 
@@ -51,7 +52,7 @@ def gantt(plan: Schedule, side: str = "both", max_circuits: int = 12_000) -> go.
     step = 1 + len(rows) // _LANE_LABELS
     labels = [plain(ports[at]) for at in used] * plan.fabric.n_cores
     titles = [
-        {"text": f"<b>Core {k}</b>, {rate:g} MB/ms", "y": k * pitch - 0.6, "x": 0, "xref": "paper"}
+        {"text": f"<b>Core {k}</b>, {readable(rate, 6)} MB/ms", "y": k * pitch - 0.6, "x": 0, "xref": "paper"}
         | {"xanchor": "left", "yanchor": "bottom", "showarrow": False}
         for k, rate in enumerate(plan.fabric.rates)
     ]
@@ -107,7 +108,7 @@ def _merged(plan: Schedule, circuits: Ints, row: Ints) -> go.Scatter:
 def _hover(plan: Schedule, circuits: Ints, row: Ints) -> go.Scatter:
     texts = [
         f"{plain(plan.workload.flow_name(plan.flow[c]))}<br>"
-        f"{plan.size[c]:.4g} MB, {plan.start[c]:.6g} to {plan.end[c]:.6g} ms"
+        f"{readable(plan.size[c])} MB, {readable(plan.start[c], 6)} to {readable(plan.end[c], 6)} ms"
         for c in circuits.tolist()
     ]
     x = np.tile((plan.start + plan.end)[circuits] / 2, len(row))

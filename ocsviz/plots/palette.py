@@ -11,6 +11,7 @@ from ocsviz.viewer.colours import COFLOW_COLOURS, PRIORITY_RAMP
 from ocsviz.viewer.colours import VIOLATION as VIOLATION
 
 NEUTRAL = "#8A94A3"
+INK = "#000037"  # nearly black, and Streamlit swaps this very value for the colour of its theme's text
 PACKET_LINE = "#C77CA8"  # shows on every bar, and on light and dark
 ACCENT = "#2F7ED8"
 
@@ -37,8 +38,16 @@ def coflow_colours(plan: Schedule) -> list[str]:
     return ramp_colours(plan.rank / (count - 1))
 
 
+def emphasis(name: str, chosen: str) -> str:
+    """Return an algorithm's colour where its name stands beside it. Hues are for coflows, unless a plug-in has one."""
+    row = ALGORITHMS.get(name)
+    if name == PACKETS or (row and row.origin == "plug-in" and row.colour != Algorithm.colour):
+        return algorithm_colour(name)
+    return INK if name == chosen else NEUTRAL
+
+
 def algorithm_colour(name: str) -> str:
-    """Return the colour on an algorithm's row, or a spare one for an upload, a mix or a plug-in that chose none."""
+    """Return an algorithm's colour where a key names it: its row's, or a spare one for an upload, mix or plug-in."""
     if name == "uploaded":
         return _UPLOADED
     if name == PACKETS:

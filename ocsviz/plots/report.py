@@ -43,7 +43,7 @@ def html_report(
     table, workload = comparison(plans, bound, packets), plans[0].workload
     marks = common_bound(plans, bound).value if bound else None
     bars = [metric_bars(table, name, bound=marks if name == "weighted_cct" else None) for name in NORMALISED]
-    bound_note = escape(f"The grey mark is a lower bound. {distance_from_optimal(plans, bound)}") if bound else ""
+    bound_note = escape(f"The solid mark is a lower bound. {distance_from_optimal(plans, bound)}") if bound else ""
     parts = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8"><title>ocsviz report</title>',
         f'<link rel="icon" href="data:,"><style>{_STYLE}</style><script>{get_plotlyjs()}</script></head><body>',

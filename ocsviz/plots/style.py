@@ -8,6 +8,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from ocsviz.model import Floats
+from ocsviz.model.wording import shortened
 from ocsviz.plots.palette import SEQUENTIAL
 
 _MOST_STEPS = 1500
@@ -16,9 +17,7 @@ _MOST_TICKS = 32
 
 def plain(text: object, most: int = 200) -> str:
     """Return text that Plotly shows as written, up to some length: no tags, templates or MathJax."""
-    text = str(text)
-    short = text if len(text) <= most else text[: most - 1] + "…"
-    return html.escape(short, quote=False).replace("%", "&#37;").replace("$", "&#36;")
+    return html.escape(shortened(str(text), most), quote=False).replace("%", "&#37;").replace("$", "&#36;")
 
 
 def figure(traces: list[Any], *, x: str = "", y: str = "", height: int = 340, **layout: Any) -> go.Figure:

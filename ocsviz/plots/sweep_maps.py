@@ -78,7 +78,7 @@ def _cells(
     axes = {
         axis: {
             "tickvals": list(range(len(values))),
-            "ticktext": [f"{value:g}" for value in values],
+            "ticktext": [readable(value, 6) for value in values],
             "showgrid": False,
         }
         | {"zeroline": False, "range": [-0.5, len(values) - 0.5]}

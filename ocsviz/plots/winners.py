@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from ocsviz.model import Schedule
 from ocsviz.model.labels import coflow_name
+from ocsviz.model.wording import readable
 from ocsviz.plots.palette import NEUTRAL, coflow_colours
 from ocsviz.plots.style import figure, log_axis, plain
 from ocsviz.scheduling import algorithm_label
@@ -39,7 +40,7 @@ def winners(first: Schedule, second: Schedule, names: Sequence[str] = (), select
         },
         customdata=shown.tolist(),
         unselected={"marker": {"opacity": 1}},
-        text=[f"{plain(coflow_name(workload.coflow_labels[m]))}, weight {workload.weight[m]:.4g}" for m in shown],
+        text=[f"{plain(coflow_name(workload.coflow_labels[m]))}, weight {readable(workload.weight[m])}" for m in shown],
         hovertemplate=f"%{{text}}<br>{names[0]}: %{{x:,.4~r}} ms<br>{names[1]}: %{{y:,.4~r}} ms<extra></extra>",
     )
     picked = [] if selected is None else [selected]

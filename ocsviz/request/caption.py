@@ -1,11 +1,13 @@
 """The words that say where a number came from."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from ocsviz.model import Fabric, Workload
-from ocsviz.model.wording import readable, time_words
+from ocsviz.model.wording import for_a_list, readable, time_words
 from ocsviz.traces import LOOKALIKE, Origin, Recipe
 from ocsviz.traces.generators.lookalike import RACKS
+from ocsviz.traces.instances import generator_recipe
 
 
 class Caption(NamedTuple):
@@ -28,7 +30,7 @@ class Caption(NamedTuple):
 
 def fabric_words(fabric: Fabric) -> str:
     """Return ``K = 2, rates [10, 20] MB/ms, δ = 8 ms``."""
-    rates = ", ".join(f"{rate:.4g}" for rate in fabric.rates)
+    rates = ", ".join(map(for_a_list, fabric.rates))
     kept = ", circuits stay up" if fabric.keeps_circuits else ""
     return f"K = {fabric.n_cores}, rates [{rates}] MB/ms, δ = {time_words(fabric.delta)}{kept}"
 
@@ -57,6 +59,20 @@ def recipe_words(origin: Origin, recipe: Recipe) -> str:
     if recipe.arrival_scale != 1:
         parts.append(f"arrival times × {readable(recipe.arrival_scale)}")
     return ", ".join(parts)
+
+
+def unusual_words(origin: Origin, recipe: Recipe, *, use_arrivals: bool) -> list[str]:
+    """Return those of the seed and the `recipe_words` that differ from the usual, and matter.
+
+    A trace is usually taken as it is, and a generator has a recipe of its own.
+    """
+    is_trace = isinstance(origin, Workload)
+    usual = generator_recipe(origin) if isinstance(origin, str) else Recipe()
+    recipe = recipe if use_arrivals else replace(recipe, arrival_scale=1)
+    said = set(recipe_words(origin, usual).split(", ")) | {"no port mapping"}
+    words = [each for each in recipe_words(origin, recipe).split(", ") if each not in said]
+    is_drawn = is_trace and (maps_ports(origin, recipe) or recipe.jitter or recipe.weights in ("uniform", "normal"))
+    return [f"seed {recipe.seed}", *words] if recipe.seed or is_drawn else words
 
 
 def _weight_words(origin: Origin, recipe: Recipe) -> str:

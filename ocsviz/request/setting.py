@@ -9,7 +9,7 @@ from ocsviz.model.fabric import PAPER_FABRIC
 from ocsviz.model.options import one_of
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import counted
-from ocsviz.request.caption import Caption, fabric_words, recipe_words
+from ocsviz.request.caption import Caption, fabric_words, recipe_words, unusual_words
 from ocsviz.scheduling import Plugin, get_algorithm, schedule
 from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT
 from ocsviz.traces import GENERATORS, Origin, Recipe, make_workload
@@ -145,10 +145,15 @@ class Setting:
         return str(self.caption_parts(workload))
 
     def caption_parts(self, workload: Workload) -> Caption:
-        """Return the caption as a short line and a provenance, for a screen."""
+        """Return the caption as a short line and a provenance."""
         size = f"N = {workload.n_ports:,}, M = {workload.n_coflows:,}, {counted(workload.n_flows, 'flow')}"
         arrivals = "; with arrivals" if self.use_arrivals else ""
         return Caption(f"{self.title}: {size}; {fabric_words(self.fabric)}{arrivals}", self.provenance)
+
+    def short_caption(self, workload: Workload) -> str:
+        """Return the caption for a screen. Of the provenance it has the reading, and only what is unusual besides."""
+        unusual = unusual_words(self.origin, self.recipe, use_arrivals=self.use_arrivals)
+        return f"{self.caption_parts(workload).line}; {', '.join([*unusual, f'{self.reading} reading'])}"
 
     @property
     def title(self) -> str:

@@ -132,7 +132,7 @@ TABLE = (
     ),
     Algorithm(
         "reserve",
-        "Reserve (ours)",
+        "Reserve (ocsviz)",
         "ours",
         "Each flow, in priority order, books the earliest-ending gap that holds it whole, on any core.",
         Reserve(),
@@ -143,7 +143,7 @@ TABLE = (
     ),
     Algorithm(
         "reserve-split",
-        "Reserve-Split (ours)",
+        "Reserve-Split (ocsviz)",
         "ours",
         "Reserve, but a flow that would hold up its coflow is sent in pieces on several cores, each paying δ.",
         reserve_split,
@@ -153,7 +153,7 @@ TABLE = (
     ),
     Algorithm(
         "refine",
-        "Refine (ours)",
+        "Refine (ocsviz)",
         "ours",
         "A seeded search that starts from Reserve and is never worse. It takes a few seconds.",
         refine,
@@ -184,7 +184,7 @@ TABLE = (
     ),
     Algorithm(
         "reserve-online",
-        "Reserve (online, ours)",
+        "Reserve (online, ocsviz)",
         "ours",
         "Books ports for the coflows that have arrived, busiest port first, and keeps a circuit up where that pays.",
         reserve_online,

@@ -6,7 +6,6 @@ from html import escape
 from itertools import product
 from typing import Any
 
-from ocsviz.analysis import METRICS
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.experiments.answers.levers import LEVERS
 from ocsviz.model import Fabric, OcsvizError, Progress, Schedule, TooLargeError, Workload
@@ -24,6 +23,7 @@ from ocsviz.traces import Recipe
 from ocsviz.viewer import scoreboard
 from ocsviz.viewer.drawing import Look
 from ocsviz.viewer.payload import fits_picture
+from ocsviz.viewer.words import ABOUT, GUIDE
 
 MOST_CIRCUITS = 1_000_000  # of one schedule
 _BUDGET = 1_900_000  # circuits, over all of a file's schedules
@@ -97,12 +97,14 @@ def page_of(
         caption = replace(setting, fabric=fabric).caption(workload)
         positions[f"{d},{k}"] = {"caption": caption} | _position(scheduled, fabric, own, draws_all=draws_all)
 
-    look = Look(480, "both", by_weight=True, ghost_name=algorithm_label(YARDSTICK), player="crossbars")
+    look = Look(900, "both", by_weight=True, ghost_name=algorithm_label(YARDSTICK), player="crossbars", margin=175)
     if has_cores:
         look = Look(380, ghost_name=look.ghost_name, player="picture", now=plan.first_sending)
     data = {
         "title": setting.title,
-        "note": " ".join(filter(None, [_CCT, note, _NO_CORES * (not fits_picture(plan)), *workload.notices])),
+        "note": " ".join(filter(None, [note, _NO_CORES * (not fits_picture(plan)), *workload.notices])),
+        "about": ABOUT,
+        "guide": GUIDE,
         "workload": workload_frame(plan),
         "axes": [slider("Delay δ (ms)", deltas, plan.fabric.delta), slider("Cores K", [*cores], plan.fabric.n_cores)],
         "positions": positions,
@@ -120,10 +122,10 @@ def _still(setting: Setting, plan: Schedule, costs: dict[str, float]) -> str:
     """Return the page as it opens, with pictures in place of the timeline."""
     caption = replace(setting, fabric=plan.fabric).caption(plan.workload)
     pictures = "".join(still_image(plan, rows, _STILL_INCHES) for rows in ("ports", "coflows"))
-    baselines = scoreboard.baselines(costs, plan.algorithm, {}, is_clickable=False)
+    figures = scoreboard.headline(plan) + scoreboard.baselines(costs, plan.algorithm, {}, is_clickable=False)
     return (
         f'<header><h1>{escape(setting.title)}</h1></header><p class="ocsviz-caption">{escape(caption)}</p>'
-        f'{scoreboard.headline(plan)}{NOTICE}<div class="alone-columns"><div>{pictures}</div>{baselines}</div>'
+        f'{NOTICE}<div class="alone-columns"><div>{pictures}</div><div>{figures}</div></div>'
         f'<p class="ocsviz-caption">{escape(" ".join([_CCT, *plan.workload.notices]))}</p>'
     )
 
@@ -158,8 +160,5 @@ def _position(
             {name: plan.weighted_cct for name, plan in plans.items()}, "", {}, is_clickable=draws_all
         ),
         "frames": {name: schedule_frame(plan) for name, plan in drawn.items()},
-        "figures": {
-            name: [METRICS[each].words(METRICS[each].measure(plan)) for each in scoreboard.HEADLINE]
-            for name, plan in drawn.items()
-        },
+        "figures": {name: scoreboard.figure_words(plan) for name, plan in drawn.items()},
     }

@@ -21,6 +21,8 @@ class Look(NamedTuple):
 
     Attributes
     ----------
+    height, margin
+        Its height in pixels. In a low window it shrinks, to leave the `margin` to the rest of the page.
     rows, by_weight
         A lane per port, a row per coflow, or both; and whether a coflow's row is as tall as its weight.
     side
@@ -48,6 +50,7 @@ class Look(NamedTuple):
     player: Literal["crossbars", "picture"] | None = None
     point_at: Part | None = None
     compact: bool = False
+    margin: int = 315
 
 
 class Editing(NamedTuple):

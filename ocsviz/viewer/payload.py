@@ -41,10 +41,10 @@ def options(plan: Schedule, look: Look, marks: Marks, editing: Editing | None = 
     }
 
 
-def encode(drawing: Drawing, marks: Marks | None = None, options: dict[str, Any] | None = None) -> bytes:
-    """Return a header and columns, with circuits sorted by start.
+def columns_of(drawing: Drawing, marks: Marks | None = None) -> dict[str, NDArray[Any]]:
+    """Return the columns, with circuits sorted by start.
 
-    A frame of a drag has no `marks` and no `options`. Its circuits cannot be picked, so it leaves out their indices.
+    A frame of a drag has no `marks`. Its circuits cannot be picked, so it leaves out their indices.
     """
     plan, _, ghost = drawing
     workload, order, zero = plan.workload, np.argsort(plan.start), zero_of(plan)
@@ -70,7 +70,7 @@ def encode(drawing: Drawing, marks: Marks | None = None, options: dict[str, Any]
         for bit, circuits in enumerate((marks.lit, marks.faulty, marks.selected, marks.hidden)):
             flags[np.asarray(circuits, np.int64)] |= 1 << bit
         columns |= {"flags": _one_if_equal(flags[order]), "id": narrow(order, plan.n_circuits)}
-    return packed(workload_header(plan) | schedule_header(drawing) | {"options": options}, columns)
+    return columns
 
 
 def workload_header(plan: Schedule) -> dict[str, Any]:

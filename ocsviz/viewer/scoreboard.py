@@ -4,14 +4,15 @@ from collections.abc import Mapping
 from html import escape
 from pathlib import Path
 
-from ocsviz.analysis import METRICS
+from ocsviz.analysis import METRICS, utilisation
 from ocsviz.analysis.measures import YARDSTICK, Shown, shown_in
 from ocsviz.model import Schedule
 from ocsviz.model.wording import time_words
 from ocsviz.scheduling.algorithms import algorithm_label, algorithm_summary
 
 STYLE = Path(__file__).with_name("scoreboard.css")
-HEADLINE = shown_in(Shown.HEADLINE)
+_MAIN = shown_in(Shown.HEADLINE)
+FIGURES = tuple(dict.fromkeys([*_MAIN, *METRICS]))
 PIN = "pin"
 MOST_TO_SCALE = 20  # times Algorithm 1; a longer bar fades out, so that the others stay readable
 _LONGEST_BAR = 76  # per cent of the row, which leaves room for its figure
@@ -19,17 +20,32 @@ _SMALLEST_CHANGE = 0.0005
 
 
 def headline(plan: Schedule, other: Schedule | None = None, other_name: str = PIN) -> str:
-    """Return the main figures, each with its change from another schedule's."""
-    cells = []
-    for name in HEADLINE:
+    """Return the main figures, and the others a click away, each with its change from another schedule's."""
+
+    def cell(name: str) -> str:
         metric = METRICS[name]
         value = metric.measure(plan)
         change = f"<small>{_change(name, value, metric.measure(other), other_name)}</small>" if other else ""
-        cells.append(
+        return (
             f'<div title="{escape(metric.help)}"><span>{metric.label}</span>'
             f'<b data-metric="{name}">{metric.words(value)}</b>{change}</div>'
         )
-    return f'<div class="ocsviz-headline">{"".join(cells)}</div>'
+
+    first, more = "".join(map(cell, _MAIN)), "".join(map(cell, FIGURES[len(_MAIN) :]))
+    return (
+        f'<div class="ocsviz-figures">{first}<details><summary>More figures</summary>{more}'
+        f'<p data-metric="by_core">{by_core(plan)}</p></details></div>'
+    )
+
+
+def by_core(plan: Schedule) -> str:
+    """Return each core's utilisation in words."""
+    return ", ".join(f"core\u00a0{core}:\u00a0{share:.0%}" for core, share in enumerate(utilisation(plan)))
+
+
+def figure_words(plan: Schedule) -> list[str]:
+    """Return the text of each ``data-metric`` in a `headline`."""
+    return [*(METRICS[name].words(METRICS[name].measure(plan)) for name in FIGURES), by_core(plan)]
 
 
 def _change(name: str, value: float, before: float, other_name: str) -> str:
@@ -56,6 +72,5 @@ def baselines(
             f'<span><i class="{"cut" * (cost > longest)}" style="width: {width:.1f}%"></i>'
             f"{ratio:,.{2 if ratio < 100 else 0}f}×</span></button>"
         )
-    invitation = " Click to draw one." * is_clickable
-    title = f"<b>Baselines</b><p>Weighted CCT over Algorithm 1's. Lower is better.{invitation}</p>"
+    title = "<b>Baselines</b><p>Weighted CCT; lower is better.</p>"
     return f'<div class="ocsviz-baselines">{title}{"".join(rows)}{notes}</div>'

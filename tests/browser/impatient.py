@@ -12,7 +12,7 @@ from ocsviz.request import from_query
 from ocsviz.traces.samples import read_sample
 
 SOURCES = ["Sample: first-look", "Sample: shared-port", "Generate: incast", "Generate: broadcast"]
-ALGORITHMS = {"paper": "Algorithm 1", "rho-assign": "Rho-Assign", "reserve": "Reserve (ours)"}
+ALGORITHMS = {"paper": "Algorithm 1", "rho-assign": "Rho-Assign", "reserve": "Reserve (ocsviz)"}
 SCREENS = ["Schedule", "Workload", "Compare", "Conflicts"]
 
 

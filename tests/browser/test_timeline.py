@@ -61,7 +61,7 @@ def test_the_area_shows_the_weighted_cct_on_an_axis_that_holds_still_during_a_dr
     for _ in range(4):
         user.click("Zoom in")
     assert user.view()[1] - user.view()[0] < longer.makespan / 12
-    assert float(user.data("lane-height")) >= 12  # thin lanes grow with the zoom
+    assert float(user.data("lane-px")) >= 12  # thin lanes grow with the zoom
 
 
 def test_selecting_reading_and_filtering_and_a_view_that_survives_sliders_and_screens(visit):

@@ -41,7 +41,7 @@ def test_the_reading_decides_the_numbers_and_is_stated():
 @pytest.mark.slow
 def test_figures_for_print_carry_the_numbers_and_the_setting(compare, tmp_path):
     bars = compare("--algorithms=reserve", "--normalise", "--format=svg").stdout
-    assert all(words in bars for words in ("Algorithm 1", "Reserve (ours)", "1.00", "two.csv"))
+    assert all(words in bars for words in ("Algorithm 1", "Reserve (ocsviz)", "1.00", "two.csv"))
     compare("--algorithms=paper", "--figure=cdf", f"--output={tmp_path / 'cdf.pdf'}")
     assert (tmp_path / "cdf.pdf").read_bytes().startswith(b"%PDF")
 

@@ -97,7 +97,7 @@ def test_a_bound_for_whole_flows_is_replaced_where_a_row_spreads_them():
 def test_a_bound_is_rounded_down_and_a_ratio_up():
     sentence = distance_from_optimal([BIG_FIRST, BIG_LAST], 38.99999)
     assert sentence.endswith(
-        "beats 38.9999 ms. So the best here, Reserve (ours), is at most 1.01 times optimal among those."
+        "beats 38.9999 ms. So the best here, Reserve (ocsviz), is at most 1.01 times optimal among those."
     )
     assert "keeps each flow on one core beats 25 ms" in html_report([BIG_FIRST, CUT], "", 25)
 
@@ -106,10 +106,10 @@ def test_bars_are_as_long_as_their_cost_and_stand_under_their_names():
     table = comparison([BIG_LAST, BIG_FIRST])
     bars, names, mark = metric_bars(table, "weighted_cct", normalised=True, bound=25).data
     assert (bars.x, bars.text, mark.x[0]) == ((39 / 79, 1), ("0.49×", "1.00×"), 25 / 79)
-    assert names.text == ("Reserve (ours)", "Algorithm 1")
+    assert names.text == ("Reserve (ocsviz)", "Algorithm 1")
     assert [round(y) for y in names.y] == list(bars.y)
     assert metric_bars(table, "makespan").data[0].x == (20, 19)
-    assert where_ours_lose(table) == "Reserve (ours) loses to Algorithm 1 on p99 CCT (+4.2%), Makespan (+5.3%)."
+    assert where_ours_lose(table) == "Reserve (ocsviz) loses to Algorithm 1 on p99 CCT (+4.2%), Makespan (+5.3%)."
 
 
 def test_who_gains_and_who_loses():
@@ -126,7 +126,7 @@ def test_a_dot_below_the_diagonal_is_sooner_under_the_second():
     assert sorted(zip(dots.customdata, dots.x, dots.y, strict=True)) == [(0, 12, 20), (1, 16, 4), (2, 19, 7)]
     assert (list(ring.x), list(ring.y)) == ([12], [20])
     corners = {(note.x, note.y): note.text for note in figure.layout.annotations}
-    assert corners == {(0, 1): "sooner under Algorithm 1", (1, 0): "sooner under Reserve (ours)"}
+    assert corners == {(0, 1): "sooner under Algorithm 1", (1, 0): "sooner under Reserve (ocsviz)"}
     assert "Algorithm 1" in figure.layout.xaxis.title.text
 
 

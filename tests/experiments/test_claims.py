@@ -26,7 +26,7 @@ def test_the_summary_pairs_instances_and_gives_a_student_interval():
     summary = summarise(runs(costs), ["delta"], "cost", "paper")
     expected = [0.2, -0.04841, 0.44841, 3]  # 4.3027 × 0.1 / √3 on either side
     assert summary.iloc[1][["mean", "low", "high", "seeds"]].tolist() == pytest.approx(expected, abs=1e-5)
-    assert verdicts(costs) == ["Reserve (ours) is clearly below Algorithm 1 everywhere."]
+    assert verdicts(costs) == ["Reserve (ocsviz) is clearly below Algorithm 1 everywhere."]
     assert "95%" in interval_note(summary)
 
 
@@ -34,7 +34,7 @@ def test_a_difference_is_clear_only_where_the_whole_interval_is():
     costs = {(delta, "paper"): [100] * 3 for delta in (1, 2, 4)}
     costs |= {(1, "reserve"): [49, 50, 51], (2, "reserve"): [90, 110, 130], (4, "reserve"): [199, 200, 201]}
     assert verdicts(costs, sizes=True) == [
-        "Reserve (ours) is clearly above Algorithm 1 where δ = 4 ms, and clearly below Algorithm 1 where δ = 1 ms. "
+        "Reserve (ocsviz) is clearly above Algorithm 1 where δ = 4 ms, and clearly below Algorithm 1 where δ = 1 ms. "
         "It is 0.50× at δ = 1 ms and 2.00× at δ = 4 ms."
     ]
 
@@ -44,7 +44,7 @@ def test_a_delay_is_said_in_a_fitting_unit_and_close_ones_stay_apart():
     costs = {(delta, "paper"): [100, 100] for delta in (*deltas, 9)} | {(9, "reserve"): [100, 100]}
     costs |= {(delta, "reserve"): [49, 50] for delta in deltas}
     assert verdicts(costs) == [
-        "Reserve (ours) is clearly below Algorithm 1 where δ = 0, 10 ns, 20 µs, 8 ms, 8.0001 ms."
+        "Reserve (ocsviz) is clearly below Algorithm 1 where δ = 0, 10 ns, 20 µs, 8 ms, 8.0001 ms."
     ]
 
 
@@ -52,7 +52,7 @@ def test_a_delay_is_said_in_a_fitting_unit_and_close_ones_stay_apart():
 def test_one_result_is_never_clear(seeds, cause):
     costs = {(1, "paper"): [0.7] * seeds, (1, "reserve"): [0.1] * seeds, (1, "rho-assign"): [0.7] * seeds}
     assert verdicts(costs) == [
-        "Reserve (ours) is below Algorithm 1 everywhere (a single result).",
+        "Reserve (ocsviz) is below Algorithm 1 everywhere (a single result).",
         "Rho-Assign is equal to Algorithm 1.",
     ]
     assert interval_note(summarise(runs(costs), ["delta"], "cost")).endswith(f"since {cause}.")
@@ -99,11 +99,11 @@ def test_the_maps_name_the_winner_and_put_each_mean_in_its_cell():
 
     assert winners() == {
         (0, 0): ("Algorithm 1", "by 20.0%"),
-        (1, 0): ("Reserve (ours)", "by 50.0%"),
+        (1, 0): ("Reserve (ocsviz)", "by 50.0%"),
         (0, 1): ("Tie", "tie"),
         (1, 1): ("Algorithm 1", "by 10.0%"),
     }
-    assert winners(highest=True)[0, 0] == ("Reserve (ours)", "by 25.0%")
+    assert winners(highest=True)[0, 0] == ("Reserve (ocsviz)", "by 25.0%")
     assert sweep_heat_map(summary, by, by, "reserve").data[0].z.tolist() == [[100, 50], [7, 10]]
 
 

@@ -147,7 +147,7 @@ def test_bars_are_the_metric_or_its_ratio_with_the_bound_marked():
     axes = comparison_bars(table, normalised=True).axes[0]
     assert [bar.get_width() for bar in axes.patches] == [0.25, 1]
     assert [text.get_text() for text in axes.texts] == ["0.25×", "1.00×"]
-    assert list(row_names(axes.figure).values()) == ["Reserve (ours)", "Algorithm 1"]
+    assert list(row_names(axes.figure).values()) == ["Reserve (ocsviz)", "Algorithm 1"]
     assert axes.lines[0].get_xdata() == pytest.approx([0.2, 0.2])
     axes = comparison_bars(table, metric="makespan").axes[0]
     assert ([bar.get_width() for bar in axes.patches], list(axes.lines)) == ([7, 9], [])
@@ -160,7 +160,7 @@ def test_the_cdf_steps_at_each_completion_and_lines_differ_without_colour(plan):
     first, second = figure.axes[0].lines
     assert first.get_xydata().tolist() == [[18, 0], [18, 0.5], [56, 1]]
     assert first.get_marker() != second.get_marker()
-    assert key_of(figure)["Reserve (ours)"].get_marker() == second.get_marker()
+    assert key_of(figure)["Reserve (ocsviz)"].get_marker() == second.get_marker()
 
 
 def test_a_sweep_has_a_line_per_algorithm_or_per_value_of_a_second_parameter():
@@ -168,14 +168,14 @@ def test_a_sweep_has_a_line_per_algorithm_or_per_value_of_a_second_parameter():
     lines = {line.get_marker(): line.get_xydata().tolist() for line in figure.axes[0].lines}
     assert {name: lines[handle.get_marker()] for name, handle in key_of(figure).items()} == {
         "Algorithm 1": [[0, 21], [8, 101]],
-        "Reserve (ours)": [[0, 13], [8, 61]],
+        "Reserve (ocsviz)": [[0, 13], [8, 61]],
     }
     band = figure.axes[0].collections[0].get_paths()[0].vertices[:, 1]
     assert band.max() == pytest.approx(101 + 12.706, abs=0.01)  # Student's t for two seeds, whose standard error is 1
 
     summary = summarise(RUNS[RUNS.seed == 0], ["delta", "K"], "weighted_cct", ("K", 1))
     figure = sweep_lines(summary, yardstick=("K", 1))
-    assert [axes.get_title("left") for axes in figure.axes] == ["Algorithm 1", "Reserve (ours)"]
+    assert [axes.get_title("left") for axes in figure.axes] == ["Algorithm 1", "Reserve (ocsviz)"]
     lines = {line.get_marker(): line.get_ydata().tolist() for line in figure.axes[1].lines}
     assert lines[key_of(figure)["K = 2"].get_marker()] == [0.5, 0.5]
     assert figure.axes[0].get_ylabel() == "Weighted CCT (× K = 1)"

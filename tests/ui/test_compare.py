@@ -17,7 +17,7 @@ pytestmark = pytest.mark.slow
 ELEPHANT = {"sample": "elephant-and-mice", "rates": "1", "delta": "1"}
 SHARED_PORT = {"sample": "shared-port", "rates": "10", "delta": "8"}  # three flows into one port: 3 × (δ + 10) ms
 SEVEN = [
-    "Algorithm 1", "Rho-Assign", "Rand-Assign", "Sunflow-Core", "Rand-Sunflow", "Sunflow (offline)", "Reserve (ours)",
+    "Algorithm 1", "Rho-Assign", "Rand-Assign", "Sunflow-Core", "Rand-Sunflow", "Sunflow (offline)", "Reserve (ocsviz)",
 ]  # fmt: skip
 
 
@@ -38,8 +38,8 @@ def test_it_opens_on_seven_algorithms_with_the_bound_and_where_ours_loses(compar
     test = compare()
     until(test, lambda: "keeps each flow on one core beats" in text(test))
     costs = column(test, "Weighted CCT (ms)")
-    assert (list(costs), costs["Algorithm 1"], costs["Reserve (ours)"]) == (SEVEN, 9083, 1109)
-    assert "Reserve (ours) loses to Algorithm 1 on Makespan (+0.2%)" in text(test)
+    assert (list(costs), costs["Algorithm 1"], costs["Reserve (ocsviz)"]) == (SEVEN, 9083, 1109)
+    assert "Reserve (ocsviz) loses to Algorithm 1 on Makespan (+0.2%)" in text(test)
 
 
 def test_a_search_that_the_address_names_runs_and_says_what_it_proved(compare):
@@ -66,7 +66,7 @@ def test_side_by_side_names_the_change_and_what_held_the_selected_coflow_up(comp
     changes = test.dataframe[0].value
     assert changes["Weighted change"].sum() == 1109 - 9083
     sooner = (changes["Becomes"] < changes["CCT (ms)"]).sum()
-    assert f"Under Reserve (ours), completion is sooner for {sooner} coflows" in text(test)
+    assert f"Under Reserve (ocsviz), completion is sooner for {sooner} coflows" in text(test)
     visitor(test).selected = ("elephant-and-mice", changes["Coflow"].iloc[0])
     test.run()
     for side, name in (("left", "CCT (ms)"), ("right", "Becomes")):
@@ -142,8 +142,8 @@ def test_the_packet_switch_is_a_reference_without_a_row_and_a_move_of_delta_does
 
 def test_splitting_is_suggested_where_it_beats_the_bound_which_then_changes(compare):
     test = upload(compare({"rates": "10,20,30", "delta": "8"}), "one.csv", "coflow,src,dst,size\na,0,0,600\n")
-    until(test, lambda: "would beat that bound: Reserve-Split (ours) costs 18 ms" in text(test).replace("\\", ""))
+    until(test, lambda: "would beat that bound: Reserve-Split (ocsviz) costs 18 ms" in text(test).replace("\\", ""))
     test.selectbox("algorithm").set_value("reserve-split").run()
     until(test, lambda: "even one that spreads flows over cores, beats 18 ms" in text(test))
     ratios = column(test, "At most × optimal")
-    assert (ratios["Algorithm 1"], ratios["Reserve-Split (ours)"]) == (1.56, 1)
+    assert (ratios["Algorithm 1"], ratios["Reserve-Split (ocsviz)"]) == (1.56, 1)

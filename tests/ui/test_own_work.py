@@ -70,7 +70,7 @@ def test_the_edit_of_a_repair_stands_beside_it_under_its_own_name(one_browser):
     assert compared(one_browser).items() >= {"zero, repaired": 36, "zero, repaired, edited": 50}.items()
     for name in ("zero", "zero, repaired"):
         one_browser.use(name, "Remove")
-    assert list(compared(one_browser).items())[-2:] == [("Reserve (ours)", 36), ("zero, repaired, edited", 50)]
+    assert list(compared(one_browser).items())[-2:] == [("Reserve (ocsviz)", 36), ("zero, repaired, edited", 50)]
 
 
 def test_a_scenario_opens_as_it_was_saved_whatever_was_edited_since(one_browser):

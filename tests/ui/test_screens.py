@@ -139,7 +139,7 @@ def test_a_search_runs_on_request_and_never_on_a_slider_move(app):
     assert figure(move(test, delta=3)) == cost([10, 20, 30], 3, "reserve")
     assert "until Refine" in text(test)
     assert "from pin" in text(test)
-    assert test.button("run_refine").label == "Run Refine (ours)"
+    assert test.button("run_refine").label == "Run Refine (ocsviz)"
 
 
 def test_a_refusal_outlasts_a_rerun_but_not_typing_the_old_value_again(app):

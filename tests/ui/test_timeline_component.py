@@ -7,12 +7,12 @@ from tests.ui.reading import drawn, figure, until, visitor
 
 def test_a_drag_names_the_stand_in_that_it_draws_and_changes_no_setting(app):
     test = app(sample="shared-port", rates="10", algorithm="refine")
-    until(test, lambda: drawn(test, "schedule")["title"] == "Refine (ours)")
+    until(test, lambda: drawn(test, "schedule")["title"] == "Refine (ocsviz)")
     message = frame(visitor(test), {"delta": 1, "rates": [10]}, later=False)
     header = frame_header(message)
     sent = frame_header(message[-sum(-(-size // 8) * 8 for _, size in header["parts"]) :])
-    assert (sent["title"], sent["weightedCct"], sent["delta"], sent["options"]) == ("Reserve (ours)", 33, 1, None)
-    assert (figure(test.run()), drawn(test, "schedule")["title"]) == ("54 ms", "Refine (ours)")
+    assert (sent["title"], sent["weightedCct"], sent["delta"], sent["options"]) == ("Reserve (ocsviz)", 33, 1, None)
+    assert (figure(test.run()), drawn(test, "schedule")["title"]) == ("54 ms", "Refine (ocsviz)")
 
 
 def test_the_timeline_shows_a_selection_made_elsewhere(app):

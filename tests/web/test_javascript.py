@@ -15,7 +15,7 @@ from ocsviz import Fabric, Schedule, Workload, generate, retime, schedule
 from ocsviz.scheduling.retiming import moved
 from ocsviz.standalone.frames import schedule_frame, workload_frame
 from ocsviz.viewer.drawing import Drawing, Marks
-from ocsviz.viewer.payload import encode
+from ocsviz.viewer.payload import columns_of, packed, schedule_header, workload_header
 from tests.scheduling.cases import cases
 
 HERE = Path(__file__).parent
@@ -29,6 +29,10 @@ CIRCUITS = [
     ("big", 1, 0, 40, 1, 0, 1, 6, 10),
     ("small", 0, 1, 20, 3, 1, 0, 1, 5),
 ]
+
+
+def encode(drawing, marks=None):
+    return packed(workload_header(drawing.plan) | schedule_header(drawing), columns_of(drawing, marks))
 
 
 def written(rows, fabric=None, shift=0):

@@ -10,6 +10,7 @@ from ocsviz.analysis.rules import order_words
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.options import one_of
+from ocsviz.model.wording import readable
 from ocsviz.plots.palette import ramp_colours
 from ocsviz.plots.print import COLUMN
 from ocsviz.plots.print.lanes import Layer, draw_layers, headline, time_axis
@@ -90,7 +91,13 @@ def _label_lanes(axes: Axes, plan: Schedule, used: Ints, edges: Floats, pitch: f
     for k, (top, rate) in enumerate(zip(tops, plan.fabric.rates, strict=True)):
         blank = {"facecolor": "white", "linewidth": 0, "pad": 0.5}
         axes.text(
-            0, top + _HEADING - 1.5, f"Core {k}, {rate:.4g} MB/ms", size=SMALL, weight="bold", bbox=blank, va="bottom"
+            0,
+            top + _HEADING - 1.5,
+            f"Core {k}, {readable(rate)} MB/ms",
+            size=SMALL,
+            weight="bold",
+            bbox=blank,
+            va="bottom",
         )
 
 

@@ -17,6 +17,7 @@ export class Controls {
       .filter(({ values }) => values.length > 1)
       .map((axis) => (axis.isSlider ? slider(axis, moved, held) : choice(axis, moved)));
     this.root = element("div", { className: "alone-controls" }, ...controls);
+    this.root.toggleAttribute("data-delta-control", true);
   }
 
   /** The key of the position that they are at. */
@@ -57,7 +58,7 @@ function slider(axis, moved, held) {
   };
   box.onchange = () => {
     const typed = box.value.trim();
-    const [, digits, unit] = /^([\d.e+-]+)\s*(\S*)$/i.exec(typed) ?? [];
+    const [, digits, unit] = /^([\d.e+-]+)\s*(\S*)$/i.exec(typed.replace(/,(?=\d{3}\b)/g, "")) ?? [];
     const distances = values.map((value) => Math.abs(Number(value) - Number(digits) * MS[unit]));
     const nearest = distances.indexOf(Math.min(...distances));
     take(nearest < 0 ? axis.at : nearest);

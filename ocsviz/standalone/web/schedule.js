@@ -9,6 +9,8 @@ import { Frames } from "./frames.js";
  * @typedef {object} Data
  * @property {string} title
  * @property {string} note
+ * @property {string} about
+ * @property {string[]} guide
  * @property {string} workload
  * @property {import("./controls.js").Axis[]} axes
  * @property {Record<string, Position>} positions
@@ -58,12 +60,18 @@ export function draw(root, data) {
   };
   root.append(
     element("header", {}, element("h1", {}, data.title), controls.root),
+    element("p", { className: "ocsviz-about", innerHTML: data.about }),
     caption,
-    headline,
     failure,
-    element("div", { className: "alone-columns" }, picture, baselines),
+    element("div", { className: "alone-columns" }, picture, element("div", {}, headline, baselines)),
     summary,
     element("p", { className: "ocsviz-caption" }, data.note),
+    element(
+      "details",
+      {},
+      element("summary", {}, "How to read this"),
+      ...data.guide.map((text) => element("p", {}, text)),
+    ),
   );
   const plan = update();
   const timeline = new Timeline(picture, plan, data.options);

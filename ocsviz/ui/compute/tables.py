@@ -9,7 +9,7 @@ import pandas as pd
 from ocsviz.checking import Conventions, Verdict, guess, judge
 from ocsviz.export import to_csv
 from ocsviz.model import Fabric, Schedule
-from ocsviz.model.wording import counted, time_words
+from ocsviz.model.wording import counted, for_a_list, time_words
 from ocsviz.request import Setting
 from ocsviz.scheduling.algorithms import UPLOAD
 from ocsviz.ui.compute.context import Context
@@ -175,7 +175,7 @@ def _difference(home: Context, here: Context) -> str:
 
 
 def fabric_difference(home: Fabric, here: Fabric) -> str:
-    rates = ", ".join(f"{rate:.4g}" for rate in home.rates)
+    rates = ", ".join(map(for_a_list, home.rates))
     stay = "stay" if home.keeps_circuits else "do not stay"
     parts = [
         (home.delta != here.delta, f"δ = {time_words(home.delta)}"),

@@ -27,6 +27,8 @@ def sidebar(context: Context | None) -> None:
         with st.container(gap=None):
             kept_circuits_switch()
             arrival_controls(context)
+        with st.container(key="reading_row"):
+            reading_control()
 
 
 def lesson_sidebar(context: Context | None) -> None:

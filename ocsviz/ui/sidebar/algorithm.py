@@ -37,7 +37,6 @@ def algorithm_controls(context: Context | None) -> None:
     select("Algorithm", "algorithm", labels, chosen, _choose, help=md(help))
     if mixed and not shown:
         _stage_controls(algorithm.name.split("+"))
-    reading_control()
 
 
 def reading_control(name: str = "reading", **options: Any) -> None:

@@ -10,6 +10,7 @@ from ocsviz.model import Workload
 from ocsviz.model.limits import MAX_COFLOWS, MAX_PORTS
 from ocsviz.model.options import MAX_SEED
 from ocsviz.request import Setting, of_generator, paper_default
+from ocsviz.teaching.course import LESSONS
 from ocsviz.traces import GENERATORS, MAPPINGS, PAPER_RECIPE, WEIGHTS, Recipe, opening_recipe, opens_whole
 from ocsviz.traces.samples import sample_paths, sample_summary
 from ocsviz.ui.session import state
@@ -22,6 +23,11 @@ from ocsviz.ui.widgets.text import choices_help
 _PREFIXES = {"sample": "Sample", "generator": "Generate", "file": "Yours"}
 
 
+def _is_for_a_lesson(setting: Setting) -> bool:
+    """Tell whether a workload is a tiny sample that makes one point. Those are listed last, after the generators."""
+    return setting.source == "sample" and any(lesson.sample == setting.name for lesson in LESSONS.values())
+
+
 def _label(setting: Setting) -> str:
     is_kept = setting.source != "file" or state.collection().workload_of(setting)
     return f"{_PREFIXES[setting.source] if is_kept else 'On show'}: {setting.label or setting.name}"
@@ -29,8 +35,9 @@ def _label(setting: Setting) -> str:
 
 def source_controls() -> None:
     setting, own = state.setting(), [item.setting for item in state.collection().all(OwnWorkload)[::-1]]
-    built_in = [*(Setting("sample", name) for name in sample_paths()), *map(of_generator, GENERATORS)]
-    choices = {_label(each): each for each in [*own, *built_in]}
+    samples = [Setting("sample", name) for name in sample_paths()]
+    groups = [*own, *samples, *map(of_generator, GENERATORS)]
+    choices = {_label(each): each for each in sorted(groups, key=_is_for_a_lesson)}
     choices = choices if _label(setting) in choices else {_label(setting): setting} | choices
 
     def choose(label: str) -> None:
@@ -41,7 +48,8 @@ def source_controls() -> None:
 
     about = "" if setting.trace else GENERATORS.get(setting.name) or sample_summary(setting.name)
     help = f"{about} Choose a sample or a generator, or upload a trace or scenario file below."
-    select("Workload", "source", named(choices), _label(setting), choose, help=help)
+    labels = {key: f"Lesson {key.lower()}" if _is_for_a_lesson(each) else key for key, each in choices.items()}
+    select("Workload", "source", labels, _label(setting), choose, help=help)
 
 
 def _change(name: str, value: Any) -> None:

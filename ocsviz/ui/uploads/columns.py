@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from ocsviz.model.wording import shortened
 from ocsviz.traces.preview import ROLE_UNITS, ColumnView, Preview, preview
 from ocsviz.ui.uploads.traces import Upload, read_again, turn_to_read
 from ocsviz.ui.widgets.controls import select
@@ -66,8 +67,7 @@ def _column(draft: Preview, at: int, column: ColumnView) -> None:
 
 
 def _short(text: str) -> str:
-    text = " ".join(text[: 2 * _CELL].split())
-    return text if len(text) <= _CELL else text[: _CELL - 1] + "…"
+    return shortened(" ".join(text[: 2 * _CELL].split()), _CELL)
 
 
 def _table_controls(draft: Preview) -> None:

@@ -7,7 +7,6 @@ from typing import Any
 import streamlit as st
 
 from ocsviz.model.arrays import digest
-from ocsviz.model.wording import capitalised
 from ocsviz.request.caption import fabric_words
 from ocsviz.scheduling import algorithm_label, plugin_names
 from ocsviz.ui.compute import circuits
@@ -18,34 +17,42 @@ from ocsviz.ui.session import state
 from ocsviz.ui.session.address import PIN, SCHEDULE
 from ocsviz.ui.widgets.text import md
 
-_PIN_WIDTH = 96
+_PIN_WIDTH, _GUIDE_WIDTH = 96, 560
 
 
-def heading(title: str, context: Context | None, *, is_brief: bool = False) -> Any:
-    """Draw a screen's title and any setting that applies, and return the row, for controls at its right end.
+def heading(title: str, context: Context | None, about: str = "") -> tuple[Any, Any]:
+    """Draw a screen's title, any HTML `about` it, and the setting that applies.
 
-    A setting that `is_brief` leaves out how the workload was drawn and cut.
+    Returns the title's row and the setting's, for controls at their right ends.
     """
     with st.container(gap=None):
-        row = st.container(horizontal=True, vertical_alignment="center")
-        row.title(title, anchor=False)
+        row = st.container(horizontal=True, vertical_alignment="center", key="title_row")
+        row.title(title, anchor=False, width="content")
+        row.html(f'<p class="ocsviz-about">{about}</p>')
         with row.container(width="content"):  # always there, so that what follows it is not rebuilt
             if own := state.own_setting():
                 help, icon = md(f"{own.title}; {fabric_words(own.fabric)}"), ":material/undo:"
                 st.button("Back to my own setting", "way_back", help, state.give_back, type="tertiary", icon=icon)
+        below = st.container(horizontal=True, key="caption_row")
         if context:
-            feeds.html(context, "caption", brief_caption if is_brief else _caption)
-    return row
+            with below.container():
+                feeds.html(context, "caption", caption)
+    return row, below
 
 
-def brief_caption(context: Context) -> str:
-    line = context.setting.caption_parts(context.workload).line
-    return f'<p class="ocsviz-caption">{escape(line)}; {context.setting.reading} reading</p>'
+def caption(context: Context) -> str:
+    short = context.setting.short_caption(context.workload)
+    return f'<p class="ocsviz-caption" title="{escape(context.caption)}">{escape(short)}</p>'
 
 
-def _caption(context: Context) -> str:
-    line, provenance = context.setting.caption_parts(context.workload)
-    return f'<p class="ocsviz-caption">{escape(line)}<br>{escape(capitalised(provenance))}</p>'
+def how_to_read(place: Any, context: Context, text: str = "") -> Any:
+    """Draw the one button behind which a screen keeps what is true but seldom needed. Return where more can go."""
+    panel = place.popover("How to read this", type="tertiary").container(width=_GUIDE_WIDTH)
+    guide = panel.container()
+    if text:
+        guide.markdown(text)
+    panel.caption(f"The whole setting: {md(context.caption)}.")
+    return guide
 
 
 def run_again_button(names: Iterable[str]) -> None:

@@ -1,6 +1,7 @@
 """The viewer's timeline as a part of the page."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import partial
 from html import escape
 from typing import Any
@@ -9,6 +10,7 @@ import streamlit as st
 
 from ocsviz.analysis import held_up
 from ocsviz.model import Schedule
+from ocsviz.model.arrays import digest
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.wording import time_words
 from ocsviz.scheduling.retiming import moved
@@ -22,6 +24,28 @@ from ocsviz.viewer.drawing import Drawing, Editing, Look, Marks
 HOW_TO_EDIT = (
     "Drag a circuit past another, or onto another core. Keys: N picks one, Space lifts and drops it, arrows move it."
 )
+
+
+@dataclass
+class _Sent:
+    """The hashes of the columns in each timeline's last message from a run, and in its last frame of a drag.
+
+    A run leaves out the columns that those had. If the browser lacks one all the same, it asks for the whole.
+    """
+
+    digests: dict[tuple[str, str], set[str]] = field(default_factory=dict)
+
+    def message(
+        self, key: str, drawing: Drawing, marks: Marks | None = None, options: dict[str, Any] | None = None
+    ) -> bytes:
+        """Return a run's message, or without `marks` a frame."""
+        columns = payload.columns_of(drawing, marks)
+        digests = {name: digest(column.dtype.name, column)[:16] for name, column in columns.items()}
+        held = self.digests.get((key, "run"), set()) | self.digests.get((key, "frame"), set()) if marks else set()
+        self.digests[key, "run" if marks else "frame"] = set(digests.values())
+        header = payload.workload_header(drawing.plan) | payload.schedule_header(drawing)
+        lacking = {name: column for name, column in columns.items() if digests[name] not in held}
+        return payload.packed(header | {"options": options, "digests": digests}, lacking)
 
 
 def timeline(
@@ -53,12 +77,14 @@ def timeline(
         "plan": plan.fingerprint if on_pick else None,
         "selectedCoflow": -1 if chosen is None else int(chosen),
     }
+    sent = state.part(_Sent, visitor.page)
     if follow:
-        feeds.follow(key, lambda context: payload.encode(follow(context)))
+        feeds.follow(key, lambda context: sent.message(key, follow(context)))
+    actions.on(f"{key}:lacks", lambda _: sent.digests.clear())
     actions.on(key, partial(_picked, plan, on_pick))
     if on_edit:
         actions.on(f"{key}:edit", partial(_edited, plan, on_edit))
-    data = payload.encode(drawing, marks, options)
+    data = sent.message(key, drawing, marks, options)
     component("timeline", "ui/widgets/web/timeline.js", key, data, css="viewer/web/timeline.css")
 
 

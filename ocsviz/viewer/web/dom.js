@@ -52,11 +52,12 @@ export function sharpPen(canvas, width, height, alpha = true) {
 
 /** @param {HTMLElement} root */
 export function readTheme(root) {
-  const { color, backgroundColor, fontFamily } = getComputedStyle(root);
+  const { color, backgroundColor, fontFamily, accentColor } = getComputedStyle(root);
   const [ink, paper] = [rgb(color || "#000000"), rgb(backgroundColor || "#ffffff")];
   return {
     ink,
     paper,
+    accent: accentColor,
     dark: paper[1] < 128,
     /** A grey, from the background at 0 to the text's colour at 1. @param {number} share */
     shade: (share) => css(mix(paper, ink, share)),
@@ -71,10 +72,15 @@ export function write(pen, text, x, y, align = "left") {
   pen.fillText(text, x, y);
 }
 
-/** @param {Pen} pen @param {string} text @param {number} room */
+// A character as a reader sees it: a flag, or one with its accents and modifiers and all that is joined to it.
+const CHARACTER = /\p{RI}{2}|.(?:[\p{M}\p{Emoji_Modifier}\u{E0020}-\u{E007F}]|\u200d.)*/gsu;
+
+/** Cut a text short, between characters, until it fits. @param {Pen} pen @param {string} text @param {number} room */
 export function fitText(pen, text, room) {
-  let shown = text.slice(0, 60);
-  while (shown.length > 1 && pen.measureText(shown).width > room) shown = `${shown.slice(0, -2)}…`;
+  const characters = text.match(CHARACTER) ?? [];
+  let shown = text;
+  for (let count = Math.min(characters.length - 1, 60); count > 0 && pen.measureText(shown).width > room; count--)
+    shown = `${characters.slice(0, count).join("")}…`;
   return shown;
 }
 
@@ -99,7 +105,7 @@ export function clipped(pen, x, y, width, height, draw) {
 }
 
 /**
- * Write a name in bold, and after it the first of some remarks that fits.
+ * Write a name in bold, and after it the first of some remarks that fits. Returns where that ends.
  * @param {Pen} pen @param {Theme} theme @param {string} name @param {string[]} remarks
  * @param {number} y @param {number} width
  */
@@ -110,5 +116,7 @@ export function writeHeading(pen, theme, name, remarks, y, width) {
   const x = pen.measureText(name).width + 10;
   pen.font = theme.font(12);
   pen.fillStyle = theme.shade(0.7);
-  write(pen, firstThatFits(pen, remarks, width - x), x, y + 1);
+  const remark = firstThatFits(pen, remarks, width - x);
+  write(pen, remark, x, y + 1);
+  return x + pen.measureText(remark).width;
 }

@@ -1,8 +1,8 @@
 // The mouse and touch on the canvas.
 /** @import { Layout } from "./layout.js" */
 /** @import { Timeline } from "./timeline.js" */
-import { OVERVIEW, panelAt } from "./layout.js";
-import { fitAll, fitSelected, revealLane, stretch, zoom } from "./navigate.js";
+import { coreAt, OVERVIEW, panelAt } from "./layout.js";
+import { fitAll, fitSelected, revealLane, showCore, stretch, zoom } from "./navigate.js";
 import { clamp } from "./numbers.js";
 import { NOTHING, targetAt } from "./pointing.js";
 
@@ -17,6 +17,7 @@ import { NOTHING, targetAt } from "./pointing.js";
  */
 
 const SLIP = 4; // pixels that a click may move
+const DOUBLE_CLICK = 500; // ms
 
 /** @param {Timeline} timeline */
 export function listenToPointer(timeline) {
@@ -28,11 +29,19 @@ export function listenToPointer(timeline) {
     const box = stage.getBoundingClientRect();
     return [event.clientX - box.left, event.clientY - box.top];
   };
-  const target = (/** @type {MouseEvent} */ event) => targetAt(timeline.plan, timeline.layout, ...point(event));
+  const core = (/** @type {MouseEvent} */ event) =>
+    timeline.options.compact ? -1 : coreAt(timeline.layout, ...point(event));
+  const target = (/** @type {MouseEvent} */ event) =>
+    core(event) >= 0 ? NOTHING : targetAt(timeline.plan, timeline.layout, ...point(event));
+  // A click on a core puts other things under the pointer, which the second half of a double-click must not hit.
+  let onCore = { timeStamp: -Infinity, clientX: 0, clientY: 0 };
+  const repeatsIt = (/** @type {MouseEvent} */ { timeStamp, clientX, clientY }) =>
+    timeStamp - onCore.timeStamp < DOUBLE_CLICK &&
+    Math.hypot(clientX - onCore.clientX, clientY - onCore.clientY) < SLIP;
 
   stage.addEventListener("wheel", (event) => wheel(timeline, event, ...point(event)), { passive: false });
   stage.onpointerdown = (event) => {
-    if (event.button) return;
+    if (event.button || repeatsIt(event)) return;
     editor.cancel();
     const [x, y] = point(event);
     const area = areaAt(timeline, x, y);
@@ -49,7 +58,11 @@ export function listenToPointer(timeline) {
   };
   stage.onpointermove = (event) => {
     const [x, y] = point(event);
-    if (!drag) return editor.hold || timeline.pointAt(target(event), x, y);
+    if (!drag) {
+      if (!editor.hold) timeline.pointAt(target(event), x, y);
+      if (core(event) >= 0) stage.style.cursor = "pointer";
+      return;
+    }
     drag.moved ||= Math.hypot(x - drag.x, y - drag.y) > SLIP;
     if (!drag.moved) return;
     if (!editor.isOn || drag.area !== "rows" || drag.circuit < 0) return dragTo(timeline, drag, x, y);
@@ -58,7 +71,10 @@ export function listenToPointer(timeline) {
   };
   stage.onpointerup = (event) => {
     editor.drop();
-    if (drag && !drag.moved) {
+    if (drag && !drag.moved && core(event) >= 0) {
+      onCore = event;
+      showCore(timeline, timeline.layout.ports?.isCoreAlone ? -1 : core(event));
+    } else if (drag && !drag.moved) {
       timeline.pointAt(target(event), ...point(event)); // a finger has not hovered
       timeline.toggle(target(event));
     }
@@ -77,6 +93,7 @@ export function listenToPointer(timeline) {
     timeline.pointAt(NOTHING);
   };
   stage.ondblclick = (event) => {
+    if (repeatsIt(event)) return;
     const { plan, view } = timeline;
     const found = target(event);
     if (found.coflow < 0) return fitAll(timeline);

@@ -1,6 +1,6 @@
 // The keyboard on the canvas. Stepping to a circuit or a coflow shows its tooltip and reads it out.
 /** @import { Timeline } from "./timeline.js" */
-import { fitAll, fitSelected, revealLane, scrollTo, stretchAll, zoom } from "./navigate.js";
+import { fitAll, fitSelected, revealLane, scrollTo, showCore, stretchAll, zoom } from "./navigate.js";
 import { clamp, search } from "./numbers.js";
 import { circuitTarget, NOTHING } from "./pointing.js";
 
@@ -11,6 +11,7 @@ export const KEY_HELP = [
   ["Click, Enter", "select a coflow; Esc clears"],
   ["N, P", "next or previous circuit"],
   ["J, K", "next or previous coflow"],
+  ["Click a core, C", "show it alone, or the next"],
   ["Double-click", "zoom to a circuit or coflow"],
   ["F, 0", "fit the selected coflow, or all"],
   ["Space, arrows", "when editing: take, move and drop"],
@@ -38,6 +39,7 @@ export function press(timeline, event) {
     p: () => stepCircuit(timeline, -1),
     j: () => stepCoflow(timeline, 1),
     k: () => stepCoflow(timeline, -1),
+    c: () => stepCore(timeline),
     enter: () => timeline.select(timeline.pointed),
     escape: () => {
       timeline.pointAt(NOTHING);
@@ -75,6 +77,15 @@ function stepCircuit(timeline, direction) {
     view.show(plan.start[c] - (to - from) / 4, plan.start[c] + (to - from) * 0.75);
   revealLane(timeline, c);
   timeline.read(circuitTarget(plan, c));
+}
+
+/** Show the next core alone, and after the last one all. @param {Timeline} timeline */
+function stepCore(timeline) {
+  const { ports } = timeline.measure();
+  const next = ports?.isCoreAlone ? ports.headings[0].core + 1 : 0;
+  const isPastLast = next === timeline.plan.rates.length;
+  showCore(timeline, isPastLast ? -1 : next);
+  timeline.announce([isPastLast ? "All cores" : `Core ${next} alone`]);
 }
 
 /** Select the next coflow by priority. @param {Timeline} timeline @param {1 | -1} direction */

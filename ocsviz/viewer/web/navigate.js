@@ -3,6 +3,7 @@
 /** @import { Timeline } from "./timeline.js" */
 import { rowAbove } from "./layout.js";
 import { clamp } from "./numbers.js";
+import { NOTHING } from "./pointing.js";
 import { noFilters } from "./view.js";
 
 // Rows thinner than the first grow as the user zooms in time, up to the second.
@@ -80,6 +81,18 @@ export function revealLane(timeline, c, { readable = false, y = undefined } = {}
     view.rowZoom.ports.stretch = READABLE_LANE / fittedHeight(thin);
   const found = locate();
   if (found) scrollTo(timeline, found.ports, found.row, y);
+  timeline.changed();
+}
+
+/**
+ * Give one core the whole height, or with -1 show all again. The choices of rows and sides give way to either.
+ * @param {Timeline} timeline @param {number} core
+ */
+export function showCore(timeline, core) {
+  const { view } = timeline;
+  Object.assign(view, { rows: null, side: null, filters: { ...view.filters, cores: core < 0 ? "" : String(core) } });
+  view.rowZoom.ports = { stretch: 1, scroll: 0 };
+  timeline.pointAt(NOTHING);
   timeline.changed();
 }
 

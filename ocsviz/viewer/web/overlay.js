@@ -1,22 +1,24 @@
-// What changes often, on a canvas of its own: outlines and the time cursor.
+// What changes often, on a canvas of its own: outlines, the ports pointed at, and the time cursor.
 /** @import { Pen } from "./dom.js" */
 /** @import { Target } from "./pointing.js" */
 /** @import { Scene } from "./timeline.js" */
 import { css } from "./colours.js";
-import { clipped } from "./dom.js";
+import { clipped, firstThatFits, fitText, write } from "./dom.js";
 import { AXIS, HEADING } from "./layout.js";
 import { clamp } from "./numbers.js";
-import { LIT, SELECTED } from "./plan.js";
+import { FAULTY, LIT, SELECTED } from "./plan.js";
 
 /** @typedef {[x: number, y: number, width: number, height: number]} Rectangle */
 
 const MOST_OUTLINED = 50;
+const [LIT_LANE, NAME_HEIGHT] = [0.14, 14];
 
 /** @param {Pen} pen @param {Scene} scene @param {Target} pointed @param {number | null} cursor */
 export function paintOverlay(pen, scene, pointed, cursor) {
   const { layout, theme } = scene;
   const { left, right, coflows, ports } = layout;
   pen.clearRect(0, 0, layout.width + 1, layout.height + 1);
+  if (pointed.circuit >= 0) for (const side of [0, 1]) lightPort(pen, scene, pointed.circuit, side);
   pen.strokeStyle = pen.fillStyle = css(theme.ink);
   pen.lineWidth = 1.5;
   for (const panel of layout.panels) {
@@ -31,6 +33,63 @@ export function paintOverlay(pen, scene, pointed, cursor) {
     for (const { y } of ports?.headings ?? []) if (y >= (ports?.top ?? 0)) pen.clearRect(x - 1, y + 1, 2, HEADING - 2);
     pen.fillRect(x - 4, AXIS - 3, 8, 6);
   }
+}
+
+/**
+ * Light the lane of one of a circuit's ports, and name it. A lane that is out of view is drawn over its core's heading.
+ * @param {Pen} pen @param {Scene} scene @param {number} c @param {number} side
+ */
+function lightPort(pen, scene, c, side) {
+  const { plan, layout, theme } = scene;
+  const box = laneBox(scene, c, side);
+  if (!box) return;
+  const { y, height, isBorrowed } = box;
+  if (isBorrowed) {
+    pen.fillStyle = css(theme.paper);
+    pen.fillRect(0, y - 2, layout.width, HEADING - 1);
+  }
+  pen.fillStyle = css(theme.ink);
+  pen.globalAlpha = LIT_LANE;
+  pen.fillRect(layout.left, y, layout.right - layout.left, height);
+  pen.globalAlpha = 1;
+  const middle = y + height / 2;
+  pen.fillRect(0, middle - NAME_HEIGHT / 2, layout.left - 2, NAME_HEIGHT);
+  const [room, port] = [layout.left - 4, plan.ports[side][side ? plan.dst[c] : plan.src[c]]];
+  const names = (side ? ["egress", "out"] : ["ingress", "in"]).map((name) => `${name} ${port}`);
+  pen.font = theme.font(11, 600);
+  pen.fillStyle = css(theme.paper);
+  write(pen, firstThatFits(pen, names, room) || fitText(pen, port, room), room / 2 + 1, middle + 1, "center");
+  if (isBorrowed)
+    clipped(pen, layout.left, y, layout.right - layout.left, height, () =>
+      paintLane(pen, scene, plan.laneOf(c, side), y, height),
+    );
+}
+
+/** @param {Pen} pen @param {Scene} scene @param {number} lane @param {number} y @param {number} height */
+function paintLane(pen, scene, lane, y, height) {
+  const { plan, layout, colours } = scene;
+  const { circuits, first, firstAfter } = plan.lanes;
+  for (let at = firstAfter(lane, layout.from); at < first[lane + 1] && plan.start[circuits[at]] < layout.to; at++) {
+    const c = circuits[at];
+    if (!layout.shows(c)) continue;
+    const [x, width] = across(scene, plan.start[c], plan.end[c]);
+    const sends = Math.min(Math.max(x, layout.x(plan.ready[c])), x + width - 1);
+    pen.fillStyle = plan.flags[c] & FAULTY ? plan.header.palette.violation : colours.of(plan.coflow[c]);
+    pen.fillRect(x, y + height / 4, sends - x, height / 2);
+    pen.fillRect(sends, y, x + width - sends, height);
+  }
+}
+
+/**
+ * Where the lane of one of a circuit's ports is. If it is out of view, it borrows the place of its core's heading.
+ * @param {Scene} scene @param {number} c @param {number} side
+ */
+function laneBox({ plan, layout: { ports } }, c, side) {
+  const lane = ports?.visible.find((each) => each.lane === plan.laneOf(c, side));
+  const heading = ports?.headings.find(({ core, y }) => core === plan.core[c] && y >= ports.top && y < ports.bottom);
+  if (!ports || !heading) return null;
+  if (!lane || lane.y < heading.y + HEADING - 1) return { y: heading.y + 2, height: HEADING - 5, isBorrowed: true };
+  return { y: lane.y, height: Math.max(2, ports.laneHeight - (ports.laneHeight >= 12 ? 2 : 0)), isBorrowed: false };
 }
 
 /** @param {Pen} pen @param {Scene} scene @param {number} m */
@@ -60,10 +119,12 @@ function outlineCircuits(pen, scene, pointed) {
   for (const c of plan.piecesOf(pointed).slice(0, MOST_OUTLINED))
     for (const box of circuitBoxes(scene, c)) pen.strokeRect(...box);
   pen.setLineDash([]);
-  const [ingress, egress] = circuitBoxes(scene, pointed);
-  if (!egress) return;
-  const [x, y, width, height] = ingress;
-  pen.fillRect(x + width / 2, y + height, 1, egress[1] - y - height);
+  if (pointed < 0) return;
+  const [upper, lower] = [0, 1].flatMap((side) => laneBox(scene, pointed, side) ?? []).sort((a, b) => a.y - b.y);
+  if (!lower) return;
+  const [x, width] = across(scene, plan.start[pointed], plan.end[pointed]);
+  if (upper.isBorrowed) pen.strokeRect(x, upper.y, width, upper.height);
+  pen.fillRect(x + width / 2, upper.y + upper.height, 1, Math.max(0, lower.y - upper.y - upper.height));
 }
 
 /**

@@ -15,6 +15,7 @@ const GHOSTLY = 0.055; // the grey up to a later completion in the other schedul
 const UNSELECTED = 0.45; // the other rows' strength while one is selected, enough to still read their area
 const SHORTEST_LABELLED = 10;
 const SHORTEST_PARTED = 7;
+const ROOM_FOR_A_TITLE = 96; // between the words “first” and “last”
 
 /** @param {Pen} pen @param {Scene} scene @param {CoflowPanel} panel */
 export function paintCoflows(pen, scene, panel) {
@@ -83,6 +84,7 @@ function paintNames(pen, { plan, layout, theme }, panel, visible) {
   if (panel.content / panel.count < SHORTEST_LABELLED) {
     if (visible[0] === 0) write(pen, "first", x, panel.top + 7, "right");
     if (visible.at(-1) === panel.count - 1) write(pen, "last", x, panel.bottom - 6, "right");
+    if (panel.bottom - panel.top < ROOM_FOR_A_TITLE) return;
     pen.translate(x - 8, (panel.top + panel.bottom) / 2);
     pen.rotate(-Math.PI / 2);
     write(pen, plan.header.rankedBy === "priority" ? "priority" : "completion", 0, 0, "center");

@@ -48,6 +48,7 @@ function paintBars(pen, { plan, layout, theme, colours, selected }, panel) {
   const backgrounds = [0.035, 0.065].map((share) => pixel(mix(theme.paper, theme.ink, share)));
   const lines = LINES_OF_HALF[0].map(() => new Uint32Array(width));
   const edged = panel.laneHeight * ratio >= 7;
+  const isThin = panel.laneHeight < SHORTEST_LABELLED;
   const inUse = halves ? LINES_OF_HALF[0] : edged ? LINES_OF_HALF[1] : [UPPER];
   /** @type {Box[]} */
   const boxes = [];
@@ -63,10 +64,11 @@ function paintBars(pen, { plan, layout, theme, colours, selected }, panel) {
     const isDim = dimming && !stressed(c);
     const shade = flags[c] & FAULTY ? faulty : (isDim ? dim : bright)[colours.entry[coflow[c]]];
     // In a thin lane, a pale set-up would not stand out from the dimmed bars around it.
-    const setup = dimming && !isDim && !edged ? shade.transfer : shade.setup;
+    const setup = dimming && !isDim && isThin ? shade.transfer : shade.setup;
     const ownHalf = flags[c] & FAULTY ? half[2 * c + lane.side] : 0;
     for (const at of ownHalf ? LINES_OF_HALF[ownHalf] : inUse) {
-      if (ownHalf || (at !== UPPER_EDGE && at !== LOWER_EDGE)) fill(lines[at], setup, x0, sends);
+      if (ownHalf || setup === shade.transfer || (at !== UPPER_EDGE && at !== LOWER_EDGE))
+        fill(lines[at], setup, x0, sends);
       fill(lines[at], shade.transfer, sends, stop);
     }
     if (panel.laneHeight >= SHORTEST_LABELLED && !isDim) {
@@ -152,21 +154,16 @@ function paintLaneLabels(pen, { plan, layout, theme }, panel) {
 }
 
 /** @param {Pen} pen @param {Scene} scene @param {PortPanel} panel */
-function paintHeadings(pen, { plan, layout, theme }, panel) {
-  for (const [at, { core, y }] of panel.headings.entries()) {
-    // A heading stays at the top while its core's lanes scroll beneath it.
-    const pinned = Math.min(Math.max(y, panel.top), (panel.headings[at + 1]?.y ?? Infinity) - HEADING);
+function paintHeadings(pen, { plan, layout, theme, options }, panel) {
+  const side = panel.side === "both" ? "" : `, ${panel.side} ports`;
+  const offer = options.compact ? "" : panel.isCoreAlone ? "‹ back to the overview" : "enlarge ›";
+  for (const { core, y } of panel.headings) {
     pen.fillStyle = css(theme.paper);
-    pen.fillRect(0, pinned, layout.width, HEADING - 1);
-    const side = panel.side === "both" ? "" : `, ${panel.side} ports`;
-    writeHeading(
-      pen,
-      theme,
-      `Core ${core}`,
-      [`${figure(plan.rates[core], 4)} MB/ms${side}`],
-      pinned + HEADING / 2,
-      layout.width,
-    );
+    pen.fillRect(0, y, layout.width, HEADING - 1);
+    const rate = `${figure(plan.rates[core], 4)} MB/ms`;
+    const end = writeHeading(pen, theme, `Core ${core}`, [rate + side, rate], y + HEADING / 2, layout.width);
+    pen.fillStyle = theme.accent;
+    write(pen, firstThatFits(pen, [offer], layout.width - end - 12), end + 12, y + HEADING / 2 + 1);
   }
   pen.fillStyle = theme.shade(0.65);
   if (!panel.count) write(pen, "No lane matches the filters.", layout.left, panel.top + HEADING + 20);

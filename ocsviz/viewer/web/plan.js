@@ -18,6 +18,7 @@ export const HIDDEN = 8;
  * @property {string} epoch a new one forgets every zoom and filter
  * @property {string | null} plan the schedule's fingerprint, if the page wants to know which circuit is clicked
  * @property {number} height
+ * @property {number} margin
  * @property {Rows} rows
  * @property {boolean} by_weight
  * @property {"ingress" | "egress" | "both" | null} side
@@ -48,6 +49,7 @@ export const HIDDEN = 8;
  * @property {string[][]} ports the ingress ports' labels, and the egress ports'
  * @property {{hues: string[], ramp: string[], violation: string}} palette
  * @property {Record<string, keyof typeof KINDS>} kinds the type of each column
+ * @property {Record<string, string>} [digests] each column's hash, also of those that the page is taken to hold
  * @property {Options | null} options null in a frame of a drag
  */
 

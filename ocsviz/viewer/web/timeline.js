@@ -10,6 +10,7 @@ import { colouring } from "./colours.js";
 import { element, readTheme, sharpPen, update } from "./dom.js";
 import { Editor } from "./editor.js";
 import { facts } from "./facts.js";
+import { FullScreen } from "./full-screen.js";
 import { listenToPointer } from "./gestures.js";
 import { Key } from "./key.js";
 import { press } from "./keyboard.js";
@@ -36,9 +37,9 @@ import { Toolbar } from "./toolbar.js";
  */
 /** @typedef {(pick: {workload: string, plan: string | null, coflow: number, circuit: number}) => void} Send */
 
-// On a low screen, such as a projector's, the canvas shrinks to stay above the fold.
-const [SHORTEST, ROOM_AROUND] = [400, 315];
-const [PHONE, ON_A_PHONE] = [600, 165]; // there, an illustration shares the screen with its text and its picture
+const SHORTEST = 400; // on a low screen, such as a projector's, the canvas shrinks this far to stay above the fold
+// On a phone, an illustration shares the screen with its text and its picture. Its rows still have room for names.
+const [PHONE, ON_A_PHONE, NAMED_ROW, AROUND_ROWS] = [600, 165, 11, 70];
 const NARROWEST = 120;
 const LABEL = "Timeline. N and P read the next and previous circuit, J and K the next and previous coflow.";
 
@@ -74,7 +75,8 @@ export class Timeline {
   #dragging = false;
   #paints = 0;
   #width = 0;
-  #windowHeight = 0;
+  /** The most height that the window leaves. */
+  #room = 0;
   #windowWidth = 0;
   pictureWidth = 0;
 
@@ -82,18 +84,23 @@ export class Timeline {
   constructor(parent, plan, options) {
     this.plan = plan;
     this.options = options;
+    this.root = element("div", { className: "ocsviz-timeline" });
+    this.fullScreen = new FullScreen(this.root, () => this.#readRoom());
     this.editor = new Editor(this);
     this.toolbar = new Toolbar(this);
     this.key = new Key(this);
     this.stage.append(this.canvas, this.overlay, this.tooltip);
     const chart = element("div", { className: "tl-chart" }, this.stage, this.key.root);
     this.body = element("div", { className: "tl-body" }, this.#side, chart);
-    this.root = element("div", { className: "ocsviz-timeline" }, this.toolbar.root, this.body, this.#spoken);
+    this.root.append(this.toolbar.root, this.body, this.#spoken);
     parent.append(this.root);
     this.theme = readTheme(this.root);
     listenToPointer(this);
     this.stage.onkeydown = (event) => press(this, event);
-    new ResizeObserver(() => this.stage.clientWidth !== this.#width && this.#readRoom()).observe(this.stage);
+    new ResizeObserver(() => {
+      if (!this.root.isConnected) this.fullScreen.set(false); // the page wants its control for δ back
+      if (this.stage.clientWidth !== this.#width || this.fullScreen.isOn) this.#readRoom();
+    }).observe(this.stage);
     this.root.ontransitionend = () => this.#readRoom(); // its colours have a transition so that a new theme fires this
     document.fonts.ready.then(() => this.#invalidate());
   }
@@ -202,7 +209,7 @@ export class Timeline {
   #readRoom() {
     if (!this.root.isConnected) return;
     this.#width = this.stage.clientWidth;
-    this.#windowHeight = window.innerHeight;
+    this.#room = this.fullScreen.isOn ? this.stage.clientHeight : window.innerHeight;
     this.#windowWidth = window.innerWidth;
     this.pictureWidth = this.#side.clientWidth;
     this.theme = readTheme(this.root);
@@ -211,12 +218,15 @@ export class Timeline {
 
   /** The layout that the next paint will have. */
   measure() {
-    const isSqueezed = this.options.compact && !this.options.editing && this.#windowWidth < PHONE;
-    const height = Math.min(
-      this.options.height,
-      isSqueezed ? ON_A_PHONE : Math.max(SHORTEST, this.#windowHeight - ROOM_AROUND),
-    );
-    return layOut(this.plan, this.options, this.view, this.#width, height);
+    const { plan, options } = this;
+    let height = Math.max(SHORTEST, this.#room - options.margin);
+    if (options.compact && !options.editing && this.#windowWidth < PHONE)
+      height = Math.max(
+        ON_A_PHONE,
+        AROUND_ROWS + NAMED_ROW * Math.min(plan.coflows.length, plan.header.palette.hues.length),
+      );
+    height = this.fullScreen.isOn ? this.#room : Math.min(options.height, height);
+    return layOut(plan, options, this.view, this.#width, height);
   }
 
   /** Repaint soon every timeline, since views and selections are shared. */
@@ -241,7 +251,7 @@ export class Timeline {
     // A finger scrolls the page, unless there are rows to scroll.
     const scrolls = layout.panels.some(({ content, top, bottom }) => content > bottom - top + 1);
     update(this.stage.style, {
-      height: `${layout.height}px`,
+      height: this.fullScreen.isOn ? "" : `${layout.height}px`,
       touchAction: scrolls || this.editor.isOn ? "none" : "pan-y",
     });
     paint(sharpPen(this.canvas, layout.width, layout.height, false), scene);
@@ -256,7 +266,7 @@ export class Timeline {
       circuits: String(plan.count),
       rows: layout.rows,
       lanes: String(layout.ports?.count ?? 0),
-      laneHeight: String(layout.ports?.laneHeight ?? 0),
+      lanePx: String(layout.ports?.laneHeight ?? 0),
       view: String([layout.from, layout.to]),
       selected: plan.coflows[selected] ?? "",
       editing: this.editor.hold ? "holding" : String(this.editor.isOn),

@@ -6,7 +6,7 @@
 import { button, element, update } from "./dom.js";
 import { KEY_HELP } from "./keyboard.js";
 import { fitAll, fitSelected, stretchAll, zoom } from "./navigate.js";
-import { coflowName } from "./numbers.js";
+import { coflowName, figure } from "./numbers.js";
 import { NOTHING } from "./pointing.js";
 
 /** @type {[Rows, string, string][]} */
@@ -77,14 +77,18 @@ export class Toolbar {
     );
     // Only the middle changes its width, so that no button moves under the pointer.
     const middle = element("span", { className: "tl-middle" }, this.title, this.selection);
-    const { editor } = timeline;
+    const { editor, fullScreen } = timeline;
+    this.fullScreen = fullScreen;
     this.root = element("div", { className: "tl-bar" }, editor.root, middle, editor.enter, this.controls);
+    this.root.append(fullScreen.slot, fullScreen.button);
   }
 
   /** @param {Scene} scene */
   update({ plan, options, view, layout, colours, selected }) {
-    update(this.title, { textContent: plan.header.title, title: plan.header.title });
-    update(this.controls, { hidden: options.compact });
+    const cost = this.fullScreen.isOn && options.scored ? `weighted CCT ${figure(plan.header.weightedCct, 4)} ms` : "";
+    const title = [plan.header.title, cost].filter(Boolean).join(": ");
+    update(this.title, { textContent: title, title });
+    for (const each of [this.controls, this.fullScreen.button]) update(each, { hidden: options.compact });
     update(this.root, { hidden: options.compact && !plan.header.title && !options.editing });
     for (const [at, [rows]] of ROWS.entries()) update(this.rows[at], { ariaPressed: String(rows === layout.rows) });
     update(this.selection, { hidden: selected < 0 || options.compact });

@@ -14,7 +14,9 @@ export default function mount({ parentElement, data }) {
     if (shown.get(root) === html) return;
     shown.set(root, html);
     const focused = root.contains(document.activeElement) && document.activeElement?.getAttribute("data-choice");
+    const wasOpen = root.querySelector("details")?.open;
     root.innerHTML = html;
+    if (wasOpen) root.querySelector("details")?.toggleAttribute("open", true);
     if (focused)
       /** @type {HTMLElement | null} */ (root.querySelector(`[data-choice="${CSS.escape(focused)}"]`))?.focus();
   };

@@ -33,19 +33,21 @@ from ocsviz.ui.screens.compare import contenders, side_by_side
 from ocsviz.ui.session import state
 from ocsviz.ui.widgets import no_schedule
 from ocsviz.ui.widgets.charts import chart
-from ocsviz.ui.widgets.controls import tabs
+from ocsviz.ui.widgets.controls import kept_choice, select, tabs
 from ocsviz.ui.widgets.downloads import download, figure_downloads
-from ocsviz.ui.widgets.heading import heading, pin_button, run_again_button
+from ocsviz.ui.widgets.heading import heading, how_to_read, pin_button, run_again_button
 from ocsviz.ui.widgets.progress import watch_bound
 from ocsviz.ui.widgets.text import md
 
 _TABS = {"all-algorithms": "All algorithms", "two-side-by-side": "Two, side by side"}
 _SCALES = {"algorithm-1": "× Algorithm 1", "absolute": "Absolute"}
+_FIGURES = {name: METRICS[name].label for name in NORMALISED}
 _SINCE_PIN = "From pin"
+_LETTER = 7  # pixels
 
 
 def show(context: Context) -> None:
-    row = heading("Compare", context)
+    row, below = heading("Compare", context)
     part = tabs(row, _TABS)
     with row:
         on_show = (
@@ -60,6 +62,8 @@ def show(context: Context) -> None:
         return
 
     with st.container(horizontal=True, vertical_alignment="center"):
+        metric, choose = kept_choice("figure", _FIGURES)
+        select("Metric", "figure", _FIGURES, metric, choose, width=170, label_visibility="collapsed")
         normalised = tabs(st, _SCALES, "scale") != "absolute"
         contenders.choose(context)
     gathered = contenders.gather(context)
@@ -67,15 +71,17 @@ def show(context: Context) -> None:
     bound, packets = bounds_of(context, plans), _packets(context)
     _export_menu(row, context, plans, bound, packets, normalised=normalised)
     table = comparison(plans, bound, packets)
-    for column, metric in zip(st.columns(len(NORMALISED)), NORMALISED, strict=True):
-        with column:
-            st.markdown(f"**{METRICS[metric].label}**", help=METRICS[metric].help)
-            marks = common_bound(plans, bound).value if bound and metric == "weighted_cct" else None
-            chart(metric_bars(table, metric, normalised=normalised, bound=marks, row=38), f"bars_{metric}")
+    current = (schedules.ready_plan(context) or plans[0]).algorithm
+    _guide(how_to_read(below, context), metric, table)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        marks = common_bound(plans, bound).value if bound and metric == "weighted_cct" else None
+        chart(metric_bars(table, metric, normalised=normalised, bound=marks, current=current, row=43), "bars")
+    with right:
+        _distribution(context, [*plans, *filter(None, [packets])], current)
     with st.container():
         _verdict(plans, table, bound)
     _table(gathered, table)
-    _distribution(context, [*plans, *filter(None, [packets])])
 
 
 def _packets(context: Context) -> Schedule | None:
@@ -126,23 +132,23 @@ def _command(context: Context, names: Sequence[str]) -> str:
     return command_line(context.setting, "compare") + option
 
 
+def _guide(place: Any, metric: str, table: pd.DataFrame) -> None:
+    place.markdown(
+        f"**{METRICS[metric].label}.** {METRICS[metric].help} Lower is better. The lines show the share of coflows "
+        f"that have completed by each time, so further left is better. {bound_note(table)}"
+    )
+    if note := packet_note(table):
+        place.markdown(md(note))
+        icon = ":material/view_timeline:"
+        place.button("Open its timeline", "open_packets", on_click=_open_packets, type="tertiary", icon=icon)
+
+
 def _verdict(plans: Sequence[Schedule], table: pd.DataFrame, bound: Bounds | None) -> None:
     if bound is None:
         watch_bound()
-    else:
-        st.markdown(f"Lower is better. The grey mark is a lower bound. {md(distance_from_optimal(plans, bound))}")
-    if note := packet_note(table):
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            st.markdown(f"The dotted line is for packets. {md(note)}", width="stretch")
-            st.button(
-                "Open its timeline",
-                "open_packets",
-                on_click=_open_packets,
-                type="tertiary",
-                icon=":material/view_timeline:",
-            )
     proofs = [f"{algorithm_label(plan.algorithm)}: {plan.proof}" for plan in plans if plan.proof]
-    if remarks := " ".join([where_ours_lose(table), *proofs]).strip():
+    distance = distance_from_optimal(plans, bound) if bound else ""
+    if remarks := " ".join([distance, where_ours_lose(table), *proofs]).strip():
         st.markdown(md(remarks))
 
 
@@ -151,8 +157,10 @@ def _table(plans: dict[str, Schedule], table: pd.DataFrame) -> None:
     formats = {name: "{:,.2f}".format if "×" in name else readable for name in shown.columns[1:]}
     if pin := circuits.pinned():
         shown.insert(2, _SINCE_PIN, [_from_pin(pin, name, plan) for name, plan in plans.items()])
-    st.dataframe(shown.style.format(formats, na_rep="–"), hide_index=True, row_height=28, height="content")
-    st.caption(bound_note(table))
+    columns = {name: st.column_config.Column(name.replace(" CCT", ""), help=name) for name in shown.columns[2:]}
+    columns["Algorithm"] = st.column_config.Column(width=20 + _LETTER * int(shown.Algorithm.str.len().max()))
+    styled = shown.style.format(formats, na_rep="–")
+    st.dataframe(styled, hide_index=True, row_height=28, height="content", column_config=columns)
     if pin:
         caption = md(Context.of(pin.setting).caption)
         st.caption(f"“{_SINCE_PIN}” is each algorithm's change in weighted CCT from this setting: {caption}.")
@@ -169,9 +177,8 @@ def _from_pin(pin: circuits.Circuits, name: str, plan: Schedule) -> str:
     return "–"
 
 
-def _distribution(context: Context, plans: Sequence[Schedule]) -> None:
-    st.subheader("Completion times", anchor=False)
+def _distribution(context: Context, plans: Sequence[Schedule], current: str) -> None:
     selected = state.selected_coflow(context.workload)
-    chart(cct_distribution(plans, selected), "distribution")
+    chart(cct_distribution(plans, selected, current), "distribution")
     if selected is not None:
         st.caption(f"The dots are {md(coflow_name(context.workload.coflow_labels[selected]))}, which you selected.")

@@ -26,7 +26,7 @@ _TABS = {"why-did-it-wait": "Why did it wait?", tables.CHECK_TAB: "Check a sched
 
 
 def show(context: Context) -> None:
-    row = heading("Conflicts", context)
+    row, _ = heading("Conflicts", context)
     parts: list[Callable[[Context], None]] = [partial(_waits, row), checking.show, bug_finder.show]
     parts[list(_TABS).index(tabs(row, _TABS))](context)
 

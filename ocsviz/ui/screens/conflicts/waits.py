@@ -99,7 +99,7 @@ def show(context: Context, plan: Schedule, faulty: Ints = _NONE, *, follows_drag
     with right:
         part = tabs(st, _TABS, _SECTION)
         found = _inversions(context, plan) if part == _INVERSIONS else _one_coflow(plan, part)
-    pick, look = state.part(_Pick), Look(_HEIGHT, player="crossbars")
+    pick, look = state.part(_Pick), Look(640, player="crossbars", margin=215)
     with left:
         if isinstance(found, _Tried):
             drawing = Drawing(found.plan, "If it goes first", plan)

@@ -33,4 +33,5 @@ def show(context: Context) -> None:
     st.html(Path(__file__).with_name("learn.css"))
     part = kept_choice("tab", _LABELS)[0]
     has_own_example = is_in_an_exercise() or (part == "lessons" and lessons.is_on_contents())
-    _TABS[tabs(heading("Learn", None if has_own_example else context, is_brief=is_in_a_lesson()), _LABELS)][1](context)
+    row, _ = heading("Learn", None if has_own_example else context)
+    _TABS[tabs(row, _LABELS)][1](context)

@@ -16,19 +16,23 @@ from ocsviz.ui.screens.schedule.baselines import baselines, choose
 from ocsviz.ui.screens.schedule.export_menu import export_menu
 from ocsviz.ui.screens.schedule.footnote import act_on, footnote
 from ocsviz.ui.widgets import by_hand
-from ocsviz.ui.widgets.heading import heading, pin_button, run_again_button
+from ocsviz.ui.widgets.heading import heading, how_to_read, pin_button, run_again_button
 from ocsviz.ui.widgets.searches import algorithm_banner
 from ocsviz.ui.widgets.text import md
 from ocsviz.ui.widgets.timeline import timeline
 from ocsviz.viewer.drawing import Drawing, Look
 from ocsviz.viewer.scoreboard import PIN, headline
+from ocsviz.viewer.words import ABOUT, GUIDE
+
+_LOOK = Look(900, by_weight=True, margin=191)
 
 
 def show(context: Context) -> None:
     if picture_only.is_asked_for():
         picture_only.show(context)
         return
-    row = heading("Schedule", context)
+    row, below = heading("Schedule", context, ABOUT)
+    how_to_read(below, context, "\n\n".join(GUIDE))
     algorithm_banner(context)
     drawing = _drawing(context)
     editing = by_hand.editing(drawing.plan)
@@ -36,19 +40,19 @@ def show(context: Context) -> None:
         run_again_button([context.setting.algorithm])
         pin_button()
         export_menu(context, drawing.plan)
-    feeds.html(context, "headline", _headline)
     left, right = st.columns([3.5, 1], gap="medium")
-    with left, st.container(gap="xsmall"):
+    with left, st.container(gap=None):
         before, name = _reference(context)
         ghost_name = algorithm_label(YARDSTICK) if before is None else "pinned" if name == PIN else name
-        look = Look(580, "ports" if editing and editing.is_on else "both", by_weight=True, ghost_name=ghost_name)
+        look = _LOOK._replace(rows="ports" if editing and editing.is_on else "both", ghost_name=ghost_name)
         timeline("schedule", drawing, look, follow=_drawing, editing=editing, on_edit=by_hand.on_edit)
         feeds.html(context, "selection", footnote, later=True, on_choice=act_on)
         trace = context.setting.trace
         for notice in context.workload.notices[len(trace.notices) if trace else 0 :]:
             if notice != LOOKALIKE_NOTICE:
                 st.caption(md(notice))
-    with right:
+    with right, st.container(gap="xsmall"):
+        feeds.html(context, "headline", _headline)
         feeds.html(context, "baselines", baselines, later=True, on_choice=choose)
 
 

@@ -1,16 +1,12 @@
 """The Schedule screen's baselines, with what the paper reports and what else is worth saying of them."""
 
 from dataclasses import replace
-from html import escape
 
-from ocsviz.analysis import METRICS, utilisation
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.experiments.replicate import workload_kind
 from ocsviz.experiments.reported import REPORTED
-from ocsviz.model import Schedule
 from ocsviz.model.fabric import PAPER_FABRIC
 from ocsviz.model.readings import FITTED
-from ocsviz.model.wording import counted
 from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON
 from ocsviz.traces import LOOKALIKE, PAPER_RECIPE
 from ocsviz.ui.compute import schedules
@@ -29,11 +25,11 @@ def baselines(context: Context) -> str:
     others = filter(None, [schedules.ready_plan(context, context.setting.algorithm), *own, plan])
     costs |= {each.algorithm: each.weighted_cct for each in others}
     reported, longest = _reported(context), scoreboard.MOST_TO_SCALE * costs[YARDSTICK]
-    notes = _use(plan) if plan else ""
+    notes = ""
     if context.setting.use_arrivals and max(costs["sunflow-core"], costs["rand-sunflow"]) > longest:
         notes = "<p>The longest bars keep a fixed order, so cores idle for coflows yet to arrive.</p>"
     if reported and context.setting.reading == FITTED:
-        notes = f"<p>We chose the fitted reading because it agrees with the paper.</p>{notes}"
+        notes = f"<p>This reading was fitted to the paper's figures.</p>{notes}"
     return scoreboard.baselines(costs, plan.algorithm if plan else "", reported, notes)
 
 
@@ -57,9 +53,3 @@ def _reported(context: Context) -> dict[str, float]:
     )
     figures = (each for each in REPORTED if (each.experiment, each.metric) == ("ablation", "weighted_cct"))
     return {each.algorithm: each.low for each in figures} if is_default else {}
-
-
-def _use(plan: Schedule) -> str:
-    cores = ", ".join(f"core&nbsp;{core}:&nbsp;{share:.0%}" for core, share in enumerate(utilisation(plan)))
-    help = escape(METRICS["utilisation"].help)
-    return f'<p title="{help}">{counted(plan.n_circuits, "circuit")}. Utilisation: {cores}.</p>'

@@ -19,7 +19,7 @@ from ocsviz.ui.widgets.timeline import HOW_TO_EDIT, coflow_sentence
 _LIGHT_LOAD, _USUAL_LOAD = 0.01, 0.5
 _NOT_IN_THE_LINK = "A link does not hold this schedule, but the exported scenario file does."
 _FOR_NEWCOMERS = (
-    "A coflow is one job's transfers, and its CCT is the time until the last one ends. Click a bar to follow one, or "
+    "A coflow is one job's transfers, and its CCT is their completion time. Click a bar, or "
     '<button data-choice="learn">start with the lessons</button>.'
 )
 
@@ -55,7 +55,8 @@ def _own_note(item: circuits.Circuits, plan: Schedule) -> str:
     version = item.history.now or item.original
     if version.fabric == plan.fabric:
         return repair_note(version, plan) if item.made_as == "repair" else ""
-    return lost_cores_note(version, plan) or "It is retimed for this fabric, with the same cores and sequence."
+    start = " So is its unedited start." if item.made_as == "edit" else ""
+    return lost_cores_note(version, plan) or f"It is retimed for this fabric, with the same cores and sequence.{start}"
 
 
 def act_on(choice: str) -> None:

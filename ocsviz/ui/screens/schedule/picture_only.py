@@ -12,7 +12,7 @@ from ocsviz.ui.compute.schedules import shown_plan
 from ocsviz.ui.live import feeds
 from ocsviz.ui.session import address, state
 from ocsviz.ui.sidebar.fabric import delta_alone
-from ocsviz.ui.widgets.heading import brief_caption
+from ocsviz.ui.widgets.heading import caption
 from ocsviz.ui.widgets.timeline import timeline
 from ocsviz.viewer.drawing import Drawing, Look
 from ocsviz.viewer.payload import fits_picture
@@ -44,5 +44,5 @@ def _cost(context: Context) -> str:
     return (
         f'<p class="picture-cost">{escape(algorithm_label(plan.algorithm))}: weighted CCT '
         f'<b data-metric="weighted_cct">{time_words(plan.weighted_cct)}</b></p>'
-        f"{brief_caption(context)}"
+        f"{caption(context)}"
     )

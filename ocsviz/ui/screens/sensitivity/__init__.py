@@ -9,22 +9,28 @@ from ocsviz.ui.session import state
 from ocsviz.ui.session.address import SCHEDULE
 from ocsviz.ui.session.collection import Item
 from ocsviz.ui.widgets.controls import tabs
-from ocsviz.ui.widgets.heading import heading
+from ocsviz.ui.widgets.heading import heading, how_to_read
 from ocsviz.ui.widgets.text import md
 
 _PAPERS = "the-papers-experiments"
 _TABS = {
-    "what-matters": ("What matters", what_matters.show),
-    "find-a-limit": ("Find a limit", limit.show),
-    "sweep": ("Sweep", sweep_form.show),
-    _PAPERS: ("The paper's experiments", replication.show),
+    "what-matters": "What matters",
+    "find-a-limit": "Find a limit",
+    "sweep": "Sweep",
+    _PAPERS: "The paper's experiments",
 }
+_ANSWERS = {"what-matters": what_matters.show, "find-a-limit": limit.show}
 
 
 def show(context: Context) -> None:
-    row = heading("Sensitivity", None if state.view("tab") == _PAPERS else context)  # those have their own setting
-    part = tabs(row, {name: label for name, (label, _) in _TABS.items()})
-    if (own := state.named_item(SCHEDULE, Item)) and part in ("what-matters", "find-a-limit"):
+    row, below = heading(
+        "Sensitivity", None if state.view("tab") == _PAPERS else context
+    )  # those have their own setting
+    part = tabs(row, _TABS)
+    if part not in _ANSWERS:
+        (replication if part == _PAPERS else sweep_form).show(context)
+        return
+    if own := state.named_item(SCHEDULE, Item):
         label = md(algorithm_label(context.setting.algorithm))
         st.markdown(f"This is about **{label}**, since **{md(own.name)}** is no algorithm that can be run again.")
-    _TABS[part][1](context)
+    _ANSWERS[part](context, how_to_read(below, context))

@@ -3,6 +3,7 @@
 from html import escape
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,13 +16,15 @@ from ocsviz.experiments.answers.levers import LEVERS
 from ocsviz.model.options import real_number
 from ocsviz.model.switches import CAVEAT
 from ocsviz.model.wording import readable
-from ocsviz.plots.curve_layout import Layout, axis_title, is_reference, layout, line_colour
+from ocsviz.plots.axes import spread
+from ocsviz.plots.curve_layout import Layout, axis_title, is_reference, layout
 from ocsviz.scheduling import algorithm_label
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live import feeds
 from ocsviz.ui.session import state
 
 _DOTS = "Dots are the values tried. Between them the cost can jump, either way."
+_NAME_GAP = 0.06  # of the plot's height
 
 
 def dimmed_unless(is_current: bool, markup: str) -> str:
@@ -57,10 +60,11 @@ def move(lever: str, value: object) -> None:
     state.change(fabric=LEVERS[lever].set(state.setting().fabric, real_number(value, "The value")))
 
 
-def live_curve(context: Context, curve: Curve, marked: str, *, follows: bool) -> None:
+def live_curve(context: Context, curve: Curve, marked: str, guide: Any, *, follows: bool) -> None:
     """Draw a curve, in which a click sets the sidebar. If its mark `follows`, that shows where the sidebar stands."""
     lever, axes, fabric = LEVERS[curve.lever], layout(curve), context.setting.fabric
-    key, plot = _key(curve), _lines(curve, axes) + _ticks(curve, axes) + _columns(curve, axes) + _switches(axes)
+    plot, metric = "".join(draw(curve, axes) for draw in (_lines, _names, _ticks, _columns)), METRICS[curve.metric]
+    plot, heading = plot + _switches(axes), f"{metric.label} ({metric.unit})" if metric.unit else metric.label
 
     def render(at: Context) -> str:
         now = at.setting.fabric
@@ -71,7 +75,7 @@ def live_curve(context: Context, curve: Curve, marked: str, *, follows: bool) ->
             mark += f"<span>{marked}: {lever.tick(value)}</span></div>"
         is_on_curve = now in (fabric, lever.set(fabric, lever.of(now)))
         title = f"<p>{axis_title(curve)}. Click to set it.</p>"
-        chart = f'<div class="curve">{key}<div class="plot">{plot}{mark}</div>{title}</div>'
+        chart = f'<div class="curve"><b>{heading}</b><div class="plot">{plot}{mark}</div>{title}</div>'
         return dimmed_unless(is_on_curve, chart)
 
     st.html(Path(__file__).with_name("answers.css"))
@@ -80,17 +84,18 @@ def live_curve(context: Context, curve: Curve, marked: str, *, follows: bool) ->
     if axes.switches:
         sources = " and ".join(dict.fromkeys(each.source for group in axes.switches.values() for each in group))
         notes.append(f"Grey bands are real switches, from {sources}. {CAVEAT}")
-    st.caption(" ".join(notes))
+    guide.markdown(" ".join(notes))
 
 
-def _key(curve: Curve) -> str:
-    metric = METRICS[curve.metric]
-    names = "".join(
-        f'<span><i style="border-color: {line_colour(name)}" class="{"dotted" * is_reference(name)}"></i>'
-        f"{escape(algorithm_label(name))}</span>"
-        for name in curve.lines.algorithm.unique()
+def _names(curve: Curve, axes: Layout) -> str:
+    """Return each line's name, beside its right end."""
+    ends = curve.lines.sort_values("value").groupby("algorithm")["mean"].last()[curve.lines.algorithm.unique()]
+    names = (escape(algorithm_label(name)) for name in ends.index)
+    return "".join(
+        f'<div class="name {"rival" if at else ""}" style="bottom: {place:.2%}">'
+        f'<span title="{name}">{name}</span></div>'
+        for at, (name, place) in enumerate(zip(names, spread(axes.y.shares(ends), _NAME_GAP), strict=True))
     )
-    return f'<div class="key"><b>{metric.label}{f" ({metric.unit})" * bool(metric.unit)}</b>{names}</div>'
 
 
 def _lines(curve: Curve, axes: Layout) -> str:
@@ -103,13 +108,13 @@ def _lines(curve: Curve, axes: Layout) -> str:
     shapes = []
     for at, (name, rows) in enumerate(curve.lines.groupby("algorithm", sort=False)):
         band = places(rows.value, rows.high) + places(rows.value[::-1], rows.low[::-1])
-        kind, radius = ("own", 2.5) if at == 0 else ("", 2)
+        kind, radius = ("own", 2.5) if at == 0 else ("dashed" if at % 2 == 0 else "", 2)
         line = places(rows.value, rows["mean"])
         dots = "".join(f'<circle cx="{x}%" cy="{y}%" r="{radius}"/>' for x, y in line)
         if is_reference(name):
             kind, dots = "dotted", ""
         shapes.append(
-            f'<g color="{line_colour(name)}"><svg viewBox="0 0 100 100" preserveAspectRatio="none">'
+            f'<g class="{"" if at == 0 else "rival"}"><svg viewBox="0 0 100 100" preserveAspectRatio="none">'
             f'<polygon points="{" ".join(map(",".join, band))}"/>'
             f'<polyline class="{kind}" points="{" ".join(map(",".join, line))}"/></svg>{dots}</g>'
         )

@@ -46,7 +46,7 @@ _HINTS = {
 _SEEDS = (1, 5)
 
 
-def show(context: Context) -> None:
+def show(context: Context, guide: Any) -> None:
     setting, row = context.setting, st.container(horizontal=True, vertical_alignment="center")
     finds = _FIND_CROSSING if state.view("goal").startswith("crosses") else _FIND
     lever = kept_select(row, "Find", "find", finds, width=150, label_visibility="collapsed")
@@ -80,7 +80,7 @@ def show(context: Context) -> None:
         return
     with chart:
         feeds.clickable_html("answer", drawings.headline(found.sentence), None)
-        drawings.live_curve(context, found.curve, "The limit", follows=False)
+        drawings.live_curve(context, found.curve, "The limit", guide, follows=False)
     with below:
         if found.curve.mark is not None:
             st.button(

@@ -152,7 +152,8 @@ def _choices(menu: Any, run: Run, table: pd.DataFrame) -> _View:
 def _lines(view: _View, opener: _Opener) -> None:
     summary, along, yardstick = view.summary, view.along, view.yardstick
     loads = offered_loads(view.table, [along]) if _same_load(view) else None
-    lines = sweep_lines(summary, along, PARAMETERS[along].label, view.title, height=_HEIGHT, per=view.per, loads=loads)
+    options: dict[str, Any] = {"per": view.per, "loads": loads, "current": state.setting().algorithm}
+    lines = sweep_lines(summary, along, PARAMETERS[along].label, view.title, height=_HEIGHT, **options)
     if view.algorithm:
         meaning = f", by {PARAMETERS[view.per].label}" if view.per in K_MEANINGS else ""
         lines.update_layout(legend_title={"text": plain(algorithm_label(view.algorithm)) + meaning, "side": "left"})

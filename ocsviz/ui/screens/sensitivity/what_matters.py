@@ -1,7 +1,10 @@
 """The answers that the screen opens on: ranked effects, and the metric along δ, the cores or the rate."""
 
+from dataclasses import replace
 from functools import partial
+from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from ocsviz.analysis import METRICS
@@ -27,7 +30,7 @@ _SEEDS = (1, 3, 8)
 _SCALE = "The bars are logarithmic, so −50% is as long as +100%."
 
 
-def show(context: Context) -> None:
+def show(context: Context, guide: Any) -> None:
     setting, row = context.setting, st.container(horizontal=True, vertical_alignment="center")
     metric, lever = answering.metric_choice(row), tabs(row, _AGAINST, "against")
     algorithm = runnable(setting.algorithm)
@@ -41,6 +44,8 @@ def show(context: Context) -> None:
     found: Sensitivity | None = answering.answer(context, metric, lever, work, _SEEDS, place=row)
     if found is None:
         return
+    if not (setting.use_arrivals and np.ptp(context.workload.arrival)):  # then the load only mirrors the rates
+        found = replace(found, effects=found.effects[found.effects.factor != "load"].reset_index(drop=True))
     seeds = int(found.curve.lines.seeds.max())
     menu = row.popover("Export", icon=":material/download:", key="export_answer", on_change="rerun")
     if menu.open:
@@ -58,10 +63,11 @@ def show(context: Context) -> None:
     left, right = st.columns([2, 3], gap="medium")
     with left, st.container(gap="xsmall"):
         feeds.html(context, "effects", bars)
-        intervals = interval_note(found.curve.lines, f"Whiskers and bands are 95% intervals over {seeds} seeds.")
-        st.caption(f"{_SCALE} {intervals if seeds > 1 else 'These figures are for one seed.'} {found.note}")
+        intervals = interval_note(found.curve.lines, f"95% intervals over {seeds} seeds.")
+        st.caption(intervals if seeds > 1 else "These figures are for one seed.")
+        guide.markdown(f"{_SCALE} {found.note}")
     with right, st.container(gap="xsmall"):
-        drawings.live_curve(context, found.curve, "The sidebar", follows=True)
+        drawings.live_curve(context, found.curve, "The sidebar", guide, follows=True)
 
 
 def _export(context: Context, found: Sensitivity, options: list[str]) -> None:

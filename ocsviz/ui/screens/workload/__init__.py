@@ -22,7 +22,7 @@ _ALL = -1  # in place of a coflow's index
 
 
 def show(context: Context) -> None:
-    workload, row = context.workload, heading("Workload", context)
+    workload, (row, _) = context.workload, heading("Workload", context)
     part = tabs(row, {"overview": "Overview", "edit": "Edit"})
     with row:
         caption = context.setting.caption(workload)
