@@ -14,6 +14,8 @@ from ocsviz.ui.app.settings import DEFAULTS
 _BARE = 'import streamlit as st\nst.text(st.slider("δ", 0.0, 40.0, 8.0, 0.5))\n'
 _PRESSES = 30
 _DRAG_SECONDS = 3
+_PAPERS = "?preset=paper-default&reading=fitted"
+_SCREENS = {"Schedule": _PAPERS, "Conflicts": f"conflicts{_PAPERS}", "M = 1,000": f"{_PAPERS}&coflows=1000"}
 
 # Resolves with the ms from the next key press to the first frame in which each of some conditions holds.
 _WATCH = """(reads) => {
@@ -94,13 +96,41 @@ def _bare(browser: Browser) -> float:
     return seconds
 
 
+def _kilobytes(browser: Browser, url: str) -> tuple[float, float, float]:
+    """Return what comes over the page's sockets: as it opens, for a run that changes nothing, and for a key on δ."""
+    page, sizes = browser.new_page(viewport={"width": 1440, "height": 900}), []
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda message: sizes.append(len(message))))
+
+    def since_last() -> float:
+        settle(page)
+        total, sizes[:] = sum(sizes), []
+        return total / 1000
+
+    page.goto(url)
+    page.wait_for_selector("[data-timeline]", timeout=120_000)
+    opening = since_last()
+    page.get_by_role("button", name="More").first.click()
+    menu = since_last()
+    page.keyboard.press("Escape")
+    since_last()
+    page.get_by_role("slider", name="δ").press("ArrowRight")
+    key = since_last()
+    page.close()
+    return opening, menu, key
+
+
 def run(_trace: Path) -> None:
     with chromium() as browser:
         bare = _bare(browser)
         with serve() as server:
-            page = _open(browser, f"{server.url}/?preset=paper-default&reading=fitted", ".ocsviz-baselines")
+            page = _open(browser, f"{server.url}/{_PAPERS}", ".ocsviz-baselines")
             timeline, settled = _presses(page, _TIMELINE, _SETTLED)
             frames, schedules = page.evaluate(_DRAG, _DRAG_SECONDS)
+            page.close()
+            traffic = {name: _kilobytes(browser, f"{server.url}/{path}") for name, path in _SCREENS.items()}
+    for name, (opening, menu, key) in traffic.items():
+        report(f"{name}: a menu ({menu:.0f} kB) against opening ({opening:.0f} kB)", menu / opening, "×")
+        report(f"{name}: a key on δ ({key:.0f} kB) against the same", key / opening, "×")
     report("new schedules a second during a drag", schedules / _DRAG_SECONDS)
     report(f"browser frames ({frames / _DRAG_SECONDS:.0f} a second) per new schedule", frames / schedules, most=3)
     report(

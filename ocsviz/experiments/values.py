@@ -35,28 +35,36 @@ def values_of(parameter: str, given: str | Iterable[float | str]) -> list[float]
 
 
 def _items(parameter: str, text: str) -> list[str]:
-    """Cut a list into its items. A comma between two digits may part values, group thousands or mark decimals."""
+    """Cut a list into its items. A comma between two digits may part values, group thousands or mark decimals.
+
+    People list values in order, so a reading that puts them out of order gives way to one that does not.
+    """
     items = [item.strip() for item in _BETWEEN.split(text.strip("[] ")) if item.strip()]
     parted = [piece for item in items for piece in item.split(",")]
-    has_thousands_of_zeros = re.search(r"\d,0\d\d", text)
-    if parted == items or (len(items) == 1 and not has_thousands_of_zeros):
+    can_part = not re.search(r"\d,0\d\d", text)  # nobody lists 000 or 050
+    if parted == items or (len(items) == 1 and can_part):
         return parted
-    grouped = list(map(ungrouped, items))
-    if ";" in text and grouped == items and all(item.count(",") <= 1 for item in items):
-        return [item.replace(",", ".") for item in items]
-    readings = [] if has_thousands_of_zeros else [parted]
-    readings += [] if "," in "".join(grouped) else [grouped]
-    in_order = [each for each in readings if _is_in_order(parameter, each)]
-    if len(in_order) != 1:
-        raise SettingError(
-            f"The commas in {text!r:.60} can be read in several ways. Write decimals with a point and thousands "
-            "without a comma, as in 0.5, 10, 1500."
-        )
-    return in_order[0]
+    grouped, decimals = list(map(ungrouped, items)), [item.replace(",", ".") for item in items]
+    parts_in_order = can_part and _is_in_order(parameter, parted)
+    if grouped != items:
+        if parts_in_order != _is_in_order(parameter, grouped):
+            return parted if parts_in_order else grouped
+    elif len(items) == text.count(";") + 1 > 1 and all(item.count(",") <= 1 for item in items):
+        return decimals
+    elif parts_in_order or (can_part and not _is_in_order(parameter, decimals)):
+        return parted
+    raise SettingError(
+        f"The commas in {text!r:.60} can be read in several ways. Write decimals with a point and thousands without a "
+        "comma, as in 0.5, 10, 1500."
+    )
 
 
 def _is_in_order(parameter: str, items: list[str]) -> bool:
-    steps = np.diff([number for item in items for number in _expanded(parameter, item)])
+    """Tell whether items are values that rise, or three or more that fall."""
+    try:
+        steps = np.diff([number for item in items for number in _expanded(parameter, item)])
+    except SettingError:
+        return False
     return bool((steps > 0).all() or (len(steps) > 1 and (steps < 0).all()))
 
 

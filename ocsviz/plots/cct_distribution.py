@@ -17,8 +17,8 @@ from ocsviz.scheduling import algorithm_label
 from ocsviz.scheduling.algorithms import PACKETS
 
 _DASHES = ("solid", "6px,3px", "10px,3px,2px,3px")
-_LABEL_GAP, _PAST_THE_LAST = 0.055, 0.12  # shares of the time axis
-_LABELS_AT, _SLANT, _ROOM_ABOVE = 1.07, -50, 110
+_LABEL_GAP, _PAST_THE_LAST = 0.085, 0.1  # shares of the time axis
+_LABELS_AT, _SLANT, _ROOM_ABOVE = 1.07, -55, 115
 
 
 def cct_distribution(plans: Sequence[Schedule], selected: int | None = None, current: str = YARDSTICK) -> go.Figure:
@@ -51,7 +51,7 @@ def cct_distribution(plans: Sequence[Schedule], selected: int | None = None, cur
         y="Coflows completed",
         height=380,
         showlegend=False,
-        margin={"t": _ROOM_ABOVE, "r": 70},
+        margin={"t": _ROOM_ABOVE, "r": 50},
         xaxis=axis | {"range": [low, low + span]},
         yaxis={"tickformat": ".0%", "range": [0, _LABELS_AT], "dtick": 0.5},
         annotations=list(map(_label, texts, ends, places)),

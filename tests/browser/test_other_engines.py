@@ -110,6 +110,20 @@ def test_the_picture_follows_a_drag_and_zooms_and_every_screen_draws(user, serve
     shows(user, cost)
 
 
+def test_a_core_alone_on_the_whole_screen_follows_delta(user, server):
+    arrive(user, f"{server.url}/?rates=2x10")
+    user.click("[aria-label='Full screen']")
+    user.until("() => document.querySelector('.tl-full .tl-stage').clientWidth > innerWidth - 40")
+    user.mouse(user.point(STAGE, "", 0.01, 0.5), "Down", "Up")
+    user.until("() => document.querySelector('[data-timeline]').dataset.rows === 'ports'")
+    assert drawn(user, "lanes") == "8"
+    user.mouse(user.point(f".tl-full {DELTA}", across=0.2), "Down", user.point(f".tl-full {DELTA}", across=0.99), "Up")
+    shows(user, schedule(read_sample("first-look"), Fabric([10, 10], 40)).weighted_cct)
+    user.settle()
+    user.click("[aria-label='Leave full screen']")
+    assert user.point(f"[data-testid=stSidebar] {DELTA}")
+
+
 def test_an_upload_is_edited_by_hand_and_exported(user, server, tmp_path):
     (tmp_path / "mine.csv").write_text(MINE)
     arrive(user, f"{server.url}/?rates=10&delta=2")

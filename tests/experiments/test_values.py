@@ -24,6 +24,15 @@ TWO = make_workload([("a", 0, 0, 100), ("b", 0, 0, 100)], arrivals={"b": 1000})
         ("M", "10..1000:3log", [10, 100, 1000]),
         ("total_rate", "100Gbps..400 Gb/s:3log", [12.5, 25, 50]),
         ("load", "10%, 0.5", [0.1, 0.5]),
+        ("M", "10, 100, 1,500", [10, 100, 1500]),
+        ("M", "1,500; 2,000", [1500, 2000]),
+        ("M", "1,000", [1000]),
+        ("delta", "500 ms 20,000 ms", [500, 20000]),
+        ("delta", "0,5; 1,5", [0.5, 1.5]),
+        ("delta", "0,125; 2", [0.125, 2]),
+        ("M", "10,100,500", [10, 100, 500]),  # here and below, the commas only part values
+        ("M", "50,100, 200", [50, 100, 200]),
+        ("K", "4,2, 1", [1, 2, 4]),
     ],
 )
 def test_lists_ranges_and_units(parameter, text, values):
@@ -36,6 +45,12 @@ def test_lists_ranges_and_units(parameter, text, values):
 )
 def test_a_bad_range_says_what_is_wrong(text, words):
     with pytest.raises(SettingError, match=words):
+        values_of("delta", text)
+
+
+@pytest.mark.parametrize("text", ["0,5, 1,5", "0,5 1 2", "10, 50,100", "500,1,000", "0,001", "0,5; 1,500"])
+def test_commas_that_could_mean_two_things_get_a_question(text):
+    with pytest.raises(SettingError, match="can be read in several ways"):
         values_of("delta", text)
 
 

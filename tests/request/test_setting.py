@@ -59,3 +59,22 @@ def test_the_button_cuts_a_large_trace_and_leaves_a_small_one_for_the_look_alike
     setting = paper_default(replace(of_trace("big.csv", large, whole=True), fabric=Fabric([1], 1)))
     assert (setting.trace, setting.reading, setting.fabric) == (large, "fitted", Fabric([10, 20, 30], 8))
     assert (setting.recipe.ports, setting.recipe.coflows, setting.recipe.jitter) == (16, 100, True)
+
+
+@pytest.mark.parametrize(
+    ("query", "ending"),
+    [
+        ({}, "δ = 8 ms; pseudocode reading"),
+        ({"preset": "paper-default", "reading": "fitted"}, "δ = 8 ms; fitted reading"),
+        ({"preset": "paper-default", "seed": "3", "jitter": "0"}, "; seed 3, jitter off, pseudocode reading"),
+        ({"generator": "hotspot"}, "; weights all 1, pseudocode reading"),
+        ({"arrival_scale": "2"}, "δ = 8 ms; pseudocode reading"),
+        ({"arrival_scale": "2", "arrivals": "1"}, "with arrivals; arrival times × 2, pseudocode reading"),
+        ({"weights": "uniform"}, "; seed 0, weights uniform from 1 to 10, pseudocode reading"),
+        ({"ports": "3"}, "; seed 0, subset mapping, pseudocode reading"),
+        ({"rates": "12500,0.25"}, "rates [12500, 0.25] MB/ms, δ = 8 ms; pseudocode reading"),
+    ],
+)
+def test_a_screens_caption_has_what_is_unusual_and_always_the_reading(query, ending):
+    setting = from_query(query)[0]
+    assert setting.short_caption(setting.workload()).endswith(ending)

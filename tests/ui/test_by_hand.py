@@ -113,7 +113,7 @@ def test_a_change_of_delta_is_put_down_neither_to_a_repair_nor_to_its_edit(app):
     assert "As written for δ = 2 ms, it claims a weighted CCT of 25 ms" in said
     assert "in this setting, it costs 54 ms" in said  # 7 + 16 + 31
     press(test, "Edit by hand")
-    assert (figure(test), "%" in plain(live_html(test, "headline")).partition("Mean")[0]) == ("54 ms", False)
+    assert (figure(test), "%" in plain(live_html(test, "headline")).partition("Makespan")[0]) == ("54 ms", False)
     assert figure(longest_first(test)) == "68 ms"  # 15 + 22 + 31
     assert "▲ 25.9% from unedited" in plain(live_html(test, "headline"))
 

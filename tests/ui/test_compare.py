@@ -127,7 +127,7 @@ def test_the_bound_counts_from_the_arrivals(app):
     upload(test, "apart.csv", "coflow,src,dst,size,arrival\na,0,0,100,0\nb,0,0,100,100\n")
     for arrivals, best in ((False, 30), (True, 20)):
         test.toggle("arrivals").set_value(arrivals).run()
-        until(test, lambda: "The grey mark is a lower bound" in text(test))
+        until(test, lambda: "No schedule" in text(test))
         assert f"beats {best} ms" in text(test)
         assert column(test, "At most × optimal")["Algorithm 1"] == pytest.approx(1)
 

@@ -19,7 +19,7 @@ def two(app):
 def test_the_headline(two):
     names = ("weighted_cct", "mean_cct", "p95_cct", "p99_cct", "makespan", "setup_share")
     assert [figure(two, name) for name in names] == ["24 ms", "9 ms", "14.4 ms", "14.88 ms", "15 ms", "27%"]
-    assert "2 circuits. Utilisation: core 0: 100%" in text(two)
+    assert [" ".join(figure(two, name).split()) for name in ("circuits", "by_core")] == ["2", "core 0: 100%"]
 
 
 def test_figures_show_their_change_from_the_pin(two):

@@ -2,6 +2,8 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { axisFor, ticks } from "../../ocsviz/viewer/web/axis.js";
+import { fitText } from "../../ocsviz/viewer/web/dom.js";
+import { coreAt } from "../../ocsviz/viewer/web/layout.js";
 import { Memory } from "../../ocsviz/viewer/web/memory.js";
 import { arrange } from "../../ocsviz/viewer/web/picture.js";
 import { NOTHING, targetAt } from "../../ocsviz/viewer/web/pointing.js";
@@ -54,6 +56,41 @@ test("both panels fit without scrolling at the paper's size, one above the other
   assert.deepEqual([ports.side, ports.count, ports.visible.length], ["ingress", 48, 48]);
   assert.ok(coflows.bottom < ports.top && ports.lanes.at(-1).y + ports.laneHeight <= bottom);
   assert.equal(laidOut(load("large"), { rows: "ports" }, 580).ports.count, 96);
+});
+
+test("the coflows give way to the lanes, unless those would still be mere lines", () => {
+  const plan = load("large");
+  const tall = ({ top, bottom }) => bottom - top;
+  const projector = laidOut(plan, {}, 529);
+  assert.ok(projector.ports.laneHeight >= 7 && tall(projector.coflows) >= 50);
+  assert.ok(tall(laidOut(plan, {}, 900).coflows) > 200);
+  assert.ok(tall(laidOut(plan, {}, 230).coflows) > 80);
+});
+
+test("a core alone has the whole height and both sides, and one that has gone leaves all in view", () => {
+  const only = (cores) => laidOut(load("large"), { filters: { ...noFilters(), cores } }, 529);
+  const { coflows, ports } = only("1");
+  assert.deepEqual([coflows, ports.side, ports.visible.length, ports.lanes[0].core], [null, "both", 32, 1]);
+  assert.deepEqual([only("7").ports.count, only("7").ports.isCoreAlone], [48, false]);
+});
+
+test("a core is found at its heading and its ports' names, and not among its circuits", () => {
+  const layout = laidOut(load("large"), {}, 529);
+  const { y } = layout.ports.headings[2];
+  const found = [
+    coreAt(layout, 300, y + 5),
+    coreAt(layout, 5, y - 9),
+    coreAt(layout, 300, y - 9),
+    coreAt(layout, 5, 60),
+  ];
+  assert.deepEqual(found, [2, 1, -1, -1]);
+});
+
+test("a label is cut between characters", () => {
+  const pen = { measureText: (text) => ({ width: text.length }) };
+  const cut = (text, room) => fitText(pen, text, room);
+  assert.deepEqual([cut("abcd", 4), cut("abcde", 4), cut("a😀😀b", 5)], ["abcd", "abc…", "a😀…"]);
+  assert.deepEqual([cut("ab👩\u200d🔬cd", 7), cut("🇫🇷🇩🇪🇮🇹", 8), cut("a👍🏽bc", 5)], ["ab…", "🇫🇷…", "a…"]);
 });
 
 test("the pointer finds a circuit in both its lanes, and a coflow in its row", () => {

@@ -55,7 +55,7 @@ def _own_note(item: circuits.Circuits, plan: Schedule) -> str:
     version = item.history.now or item.original
     if version.fabric == plan.fabric:
         return repair_note(version, plan) if item.made_as == "repair" else ""
-    start = " So is its unedited start." if item.made_as == "edit" else ""
+    start = " So is the start that it is set against." if item.made_as == "edit" else ""
     return lost_cores_note(version, plan) or f"It is retimed for this fabric, with the same cores and sequence.{start}"
 
 
