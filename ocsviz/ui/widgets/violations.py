@@ -27,7 +27,7 @@ from ocsviz.viewer.drawing import Drawing, Focus, Look, Marks
 PAGE = 20  # violations
 _ALL = -1
 _MOST_GROUPS = 2000  # in one select box; the violations of smaller groups are still on the pages
-_HEIGHT, _WAIT_HEIGHT, _LIST_HEIGHT = 385, 104, 190  # px, so that all of it fits a window 720 px high
+_WAIT_HEIGHT, _LIST_HEIGHT = 104, 190  # px, so that all of it fits a window 720 px high
 
 
 @dataclass
