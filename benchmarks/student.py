@@ -116,5 +116,5 @@ class Student:
                 self._script_id = component.id
             elif component.id.endswith("-headline"):
                 self.headline = json.loads(component.json)["html"]
-            elif message.WhichOneof("type") == "script_finished":
+            elif message.HasField("script_finished") and message.script_finished != message.FINISHED_EARLY_FOR_RERUN:
                 return time.perf_counter() - began

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from itertools import cycle
-from typing import Any
 
 import numpy as np
 import plotly.graph_objects as go
@@ -10,24 +9,25 @@ import plotly.graph_objects as go
 from ocsviz.analysis.measures import YARDSTICK
 from ocsviz.model import Schedule
 from ocsviz.model.labels import coflow_name
-from ocsviz.plots.axes import spread
 from ocsviz.plots.palette import NEUTRAL, emphasis
-from ocsviz.plots.style import cumulative, figure, log_axis, plain
+from ocsviz.plots.style import AT_THE_RIGHT, cumulative, figure, log_axis, plain
 from ocsviz.scheduling import algorithm_label
 from ocsviz.scheduling.algorithms import PACKETS
 
 _DASHES = ("solid", "6px,3px", "10px,3px,2px,3px")
-_LABEL_GAP, _PAST_THE_LAST = 0.085, 0.1  # shares of the time axis
-_LABELS_AT, _SLANT, _ROOM_ABOVE = 1.07, -55, 115
+_LETTER, _NAME_HEIGHT = 6, 18  # pixels
 
 
 def cct_distribution(plans: Sequence[Schedule], selected: int | None = None, current: str = YARDSTICK) -> go.Figure:
-    """Return the share of coflows completed by each time, with each line's name at its end.
+    """Return the share of coflows completed by each time. A thread leads from each line to its name at the right.
 
-    A dot on each line marks the `selected` coflow, and the `current` algorithm stands out.
+    A large dot on each line marks the `selected` coflow, and the `current` algorithm stands out.
     """
-    traces, names = [], [plain(algorithm_label(plan.algorithm), 26) for plan in plans]
-    for plan, name, dash in zip(plans, names, cycle(_DASHES)):
+    names = [plain(algorithm_label(plan.algorithm), 26) for plan in plans]
+    ccts, traces, threads, labels = np.concatenate([plan.cct for plan in plans]), [], [], []
+    # The quickest is named highest. All lines end at the top, so each is named at a height of its own.
+    heights = 1 - (np.argsort(np.argsort([plan.cct.mean() for plan in plans], kind="stable")) + 0.5) / len(plans)
+    for plan, name, height, dash in zip(plans, names, 0.1 + 0.85 * heights, cycle(_DASHES)):
         colour, is_current = emphasis(plan.algorithm, current), plan.algorithm == current
         line = cumulative(plan.cct, colour, "ms", name=name)
         line.line.dash = "dot" if plan.algorithm == PACKETS else "solid" if is_current else dash
@@ -37,29 +37,21 @@ def cct_distribution(plans: Sequence[Schedule], selected: int | None = None, cur
             cct, coflow = plan.cct[selected], plain(coflow_name(plan.workload.coflow_labels[selected]))
             dot = {"x": [cct], "y": [(plan.cct <= cct).mean()], "marker": {"color": colour, "size": 11}}
             traces.append(go.Scatter(**dot, name=name, hovertemplate=f"{coflow}: %{{x:,.4~r}} ms"))
-    ccts = np.concatenate([plan.cct for plan in plans])
-    axis = log_axis(ccts)
-    stretch = np.log10 if axis else np.asarray  # Plotly takes places on a logarithmic axis as exponents
-    low, high = stretch([ccts.min() if axis else 0, ccts.max() or 1])
-    span = (high - low) * (1 + _PAST_THE_LAST)
-    ends = stretch([plan.cct.max() for plan in plans])
-    places = low + span * spread((ends - low) / span, _LABEL_GAP)
-    texts = [f"<b>{name}</b>" if plan.algorithm == current else name for plan, name in zip(plans, names, strict=True)]
+        threads.append(_thread(np.quantile(plan.cct, height, method="inverted_cdf"), ccts.max(), height, colour))
+        labels.append({"text": f"<b>{name}</b>" if is_current else name, "y": height})
     return figure(
-        traces,
+        traces + threads,
         x="CCT (ms)",
         y="Coflows completed",
-        height=380,
+        height=max(380, _NAME_HEIGHT * len(plans) + 120),
         showlegend=False,
-        margin={"t": _ROOM_ABOVE, "r": 50},
-        xaxis=axis | {"range": [low, low + span]},
-        yaxis={"tickformat": ".0%", "range": [0, _LABELS_AT], "dtick": 0.5},
-        annotations=list(map(_label, texts, ends, places)),
+        margin={"r": 16 + _LETTER * max(map(len, names))},
+        xaxis=log_axis(ccts),
+        yaxis={"tickformat": ".0%", "showgrid": False},
+        annotations=[label | AT_THE_RIGHT for label in labels],
     )
 
 
-def _label(text: str, end: float, place: float) -> dict[str, Any]:
-    """Return a slanted name above the plot, joined by a stroke to the end of its line."""
-    stroke = {"x": end, "y": 1, "ax": place, "ay": _LABELS_AT, "axref": "x", "ayref": "y"}
-    look = {"arrowhead": 0, "arrowwidth": 1, "arrowcolor": NEUTRAL, "font": {"size": 12}, "textangle": _SLANT}
-    return stroke | look | {"text": text, "xanchor": "left", "yanchor": "bottom", "borderpad": 0}
+def _thread(start: float, end: float, height: float, colour: str) -> go.Scatter:
+    look = {"line": {"color": NEUTRAL, "width": 0.5}, "marker": {"color": colour, "size": [7, 0], "opacity": 1}}
+    return go.Scatter(x=[start, end], y=[height, height], mode="lines+markers", hoverinfo="skip", **look)

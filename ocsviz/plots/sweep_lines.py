@@ -12,7 +12,7 @@ from ocsviz.experiments.summary import not_below_zero, series_label
 from ocsviz.model.wording import readable
 from ocsviz.plots.axes import Scale, spread
 from ocsviz.plots.palette import emphasis, ramp_colours
-from ocsviz.plots.style import figure, plain
+from ocsviz.plots.style import AT_THE_RIGHT, figure, plain
 
 _CLOSEST_TICKS = 0.06  # of the axis
 _LABEL_HEIGHT, _LETTER, _AROUND_PLOT, _LONGEST_LABEL = 15, 6, 90, 32
@@ -67,9 +67,8 @@ def name_the_ends(chart: go.Figure) -> go.Figure:
     heights = np.concatenate([trace.y for trace in chart.data])
     low, span = np.nanmin(heights), np.nanmax(heights) - np.nanmin(heights) or abs(np.nanmin(heights)) or 1
     places = spread([(line.y[-1] - low) / span for line in lines], _LABEL_HEIGHT / (chart.layout.height - _AROUND_PLOT))
-    look = {"x": 1, "xref": "paper", "xanchor": "left", "showarrow": False, "font": {"size": 12}}
     chart.layout.annotations = [
-        look | {"y": low + span * place, "text": f"<b>{line.name}</b>" if line.line.width > 2 else line.name}
+        AT_THE_RIGHT | {"y": low + span * place, "text": f"<b>{line.name}</b>" if line.line.width > 2 else line.name}
         for line, place in zip(lines, places, strict=True)
     ]
     return chart.update_layout(margin_r=16 + _LETTER * max(len(line.name) for line in lines))

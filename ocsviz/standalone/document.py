@@ -60,7 +60,7 @@ def _inert(value: Any) -> str:
 
 def options(plan: Schedule, look: Look, key: str) -> dict[str, Any]:
     """Return ``Options`` in ``viewer/web/plan.js``, for a page with no server to tell of clicks."""
-    fixed = {"key": key, "link": look.link or key, "epoch": "", "plan": None, "selectedCoflow": -1}
+    fixed = {"key": key, "link": look.link or key, "epoch": "", "plan": None, "selectedCoflow": -1, "follows": True}
     return payload.options(plan, look, Marks()) | fixed
 
 

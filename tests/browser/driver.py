@@ -128,7 +128,7 @@ class Dashboard:
         rows, counts = np.unique(cells[:, 0], return_counts=True)
         y = rows[counts > 12][0]
         box, x = self.stage.bounding_box(), np.median(cells[cells[:, 0] == y, 1][:12])
-        self.page.mouse.move(box["x"] + x, box["y"] + y + 3)
+        self.page.mouse.move(box["x"] + x, box["y"] + float(y) + 3)
 
     def tap(self):
         self.page.mouse.down()

@@ -11,7 +11,7 @@ from ocsviz.model.wording import readable
 from ocsviz.request import from_query
 from ocsviz.traces.samples import read_sample
 
-SOURCES = ["Sample: first-look", "Sample: shared-port", "Generate: incast", "Generate: broadcast"]
+SOURCES = ["Sample: first-look", "Lesson sample: shared-port", "Generate: incast", "Generate: broadcast"]
 ALGORITHMS = {"paper": "Algorithm 1", "rho-assign": "Rho-Assign", "reserve": "Reserve (ocsviz)"}
 SCREENS = ["Schedule", "Workload", "Compare", "Conflicts"]
 
@@ -29,7 +29,7 @@ class Model:
 
     def plan(self):
         kind, name = self.source.split(": ")
-        workload = read_sample(name) if kind == "Sample" else generate(name, self.ports)
+        workload = read_sample(name) if kind != "Generate" else generate(name, self.ports)
         fabric = Fabric(self.rates, self.delta, self.keep)
         return schedule(workload, fabric, self.algorithm, use_arrivals=self.arrivals, reading=self.reading)
 
@@ -156,12 +156,13 @@ class Impatient:
 
         caption = page.locator(".ocsviz-caption").first.inner_text()
         fabric = f"rates {model.rates} MB/ms, δ = {model.delta:g} ms{', circuits stay up' * model.keep}"
-        assert f"{plan.workload.n_flows:,} flows; K = 3, {fabric}{'; with arrivals' * model.arrivals}\n" in caption
+        assert f"{plan.workload.n_flows:,} flows; K = 3, {fabric}{'; with arrivals' * model.arrivals}; " in caption
+        assert ("with arrivals" in caption, caption.endswith(f"{model.reading} reading")) == (model.arrivals, True)
         if self.screen in ("Schedule", "Conflicts"):
             assert (float(user.data("weighted-cct")), float(user.data("delta"))) == (plan.weighted_cct, model.delta)
         if self.screen == "Schedule":
             expect(page.locator("[data-metric=weighted_cct]")).to_have_text(f"{readable(plan.weighted_cct)} ms")
         if self.screen == "Schedule" and self.pinned and user is self.user:
             change = plan.weighted_cct / self.pinned.plan().weighted_cct - 1
-            said = page.locator(".ocsviz-headline small").first.inner_text()
+            said = page.locator(".ocsviz-figures small").first.inner_text()
             assert said.endswith(f" {100 * abs(change):,.1f}% from pin" if abs(change) >= 0.0005 else "as pinned")

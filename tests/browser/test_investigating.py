@@ -87,7 +87,7 @@ def test_a_click_on_a_circuit_explains_that_very_circuit(visit):
     for time, flow, wait in ((40, "2→0", "waited 30 ms"), (15, "1→0", "did not wait"), (55, "0→0", "waited 50 ms")):
         x = round(left + (right - left) * time / 60)
         with running(user.page):
-            user.page.mouse.click(box["x"] + x, box["y"] + user.cells(COFLOW_COLOURS[0])[:, 0].max() - 3)
+            user.page.mouse.click(box["x"] + x, box["y"] + float(cells[:, 0].max()) - 3)
         user.sees(f"The circuit of job ({flow}) on core 0 {wait}")
 
 

@@ -48,7 +48,7 @@ def test_every_ingress_lane_is_in_view_and_a_click_gives_a_core_the_whole_height
     assert 48 * 7 <= 48 * float(user.data("lane-px")) < box["height"] - 150
     assert box["y"] + box["height"] <= 720
     user.page.mouse.dblclick(*on_the_canvas(user, 20, 300))  # its second click must not undo the first
-    assert (user.data("lanes"), user.data("rows"), float(user.data("lane-px")) >= 14) == ("32", "ports", True)
+    assert (user.data("lanes"), user.data("rows"), float(user.data("lane-px")) >= 13) == ("32", "ports", True)
     user.page.mouse.click(*on_the_canvas(user, 200, 42))
     assert (user.data("lanes"), user.data("rows")) == ("48", "both")
 

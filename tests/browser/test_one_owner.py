@@ -65,7 +65,7 @@ def test_the_bounds_timer_undoes_no_click(visit, network):
         user.do("default")
         asked = user.page.evaluate("runs.asked")
         user.page.wait_for_function("(asked) => runs.asked > asked + 1", arg=asked)
-    user.user.sees("The grey mark is a lower bound")
+    user.user.sees("No schedule that keeps")
     user.check()
 
 

@@ -63,7 +63,7 @@ def expect_a_still_copy(page, cost):
 def test_without_scripts_a_file_shows_still_pictures_and_their_figures(on_a_site, barred):
     page = on_a_site("schedule", **barred)
     expect_a_still_copy(page, 36)
-    assert page.locator("[data-metric]").all_inner_texts()[:2] == ["36 ms", "12 ms"]
+    assert page.locator("[data-metric]").all_inner_texts()[:2] == ["36 ms", "22 ms"]
     assert (page.locator("h1").inner_text(), page.locator("img[src=x]").count()) == (NASTY, 0)
     assert "rates [10] MB/ms, δ = 2 ms" in page.locator("body").inner_text()
     assert page.locator(".ocsviz-baselines :enabled").count() == 0

@@ -131,7 +131,7 @@ def test_a_dot_below_the_diagonal_is_sooner_under_the_second():
 
 
 def test_the_distribution_steps_up_at_each_completion():
-    line, dot = cct_distribution([BIG_LAST], selected=2).data
+    line, dot, _ = cct_distribution([BIG_LAST], selected=2).data
     assert list(zip(line.x, line.y, strict=True)) == [(4, 0), (4, 1 / 3), (7, 2 / 3), (20, 1)]
     assert (dot.x, dot.y) == ((7,), (2 / 3,))
 

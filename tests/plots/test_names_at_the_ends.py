@@ -28,15 +28,18 @@ def test_labels_keep_their_order_and_their_distance_and_move_only_in_a_crowd():
 
 def test_only_the_chosen_algorithm_stands_out():
     bars = metric_bars(compare(MICE, FABRIC, NAMES), "weighted_cct", current="reserve").data[0]
-    lines = cct_distribution([schedule(MICE, FABRIC, name) for name in NAMES], current="reserve").data
+    lines = cct_distribution([schedule(MICE, FABRIC, name) for name in NAMES], current="reserve").data[:2]
     assert list(bars.marker.color) == [line.line.color for line in lines] == [NEUTRAL, INK]
 
 
-def test_a_distributions_name_points_at_its_last_coflow():
+def test_a_thread_leads_from_a_distribution_to_its_name():
     chart = cct_distribution([schedule(MICE, FABRIC, name) for name in NAMES])
-    ends = {label.text: 10**label.x for label in chart.layout.annotations}
-    # Eight mice of 2 ms and the elephant's 1,001 share an egress. Under Reserve it also idles for 2 ms.
-    assert ends == pytest.approx({"<b>Algorithm 1</b>": 1017, "Reserve (ocsviz)": 1019})
+    starts = {thread.y[0]: thread.x[0] for thread in chart.data[2:]}
+    # Of ten coflows, these are the fourth and the eighth. The mice end every 2 ms, from 1,003 or from 4 on.
+    assert {label.text: starts[label.y] for label in chart.layout.annotations} == {
+        "<b>Algorithm 1</b>": 1005,
+        "Reserve (ocsviz)": 16,
+    }
 
 
 def test_a_sweeps_name_stands_at_its_lines_last_value():

@@ -89,8 +89,8 @@ test("a core is found at its heading and its ports' names, and not among its cir
 test("a label is cut between characters", () => {
   const pen = { measureText: (text) => ({ width: text.length }) };
   const cut = (text, room) => fitText(pen, text, room);
-  assert.deepEqual([cut("abcd", 4), cut("abcde", 4), cut("a😀😀b", 5)], ["abcd", "abc…", "a😀…"]);
-  assert.deepEqual([cut("ab👩\u200d🔬cd", 7), cut("🇫🇷🇩🇪🇮🇹", 8), cut("a👍🏽bc", 5)], ["ab…", "🇫🇷…", "a…"]);
+  assert.deepEqual([cut("abcd", 4), cut("abcde", 4), cut("a😀😀😀b", 6)], ["abcd", "ab…e", "a😀…b"]);
+  assert.deepEqual([cut("ab👩\u200d🔬cd", 7), cut("🇫🇷🇩🇪🇮🇹", 8), cut("a👍🏽bbc", 7)], ["ab…cd", "🇫🇷…", "a👍🏽…c"]);
 });
 
 test("the pointer finds a circuit in both its lanes, and a coflow in its row", () => {

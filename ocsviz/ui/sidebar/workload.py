@@ -65,16 +65,6 @@ def recipe_controls(workload: Workload | None) -> None:
     recipe, trace = setting.recipe, setting.trace
     sized = workload or trace
     ports, coflows = (sized.n_ports, sized.n_coflows) if sized else (PAPER_RECIPE.ports, PAPER_RECIPE.coflows)
-    if setting.source != "sample" or recipe.ports or recipe.coflows:
-        left, right = st.columns(2, gap="xsmall")
-        help = "Ports on each side of every core."
-        left.number_input("Ports N", 1, MAX_PORTS, help=help, **_field("ports", recipe.ports or ports))
-        help = "Coflows drawn at random."
-        right.number_input("Coflows M", 1, MAX_COFLOWS, help=help, **_field("coflows", recipe.coflows or coflows))
-    if trace and (not opens_whole(trace) or recipe.ports or recipe.coflows):
-        binding = bound("whole", (ports, coflows) == (trace.n_ports, trace.n_coflows), _use_whole)
-        st.toggle(f"All {trace.n_ports:,} ports and {trace.n_coflows:,} coflows", **binding)
-
     with st.container(horizontal=True, gap="xsmall"):
         help = (
             "N = 16, M = 100, rates [10, 20, 30] and δ = 8, under the fitted reading. The workload is a synthetic "
@@ -85,6 +75,16 @@ def recipe_controls(workload: Workload | None) -> None:
     if more.open:
         with more:
             _more_controls(recipe)
+    # These come and go, so they stand below the buttons that bring them.
+    if setting.source != "sample" or recipe.ports or recipe.coflows:
+        left, right = st.columns(2, gap="xsmall")
+        help = "Ports on each side of every core."
+        left.number_input("Ports N", 1, MAX_PORTS, help=help, **_field("ports", recipe.ports or ports))
+        help = "Coflows drawn at random."
+        right.number_input("Coflows M", 1, MAX_COFLOWS, help=help, **_field("coflows", recipe.coflows or coflows))
+    if trace and (not opens_whole(trace) or recipe.ports or recipe.coflows):
+        binding = bound("whole", (ports, coflows) == (trace.n_ports, trace.n_coflows), _use_whole)
+        st.toggle(f"All {trace.n_ports:,} ports and {trace.n_coflows:,} coflows", **binding)
 
 
 def _use_paper_default() -> None:

@@ -71,6 +71,7 @@ def timeline(
     chosen = state.selected_coflow(plan.workload)
     options = payload.options(plan, look, marks, editing) | {
         "key": key,
+        "follows": follow is not None,
         "link": look.link or key,
         "epoch": str(visitor.epoch),
         "taken": visitor.last_action,

@@ -173,6 +173,6 @@ def _timeline(verdict: Verdict, key: str, title: str, looking: _Looking, wait: W
         lit = np.append(wait.blockers, selected) if wait and is_lit else ()
         faulty = _circuits(verdict, violations.rows(filtered))
         marks = Marks(lit, faulty, selected, focus=looking.focus, scored=verdict.feasible)
-        timeline(key, Drawing(plan, title), Look(640, margin=265), marks, on_pick=looking.pick)
+        timeline(key, Drawing(plan, title), Look(640, margin=296), marks, on_pick=looking.pick)
     if missing := verdict.n_rows - plan.n_circuits:
         st.caption(f"Not drawn: {counted(missing, 'row')} with an unknown flow or core, or a bad number.")

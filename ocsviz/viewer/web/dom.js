@@ -75,12 +75,12 @@ export function write(pen, text, x, y, align = "left") {
 // A character as a reader sees it: a flag, or one with its accents and modifiers and all that is joined to it.
 const CHARACTER = /\p{RI}{2}|.(?:[\p{M}\p{Emoji_Modifier}\u{E0020}-\u{E007F}]|\u200d.)*/gsu;
 
-/** Cut a text short, between characters, until it fits. @param {Pen} pen @param {string} text @param {number} room */
+/** Leave out a text's middle until it fits, since names often differ at their ends. @param {Pen} pen @param {string} text @param {number} room */
 export function fitText(pen, text, room) {
   const characters = text.match(CHARACTER) ?? [];
   let shown = text;
   for (let count = Math.min(characters.length - 1, 60); count > 0 && pen.measureText(shown).width > room; count--)
-    shown = `${characters.slice(0, count).join("")}…`;
+    shown = characters.toSpliced(Math.ceil(count / 2), characters.length - count, "…").join("");
   return shown;
 }
 

@@ -1,4 +1,5 @@
 // A timeline alone on the screen, with the page's own control for δ, which is marked `data-delta-control`.
+/** @import { Timeline } from "./timeline.js" */
 import { button, element } from "./dom.js";
 
 export class FullScreen {
@@ -8,9 +9,10 @@ export class FullScreen {
   #place = element("span", { hidden: true });
   button = button("", "Full screen", () => this.set(!this.isOn));
 
-  /** @param {HTMLElement} root @param {() => void} changed */
-  constructor(root, changed) {
-    this.root = root;
+  /** @param {Timeline} timeline @param {() => void} changed */
+  constructor(timeline, changed) {
+    const { root } = timeline;
+    this.timeline = timeline;
     this.changed = changed;
     this.button.className = "tl-enlarge";
     root.addEventListener("fullscreenchange", () => document.fullscreenElement || this.set(false));
@@ -23,12 +25,12 @@ export class FullScreen {
    */
   set(isOn) {
     if (isOn === this.isOn) return;
-    const { root, slot } = this;
+    const [{ root, options }, slot] = [this.timeline, this.slot];
     this.isOn = isOn;
     root.classList.toggle("tl-full", isOn);
     this.button.title = this.button.ariaLabel = isOn ? "Leave full screen" : "Full screen";
     if (isOn) {
-      const control = document.querySelector("[data-delta-control]");
+      const control = options.follows ? document.querySelector("[data-delta-control]") : null;
       control?.replaceWith(this.#place);
       slot.append(control ?? "");
       root.requestFullscreen?.().catch(() => {});

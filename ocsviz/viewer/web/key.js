@@ -2,6 +2,7 @@
 /** @import { Scene, Timeline } from "./timeline.js" */
 import { button, element } from "./dom.js";
 import { coflowName, figure } from "./numbers.js";
+import { FAULTY } from "./plan.js";
 
 export class Key {
   root = element("div", { className: "tl-key" });
@@ -17,7 +18,17 @@ export class Key {
     const { plan, options, layout, colours } = scene;
     const { workload, ghostWeightedCct, zero } = plan.header;
     const ghost = ghostWeightedCct === null ? "" : options.ghost_name;
-    const state = JSON.stringify([workload, layout.rows, ghost, zero, colours.by, colours.scale, options.player]);
+    const isFaulty = Boolean(plan.anyFlags & FAULTY);
+    const state = JSON.stringify([
+      workload,
+      layout.rows,
+      ghost,
+      zero,
+      colours.by,
+      colours.scale,
+      options.player,
+      isFaulty,
+    ]);
     if (state !== this.#drawn) {
       this.#drawn = state;
       const { hues, ramp } = plan.header.palette;
@@ -31,6 +42,7 @@ export class Key {
         entry("tl-transfer", "sends"),
         !layout.coflows && entry("tl-completes", "completes"),
         ghost && entry(layout.coflows ? "tl-ghost" : "tl-ghost-mark", `completes (${ghost})`),
+        isFaulty && element("span", {}, swatch("", plan.header.palette.violation), "in a violation"),
         ...this.#colours(scene),
         zero > 0 && element("span", {}, `0 is the first arrival, at ${figure(zero, 16)} ms`),
       ];

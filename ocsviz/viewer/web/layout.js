@@ -15,7 +15,7 @@ const BETWEEN_PANELS = 8;
 // With both panels, the coflows take this much for each row, up to a share of the room.
 const [ROW_BESIDE_PORTS, SHARE_BESIDE_PORTS] = [24, 0.54];
 // They give way, down to a slim panel, until lanes are easy to follow; but not to lanes that stay mere lines.
-const [SLIM_PANEL, EASY_LANE, MERE_LINE] = [56, 10, 1.5];
+const [SLIM_PANEL, EASY_LANE, MERE_LINE] = [50, 10, 1.5];
 // Egress lanes are left out, unless the user asks, where they would make lanes thinner than this.
 const THINNEST_LANE = { ports: 4, both: 14 };
 const LETTER = 6.2;

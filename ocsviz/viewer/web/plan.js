@@ -30,6 +30,7 @@ export const HIDDEN = 8;
  * @property {"picture" | "crossbars" | null} player
  * @property {string | null} point_at
  * @property {boolean} compact
+ * @property {boolean} follows whether the schedule follows δ, as a pinned or uploaded one does not
  * @property {{is_on: boolean, can_undo: boolean, can_redo: boolean, can_leave: boolean, can_reset: boolean} | null} editing
  * @property {number} selectedCoflow
  */

@@ -85,7 +85,7 @@ export class Timeline {
     this.plan = plan;
     this.options = options;
     this.root = element("div", { className: "ocsviz-timeline" });
-    this.fullScreen = new FullScreen(this.root, () => this.#readRoom());
+    this.fullScreen = new FullScreen(this, () => this.#readRoom());
     this.editor = new Editor(this);
     this.toolbar = new Toolbar(this);
     this.key = new Key(this);

@@ -73,7 +73,7 @@ def show(context: Context) -> None:
     table = comparison(plans, bound, packets)
     current = (schedules.ready_plan(context) or plans[0]).algorithm
     _guide(how_to_read(below, context), metric, table)
-    left, right = st.columns([4, 5], gap="medium")
+    left, right = st.columns([2, 3], gap="medium")
     with left:
         marks = common_bound(plans, bound).value if bound and metric == "weighted_cct" else None
         chart(metric_bars(table, metric, normalised=normalised, bound=marks, current=current, row=43), "bars")

@@ -84,7 +84,8 @@ def _choices(context: Context) -> dict[str, str]:
     choices = {id: algorithm_label(plan.algorithm) for id, plan in schedules.own_plans(context).items()}
     choices |= {name: algorithm_label(name) for name in (*ALGORITHMS, context.setting.algorithm, PACKETS)}
     if pin := circuits.pinned():
-        return {_PINNED: f"{pin.name}: {fabric_words(pin.setting.fabric)}"} | choices
+        other = "" if pin.setting.title == context.setting.title else f"{pin.setting.title}, "
+        return {_PINNED: f"{pin.name}: {other}{fabric_words(pin.setting.fabric)}"} | choices
     return choices
 
 
@@ -104,7 +105,8 @@ def _side(context: Context, choice: str) -> Side | None:
 def _draw(context: Context, key: str, side: Side, other: Side | None) -> None:
     feeds.html(context, f"{key}_figures", partial(_figures, side, other))
     look = Look(_TIMELINE_HEIGHT, "both", by_weight=True, link="pair")
-    timeline(f"{key}_timeline", Drawing(side.plan), look, follow=side.follow and (lambda at: Drawing(side.at(at))))
+    follow = side.follow and (lambda at: Drawing(side.at(at), side.name))
+    timeline(f"{key}_timeline", Drawing(side.plan, side.name), look, follow=follow)
     feeds.html(context, f"{key}_selection", lambda at: _selection(side.at(at), hint=other is None), later=True)
 
 

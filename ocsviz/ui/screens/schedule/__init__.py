@@ -24,7 +24,7 @@ from ocsviz.viewer.drawing import Drawing, Look
 from ocsviz.viewer.scoreboard import PIN, headline
 from ocsviz.viewer.words import ABOUT, GUIDE
 
-_LOOK = Look(900, by_weight=True, margin=191)
+_LOOK = Look(900, by_weight=True, margin=198)
 
 
 def show(context: Context) -> None:
