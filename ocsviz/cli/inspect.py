@@ -10,7 +10,9 @@ from ocsviz.cli.output import bom_option, chosen_format, emit, output_option
 from ocsviz.cli.reading import offers
 from ocsviz.export import workload_csv
 from ocsviz.request import tried
+from ocsviz.request.alternatives import first_flows
 from ocsviz.traces import describe
+from ocsviz.traces.preview import preview
 
 
 @click.command("inspect", epilog=TRACE_HELP)
@@ -20,7 +22,7 @@ from ocsviz.traces import describe
 @bom_option
 @output_option
 def command(format: str | None, bom: bool, output: Path | None, **options: Any) -> None:
-    """Show what is understood of a trace: format, counts, notices, and each guess with the flags that overrule it."""
+    """Show what is understood of a trace: counts, first rows and flows, and each guess with its flags."""
     setting = open_setting(options)
     if chosen_format(format, output, ["csv"], "text") == "csv":
         emit(workload_csv(workload_of(setting, is_scheduled=False)), output, bom=bom)
@@ -29,6 +31,11 @@ def command(format: str | None, bom: bool, output: Path | None, **options: Any) 
     guessed = {guess.notice for guess in workload.guesses}
     facts = [*describe(workload).items(), *(("Notice", notice) for notice in workload.notices if notice not in guessed)]
     lines = [f"{name + ':':<12}{fact}" for name, fact in facts]
+    if "data" in options and setting.trace and not setting.saved:
+        seen = preview(options["data"], **setting.read_options)
+        columns = [f"--columns {seen.as_option()}"] if workload.format == "table" else []
+        for name, texts in (("File:", seen.lines), ("As flows:", first_flows(setting.trace)), ("Columns:", columns)):
+            lines += [f"{'' if at else name:<12}{text}" for at, text in enumerate(texts)]
     for guess in workload.guesses:
         alternatives = tried(options["data"], guess.alternatives) if "data" in options else guess.alternatives
         lines += [f"{'Guess:':<12}{guess.notice}", *(f"{'':<12}{line}" for line in offers(alternatives))]

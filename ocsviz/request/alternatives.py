@@ -34,6 +34,12 @@ def flags_of(alternative: Alternative) -> str:
     return for_this_shell(word for name, value in alternative.options.items() for word in flag(name, value))
 
 
+def first_flows(workload: Workload, count: int = 5) -> list[str]:
+    """Return a line for each of a workload's first flows."""
+    first = workload.flow_names(np.arange(min(workload.n_flows, count))).itertuples()
+    return [f"{row.coflow}: {row.src} → {row.dst}, {readable(workload.size[row.Index], 6)} MB" for row in first]
+
+
 def _outcome(workload: Workload) -> str:
     first = workload.flow_names(np.arange(min(workload.n_flows, _FIRST_FLOWS))).itertuples()
     flows = ", ".join(f"{row.src}→{row.dst}: {readable(workload.size[row.Index])}" for row in first)

@@ -1,27 +1,30 @@
 """A first look at a file, so that a person can say how to read it."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import NamedTuple
 
 from ocsviz.model import TraceError
-from ocsviz.traces.files.arrays import is_array_file
-from ocsviz.traces.files.source import zip_kind
+from ocsviz.model.wording import shortened
 from ocsviz.traces.formats.content import Content
 from ocsviz.traces.formats.table import flow_grid
 from ocsviz.traces.options import Options
 from ocsviz.traces.tables.cells import label_text
+from ocsviz.traces.tables.grid import Grid
 from ocsviz.traces.tables.headers import CIRCUITS, FLOWS, guess_roles
 from ocsviz.traces.tables.named import PORT_ROLES, Column, named_columns
 from ocsviz.traces.tables.names import ROLES
-from ocsviz.traces.tables.units import title_unit
+from ocsviz.traces.tables.sheets import grid_sheet
+from ocsviz.traces.tables.units import table_unit
 
 # What can be said of a column beside its role. The first holds if nothing is said.
 ROLE_UNITS = {
     **dict.fromkeys(PORT_ROLES, ("", "name", "list")),
     **{role: ROLES[role].usual_units for role in ("size", "arrival")},
 }
-_ROWS = 5
+_ROWS, _LINE = 5, 80
 
 
 class ColumnView(NamedTuple):
@@ -35,8 +38,11 @@ class ColumnView(NamedTuple):
 
 @dataclass
 class Preview:
-    """A file's columns, or none if it cannot be seen as a table."""
+    """A file as it stands: its first lines, its columns if it can be seen as a table, and any members to pick from."""
 
+    lines: list[str] = field(default_factory=list)
+    members: list[str] = field(default_factory=list)
+    kind: str = ""  # of container
     columns: list[ColumnView] = field(default_factory=list)
     headed: bool = True
     size_unit: str = ""  # which a title gives
@@ -56,19 +62,6 @@ class Preview:
         return ",".join(f"{each.role}:{each.unit}" if each.unit else each.role or "-" for each in self.columns)
 
 
-def members_of(data: bytes) -> tuple[str, ...]:
-    """Return the files, sheets or arrays that one can pick from, if there are several."""
-    with suppress(TraceError):
-        members = Content.of(data, Options()).members if zip_kind(data) or is_array_file(data) else []
-        return tuple(members) if len(members) > 1 else ()
-    return ()
-
-
-def member_kind(data: bytes) -> str:
-    """Return what to call the members of a file that has some."""
-    return {"workbook": "Sheet", "archive": "File in the zip"}.get(zip_kind(data), "Array")
-
-
 def is_schedule(data: bytes, **options: str) -> bool:
     """Tell whether a file is a table with the columns of a schedule."""
     with suppress(TraceError):
@@ -77,19 +70,33 @@ def is_schedule(data: bytes, **options: str) -> bool:
 
 
 def preview(data: bytes, **options: str) -> Preview:
-    """Return a table's first rows and the guesses about them, even if `read_trace` refuses it with these options."""
+    """Return a file's first rows and the guesses about them, even if `read_trace` refuses it with these options."""
     found = Preview()
     with suppress(TraceError):
-        given = Options(**options)
-        grid = flow_grid(Content.of(data, given))
+        whole = Content.of(data, Options())
+        found.kind, found.members = whole.kind, whole.members
+    with suppress(TraceError):
+        content = Content.of(data, given := Options(**options))
+        found.lines = [shortened(line, _LINE) for line in islice(filter(str.strip, _lines(content)), _ROWS + 2)]
+        grid = flow_grid(content)
         found.headed = grid.headed
         for name, cells in zip(grid.header, grid.columns, strict=True):
             found.columns.append(ColumnView(name, [label_text(cell) for cell in cells.iloc[:_ROWS].tolist()]))
         for role, column in guess_roles(grid, FLOWS, given, [])[0].items():
             found.columns[column.at] = found.columns[column.at]._replace(role=role, unit=_unit(role, column))
-        factor = given.unit("size") or title_unit(grid.notes, [])
+        factor = given.unit("size") or table_unit(grid, [])
         found.size_unit = _unit("size", Column(0, factor, has_unit=bool(factor)))
     return found
+
+
+def _lines(content: Content) -> Iterable[str]:
+    if content.kind in ("text", "json", "market"):
+        return content.text[:10_000].expandtabs().split("\n")
+    if content.kind == "arrays":
+        return "\n".join(f"{name}:\n{array}" for name, array in islice(content.arrays.items(), _ROWS)).split("\n")
+    cells = content.cells
+    sheets = [grid_sheet(cells, _ROWS)] if isinstance(cells, Grid) else cells
+    return (" | ".join(map(label_text, row[:_LINE])).rstrip(" |") for sheet in sheets[:1] for row in sheet.rows)
 
 
 def _unit(role: str, column: Column) -> str:

@@ -43,8 +43,6 @@ def mat(**variables):
         "Demand of run 5\n# note\n" + PLAIN + "Source: the lab\n",
         "id,0,,\nnum_pods,3,,\nmax_cnk,2,load,0.5\n" + PLAIN.replace("\n", ",\n"),
         ",,,\n,0,5,7\n,3,0,0\n,0,9,0\n",
-        "0,5,7,12\n3,0,0,3\n0,9,0,9\n3,14,7,24\n",
-        PLAIN + "3,14,7\n",
         "0,1,2\n" + PLAIN,
         str(ONE),
         repr(ONE),
@@ -82,10 +80,10 @@ def test_labelled_matrices(labels, write):
 
 
 @pytest.mark.parametrize("labels", [[1, 2, 3], [0, 1, 2], ["h1", "h2", "h3"], ["Bern", "Oslo", "Rome"]])
-def test_totals_under_a_word_that_is_on_no_list_are_a_port_until_the_user_leaves_them_out(labels):
+def test_totals_under_a_word_that_is_on_no_list_are_left_out_until_the_user_keeps_them(labels):
     text = totalled(pd.DataFrame(ONE, labels, labels), "Kokku").to_csv()
-    assert (read(text).n_ports, read(text).total_size) == (4, 4 * ONE.sum())
-    workload = read(text, **read(text).guesses[0].alternatives[0].options)
+    workload = read(text)
+    assert read(text, **workload.guesses[0].alternatives[0].options).total_size == 4 * ONE.sum()
     assert (dense(workload), workload.src_labels, workload.dst_labels) == ([ONE.tolist()], *[tuple(labels)] * 2)
 
 
@@ -196,7 +194,7 @@ def test_the_user_can_insist_on_matrices_and_give_their_unit():
     assert read(PLAIN, columns="size:GB").total_size == 24_000
     assert read(PLAIN, columns="src,dst,size").total_size == 7
     assert "Kept 'Total' as a port; it is not the sum" in said(read(",a,b\na,0,1\nb,2,0\nTotal,2,5\n"))
-    assert "totals" in said(read(PLAIN + "3,14,7\n"))
+    assert "it is the sum of the others" in said(read(PLAIN + "3,14,7\n", "matrices"))
 
 
 @pytest.mark.parametrize(
@@ -204,7 +202,7 @@ def test_the_user_can_insist_on_matrices_and_give_their_unit():
     [
         (PLAIN.replace("9", "-9"), "Line 3, column 2.*negative"),
         (PLAIN.replace("9", "nine"), "Line 3, column 2.*'nine'"),
-        (PLAIN.replace("9", "nan"), "Line 3, column 2.*'nan'"),
+        (PLAIN.replace("9", "inf"), "Line 3, column 2.*'inf'"),
         (workbook(a=[[0, 5, 7], [3, 0, "#REF!"], [0, 9, 0]]), "cell C2.*#REF!"),
         (zipped(a=PLAIN, b=PLAIN.replace("9", "-9")), "'b': Line 3, column 2.*negative"),
         (zipped(a=PLAIN, b=PLAIN + "\n" + PLAIN), "Pick one"),

@@ -7,7 +7,7 @@ import pytest
 from ocsviz import Fabric, read_schedule, read_trace, schedule
 from ocsviz.export import schedule_csv, workload_csv
 from ocsviz.model import TraceError
-from ocsviz.traces.tables.plausible import LOOKS_LIKE_BYTES
+from ocsviz.traces.tables.table import LOOKS_LIKE_BYTES
 from ocsviz.traces.typed import coflow_table, flow_table, workload_from_tables
 
 THREE = read_trace(b"coflow,src,dst,size,weight,arrival\n1,0,0,10,2,5\n2,0,1,20,3,6\n3,1,1,30,4,7\n")

@@ -55,7 +55,7 @@ HEADER = b"coflow,src,dst,size,weight\n"
         (zipped(a="x", b="y"), "holds 2 files"),
         (saved(lambda file: FRAME.assign(size=[1, 1, -1, 1]).to_excel(file, index=False)), "cell D4.*negative"),
         (saved(lambda file: np.save(file, -np.eye(2))), r"Cell \[0, 0, 0\].*negative"),
-        (saved(lambda file: np.save(file, np.ones((9, 4)))), "9×4"),
+        (saved(lambda file: np.save(file, np.ones((9, 4)))), "what its 4 columns are"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

@@ -10,7 +10,7 @@ import pytest
 
 from ocsviz import AmbiguousTraceError, TraceError, read_schedule, read_trace
 from ocsviz.traces import arrivals_notice
-from ocsviz.traces.preview import members_of, preview
+from ocsviz.traces.preview import preview
 from tests.support import shared
 from tests.traces.test_as_people_save import zipped
 from tests.traces.test_formats import TEXTS, flows, saved
@@ -426,7 +426,7 @@ def test_the_user_picks_from_a_zip_of_traces():
 
 def test_a_preview_shows_rows_and_guesses_even_of_a_refused_file():
     data = zipped(a="from,Ziel (ms),Size (GiB)\n0,x,1\n1,y,2\n", b=TABLE)
-    assert (members_of(data), members_of(TABLE.encode()), preview(data).columns) == (("a", "b"), (), [])
+    assert (preview(data).members, preview(TABLE.encode()).members, preview(data).columns) == (["a", "b"], [], [])
     draft = preview(data, member="a")
     assert [each.cells for each in draft.columns] == [["0", "1"], ["x", "y"], ["1", "2"]]
     assert draft.as_option() == "src,-,size:GiB"

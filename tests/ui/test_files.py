@@ -31,29 +31,27 @@ def test_a_refused_file_changes_nothing_and_an_ambiguous_one_asks(app):
 
 def test_the_user_names_columns_and_corrects_them(app):
     test = upload(app(), "flows.txt", "7 2 60000000 1000\n")
-    assert [each.value for each in test.main.code[:4]] == ["7", "2", "60000000", "1000"]
+    assert [each.value for each in test.main.code[:4]] == ["7 2 60000000 1000", "Not read yet", "7", "2"]
     choose(test, column_role_0="src", column_role_1="dst", column_role_3="size", column_role_2="size")
     press(choose(test, column_unit_2="bytes"), "Open with these columns")
     assert figure(test) == "10 ms"
     assert "--columns src,dst,size:bytes,-" in command_line(visitor(test).setting)
-    press(choose(press(test, "Columns…"), column_role_3="weight"), "Open with these columns")
+    press(choose(test, column_role_3="weight"), "Open with these columns")
     assert figure(test) == "10,000 ms"
 
 
 def test_members_and_matrices(app):
     test = upload(app(), "runs.zip", zipped(a="src,dst,size\n0,0,60\n", b="0,0.06\n0,0\n"))
     assert figure(choose(test, read_member="a")) == "10 ms"
-    test.session_state["more"] = True
     choose(test, read_member="b")
-    test.session_state["more"] = True
-    choose(test, read_unit="GB")
+    choose(test, read_size="GB")
     assert (visitor(test).setting.trace.format, figure(test)) == ("matrices", "10 ms")
 
 
 def test_each_guess_is_listed_on_request_and_overruled_with_one_click(app):
     test = upload(app(), "demand.txt", "# traffic in GB\n0 0.06\n0 0\n")
     assert (figure(test), "gives" in text(test)) == ("10 ms", False)
-    press(test, "Guesses (2)…")
+    press(test, "How it was read")
     assert md("gives 1 coflow, 1 flow, 60 MB (1→0: 60)") in text(test)
     press(press(test, "Rows are destinations"), "Sizes in MB")
     assert visitor(test).setting.trace.to_frame().iloc[0, 1:4].tolist() == [1, 0, 0.06]
@@ -63,8 +61,20 @@ def test_each_guess_is_listed_on_request_and_overruled_with_one_click(app):
 
 def test_the_workload_screen_offers_the_guesses_after_the_message_is_gone(app):
     test = press(upload(app("workload"), "flows.csv", "coflow,src,dst,size\na,0,0,60\nTotal,0,0,60\n"), "Dismiss")
-    press(press(test, "Guesses (1)…"), "Keep it as traffic")
+    press(press(test, "How it was read"), "Keep it as traffic")
     assert visitor(test).setting.trace.total_size == 120
+    assert visitor(press(test, "Undo “Keep it as traffic”")).setting.trace.total_size == 60
+
+
+def test_the_panel_is_about_the_workload_on_show_and_not_the_last_upload(app):
+    test = upload(app("workload"), "first.csv", "Run 7\n,a,b\na,0,0.06\nb,0,0\n")
+    press(upload(test, "second.csv", "src,dst,size\n0,0,5\n"), "Dismiss")
+    press(choose(test, source="Yours: first.csv"), "How it was read")
+    assert [each.value for each in test.main.code[:2]] == ["Run 7\n,a,b\na,0,0.06\nb,0,0", "0: a → b, 0.06 MB"]
+    choose(test, read_size="GB", read_rows="dst")
+    assert (test.main.code[1].value, visitor(test).setting.name) == ("0: b → a, 60 MB", "first.csv")
+    assert choose(test, read_size="").main.code[1].value == "0: b → a, 0.06 MB"
+    assert visitor(choose(test, source="Yours: second.csv")).setting.trace.total_size == 5
 
 
 def test_a_question_about_json_keys_or_bare_numbers_is_answered_with_one_click(app):
@@ -132,7 +142,7 @@ def test_unapplied_edits_are_marked_and_outlive_a_look_at_another_workload(app):
 def test_the_unit_above_a_column_is_the_one_that_it_is_read_in(app):
     test = choose(upload(app(), "title.csv", "Traffic in GB\n\nsrc,dst,moved\n0,0,0.06\n"), column_role_2="size")
     assert (test.selectbox("column_unit_2").value, figure(press(test, "Open with these columns"))) == ("GB", "10 ms")
-    choose(press(test, "Columns…"), column_unit_2="MB")
+    choose(test, column_unit_2="MB")
     assert figure(press(test, "Open with these columns")) == "8.002 ms"
 
 

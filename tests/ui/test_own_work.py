@@ -181,8 +181,7 @@ def test_correcting_a_guess_keeps_n_and_m_and_the_item(one_browser):
     test = upload(one_browser.open(), "trace.csv", generate("uniform", 8, 20).to_frame().to_csv(index=False))
     test.number_input("recipe_ports").set_value(5).run().number_input("recipe_coflows").set_value(9).run()
     megabytes = visitor(test).setting.workload().total_size
-    test.session_state["more"] = True
-    test.run().selectbox("read_unit").set_value("GB").run()
+    press(test, "How it was read").selectbox("read_size").set_value("GB").run()
     assert visitor(test).setting.workload().total_size == pytest.approx(1000 * megabytes)
     assert ("N = 5, M = 9" in text(test), one_browser.names()) == (True, ["trace.csv"])
 

@@ -81,7 +81,8 @@ def read_market(text: str) -> Array:
     if bad := re.compile(r"\n(?! *%)[-+0-9.eE \t]*([^-+0-9.eE\s])").search(after):
         line = before.count("\n") + after.count("\n", 0, bad.end()) + 1
         raise TraceError(f"Line {line}: {shown(bad[1])} is no part of a number. Give numbers with a decimal point.")
-    data = f"%%MatrixMarket{after.replace('integer', 'real', 1)}\n".encode()
+    banner, _, rest = after.partition("\n")
+    data = f"%%MatrixMarket{re.sub('(unsigned-)?integer', 'real', banner.lower())}\n{rest}\n".encode()
     with damaged_as("Matrix Market file"):
         height, width, entries, _, kind, _ = mminfo(io.BytesIO(data))
         check_counts(ports=max(height, width), cells=entries, place="The matrix")

@@ -3,6 +3,7 @@
 import gzip
 import io
 import os
+import re
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -20,6 +21,17 @@ _GZIP = b"\x1f\x8b"
 _MOST_LAYERS = 3
 _WORKBOOK_PARTS = (b"[Content_Types].xml", b"docProps/", b"xl/work", b"_rels/")
 _FIRST_ENTRIES = 200  # bytes, which hold the name of a zip's first file
+_AS_A_TABLE = "Save its flows as a CSV file with the columns coflow, src, dst and size."
+# What is recognised and not read: how such a file begins, and what to say.
+_NOT_READ = {
+    rb"version https://git-lfs": "a Git LFS pointer, and not the data. Run git lfs pull, or download the file itself.",
+    rb"\x80[\x02-\x05][\x95c}\](]|PK.{28}[^/]{1,80}/data\.pkl": "a pickle, which could run code and so is never "
+    "opened. Load it in Python, and save it with to_csv or numpy.save.",
+    rb".\n[\x05-\x08\x0e-\x1f][0-9]+\.[0-9]+\.[0-9]|\s*\{\s*\"schema\": *\"[^\"]*chakra": "a Chakra trace, which "
+    f"lists one rank's operations and not the flows between ports. {_AS_A_TABLE}",
+    rb".{257}ustar[\x00 ]": "a tar archive. Unpack it with tar -xf, and open the trace inside.",
+    rb"\xfd7zXZ\x00": "packed with xz. Unpack it with unxz, and open the result.",
+}
 
 
 @contextmanager
@@ -45,6 +57,9 @@ def load(source: Source) -> bytes:
     data = _raw(source)
     for _ in range(_MOST_LAYERS + 1):
         check_size(len(data))
+        for opening, what in _NOT_READ.items():
+            if re.match(opening, data[:300], re.DOTALL):
+                raise TraceError(f"The file is {what}")
         if data.startswith(_GZIP):
             data = _gunzip(data)
         elif zip_kind(data) == "archive" and len(names := zip_members(data)) == 1:

@@ -5,6 +5,7 @@ import re
 
 from ocsviz.model import TraceError
 from ocsviz.model.guesses import Notices
+from ocsviz.model.wording import shortened
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -17,7 +18,8 @@ CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb1803
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE = 1 << 16
 _FENCE = re.compile(r"(?m)^ {0,3}(?:`{3,}|~{3,})[\w ]*$")
-_RULE = re.compile(r"(?m)^(?=.*---)(?=.*[|+])[-|+: ]+$")
+_RULE = re.compile(r"(?m)^(?=.*---)[-|+: \t]+$")
+_YAML = re.compile(r"\s*(?:- |-$|[\w\"' .-]+:(?: |$))")
 
 NO_TRACE = (
     "Expected a table with the columns coflow, src, dst and size, a demand matrix, or a trace in the benchmark, "
@@ -52,7 +54,13 @@ def without_markdown(text: str, notices: Notices) -> str:
             if any(outside.strip() for outside in parts[::2]):
                 notices.append("Read only what is inside the code fence.")
             text = "".join(part if at % 2 else "\n" * part.count("\n") for at, part in enumerate(parts))
-    return _RULE.sub("", text) if "--" in text[:_SAMPLE] and "|" in text[:_SAMPLE] else text
+    return _RULE.sub("", text) if "---" in text[:_SAMPLE] else text
+
+
+def is_yaml(text: str) -> bool:
+    """Tell whether the first lines are keys and list items, some of them nested or listed."""
+    lines = [line for line in text[:_SAMPLE].split("\n", 50)[:50] if line.strip() and not line.lstrip().startswith("#")]
+    return all(map(_YAML.match, lines)) and any(line.startswith((" ", "- ")) for line in lines)
 
 
 def _marked(data: bytes) -> str | None:
@@ -99,5 +107,4 @@ def _code_page(data: bytes, first: int) -> str:
 
 def shown(text: object, most: int = 40) -> str:
     """Return a piece of a file, quoted and short enough for a message."""
-    text = " ".join(str(text)[: most * 2].split())
-    return f"'{text if len(text) <= most else text[: most - 1] + '…'}'"
+    return f"'{shortened(' '.join(str(text)[: most * 2].split()), most)}'"

@@ -1,12 +1,14 @@
-"""The trace formats. Each is one module and one row of `TABLE`."""
+"""The trace formats. Each is one row of `TABLE`."""
 
 from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
 from ocsviz.model import Workload
-from ocsviz.traces.formats import benchmark, coflowlib, hpcc, htsim, matrices, sincronia, table, ximulator
+from ocsviz.traces.formats import coflowlib, matrices, sincronia, table
 from ocsviz.traces.formats.content import Content
+from ocsviz.traces.formats.lone_flows import fits_hpcc, fits_htsim, read_hpcc, read_htsim
+from ocsviz.traces.formats.mapreduce import fits_benchmark, fits_ximulator, read_benchmark, read_ximulator
 
 
 class Format(NamedTuple):
@@ -17,15 +19,15 @@ class Format(NamedTuple):
 
 
 TABLE = {
-    "benchmark": Format(benchmark.fits, benchmark.read),
-    "benchmark-weighted": Format(partial(benchmark.fits, weighted=True), partial(benchmark.read, weighted=True)),
-    "ximulator": Format(ximulator.fits, ximulator.read),
+    "benchmark": Format(fits_benchmark, read_benchmark),
+    "benchmark-weighted": Format(partial(fits_benchmark, weighted=True), partial(read_benchmark, weighted=True)),
+    "ximulator": Format(fits_ximulator, read_ximulator),
     "sincronia": Format(sincronia.fits, sincronia.read),
     "coflowlib": Format(coflowlib.fits, coflowlib.read),
     "table": Format(table.fits, table.read),
     "matrices": Format(matrices.fits, matrices.read),
-    "hpcc": Format(hpcc.fits, hpcc.read),
-    "htsim": Format(htsim.fits, htsim.read),
+    "hpcc": Format(fits_hpcc, read_hpcc),
+    "htsim": Format(fits_htsim, read_htsim),
     "matrix-per-line": Format(lambda _: False, matrices.read),  # nothing tells it from a table
 }
 

@@ -15,21 +15,21 @@ from ocsviz.model.guesses import Guess, Notices, choosing
 from ocsviz.traces.files.archive import ask_for_member, pick, traces_in
 from ocsviz.traces.files.arrays import Array, is_array_file, is_market, read_arrays
 from ocsviz.traces.files.source import Source, load, unzipped, zip_kind
-from ocsviz.traces.files.text import CODE_PAGES, NO_TRACE, decode, shown, without_markdown
+from ocsviz.traces.files.text import CODE_PAGES, NO_TRACE, decode, is_yaml, shown, without_markdown
 from ocsviz.traces.formats.lines import Coflows, Line, data_lines
 from ocsviz.traces.options import Options
 from ocsviz.traces.tables.delimited import header_by_shape, named_header, read_delimited, without_alignment
-from ocsviz.traces.tables.frames import read_frame
+from ocsviz.traces.tables.frames import read_frame, read_parquet
 from ocsviz.traces.tables.grid import Grid, Sheet
 from ocsviz.traces.tables.headers import FLOWS, Schema
-from ocsviz.traces.tables.parquet import read_parquet
 from ocsviz.traces.tables.records import looks_like_json, read_json
 from ocsviz.traces.tables.sheets import sheet_grid
-from ocsviz.traces.tables.units import with_units_row
-from ocsviz.traces.tables.workbook import read_workbook, sheet_names
+from ocsviz.traces.tables.units import with_whole_header
+from ocsviz.traces.tables.workbook import XLS, read_workbook, sheet_names
 
 _T = TypeVar("_T")
 _SAMPLE_LINES = 200
+_YAML = "The file is YAML, which is not read. Save it as JSON, as json.dump(yaml.safe_load(file), out) does in Python."
 
 
 @dataclass
@@ -79,6 +79,8 @@ class Content:
             return "frame"
         if is_array_file(self.data):
             return "arrays"
+        if self.data.startswith(XLS):
+            return "workbook"
         if self.data.startswith(b"PAR1"):
             return "parquet"
         return zip_kind(self.data) or (
@@ -101,7 +103,9 @@ class Content:
         for notice in guessed:  # the European code pages come first, and the East Asian ones last
             pages = CODE_PAGES if "cp1252" in notice else CODE_PAGES[::-1]
             self.notices.append(Guess(notice, choosing("encoding", (page for page in pages if page not in notice))))
-        return without_markdown(text, self.notices)
+        if is_yaml(text := without_markdown(text, self.notices)):
+            raise TraceError(_YAML)
+        return text
 
     def lines(self, notices: Notices | None = None) -> Iterator[Line]:
         """Yield the lines that hold data. A first look gives a list of its own for the notices."""
@@ -153,7 +157,7 @@ class Content:
 
     def grid(self, schema: Schema) -> Grid:
         """Return the file's table."""
-        return with_units_row(self._grid(schema), self.notices)
+        return with_whole_header(self._grid(schema), self.notices)
 
     def _grid(self, schema: Schema) -> Grid:
         wanted = NO_TRACE if schema is FLOWS else f"Expected a table with the columns {', '.join(schema.required)}."

@@ -27,8 +27,6 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 _MOST_TITLE_LINES = 20
 _BYTE = Fraction(1, 10**6)  # MB
 
-LONE_FLOWS = "The file does not group its flows into coflows, so each flow is its own coflow."
-
 
 class Line(NamedTuple):
     """A line that holds data, and its place in the file."""
@@ -197,7 +195,7 @@ class Coflows:
 
     def lone_workload(self, last: Line, unit: Fraction) -> Workload:
         """Return the workload of the lone flows, whose sizes are in bytes, given their unit of time in ms."""
-        self.notices.append(LONE_FLOWS)
+        self.notices.append("The format has no coflows, so each flow is its own coflow.")
         src, dst, size = zip(*self.lone_flows, strict=True) if self.lone_flows else ((), (), ())
         return self.workload(
             [self.port_codes(last, src)], [self.port_codes(last, dst)], [np.array(size)], (_BYTE, unit)

@@ -19,8 +19,7 @@ from ocsviz.traces.files.source import check_size, load, unzipped
 from ocsviz.traces.files.text import shown
 from ocsviz.traces.formats.content import Content
 from ocsviz.traces.formats.table import has_header
-from ocsviz.traces.matrices.cuts import cut_up
-from ocsviz.traces.matrices.matrix import Matrix, NoMatrixError
+from ocsviz.traces.matrices.matrix import Matrix, NoMatrixError, cut_up
 from ocsviz.traces.matrices.squares import find_matrices
 from ocsviz.traces.matrices.stacks import array_matrices, array_vectors
 from ocsviz.traces.matrices.titles import has_rows_of_dst, units_of, weights_of
@@ -28,8 +27,8 @@ from ocsviz.traces.options import Options
 from ocsviz.traces.tables.cells import converted, is_figure, typed_labels
 from ocsviz.traces.tables.delimited import text_sheet
 from ocsviz.traces.tables.grid import Grid, Sheet
-from ocsviz.traces.tables.plausible import doubt_unit
 from ocsviz.traces.tables.sheets import grid_sheet
+from ocsviz.traces.tables.table import doubt_unit
 
 
 def fits(content: Content) -> bool:

@@ -14,18 +14,16 @@ from ocsviz.model.guesses import Guess, Notices, assuming, choosing
 from ocsviz.model.limits import check_counts
 from ocsviz.traces.files.text import shown
 from ocsviz.traces.formats.content import Content
-from ocsviz.traces.formats.lines import LONE_FLOWS
 from ocsviz.traces.options import Options
-from ocsviz.traces.tables.cells import ERROR_VALUE, is_figure, label_text, spreadsheet_fault
+from ocsviz.traces.tables.cells import ERROR_VALUE, is_figure, label_text, likely_numbers, spreadsheet_fault
 from ocsviz.traces.tables.delimited import Header, named_header
 from ocsviz.traces.tables.grid import Grid, Row
 from ocsviz.traces.tables.headers import FLOWS, IGNORED_COLUMN, Schema, as_flows, assign_roles
 from ocsviz.traces.tables.lists import expand_lists, with_listed_sizes
 from ocsviz.traces.tables.named import FLOW_ROLES, PORT_ROLES
 from ocsviz.traces.tables.names import role_of
-from ocsviz.traces.tables.plausible import doubt_names, doubt_unit
 from ocsviz.traces.tables.sheets import best_header
-from ocsviz.traces.tables.table import Labels, Table
+from ocsviz.traces.tables.table import Labels, Table, doubt_names, doubt_unit
 from ocsviz.traces.tables.times import from_timestamps, holds_times, read_times, with_dates
 from ocsviz.traces.tables.totals import without_totals
 
@@ -82,7 +80,7 @@ def read(content: Content) -> Workload:
     _refuse_error_values(table)
     table = _with_hosts(without_totals(table, options, notices), options, notices)
     if "coflow" not in table.labels:
-        table = replace(table, labels=table.labels | {"coflow": _coflows(len(table.rows), options, notices)})
+        table = replace(table, labels=table.labels | {"coflow": _coflows(len(table.rows), options)})
     table, sharers = expand_lists(table, options, notices)
     try:
         return _workload(table, sharers, options, notices)
@@ -129,8 +127,11 @@ def _table(content: Content) -> Table:
         cause = str(error)
     filled = [at for at in range(len(grid.columns)) if grid.first_cells(at)]
     others, side = as_flows(len(filled)), math.isqrt(len(filled))
-    if len(filled) > 1 and all(is_figure(cell) for at in filled[1:] for cell in grid.first_cells(at)):
-        is_flattened = side > 2 and len(filled) - side**2 < 2  # the first column may hold a time
+    is_flattened = side > 2 and len(filled) - side**2 < 2  # the first column may hold a time
+    # Matrices one below the other have no header, and their last column has a 0 where a list of flows has a size.
+    are_stacked = filled and not grid.headed and not likely_numbers(grid.columns[filled[-1]], None, "point").all()
+    has_its_shape = is_flattened or are_stacked or abs(len(grid.columns[0]) - len(filled)) < 2
+    if has_its_shape and len(filled) > 1 and all(is_figure(cell) for at in filled[1:] for cell in grid.first_cells(at)):
         what, format = ("a matrix per line", "matrix-per-line") if is_flattened else ("a demand matrix", "matrices")
         cause += f" If these {len(grid.columns[0])}×{len(filled)} cells are {what}, choose the format {format}."
         others += choosing("format", dict.fromkeys([format, "matrices"]))
@@ -141,12 +142,11 @@ def _names_a_role(grid: Grid) -> bool:
     return grid.headed and any(role_of(name, FLOW_ROLES) for name in grid.header[1:])
 
 
-def _coflows(count: int, options: Options, notices: Notices) -> Labels:
+def _coflows(count: int, options: Options) -> Labels:
     """Return the coflows of rows that name none."""
     if options.assumed.get("coflow") == "one":
         return Labels(np.zeros(count, int), [0])
     check_counts(coflows=count, place="With no coflow column, each row is a coflow")
-    notices.append(Guess(LONE_FLOWS, assuming("coflow", "one")))
     return Labels(np.arange(count), list(range(count)))
 
 

@@ -5,11 +5,9 @@ from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
-from ocsviz.traces.tables.cells import is_blank, is_figure, label_text
+from ocsviz.traces.tables.cells import is_blank, is_figure, is_missing, label_text
 from ocsviz.traces.tables.grid import HEADER_SEARCH_ROWS, Row, Sheet
-from ocsviz.traces.tables.totals import is_total
-
-NOTHING = ("", "-", "–", "—", "x", "X")  # what people write where a port sends nothing
+from ocsviz.traces.tables.totals import STATISTIC
 
 _SAMPLE = 12  # cells that tell what kind of row it is
 _TITLE_CELLS = 40
@@ -48,10 +46,10 @@ class Block:
 
 def is_word(cell: object) -> bool:
     """Tell whether a cell can be no amount."""
-    return not is_blank(cell) and not is_figure(cell) and cell not in NOTHING
+    return not is_figure(cell) and not is_missing(cell)
 
 
-def margin(sheet: Sheet) -> int:
+def left_margin(sheet: Sheet) -> int:
     """Return the number of blank columns on the left."""
     rows = islice(sheet.rows, HEADER_SEARCH_ROWS)
     starts = (next((at for at, cell in enumerate(row) if not is_blank(cell)), None) for row in rows)
@@ -100,11 +98,9 @@ def _runs(sheet: Sheet, blanks_divide: bool, most_rows: int) -> Iterator[tuple[l
     run: list[Numbered] = []
     header: Row = ()
     ports: set[str] = set()  # those that the header names, and that have had no row yet
-    left = margin(sheet)
-    for at, cells in enumerate(sheet.rows):
-        row = Numbered(at, cells[left:])
-        if not row.width:
-            continue
+    left = left_margin(sheet)
+    rows = (Numbered(at, cells[left:]) for at, cells in enumerate(sheet.rows))
+    for row in _with_one_header(row for row in rows if row.width):
         if len(run) == 1 and not header and (ports := _ports_named(run[0], row)):
             yield run, False
             run, header = [], run[0].cells
@@ -119,13 +115,37 @@ def _runs(sheet: Sheet, blanks_divide: bool, most_rows: int) -> Iterator[tuple[l
         yield run, bool(header)
 
 
+def _with_one_header(rows: Iterator[Numbered]) -> Iterator[Numbered]:
+    """Yield the rows, with a header put next to its matrix if a line stands between. pandas names the rows there."""
+    window: list[Numbered] = []
+    for row in rows:
+        window.append(row)
+        if len(window) == 3:
+            header, between, _ = window
+            if not any(map(is_figure, (header.cells[0], *between.cells[:_SAMPLE]))) and row.label:
+                labels, own = (set(map(label_text, each.cells[1:])) for each in (header, between))
+                if row.label in labels - own and between.label not in labels:
+                    yield from [between._replace(at=header.at)] if between.width > 1 else []
+                    corner = header.label if between.width > 1 else between.label
+                    window[:2] = [Numbered(between.at, [corner, *header.cells[1:]])]
+                    continue
+            yield window.pop(0)
+    yield from window
+
+
 def _ports_named(header: Numbered, row: Numbered) -> set[str]:
     """Return the labels of a header that has words among them, if a row has one of them in front."""
     if is_figure(header.cells[0]) and len(header.cells) == len(row.cells):
         return set()
     labels = [label_text(cell) for cell in header.cells[max(len(header.cells) - len(row.cells) + 1, 0) : header.width]]
-    has_words = not all(is_figure(each) or each in NOTHING for each in labels)
+    has_words = not all(is_figure(each) or is_missing(each) for each in labels)
     return set(labels) if has_words and all(labels) and row.label in labels else set()
+
+
+def _is_margin(row: Numbered, run: list[Numbered]) -> bool:
+    """Tell whether a row whose label is of another kind than the first may yet be the matrix's, as its total is."""
+    is_a_header = any(map(is_word, row.cells[1:])) or {each.label for each in run} <= {*map(label_text, row.cells[1:])}
+    return not is_a_header and not STATISTIC.fullmatch(row.label)
 
 
 def _continues(run: list[Numbered], row: Numbered, ports: set[str], blanks_divide: bool) -> bool:
@@ -137,7 +157,7 @@ def _continues(run: list[Numbered], row: Numbered, ports: set[str], blanks_divid
     if (blanks_divide and row.at > run[-1].at + 1) or not _has_amounts(first):
         return False
     if is_word(row.cells[0]) != is_word(first.cells[0]):
-        return is_total(row.label) and len(run) > 1
+        return len(run) > 1 and row.width == max(each.width for each in run) and _is_margin(row, run)
     if row.cells == first.cells and not is_figure(row.cells[0]):
         return False  # the header again
     if is_word(row.cells[0]) and row.width > run[-1].width and any(map(is_word, row.cells[1:_SAMPLE])):

@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ocsviz.traces.matrices.blocks import NOTHING, Block, Numbered, is_word
-from ocsviz.traces.tables.cells import is_figure, label_text, shape_of
+from ocsviz.traces.matrices.blocks import Block, Numbered, is_word
+from ocsviz.traces.tables.cells import is_figure, is_missing, label_text, shape_of
 from ocsviz.traces.tables.named import PORT_ROLES
 from ocsviz.traces.tables.names import role_of
-from ocsviz.traces.tables.totals import is_total
 
 
 class Layout(NamedTuple):
@@ -30,13 +29,14 @@ def layout_of(block: Block, said: str | None, *, spaced: bool) -> Layout:
 
     The header may be the block's first row, or the row above it.
     """
-    block = _with_one_header(block)
     choices = [(block.above, block.rows[0], block.rows[1:])] if len(block.rows) > 1 else []
     if block.above:
         choices.insert(0, (block.above[:-1], block.above[-1], block.rows))
     for titles, header, rows in choices if said != "none" else ():
         top = [label_text(cell) for cell in header.cells[: header.width]]
         side = [row.label for row in rows]
+        if len(top) + 1 == max(row.width for row in rows) and len(header.cells) == len(rows[0].cells):
+            top.append("")  # a margin needs no name
         if len(header.cells) == len(rows[0].cells) - 1 and _same_ports(top, side):  # a header without a corner
             return Layout(titles, rows, side, top)
         if len(header.cells) != len(rows[0].cells) or len(top) < max(2, *(row.width for row in rows)):
@@ -45,7 +45,7 @@ def layout_of(block: Block, said: str | None, *, spaced: bool) -> Layout:
             return Layout(titles, rows, side, top[1:], top[0]) if said == "both" else Layout(titles, rows, dst=top)
         if not is_figure(top[0]) and _are_labels(top[1:]) and _are_labels(side) and not _is_bare([header, *rows]):
             is_words = all(map(is_word, top[1:]))
-            alike = are_alike(top[1:]) and are_alike(side) and not are_alike(top)
+            alike = _is_a_series(top[1:]) and _is_a_series(side) and not are_alike(top)
             is_pivot = role_of(top[0], PORT_ROLES) and all(map(is_figure, top[1:]))
             if _same_ports(top[1:], side) or alike or is_pivot:
                 may_be_bare = not top[0] and all(map(is_figure, side)) and not label_text(rows[0].cells[1])
@@ -68,19 +68,6 @@ def layout_of(block: Block, said: str | None, *, spaced: bool) -> Layout:
     return Layout(block.above, block.rows, is_doubtful=lacks_a_label, rival="both" if may_be_labelled else "")
 
 
-def _with_one_header(block: Block) -> Block:
-    """Put the labels next to the rows, if a line stands between. pandas prints the name of the rows on such a line."""
-    if len(block.above) < 2:
-        return block
-    *titles, header, between = block.above
-    side = [row.label for row in block.rows]
-    upper, lower = (_same_ports([label_text(cell) for cell in row.cells[1:]], side) for row in (header, between))
-    if lower or not upper:
-        return block
-    corner = between.label if between.width == 1 else header.label
-    return Block([*titles, between, header._replace(cells=[corner, *header.cells[1:]])], block.rows)
-
-
 def _is_sentence(cells: list[str], spaced: bool) -> bool:
     """Tell a title, such as "Traffic in GB", from the names of as many ports."""
     if not spaced:
@@ -101,12 +88,12 @@ def _is_bare(rows: list[Numbered]) -> bool:
 
 
 def _are_labels(labels: Sequence[str]) -> bool:
-    return all(labels) and len(set(labels)) == len(labels)
+    return all(labels[:-1]) and len(set(labels)) == len(labels)
 
 
 def _same_ports(top: Sequence[str], side: Sequence[str]) -> bool:
     """Tell whether two sides share a name, or have the same numbers."""
-    tops, sides = ({label.casefold() for label in each if not is_total(label)} for each in (top, side))
+    tops, sides = ({label.casefold() for label in each if not is_missing(label)} for each in (top, side))
     numbers = [set(filter(is_figure, each)) for each in (tops, sides)]
     return len(tops) > 1 and (bool(tops & sides - numbers[1]) or (numbers[0] == numbers[1] and len(numbers[0]) > 1))
 
@@ -115,19 +102,24 @@ def count_up(labels: Sequence[str]) -> bool:
     return any(list(labels) == [str(first + at) for at in range(len(labels))] for first in (0, 1))
 
 
-def are_alike(labels: Sequence[str]) -> bool:
+def _is_a_series(labels: Sequence[str]) -> bool:
+    """Tell whether labels are alike, but perhaps for a margin at either end."""
+    ends = ((labels[0], labels[1:]), (labels[-1], labels[:-1]))
+    return are_alike(labels) or any(are_alike(rest) and not is_figure(end) for end, rest in ends)
+
+
+def are_alike(ports: Sequence[str]) -> bool:
     """Tell whether labels are of one series: 3, 4, 5, or h1, h2, h3, or A, B, C."""
-    ports = [label for label in labels if not is_total(label)]
     if len(ports) < 2:
         return False
     if all(port.isascii() and port.isdigit() and len(port) < 10 for port in ports):
         return bool((np.diff([int(port) for port in ports]) == 1).all())
     shapes = {
-        "A" if len(port) == 1 and port.isalpha() else re.sub(r"(?<=[ _-])[A-Z]$", "0", shape_of(port)) for port in ports
+        "A" if re.fullmatch("[A-Za-z]", port) else re.sub(r"(?<=[ _-])[A-Za-z]$", "0", shape_of(port)) for port in ports
     }
     return len(shapes) == 1 and not any(map(is_figure, shapes))
 
 
 def _has_empty_diagonal(rows: list[Numbered]) -> bool:
-    diagonal = [label_text(row.cells[at]) if at < len(row.cells) else "?" for at, row in enumerate(rows)]
-    return all(not cell.strip("0.,") or cell in NOTHING for cell in diagonal)
+    diagonal = [label_text(row.cells[at]) if at < len(row.cells) else "" for at, row in enumerate(rows)]
+    return all(is_missing(cell.strip("0.,")) for cell in diagonal)

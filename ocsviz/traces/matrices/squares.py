@@ -11,12 +11,12 @@ from ocsviz.model.guesses import Guess, Notices, assuming
 from ocsviz.model.limits import MAX_FLOWS, MAX_PORTS, check_counts
 from ocsviz.model.wording import counted
 from ocsviz.traces.files.text import shown
-from ocsviz.traces.matrices.blocks import NOTHING, Block, Numbered, blocks, is_word, margin
+from ocsviz.traces.matrices.blocks import Block, Numbered, blocks, is_word, left_margin
 from ocsviz.traces.matrices.layout import Layout, count_up, layout_of
-from ocsviz.traces.matrices.matrix import Matrix, NoMatrixError
-from ocsviz.traces.matrices.totals import without_totals
+from ocsviz.traces.matrices.margins import without_margins
+from ocsviz.traces.matrices.matrix import Matrix, NoMatrixError, without_gaps
 from ocsviz.traces.options import Options
-from ocsviz.traces.tables.cells import cell_column, is_blank, is_figure, read_numbers
+from ocsviz.traces.tables.cells import cell_column, is_figure, is_missing, read_numbers
 from ocsviz.traces.tables.grid import HEADER_SEARCH_ROWS, Sheet
 from ocsviz.traces.tables.headers import as_flows
 from ocsviz.traces.tables.totals import STATISTIC, is_total
@@ -27,7 +27,7 @@ _LONGEST_COUNT_LINE = 3  # numbers, as in "M N N" above the matrices
 
 def find_matrices(sheet: Sheet, options: Options, notices: Notices) -> list[Matrix]:
     """Return a sheet's matrices. Unless the user insists on them, what could as well be a list of flows is none."""
-    search = _Search(sheet, options, bool(options.format or "labels" in options.assumed), margin(sheet), [])
+    search = _Search(sheet, options, bool(options.format or "labels" in options.assumed), left_margin(sheet), [])
     try:
         found = search.matrices(blanks_divide=options.format != "matrix-per-line")
     except NoMatrixError:
@@ -117,12 +117,17 @@ class _Search:
             return self.sheet.where(rows[row].at, self.left + first + column)
 
         cells = [cell for row in rows for cell in [*row.cells[first:], *[""] * width][:width]]
+        diagonal = cells[:: width + 1]
+        if len(diagonal) > 2 and is_word(diagonal[0]) and diagonal.count(diagonal[0]) == len(diagonal):
+            cells = ["" if cell == diagonal[0] else cell for cell in cells]  # this file's word for no traffic
         titles = [row.text for row in layout.titles]
         values = self._numbers(cells, lambda at, _: place(*divmod(at, width))).reshape(-1, width)
         name = titles[-1] if titles else layout.corner
         matrix = Matrix(name, values, place, layout.src, layout.dst, [*titles, layout.corner], corner=layout.corner)
         if self.options.format != "matrix-per-line":
-            matrix = without_totals(matrix.labelled_alike(), self.options, self.notices)
+            matrix = without_margins(matrix.labelled_alike(), self.options, self.notices)
+        if "" in (*matrix.src, *matrix.dst) and not self.insist:
+            raise self._doubt(rows[-1], "a row or column has no label")
         if not self.insist:
             self._weigh(matrix, layout)
         return matrix, layout.titles
@@ -148,8 +153,6 @@ class _Search:
             with suppress(ValueError, OverflowError):
                 if np.isfinite(values := np.array(cells, np.float64)).all():
                     return values
-        column = cell_column([None if is_blank(cell) or cell in NOTHING else cell for cell in cells])
+        column = cell_column([None if is_missing(cell) else cell for cell in cells])
         values = read_numbers({"size": column}, place, decimal, usual, self.notices)["size"]
-        if np.isnan(values).any():
-            self.notices.append("Took the matrix's empty cells as 0.")
-        return np.where(np.isnan(values), 0.0, values)
+        return without_gaps(values, self.notices)

@@ -10,18 +10,18 @@ from ocsviz.model.limits import check_counts
 from ocsviz.traces.files.archive import as_coflows
 from ocsviz.traces.files.arrays import Array
 from ocsviz.traces.files.text import shown
-from ocsviz.traces.matrices.matrix import Matrix, NoMatrixError
+from ocsviz.traces.matrices.matrix import Matrix, NoMatrixError, without_gaps
 from ocsviz.traces.options import Options
 
 
 def array_matrices(arrays: dict[str, Array], options: Options, notices: Notices, *, from_matlab: bool) -> list[Matrix]:
     """Return the matrices. Only if the user insists may one have more ports on one side than on the other."""
-    wide = {name: array for name, array in arrays.items() if array.ndim > 1}
+    wide = {name: without_gaps(array, notices) for name, array in arrays.items() if array.ndim > 1}
     shapes = {array.shape for array in wide.values()}
     shape: tuple[int, ...] = next(iter(shapes)) if len(shapes) == 1 else ()
     if len(shape) == 2 and (shape[0] == shape[1] or options.format):
         as_coflows(list(wide), "array", options, notices)
-        return [Matrix(name, array, partial(_cell, at)) for at, (name, array) in enumerate(wide.items())]
+        return [Matrix(name, each, partial(_cell, at), titles=[name]) for at, (name, each) in enumerate(wide.items())]
     if len(shape) == 3 and len(wide) == 1 and shape[1] in (shape[0], shape[2]):
         (stack,) = wide.values()
         index = options.assumed.get("coflow-index") or _coflow_index(stack, from_matlab)
@@ -33,7 +33,7 @@ def array_matrices(arrays: dict[str, Array], options: Options, notices: Notices,
             )
         stack = np.moveaxis(stack, 2, 0) if index == "last" else stack
         check_counts(coflows=len(stack), place="The array")
-        return [Matrix("", array, partial(_cell, at)) for at, array in enumerate(stack)]
+        return [Matrix("", array, partial(_cell, at), notes=tuple(wide)) for at, array in enumerate(stack)]
     found = ", ".join("×".join(map(str, each)) for each in sorted(shapes)[:5]) or "no matrix"
     raise NoMatrixError(f"The file holds {found}. Save one M×N×N array, or N×N arrays of one size.")
 

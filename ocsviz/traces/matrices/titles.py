@@ -43,6 +43,7 @@ def weights_of(matrices: list[Matrix], notices: Notices) -> Floats | None:
 
 def has_rows_of_dst(matrix: Matrix) -> bool:
     """Tell whether a title says so, or the corner does, as in a pivot table whose index is the destination."""
-    word = re.split(r"[\\/↓]", matrix.corner)[0]
-    in_corner = match(word, "dst") and not re.search("[→>]", word)  # an arrow points along the header
+    parts = re.split(r"[\\/]|(?<=↓)", matrix.corner)
+    of_rows = next((part for part in parts if not re.search(r"(?i)[→>]|\bcol", part)), "")  # those are the header's
+    in_corner = match(re.sub(r"(?i)\brows?\b", "", of_rows), "dst")
     return bool(in_corner or _ROWS_OF_DST.search("\n".join((*matrix.titles, *matrix.notes))))

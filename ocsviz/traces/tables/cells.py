@@ -4,6 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Sequence
+from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
@@ -19,6 +20,7 @@ from ocsviz.traces.files.text import shown
 
 _NESTED = (list, dict, tuple, set, range, np.ndarray)
 _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_PRINTED = re.compile(r"-?(?:0|[1-9][0-9]{0,14})\.([0-9]{1,30})([eE][-+](?:0[0-9]|1[0-4]))?")
 _FORMULA = re.compile(r"'*[=+\-@]")
 _STYLE = r"[+-]?(?:[1-9][0-9]{0,2}(?:[%s][0-9]{3})+|[0-9]*)(?:[%s][0-9]*)?(?:[eE][+-]?[0-9]+)?"
 _STYLES = {"point": _STYLE % (",", "."), "comma": _STYLE % (".", ",")}
@@ -29,6 +31,8 @@ _FIGURE = re.compile(
 
 # What a spreadsheet shows where a formula failed, in any language: #REF!, #DIV/0!, #NAME?, #N/A.
 ERROR_VALUE = re.compile(r"#(?:[^\W\d_a-z]|[/0¡¿]){3,12}[!?]|#N/[AD]|#NV|#Н/Д")
+# What people and programs write in a matrix where a port sends nothing: a sign or two, or a program's word for that.
+_MISSING = re.compile(r"(?i)[^\w∞#]{0,2}|x|\\N|[#<]?n[./]?a[.>]?|nan|none|null|nil|missing")
 # Stands for a formula whose value the workbook does not hold.
 UNSAVED = "#UNSAVED!"
 
@@ -39,6 +43,11 @@ class ListText(str):
 
 def is_blank(cell: object) -> bool:
     return not cell.strip() if isinstance(cell, str) else cell is None or cell is pd.NA or cell != cell
+
+
+def is_missing(cell: object) -> bool:
+    """Tell whether a matrix's cell stands for no traffic."""
+    return bool(_MISSING.fullmatch(cell.strip())) if isinstance(cell, str) else is_blank(cell)
 
 
 def is_figure(cell: object) -> bool:
@@ -83,10 +92,19 @@ def typed_labels(codes: Ints, names: Any) -> pd.Categorical:
     used[codes] = True
     texts = [str(as_labels([name])[0]) for name, wanted in zip(names, used, strict=False) if wanted]
     typed = [int(text) for text in texts] if all(map(_WHOLE.fullmatch, texts)) else texts
+    if _are_printed_wholes(texts):
+        typed = [int(Decimal(text)) for text in texts]
     merged, labels = pd.factorize(np.array(typed, object))
     recode = np.full(len(used), -1, np.int32)
     recode[np.flatnonzero(used[:-1])] = merged
     return pd.Categorical.from_codes(recode[codes], pd.Index(labels, dtype=object), validate=False)
+
+
+def _are_printed_wholes(texts: list[str]) -> bool:
+    """Tell whether all are whole numbers in one format for fractions, such as 2.0 or 2.000e+00."""
+    printed = [_PRINTED.fullmatch(text) for text in texts]
+    formats = {each and (len(each[1]), bool(each[2])) for each in printed}
+    return None not in formats and len(formats) == 1 and all(float(text).is_integer() for text in texts)
 
 
 def told_apart(names: Sequence[object]) -> list[str]:

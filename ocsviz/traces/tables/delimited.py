@@ -27,6 +27,12 @@ _DELIMITERS = (",", ";", "\t", "|", " ")
 _PROSE = re.compile(r"[^\W\d]{2}[,.]? [^\W\d]{2,30}[,.]? \w|[^\W\d]: [^\W\d]")
 _NUMBERS = re.compile(r"\s*(?:[0-9.]++[\s,;|]*+){3,}")
 _COMMENT = ("#", "//")
+# A line, which runs on where a cell in quotes has a line break. A quote that closes no cell opens none.
+_RECORD = re.compile(
+    r"""(?m)^(?:[ \t]*(?:#|//).*|(?:[^\n"]+|(?<![^\n,;\t| ])"(?:[^"]|""){0,2000}+"(?![^\n,;\t| ])|")*+)"""
+)
+_COMMENT_LINE = re.compile(r"(?m)^[ \t]*(?:#|//|%).*")
+_FOOTER = re.compile(r"[(\[]?[0-9]+ [^\W\d]{3}[^,;|\t]*")  # as a database counts its rows
 _LONGEST_HEADER = 100_000
 _WIDEST_TABLE = 100  # cells; a file of longer rows is counted before it is split
 _DELIMITER_SAMPLE = 400  # characters of a line
@@ -80,7 +86,9 @@ def header_by_shape(text: str) -> Header | None:
     top, headed = start
     if headed:
         return Header(rows[top], delimiter, _number(text, lines[top]), lines[top].end() + 1)
-    return Header(numbered(len(rows[top])), delimiter, _number(text, lines[top]) - 1, lines[top].start(), headed=False)
+    return Header(
+        numbered(len(rows[top])), delimiter, text.count("\n", 0, lines[top].start()), lines[top].start(), headed=False
+    )
 
 
 def without_alignment(text: str, options: Options) -> str:
@@ -103,12 +111,16 @@ def text_sheet(text: str) -> Sheet:
     lines = _first_lines(text)
     if lines and (width := len(_cells(lines[-1][0], delimiter))) > _WIDEST_TABLE:
         check_counts(cells=width * sum(1 for _ in re.finditer(r"[^\n]{100,}", text)), place="The matrices")
-    comments = [found[0] for found in islice(re.finditer(r"(?m)^[ \t]*(?:#|//|%).*", text), HEADER_SEARCH_ROWS)]
 
     def where(row: int, column: int) -> str:
-        return f"Line {row + 1}" if column < 0 else f"Line {row + 1}, column {column + 1}"
+        line = _number(text, next(islice(_RECORD.finditer(text), row, None)))
+        return f"Line {line}" if column < 0 else f"Line {line}, column {column + 1}"
 
-    return Sheet("", _TextRows(text, delimiter), where, _usual_decimal(delimiter), comments, delimiter == " ")
+    return Sheet("", _TextRows(text, delimiter), where, _usual_decimal(delimiter), _comments(text), delimiter == " ")
+
+
+def _comments(text: str) -> list[str]:
+    return [found[0] for found in islice(_COMMENT_LINE.finditer(text), HEADER_SEARCH_ROWS)]
 
 
 @dataclass(frozen=True)
@@ -119,7 +131,7 @@ class _TextRows:
     delimiter: str
 
     def __iter__(self) -> Iterator[Row]:
-        for found in re.finditer(r"(?m)^.*", self.text):
+        for found in _RECORD.finditer(self.text):
             line = "" if _is_comment(found[0]) or found[0].startswith("%") else found[0]
             if "#" in line:
                 line = re.sub(r"(?<=[0-9])[ \t]+#\s.*", "", line)
@@ -129,7 +141,7 @@ class _TextRows:
 def _first_lines(text: str) -> list[re.Match[str]]:
     """Return the first lines that are not blank. Comments do not count toward their number, within reason."""
     lines, plain = [], 0
-    for found in islice(re.finditer(r"[^\n]+", text), 20 * HEADER_SEARCH_ROWS):
+    for found in islice(filter(lambda each: each[0], _RECORD.finditer(text)), 20 * HEADER_SEARCH_ROWS):
         if not found[0].isspace():
             lines.append(found)
             plain += not _is_comment(found[0])
@@ -139,7 +151,8 @@ def _first_lines(text: str) -> list[re.Match[str]]:
 
 
 def _number(text: str, line: re.Match[str]) -> int:
-    return text.count("\n", 0, line.start()) + 1
+    """Return the number of the line on which a record ends."""
+    return text.count("\n", 0, line.end()) + 1
 
 
 def _is_comment(line: str) -> bool:
@@ -166,26 +179,33 @@ def _cells(line: str, delimiter: str) -> list[str]:
     if '"' not in line:
         return line.split() if delimiter == " " else [cell.strip() for cell in line.split(delimiter)]
     try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        return [cell.strip().replace("\n", " ") for cell in cells]
     except csv.Error:
         return [line]
 
 
 def _header_cells(line: str, delimiter: str) -> list[str]:
-    if delimiter == " ":
+    if delimiter == " " and '"' not in line:
         return re.split(r"\s+(?![\s(\[])", line.lstrip("#/ \t").strip())
     return _cells(line, delimiter)
 
 
 def read_delimited(text: str, header: Header, options: Options, notices: Notices) -> Grid:
     """Return the cells below the header."""
-    titles = text[: header.end].split("\n")[: header.line - header.headed]
-    for number, line in enumerate(titles, 1):
-        if line.strip(" \t,;") and not _is_comment(line):
-            notices.append(f"Skipped line {number} as a title: {shown(line)}.")
+    above = list(_RECORD.finditer(text[: header.end].removesuffix("\n")))[: -1 if header.headed else None]
+    if skipped := [found for found in above if found[0].strip(" \t,;") and not _is_comment(found[0])]:
+        place = (
+            f"line {_number(text, skipped[0])} as a title"
+            if len(skipped) == 1
+            else f"{len(skipped)} lines above the table"
+        )
+        notices.append(f"Skipped {place}: {shown(skipped[0][0])}{' and on' if skipped[1:] else ''}.")
     body = text[header.end :]
     _check_row_count(body)
+    comments = _comments(body) if "#" in body or "//" in body else []
     body, prose = _without_prose(_without_comments(body, header, options, notices), header)
+    header = _with_row_names(header, body)
     if prose:
         notices.append(f"Skipped the text below the table, from {shown(prose[0])} on.")
     if header.delimiter == " ":
@@ -195,15 +215,33 @@ def read_delimited(text: str, header: Header, options: Options, notices: Notices
     def where(row: int, _column: int) -> str:
         return f"Line {header.line if row < 0 else next(islice(_rows(body, header), row, None))[0]}"
 
-    notes = [line.strip(" \t,;") for line in (*titles, *prose)]
-    return Grid(header.cells, columns, where, _usual_decimal(header.delimiter), True, header.headed, notes)
+    notes = [line.strip(" \t,;") for line in (*(found[0] for found in above), *comments, *prose)]
+    rows = [_cells(found[0], header.delimiter) for found in above]
+    return Grid(header.cells, columns, where, _usual_decimal(header.delimiter), True, header.headed, notes, rows)
+
+
+def _with_row_names(header: Header, body: str) -> Header:
+    """Give the header a first cell, if it has none for the rows' names. R and pandas print a table so."""
+    lines = [found[0].strip() for found in _first_lines(body)]
+    rows = [_cells(line, header.delimiter) for line in lines]
+    if not (header.headed and rows) or any(len(row) != len(header.cells) + 1 or not row[-1] for row in rows):
+        return header
+    # Decimal commas could also make each row one cell too long.
+    are_names = all(line.startswith('"') if header.delimiter == "," else True for line in lines)
+    return (
+        header._replace(cells=["", *header.cells])
+        if are_names and len({row[0] for row in rows}) == len(rows)
+        else header
+    )
 
 
 def _without_prose(body: str, header: Header) -> tuple[str, list[str]]:
     """Return the rows, and the lines of prose after them. A faulty row stays, so that it is refused by its line."""
     first = _cells(body.lstrip()[:_LONGEST_HEADER].partition("\n")[0], header.delimiter)
     numeric = [at for at, cell in enumerate(first) if is_figure(cell)]
-    lines = body.rstrip().rsplit("\n", HEADER_SEARCH_ROWS)
+    tail = body.rfind("\n", 0, max(len(body) - _LONGEST_HEADER, 0)) + 1
+    records = list(_RECORD.finditer(body.rstrip(), tail))[-HEADER_SEARCH_ROWS - 1 :]
+    lines = [found[0] for found in records]
     end = len(lines)
     for at in range(len(lines) - 1, 0, -1) if numeric else ():
         cells = _cells(lines[at], header.delimiter)
@@ -213,11 +251,12 @@ def _without_prose(body: str, header: Header) -> tuple[str, list[str]]:
             is_row = bool(cells) and (all(figures) or is_faulty)
         else:  # in prose, a space follows each comma
             is_row = any(figures) or bool(re.search(f"[{header.delimiter}][^ ]", lines[at]))
-        if is_row:
+        is_footer = _FOOTER.fullmatch(lines[at]) and (header.delimiter != " " or lines[at][0] in "([")
+        if is_row and not is_footer:
             break
         is_heading = end < len(lines) and len(cells) == 1 and cells[0]
-        end = at if is_heading or _PROSE.search(lines[at]) else end
-    return ("\n".join(lines[:end]), lines[end:]) if end < len(lines) else (body, [])
+        end = at if is_heading or is_footer or _PROSE.search(lines[at]) else end
+    return (body[: records[end].start()], lines[end:]) if end < len(lines) else (body, [])
 
 
 def _check_row_count(body: str) -> None:

@@ -28,8 +28,8 @@ class Grid:
         Whether text may carry the apostrophe that keeps spreadsheets from running it.
     headed
         False if the file has no header, and the columns are only numbered.
-    notes
-        The titles and comments around the table.
+    notes, above
+        The titles and comments around the table, and the cells of the rows above its header.
     """
 
     header: Sequence[str]
@@ -39,6 +39,7 @@ class Grid:
     guarded: bool = False
     headed: bool = True
     notes: Sequence[str] = ()
+    above: Sequence[Row] = ()
 
     def first_cells(self, at: int) -> list[object]:
         """Return those of a column's first cells that are not blank."""

@@ -11,13 +11,14 @@ from ocsviz.traces.options import Options
 from ocsviz.traces.tables.cells import is_blank, is_figure
 from ocsviz.traces.tables.grid import Grid
 from ocsviz.traces.tables.named import FLOW_ROLES, PORT_ROLES, Column, named_columns
-from ocsviz.traces.tables.names import ROLES, bare, match
-from ocsviz.traces.tables.units import title_unit
+from ocsviz.traces.tables.names import ROLES, bare, match, unit_name
+from ocsviz.traces.tables.units import table_unit
 
 IGNORED_COLUMN = "Ignored the column"
 _CAPTION_ROWS = 20  # enough to tell a caption from data
 _PORT_NUMBER = re.compile(r".*port(id|no|number)?")
 _HOST = re.compile(r"src|source|sender|dst|dest|destination|receiver|from|to|.*(host|node|server|ip|addr|machine).*")
+_RATE = re.compile(r"(?i)/|per[\W_]*s|[0-9]")
 _TIME = re.compile(r"^[0-9]|[0-9]:[0-9]|[12][0-9]{3}")
 _ADDRESS = re.compile(r"[0-9]{1,3}(\.[0-9]{1,3}){3}|[0-9a-f:]*::[0-9a-f:]*|([0-9a-f]{1,4}:){5,7}[0-9a-f]{1,4}", re.I)
 
@@ -82,15 +83,16 @@ def guess_roles(grid: Grid, schema: Schema, options: Options, notices: Notices) 
             doubts += [doubt] if doubt else []
     for role, column in found.items():
         is_open = role == "size" and not column.has_unit
-        if unit := options.unit(role) or (title_unit(grid.notes, notices) if is_open else None):
+        if unit := options.unit(role) or (table_unit(grid, notices) if is_open else None):
             found[role] = column._replace(factor=unit, has_unit=True)
     if missing := [ROLES[role].description for role in schema.required if not found.keys() & schema.either(role)]:
         names = ", ".join(shown(cell) for cell in grid.header[:12])
-        doubts.append(
+        doubts.insert(
+            0,
             f"the table has no column for the {', '.join(missing)}. It needs the columns "
             f"{', '.join(schema.required)}, and has {names}"
             if grid.headed or options.roles
-            else f"the table has no header to say what its {len(grid.header)} columns are"
+            else f"the table has no header to say what its {len(grid.header)} columns are",
         )
     elif schema is FLOWS:
         doubts += _tcp_doubts(grid, found)
@@ -113,6 +115,10 @@ def assign_roles(grid: Grid, schema: Schema, options: Options, notices: Notices)
         converted = f", converted to {unit} (× {float(column.factor or 1):g})" if column.factor != 1 else ""
         if others or converted or bare(name) not in (bare(role), bare(role + unit)):
             notices.append(Guess(f"Took column {shown(name)} as {role}{converted}.", others))
+    if schema is FLOWS and "coflow" not in found and options.assumed.get("coflow") != "one":
+        groups = [name for at, name in enumerate(grid.header) if grid.headed and name in unused and _repeats(grid, at)]
+        notice = "No column was taken as the coflow, so each flow is its own coflow."
+        notices.append(Guess(notice, [*_taking(groups[:3], "coflow", options), *assuming("coflow", "one")]))
     if names := [shown(cell) for cell in unused if cell.strip()]:
         notices.append(f"{IGNORED_COLUMN}{'s' * (len(names) > 1)} {', '.join(names[:12])}.")
     return found
@@ -120,15 +126,20 @@ def assign_roles(grid: Grid, schema: Schema, options: Options, notices: Notices)
 
 def _other_readings(name: str, role: str, unused: list[str], options: Options) -> list[Alternative]:
     """Return what else could play a role: another column, none, or the same in another unit."""
-    given = f"{options.columns}," if options.columns else ""
-    can_be_added = not given or (isinstance(options.columns, str) and "=" in given)
-    rivals = [cell for cell in unused if can_be_added and match(cell, role) and not re.search("[,=]", cell)]
-    others = [Alternative(f"Take {shown(cell)} as {role}", {"columns": f"{given}{role}={cell}"}) for cell in rivals]
+    others = _taking([cell for cell in unused if match(cell, role)], role, options)
     if role in FLOWS.optional and role not in bare(name):
         others += assuming(role, "none")
     if role == "size" and not options.unit(role) and (bits := re.search(r"[KMGT]b(?![a-z])", name)):
         others += assuming(role, f"{bits[0]}it")
     return others
+
+
+def _taking(names: list[str], role: str, options: Options) -> list[Alternative]:
+    """Return the ways to give each of some columns a role, beside what the user has said."""
+    given = f"{options.columns}," if options.columns else ""
+    can_be_added = not given or (isinstance(options.columns, str) and "=" in given)
+    names = [name for name in names if can_be_added and name and not re.search("[,=]", name)]
+    return [Alternative(f"Take {shown(name)} as {role}", {"columns": f"{given}{role}={name}"}) for name in names]
 
 
 def _is_our_caption(grid: Grid, at: int) -> bool:
@@ -162,7 +173,17 @@ def _candidates(grid: Grid, role: str, schema: Schema) -> list[tuple[int, Column
         others = [each for each in ranked if not _PORT_NUMBER.fullmatch(bare(grid.header[each[1].at]))]
         if any(_HOST.fullmatch(bare(grid.header[column.at])) for _, column in others):
             ranked = others
+    if role == "coflow":  # an id that is different on every row numbers the flows
+        groups = [each for each in ranked if bare(grid.header[each[1].at]) != "id" or _repeats(grid, each[1].at)]
+        ranked = groups or ranked
+    if role == "size" and all(bare(grid.header[column.at]) == "bandwidth" for _, column in ranked):
+        units = {at: unit_name(name, role) for at, name in enumerate(grid.header) if not _RATE.search(name)}
+        ranked = [(0, Column(at, ROLES[role].units[unit], True)) for at, unit in units.items() if unit[1:]] or ranked
     return sorted(ranked, key=lambda each: each[0])
+
+
+def _repeats(grid: Grid, at: int) -> bool:
+    return bool(grid.columns[at].duplicated().any())
 
 
 def _may_be(role: str, grid: Grid, column: Column) -> bool:

@@ -107,9 +107,9 @@ ROLES = {
     "size": Role(
         "size",
         [
-            *_joined("size flowsize datasize volume vol demand data amount length bandwidth"),
+            *_joined("size flowsize datasize volume vol demand data amount"),
             *_joined("flow msg message payload transfer traffic comm reducer mapper shuffle", "size data volume len"),
-            *_joined("payload traffic len demandvalue"),
+            *_joined("payload traffic len length demandvalue bandwidth"),
         ],
         _joined("- flow reducer mapper", "size data volume", "s list"),
         _MB,

@@ -17,7 +17,7 @@ from ocsviz.traces.files.archive import NETWORK, TRAFFIC, as_coflows
 from ocsviz.traces.files.text import shown
 from ocsviz.traces.matrices.squares import may_be_flows
 from ocsviz.traces.options import Options
-from ocsviz.traces.tables.cells import is_figure, told_apart
+from ocsviz.traces.tables.cells import is_figure, is_missing, told_apart
 from ocsviz.traces.tables.names import bare, match
 
 Record = dict[str, Any]
@@ -120,7 +120,8 @@ class _Walk:
         elif _is_columns(node):
             self.found += [(holder, None, _named(row, tuple(node))) for row in zip_longest(*node.values())]
         else:  # a flow; under a key of its own and in no coflow, it is one
-            self.found.append((holder.inner(key) if isinstance(key, str) and not holder.path else holder, None, node))
+            is_alone = isinstance(key, str) and not holder.path and not _names_its_coflow(node)
+            self.found.append((holder.inner(key) if is_alone else holder, None, node))
 
     def _visit_groups(
         self, node: Record, groups: Record, holder: _Holder, key: Any, depth: int, *, are_coflows: bool
@@ -189,7 +190,8 @@ class _Walk:
         notice = f"Took the rows of {shown(name)} as {'egress' if is_turned else 'ingress'} ports."
         self.notices.append(Guess(notice, assuming("rows", "src" if is_turned else "dst")))
         keys = ("dst", "src", "size") if is_turned else _TRIPLE
-        return [_named([i, j, size], keys) for i, row in _items(rows) for j, size in _items(row) if size != 0]
+        cells = ((i, j, size) for i, row in _items(rows) for j, size in _items(row))
+        return [_named(cell, keys) for cell in cells if cell[2] and not is_missing(cell[2])]
 
 
 def _items(container: Any) -> Iterator[tuple[Any, Any]]:
@@ -259,6 +261,10 @@ def _names_ports(keys: tuple[str, ...]) -> bool:
 def _coflow_key(keys: tuple[str, ...]) -> str | None:
     ranked = [(found.rank, key) for key in keys if (found := match(key, "coflow"))]
     return min(ranked)[1] if ranked else None
+
+
+def _names_its_coflow(record: Any) -> bool:
+    return isinstance(record, dict) and any(match(key, "coflow") and bare(key) != "id" for key in record)
 
 
 def _inherit(record: Any, shared: Record, label: Any, is_file_id: bool) -> Any:

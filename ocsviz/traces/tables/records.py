@@ -2,9 +2,10 @@
 
 import json
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from ocsviz.model import TraceError
@@ -15,7 +16,7 @@ from ocsviz.traces.files.text import shown
 from ocsviz.traces.options import Options
 from ocsviz.traces.tables.cells import cell_column
 from ocsviz.traces.tables.grid import Grid, Sheet
-from ocsviz.traces.tables.names import match
+from ocsviz.traces.tables.names import match, role_of
 from ocsviz.traces.tables.nested import flatten, is_rows, keys_in, only
 
 _MOST_KEYS = 500
@@ -23,7 +24,7 @@ _LONE_SURROGATE = re.compile("[\ud800-\udfff]")
 _COMMENT = r"(?://|#)[^\n]*+|/\*.*?\*/"
 _OPENING = re.compile(
     rf'(?:\s|{_COMMENT})*+(?:\{{(?:\s|{_COMMENT})*+["}}]|\[(?:[\s\[]|{_COMMENT})*+(?:[{{\]]|$)'
-    r'|\[\s*\[[\s\[]*+(?:"|[-0-9.eE+]+\s*[,\]]))',
+    r'|\[\s*\[[\s\[]*+(?:"|(?:[-0-9.eE+]+|null|NaN)\s*[,\]]))',
     re.DOTALL,
 )
 _NOT_JSON = re.compile(rf'("(?:[^"\\\n]|\\.)*+")|{_COMMENT}|,(?=\s*[\]}}])', re.DOTALL)
@@ -58,13 +59,25 @@ def read_json(text: str, options: Options, notices: Notices) -> Grid | list[Shee
         records = _picked(records, options.member)
         return _from_records(*flatten(records, lambda row: f"Line {lines[row][0]}", options, notices))
     value = _picked(parse_json(text), options.member)
-    items = value.items() if isinstance(value, dict) else ()
-    notes = [f"{key}: {item}" for key, item in items if isinstance(item, str) and key != "setting"]
+    notes = list(_notes(value))
     if sheets := _sheets(value, notices):
         return [sheet._replace(notes=[*notes, sheet.name]) for sheet in sheets]
     if isinstance(value, dict) and (columns := _columns(value)):
         return replace(_from_columns(columns), notes=notes)
     return replace(_from_records(*flatten(value, lambda row: f"Record {row + 1}", options, notices)), notes=notes)
+
+
+def _notes(node: Any, depth: int = 3) -> Iterator[str]:
+    """Yield a file's word on itself: its texts, and such keys to its rows as ``demand_gb``. Names are left out."""
+    for key, item in islice(node.items(), _MOST_KEYS) if isinstance(node, dict) and depth else ():
+        if key == "setting" or role_of(key, ("coflow", "src", "dst")):
+            continue
+        if isinstance(item, str):
+            yield f"{key}: {item}"
+        elif isinstance(item, list) and item and isinstance(item[0], list | dict):
+            yield from (each for each in (key, *keys_in(item)) if not each.isalpha())
+        else:
+            yield from _notes(item, depth - 1)
 
 
 def _picked(value: Any, member: str | None) -> Any:
@@ -78,7 +91,12 @@ def _sheets(value: Any, notices: Notices) -> list[Sheet]:
         tables = {str(at): rows for at, rows in enumerate([value] if is_rows(value) else value)}
     elif isinstance(value, dict) and not any(match(key, "src") for key in value):
         if is_rows(value.get("data")) and isinstance(header := value.get("columns"), list):
-            return [Sheet("data", [header, *value["data"]], lambda row, _: f"Record {max(row, 1)}")]
+            rows, index = [header, *value["data"]], value.get("index")
+            if isinstance(index, list) and len(index) == len(rows) - 1 and index != list(range(len(index))):
+                levels = [f"index {at + 1}" for at in range(len(index[0]))] if is_rows(index) else [""]
+                names = index if is_rows(index) else [[name] for name in index]
+                rows = [[*name, *row] for name, row in zip([levels, *names], rows, strict=True)]
+            return [Sheet("data", rows, lambda row, _: f"Record {max(row, 1)}")]
         lists = {key: item for key, item in value.items() if isinstance(item, list) and item}
         tables = {key: item for key, item in lists.items() if isinstance(item[0], list | dict)}
         if len(tables) == 1 and not is_rows(lone := next(iter(tables.values()))):

@@ -45,13 +45,15 @@ def _grid(sheet: Sheet, top: int, headed: bool) -> Grid:
     numbers = [at for at in range(top + headed, len(rows)) if not _is_comment(rows[at])]
     width = max(map(len, rows[top:]))
     columns = [cell_column([rows[row][at] if at < len(rows[row]) else None for row in numbers]) for at in range(width)]
-    header = [*map(str, rows[top]), *[""] * width][:width] if headed else numbered(width)
+    header = (
+        [*(str(cell).replace("\n", " ") for cell in rows[top]), *[""] * width][:width] if headed else numbered(width)
+    )
 
     def where(row: int, column: int) -> str:
         return sheet.where(top, -1) if row < 0 else sheet.where(numbers[row], column)
 
-    titles = [" ".join(map(label_text, row)).strip() for row in rows[:top]]
-    return Grid(header, columns, where, sheet.usual_decimal, headed=headed, notes=[*sheet.notes, *titles])
+    texts = [" ".join(map(label_text, row)).strip() for at, row in enumerate(rows) if at < top or _is_comment(row)]
+    return Grid(header, columns, where, sheet.usual_decimal, False, headed, [*sheet.notes, *texts], rows[:top])
 
 
 def _is_comment(row: Row) -> bool:
@@ -59,9 +61,9 @@ def _is_comment(row: Row) -> bool:
     return first.startswith("#") and not ERROR_VALUE.fullmatch(first) and all(map(is_blank, row[1:]))
 
 
-def grid_sheet(grid: Grid) -> Sheet:
-    """Return a grid's cells as rows, the header first if it has one."""
-    rows: list[Row] = list(zip(*(column.tolist() for column in grid.columns), strict=True))
+def grid_sheet(grid: Grid, most: int | None = None) -> Sheet:
+    """Return a grid's rows, or so many of them, the header first if it has one."""
+    rows: list[Row] = list(zip(*(column.iloc[:most].tolist() for column in grid.columns), strict=True))
     if grid.headed:
         rows.insert(0, grid.header)
     return Sheet("", rows, lambda row, column: grid.where(row - grid.headed, column), grid.usual_decimal)

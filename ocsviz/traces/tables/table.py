@@ -1,7 +1,8 @@
-"""A grid whose columns have their roles, and the way from there to typed columns."""
+"""A grid whose columns have their roles, the way from there to typed columns, and doubts about those."""
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -10,16 +11,19 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from ocsviz.model import Ints, TraceError
-from ocsviz.model.guesses import Notices
+from ocsviz.model import Alternative, Floats, Ints, TraceError
+from ocsviz.model.columns import Place
+from ocsviz.model.guesses import Guess, Notices
 from ocsviz.model.limits import check_counts
 from ocsviz.model.wording import counted
 from ocsviz.traces.files.text import shown
-from ocsviz.traces.tables.cells import converted, is_blank, read_numbers, typed_labels, unguard
+from ocsviz.traces.tables.cells import converted, is_blank, is_figure, read_numbers, typed_labels, unguard
 from ocsviz.traces.tables.grid import Grid
 from ocsviz.traces.tables.named import Column
 
 LABEL_ROLES = ("coflow", "src", "dst", "core")
+LOOKS_LIKE_BYTES = "The sizes have no unit and were taken as MB, but they are so large that they look like bytes."
+_UNLIKELY_MEAN = 100_000  # MB a flow
 
 
 class Labels(NamedTuple):
@@ -111,3 +115,37 @@ def _factor(column: pd.Series, guarded: bool) -> Labels:
     if guarded:
         return Labels(codes, [unguard(name.strip()) for name in names.tolist()])
     return Labels(codes, [name.strip() if isinstance(name, str) else name for name in names.tolist()])
+
+
+def doubt_unit(sizes: Floats, notices: Notices) -> bool:
+    """Tell whether sizes without a unit are more likely bytes than MB, and if so add a notice."""
+    if is_unlikely := bool(sizes.mean() >= _UNLIKELY_MEAN):
+        notices.append(Guess(LOOKS_LIKE_BYTES, [Alternative("Read as bytes", {"assume": "size=bytes"})]))
+    return is_unlikely
+
+
+def doubt_names(role: str, column: pd.Categorical, place: Place, notices: Notices) -> None:
+    """Add a notice if a column of coflows or ports has two spellings of one name, or one word among numbers."""
+    names = column.categories.tolist()
+    if not names or not isinstance(names[0], str):
+        return
+    kind = "coflow" if role == "coflow" else "port"
+    if twins := _twins(names):
+        first, odd = twins
+        doubt = f"is not spelled like {shown(first)}, so it was taken as another {kind}"
+    elif len(words := [name for name in names if not is_figure(name)]) == 1 and len(names) > 2:
+        odd = words[0]
+        doubt = f"is the only {kind} that is not a number, and was taken as a name"
+    else:
+        return
+    notices.append(f"{place(int((column == odd).argmax()), role)}: {shown(odd)} {doubt}.")
+
+
+def _twins(names: list[str]) -> tuple[str, str] | None:
+    """Return the first two names that differ only in case, Unicode form, spacing or a final full stop."""
+    seen: dict[str, str] = {}
+    for name in names:
+        plain = "".join(unicodedata.normalize("NFKC", name).casefold().split()).removesuffix(".")
+        if (first := seen.setdefault(plain, name)) != name:
+            return first, name
+    return None

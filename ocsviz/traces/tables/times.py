@@ -58,13 +58,18 @@ def _day(cell: object) -> str:
 def holds_times(table: Table) -> bool:
     """Tell whether the arrivals are written as dates or clock times, judging by the first."""
     first = next((str(cell).strip() for cell in table.numbers["arrival"].iloc[:1000] if not is_blank(cell)), "")
-    return bool(re.fullmatch(_SPAN, first) or re.search(_DATE, first[:80]))
+    return bool(re.fullmatch(_SPAN, _in_24_hours(first)) or re.search(_DATE, first[:80]))
+
+
+def _in_24_hours(text: str) -> str:
+    found = re.fullmatch(r"(?i)([0-9]{1,2})(:[0-9]{2})(:[0-9.,]+)?\s?([ap])m", text)
+    return f"{int(found[1]) % 12 + 12 * (found[4] in 'pP')}{found[2]}{found[3] or ':00'}" if found else text
 
 
 def read_times(table: Table, options: Options, notices: Notices) -> Floats:
     """Return the arrivals in ms, with NaN for a blank cell."""
     codes, cells = pd.factorize(table.numbers["arrival"])
-    text = pd.Series([str(cell).strip() for cell in cells], dtype=object)
+    text = pd.Series([_in_24_hours(str(cell).strip()) for cell in cells], dtype=object)
     text = text.str.replace(r"(:[0-9]{2}),([0-9])", r"\1.\2", regex=True)
     name, filled = shown(table.name("arrival")), text != ""
     if re.fullmatch(_SPAN, text[filled].iloc[0]):

@@ -8,33 +8,34 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from ocsviz.model import Floats, Ints, TraceError
+from ocsviz.model import Floats, TraceError
 from ocsviz.model.guesses import Guess, Notices, assuming
 from ocsviz.model.wording import counted
 from ocsviz.traces.files.text import shown
 from ocsviz.traces.options import Options
 from ocsviz.traces.tables.cells import label_text, likely_numbers
 from ocsviz.traces.tables.named import PORT_ROLES
-from ocsviz.traces.tables.table import Labels, Table
+from ocsviz.traces.tables.table import Table
 
-_TOTAL = (
-    "(?:grand |row |column )?totals?|total général|total general|totale|totaal|summe|gesamt(?:summe|ergebnis)?"
-    "|razem|итого|всего|合计|合計|总计|總計|総計|합계|총계"
+# Arithmetic finds a total under any name. These names only vouch for one that has ports, or sums just two rows.
+_TOTAL = re.compile(
+    "(?i)(?:(?:grand |row |column )?totals?|total g[eé]n[eé]ral|totale|totaal|summe|gesamt(?:summe|ergebnis)?"
+    "|razem|итого|всего|合计|合計|总计|總計|総計|합계|총계) ?:?"
 )
-_SUM = re.compile(rf"\b(?:{_TOTAL}|subtotal|sum)\b", re.IGNORECASE)
 STATISTIC = re.compile(r"(?:average|avg|mean|median|min|minimum|max|maximum|count):?", re.IGNORECASE)
 _NO_PORT = ("-", "--", "–", "—", "*")
 _ENOUGH_ROWS = 3  # fewer add up by chance too often to be worth a word
 
 
 def is_total(label: object) -> bool:
-    """Tell whether a label is just "Total", as spreadsheets write it in some languages."""
-    return bool(re.fullmatch(f"(?:{_TOTAL}) ?:?", str(label).strip(), re.IGNORECASE))
+    return bool(_TOTAL.fullmatch(str(label).strip()))
 
 
-def adds_up(total: Floats, expected: Floats) -> NDArray[np.bool_]:
-    """Mark the totals that are as expected. Fractions may have been rounded for display."""
-    return np.isclose(total, expected, rtol=5e-3 if np.any(np.round(expected) != expected) else 1e-12, atol=0)
+def adds_up(stated: Floats, expected: Floats) -> NDArray[np.bool_]:
+    """Mark the figures that are as expected, to the digits shown. Fractions that they sum may have been rounded too."""
+    digits = next((count for count in range(9) if (np.round(stated, count) == stated).all()), 9)
+    rounding = min(0.5001 * 10**-digits, 0.1 * np.abs(stated).max(initial=0))
+    return np.isclose(stated, expected, rtol=5e-3 if np.any(np.round(expected) != expected) else 1e-12, atol=rounding)
 
 
 def without_totals(table: Table, options: Options, notices: Notices) -> Table:
@@ -57,18 +58,14 @@ def without_totals(table: Table, options: Options, notices: Notices) -> Table:
         notice = f"{flows.place(last, 'size')}: left out the row, which is the total of the others."
         notices.append(Guess(notice, assuming("totals", "none") if name else []))
         return flows.take(np.arange(last))
-    doubted = _named_like_totals(names, is_summed_up=len(flows.rows) < len(table.rows))
-    if doubted := doubted or [name] * bool(is_sum and last >= _ENOUGH_ROWS):
+    used = (label_text(names.names[code]) for code in np.unique(names.codes[names.codes >= 0]))
+    had_totals = len(flows.rows) < len(table.rows)
+    doubted = [each for each in used if is_total(each.rpartition(" ")[2]) or (had_totals and STATISTIC.fullmatch(each))]
+    if doubted := doubted or ([name] if is_sum and last >= _ENOUGH_ROWS else []):
         cause = "it is the sum of all others" if is_sum else "it is not the sum of all others, or not last"
         notice = f"Kept {shown(doubted[-1])} as a flow; {cause}. If it is a total, leave it out."
         notices.append(Guess(notice, assuming("totals", "|".join(doubted))))
     return flows
-
-
-def _named_like_totals(names: Labels, *, is_summed_up: bool) -> list[str]:
-    """Return the names that end in "Total". In a table that had totals, "Average" and its like count too."""
-    used = [label_text(names.names[code]) for code in np.unique(names.codes[names.codes >= 0])]
-    return [name for name in used if is_total(name.rpartition(" ")[2]) or (is_summed_up and STATISTIC.fullmatch(name))]
 
 
 def _numbers(table: Table, role: str, options: Options) -> Floats:
@@ -90,30 +87,25 @@ def _without(table: Table, totals: NDArray[np.bool_], notices: Notices) -> Table
 
 
 def _summaries(table: Table, options: Options) -> NDArray[np.bool_]:
-    """Mark the rows that lack ports, and either add up or call themselves an average or the like."""
-    src, dst = (table.labels[role].rows_with("") for role in PORT_ROLES)
-    dashed = np.logical_and.reduce([table.labels[role].rows_with(*_NO_PORT) for role in PORT_ROLES])
-    if not (src | dst | dashed).any():
-        return src
-    worded = np.logical_or.reduce([labels.rows_like(_SUM.search) for labels in table.labels.values()])
-    portless = (src & dst) | ((src | dst | dashed) & worded)
+    """Mark the rows that lack a port, and add up or call themselves an average or the like."""
+    src, dst = (table.labels[role] for role in PORT_ROLES)
+    portless, dashed = src.rows_with("") | dst.rows_with(""), src.rows_with(*_NO_PORT) & dst.rows_with(*_NO_PORT)
+    if not (portless | dashed).any():
+        return portless
     sizes = _numbers(table, "size", options)
-    sound = table.names.rows_like(STATISTIC.fullmatch) | (worded & (sizes == 0))
-    sound[portless] |= _are_sums(sizes, portless, table.names.codes)
-    if (wrong := portless & worded & ~sound).any():
+    portless |= dashed & (sizes > sizes[~dashed].max(initial=0))
+    for side in (src, dst):  # a row that names a port of the flows has only lost its other one
+        portless &= ~np.isin(side.codes, side.codes[~portless]) | side.rows_with("", *_NO_PORT)
+    sound = table.names.rows_like(STATISTIC.fullmatch) | (table.names.rows_like(is_total) & (sizes == 0))
+    flows, stated, coflows = np.where(portless, 0, sizes), sizes[portless], table.names.codes
+    between = np.diff(np.cumsum(flows)[portless], prepend=0, append=flows.sum())
+    # All flows' sum or mean, or the sum of those just above, just below, or in the row's coflow.
+    own, mean = np.bincount(coflows + 1, flows)[coflows[portless] + 1], flows.sum() / max(1, np.sum(~portless))
+    sums = np.array(np.broadcast_arrays(flows.sum(), mean, between[:-1], between[1:], own))
+    sound[portless] |= adds_up(stated, sums).any(axis=0) & (stated > 0)
+    if (wrong := portless & ~sound & table.names.rows_like(is_total)).any():
         raise TraceError(
             f"{table.place(int(wrong.argmax()), 'size')}: the row looks like a total, but its size is not the sum "
             "of the others. Check that no row is lost, and remove this one."
         )
-    summaries: NDArray[np.bool_] = portless & sound
-    return summaries
-
-
-def _are_sums(sizes: Floats, portless: NDArray[np.bool_], coflows: Ints) -> NDArray[np.bool_]:
-    """Tell for each portless row if it sums all flows, those just above or below it, or those of its coflow."""
-    flows, stated = np.where(portless, 0, sizes), sizes[portless]
-    between = np.diff(np.cumsum(flows)[portless], prepend=0, append=flows.sum())
-    own = np.bincount(coflows + 1, flows)[coflows[portless] + 1]
-    sums = np.array([np.full(len(stated), flows.sum()), between[:-1], between[1:], own])
-    found: NDArray[np.bool_] = adds_up(stated, sums).any(axis=0) & (stated > 0)
-    return found
+    return portless & sound

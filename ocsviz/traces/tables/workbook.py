@@ -1,4 +1,4 @@
-"""The sheets of an Excel workbook (xlsx)."""
+"""The sheets of an Excel workbook: xlsx, or the older xls."""
 
 import io
 import re
@@ -20,6 +20,7 @@ from ocsviz.traces.files.text import shown
 from ocsviz.traces.tables.cells import UNSAVED
 from ocsviz.traces.tables.grid import Row, Sheet
 
+XLS = b"\xd0\xcf\x11\xe0"
 _ERROR_OR_FORMULA = re.compile(rb"""\st\s*=\s*["']e["']|<(?:\w+:)?f[\s/>]""")
 _REFERENCE = re.compile(rb"""(\sr\s*=\s*["'][A-Za-z]*)([0-9]+)""")
 _MERGED = re.compile(rb"""mergeCell\s+ref\s*=\s*["']([A-Z]+)([0-9]+):[A-Z]+([0-9]+)""")
@@ -27,18 +28,42 @@ _FEW_CELLS = 10_000
 
 
 def read_workbook(data: bytes, member: str | None, notices: Notices) -> list[Sheet]:
-    """Return the visible sheets that are not empty, or only the one named `member`. None is read yet."""
+    """Return the visible sheets that are not empty, or only the one named `member`. An xlsx is not read yet."""
     with damaged_as("workbook"):
+        book, names = _opened(data), sheet_names(data)
+        if not member and (hidden := [name for name in book.sheet_names if name not in names]):
+            notices.append(Guess(f"Ignored {counted(len(hidden), 'hidden sheet')}.", choosing("member", hidden)))
+        names = [pick(member, book.sheet_names, "sheet")] if member else names
+        if data.startswith(XLS):
+            return [_old_sheet(each) for each in map(book.get_sheet_by_name, names) if each.width]
         archive = zipfile.ZipFile(io.BytesIO(data))
         parts, spans = _parts(archive), list[int]()
-        names = [pick(member, list(parts), "sheet")] if member else sheet_names(data)
-        if not member and (hidden := [name for name in parts if name not in names]):
-            notices.append(Guess(f"Ignored {counted(len(hidden), 'hidden sheet')}.", choosing("member", hidden)))
         filled = [name for name in names if re.search(rb"<(?:\w+:)?(?:v|is|f)[\s>]", archive.read(parts[name]))]
     sheets = [_Rows(data, archive, name, parts[name], spans) for name in filled]
-    return [
-        Sheet(each.name, each, each.where, usual_decimal="", notes=[each.name], merged=each.merged) for each in sheets
-    ]
+    return [Sheet(each.name, each, each.where, "", [each.name], merged=each.merged) for each in sheets]
+
+
+def sheet_names(data: bytes) -> list[str]:
+    """Return the names of the sheets that a spreadsheet shows."""
+    with damaged_as("workbook"):
+        return [each.name for each in _opened(data).sheets_metadata if str(each.visible).endswith(".Visible")]
+
+
+def _opened(data: bytes) -> Any:
+    from python_calamine import CalamineWorkbook
+
+    return CalamineWorkbook.from_filelike(io.BytesIO(data))
+
+
+def _old_sheet(sheet: Any) -> Sheet:
+    check_counts(cells=(sheet.total_height + 1) * (sheet.total_width + 1), place=f"Sheet {shown(sheet.name)}")
+    merged = [(top, bottom, left) for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()]
+    rows = sheet.to_python(skip_empty_area=False)
+    return Sheet(sheet.name, rows, lambda row, at: _place(sheet.name, row + 1, at), "", [sheet.name], merged=merged)
+
+
+def _place(sheet: str, number: int, column: int) -> str:
+    return f"Sheet {shown(sheet)}, " + (f"row {number}" if column < 0 else f"cell {_letters(column)}{number}")
 
 
 @dataclass
@@ -60,17 +85,13 @@ class _Rows:
         return iter(self._rows)
 
     def where(self, row: int, column: int) -> str:
-        number = self.numbers[row]
-        return f"Sheet {shown(self.name)}, " + (f"row {number}" if column < 0 else f"cell {_letters(column)}{number}")
+        return _place(self.name, self.numbers[row], column)
 
     @cached_property
     def _rows(self) -> list[list[Any]]:
-        from python_calamine import CalamineWorkbook
-
         with damaged_as("workbook"):
             data, xml = self._without_gaps()
-            book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-            rows: list[list[Any]] = book.get_sheet_by_name(self.name).to_python(skip_empty_area=False)
+            rows: list[list[Any]] = _opened(data).get_sheet_by_name(self.name).to_python(skip_empty_area=False)
             _put_back_faults(rows, xml)
             for letters, *ends in _MERGED.findall(xml):
                 top, bottom = (bisect_left(self.numbers, int(end)) for end in ends)
@@ -101,13 +122,6 @@ class _Rows:
                 if name == self.part or not name.startswith("xl/worksheets/"):
                     copy.writestr(name, xml if name == self.part else self.archive.read(name))
         return data.getvalue(), xml
-
-
-def sheet_names(data: bytes) -> list[str]:
-    """Return the names of the sheets that a spreadsheet shows."""
-    with damaged_as("workbook"), zipfile.ZipFile(io.BytesIO(data)) as archive:
-        listed = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-        return [sheet.attrib["name"] for sheet in listed if sheet.get("state", "visible") == "visible"]
 
 
 def _parts(archive: zipfile.ZipFile) -> dict[str, str]:

@@ -16,7 +16,7 @@ from ocsviz.traces.samples import sample_paths, sample_summary
 from ocsviz.ui.session import state
 from ocsviz.ui.session.address import with_workload_of
 from ocsviz.ui.session.collection import OwnWorkload
-from ocsviz.ui.uploads.trace_controls import fetch_button, reading_controls
+from ocsviz.ui.uploads.trace_controls import fetch_button, panel_button
 from ocsviz.ui.widgets.controls import bound, named, select
 from ocsviz.ui.widgets.text import choices_help
 
@@ -119,4 +119,4 @@ def _more_controls(recipe: Recipe) -> None:
         if recipe.weights == "normal":
             help = "Standard deviation over mean."
             st.number_input("Spread σ/μ", 0.0, 100.0, step=0.1, help=help, **_field("weight_spread"))
-        reading_controls()
+        panel_button("how_read_in_sidebar")

@@ -1,4 +1,4 @@
-"""The last file that a visitor gave, and reading it. One that is refused changes nothing."""
+"""A file that a visitor gave, and reading it. One that is refused changes nothing."""
 
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
@@ -12,7 +12,7 @@ from ocsviz.request import Setting, of_trace, tried
 from ocsviz.scheduling import algorithm_label, is_saved
 from ocsviz.traces import load, opening_recipe, read_trace
 from ocsviz.traces.fetch import FACEBOOK_FILE, fetch_facebook_trace
-from ocsviz.traces.preview import Preview, is_schedule, member_kind, members_of, preview
+from ocsviz.traces.preview import Preview, is_schedule, preview
 from ocsviz.traces.tables.headers import IGNORED_COLUMN
 from ocsviz.ui.compute.circuits import Circuits
 from ocsviz.ui.compute.progress import BYTES_PER_FLOW, turn
@@ -23,7 +23,7 @@ from ocsviz.ui.session.collection import Item, OwnWorkload
 
 _OTHER_FLOWS = (
     "These are not the flows that the link was made with, so its N, M and seed were not applied. If it is the right "
-    "file, ask the sender how they had it read, and choose the same under Guesses or Columns."
+    "file, ask the sender how they had it read, and choose the same under How it was read."
 )
 
 
@@ -41,11 +41,14 @@ class Upload:
     as_workload: bool = False  # even if it looks like a schedule
     item: str = ""  # the id of the workload that it has become, which another reading replaces
     outcome: Workload | TraceError | None = None
-    members: tuple[str, ...] = ()
-    member_kind: str = ""
     shown_on: str = ""  # the screen that shows the outcome, until it is dismissed or left behind
-    panel: str = ""  # what is open below the outcome: "columns", "guesses" or nothing
-    draft: Preview | None = None  # the columns, with the roles chosen so far
+    is_panel_open: bool = False
+
+    @cached_property
+    def draft(self) -> Preview:
+        """The file as it stands, with the roles chosen so far for its columns."""
+        with turn_to_read(self.data):
+            return preview(self.data, **self.options)
 
     @cached_property
     def tried_guesses(self) -> list[Guess]:
@@ -54,9 +57,26 @@ class Upload:
             return [Guess(each.notice, tried(self.data, each.alternatives)) for each in guesses]
 
 
+@dataclass(frozen=True, eq=False)
+class UploadedWorkload(OwnWorkload):
+    """A workload that keeps its file, so that it can be read again in another way."""
+
+    data: bytes = b""
+
+
 @dataclass
 class Files:
+    """The upload that the top of the screen is about."""
+
     upload: Upload | None = None
+
+
+def upload_on_show() -> Upload | None:
+    """Return the file from which the sidebar's workload was read."""
+    item, setting = state.collection().workload_of(state.setting()), state.setting()
+    if not isinstance(item, UploadedWorkload) or setting.saved:
+        return None
+    return Upload(setting.name, item.data, setting.read_options, True, item.id, setting.trace)
 
 
 def turn_to_read(data: bytes) -> AbstractContextManager[object]:
@@ -71,21 +91,11 @@ def fetch_facebook() -> None:
         state.notify(str(error))
 
 
-def read_again(**changes: str | None) -> None:
-    """Read the last file with some options changed, or with None left to be detected."""
-    files = state.part(Files)
-    if files.upload:
-        # What was said of the columns holds for one table only, and so does what was assumed.
-        stale = {"columns": None, "assume": None} if changes.keys() & {"member", "format"} else {}
-        options = {name: value for name, value in (files.upload.options | stale | changes).items() if value}
-        is_same = "member" not in changes
-        read_so(files.upload if is_same else Upload(files.upload.name, files.upload.data), options)
-
-
-def read_so(upload: Upload, options: Mapping[str, str]) -> None:
-    """Read a file with these options and no others. The list of guesses stays open."""
-    panel = "guesses" if upload.panel == "guesses" else ""
-    state.soon(read, Upload(upload.name, upload.data, dict(options), upload.as_workload, upload.item, panel=panel))
+def read_again(upload: Upload, options: Mapping[str, str]) -> None:
+    """Read a file with these options and no others. Another member of it is another workload."""
+    given = {name: value for name, value in options.items() if value}
+    item = upload.item if given.get("member") == upload.options.get("member") else ""
+    state.soon(read, replace(upload, options=given, item=item, outcome=None))
 
 
 def read(upload: Upload) -> None:
@@ -95,8 +105,7 @@ def read(upload: Upload) -> None:
             upload.outcome = _open(upload)
         except TraceError as error:
             upload.outcome = error.with_traceback(None)
-            upload.draft = preview(upload.data, **upload.options)
-            upload.panel = "columns" if isinstance(error, AmbiguousTraceError) and error.option == "columns" else ""
+            upload.is_panel_open |= isinstance(error, AmbiguousTraceError) or bool(error.alternatives)
             error.alternatives = tried(upload.data, error.alternatives)
     state.part(Files).upload, upload.shown_on = upload, state.visitor().page.screen
 
@@ -117,7 +126,7 @@ def _take(upload: Upload, opened: Setting) -> None:
         collection.add_version(earlier, opened)
     else:
         name = f"{upload.options['member']} in {upload.name}" if "member" in upload.options else upload.name
-        upload.item = collection.add(OwnWorkload(name, "Uploaded", opened)).id
+        upload.item = collection.add(UploadedWorkload(name, "Uploaded", opened, data=upload.data)).id
     visitor.missing = None if is_linked else visitor.missing
     state.start_afresh(opened)
 
@@ -126,8 +135,6 @@ def _open(upload: Upload) -> Workload:
     data = load(upload.data)
     if is_scenario(data):
         return _open_scenario(upload, read_scenario(data))
-    upload.members = members_of(data)
-    upload.member_kind = member_kind(data)
     try:
         trace = read_trace(data, **upload.options)
     except TraceError:

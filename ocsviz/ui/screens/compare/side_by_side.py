@@ -105,7 +105,7 @@ def _side(context: Context, choice: str) -> Side | None:
 def _draw(context: Context, key: str, side: Side, other: Side | None) -> None:
     feeds.html(context, f"{key}_figures", partial(_figures, side, other))
     look = Look(_TIMELINE_HEIGHT, "both", by_weight=True, link="pair")
-    follow = side.follow and (lambda at: Drawing(side.at(at), side.name))
+    follow = (lambda at: Drawing(side.at(at), side.name)) if side.follow else None
     timeline(f"{key}_timeline", Drawing(side.plan, side.name), look, follow=follow)
     feeds.html(context, f"{key}_selection", lambda at: _selection(side.at(at), hint=other is None), later=True)
 

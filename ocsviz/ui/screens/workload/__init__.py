@@ -10,7 +10,7 @@ from ocsviz.traces import describe
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.screens.workload import editor, small_editor
 from ocsviz.ui.session import state
-from ocsviz.ui.uploads.trace_controls import fetch_button, guesses_button
+from ocsviz.ui.uploads.trace_controls import fetch_button, panel_button
 from ocsviz.ui.widgets.charts import chart
 from ocsviz.ui.widgets.controls import coflow_choices, select, tabs
 from ocsviz.ui.widgets.downloads import download
@@ -26,6 +26,7 @@ def show(context: Context) -> None:
     part = tabs(row, {"overview": "Overview", "edit": "Edit"})
     with row:
         caption = context.setting.caption(workload)
+        panel_button("how_read_on_screen")
         download("CSV", "workload.csv", lambda: workload_csv(workload, caption), "The flows of this workload.")
     if part == "edit":
         (small_editor if small_editor.fits(context) else editor).show(context)
@@ -42,7 +43,6 @@ def show(context: Context) -> None:
         st.caption(f"Cut from a trace of {whole['Coflows']} coflows, {whole['Flows']} flows and {whole['Total size']}.")
     if workload.notices:
         st.info("  \n".join(map(md, workload.notices)))
-        guesses_button()
 
     left, right = st.columns([3, 2], gap="large")
     with left:
