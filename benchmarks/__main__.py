@@ -22,6 +22,7 @@ NAMES = (
     "asking",
     "slider",
     "classroom",
+    "crowd",
 )
 
 

@@ -13,6 +13,7 @@ from ocsviz import cut, lower_bound, read_trace, schedule
 from ocsviz.bounds import global_bounds
 from ocsviz.bounds.lp import lp_rounds
 from ocsviz.model.fabric import PAPER_FABRIC
+from ocsviz.model.problem import Problem
 from ocsviz.model.readings import FITTED
 from ocsviz.traces import MAPPINGS, PAPER_RECIPE
 
@@ -31,7 +32,7 @@ def run(trace: Path) -> None:
         searched = time.perf_counter()
         bound = lower_bound(workload, PAPER_FABRIC)
         times = {"refine s": searched - began, "bound s": time.perf_counter() - searched}
-        lp = max(each.bound for each in lp_rounds(workload, PAPER_FABRIC, False))
+        lp = max(each.bound for each in lp_rounds(Problem(workload, PAPER_FABRIC)))
         ratios = {
             "paper/bound": paper.weighted_cct / bound,
             "reserve/paper": reserve.weighted_cct / paper.weighted_cct,

@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from ocsviz.analysis import Violation, check
-from ocsviz.analysis.comparing import compare
 from ocsviz.bounds import lower_bound
+from ocsviz.experiments.comparing import compare
 from ocsviz.model import (
     Alternative,
     AmbiguousTraceError,

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from ocsviz.analysis.measures import METRICS, NORMALISED, YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1, METRICS, NORMALISED
 from ocsviz.model import Schedule, Workload
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.wording import counted, time_words
@@ -50,7 +50,7 @@ def who_gains(before: Schedule, after: Schedule) -> str:
             f"{coflow_name(after.workload.coflow_labels[m])} ({time_words(abs(change[m]))} {word})"
             for m in coflows[:_NAMED]
         ]
-        more = f" and {len(coflows) - _NAMED:,} more" * (len(coflows) > _NAMED)
+        more = f" and {len(coflows) - _NAMED:,} more" if len(coflows) > _NAMED else ""
         sentences.append(f"Who {verb}s: {', '.join(names)}{more}." if names else f"Nobody {verb}s.")
     costs = (before.weighted_cct, after.weighted_cct)
     if relative_change(*costs) == "same":
@@ -92,7 +92,7 @@ def where_ours_lose(table: pd.DataFrame) -> str:
     for row in table.to_dict("records"):
         name = row["algorithm"]
         if name in ALGORITHMS and ALGORITHMS[name].origin == "ours":
-            excess = {METRICS[metric].label: row[f"{metric}_vs_{YARDSTICK}"] - 1 for metric in NORMALISED}
+            excess = {METRICS[metric].label: row[f"{metric}_vs_{ALGORITHM_1}"] - 1 for metric in NORMALISED}
             if worse := [f"{label} (+{share:.1%})" for label, share in excess.items() if share >= _LEAST_SHOWN]:
                 sentences.append(f"{algorithm_label(name)} loses to Algorithm 1 on {', '.join(worse)}.")
     return " ".join(sentences)

@@ -12,7 +12,7 @@ from ocsviz.model import Floats, Schedule
 from ocsviz.model.wording import readable, time_words
 from ocsviz.scheduling import algorithm_label
 
-YARDSTICK = "paper"
+ALGORITHM_1 = "paper"  # the name of the paper's algorithm, to which figures are normalised
 
 
 class Shown(Flag):
@@ -133,9 +133,9 @@ def comparison(
     """
     plans = list(plans)
     table = pd.DataFrame([{"algorithm": plan.algorithm, **metrics(plan)} for plan in plans])
-    for _, yardstick in table[table.algorithm == YARDSTICK].iterrows():
+    for _, yardstick in table[table.algorithm == ALGORITHM_1].iterrows():
         for name in NORMALISED:
-            table[f"{name}_vs_{YARDSTICK}"] = table[name] / yardstick[name]
+            table[f"{name}_vs_{ALGORITHM_1}"] = table[name] / yardstick[name]
     if bound and (least := common_bound(plans, bound)).value:
         ratio = np.maximum(table.weighted_cct / least.value, 1)  # rounded times may lie a little below the bound
         table = table.assign(times_optimal=ratio, lower_bound=least.value, bound_covers=f"any schedule {least.covers}")
@@ -156,7 +156,7 @@ def packet_note(table: pd.DataFrame) -> str:
         return ""
     ratios = dict(zip(table.algorithm, table.weighted_cct_vs_packets, strict=True))
     best = min(ratios, key=ratios.__getitem__)
-    first, *other = dict.fromkeys([YARDSTICK if YARDSTICK in ratios else best, best])
+    first, *other = dict.fromkeys([ALGORITHM_1 if ALGORITHM_1 in ratios else best, best])
     costs = f"{algorithm_label(first)} costs {ratios[first]:,.2f} times that"
     costs += "".join(f", and {algorithm_label(name)} {ratios[name]:,.2f} times" for name in other)
     return (
@@ -175,12 +175,12 @@ def presentable(table: pd.DataFrame) -> pd.DataFrame:
     names = {
         "algorithm": "Algorithm",
         "weighted_cct": "Weighted CCT (ms)",
-        f"weighted_cct_vs_{YARDSTICK}": "× Algorithm 1",
+        f"weighted_cct_vs_{ALGORITHM_1}": "× Algorithm 1",
         "times_optimal": "At most × optimal",
         "weighted_cct_vs_packets": "× packets",
     }
     for name in shown_in(Shown.TABLE):
-        names[name] = METRICS[name].label + f" ({METRICS[name].unit})" * bool(METRICS[name].unit)
+        names[name] = METRICS[name].label + (f" ({METRICS[name].unit})" if METRICS[name].unit else "")
     table = table.assign(algorithm=table.algorithm.map(algorithm_label))
     if "times_optimal" in table:
         table = table.assign(times_optimal=rounded_up(table.times_optimal))

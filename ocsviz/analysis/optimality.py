@@ -6,8 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ocsviz.bounds import lower_bound
+from ocsviz.bounds.best import bound_of
 from ocsviz.model import Schedule
+from ocsviz.model.problem import Problem
 from ocsviz.model.schedule import ROUNDED
 from ocsviz.model.wording import readable
 from ocsviz.scheduling import algorithm_label
@@ -47,9 +48,7 @@ def bounds_for(plans: Sequence[Schedule], known: float | Bounds) -> Bounds:
     """Return the bounds that some schedules of one setting need, given at least the one for flows on one core."""
     known = known if isinstance(known, Bounds) else Bounds(known)
     if known.any_cores is None and any(plan.spreads_flows for plan in plans):
-        first = plans[0]
-        least = lower_bound(first.workload, first.fabric, use_arrivals=first.use_arrivals, allow_splits=True)
-        return known._replace(any_cores=least)
+        return known._replace(any_cores=bound_of(Problem.solved_by(plans[0]), allow_splits=True))
     return known
 
 
@@ -84,7 +83,7 @@ def distance_from_optimal(plans: Sequence[Schedule], known: float | Bounds) -> s
     sentences = [f"No {which} beats {_rounded_down(least)} ms."]
     if least > 0:
         verdict = "optimal" if cost <= least * (1 + 1e-9) else f"at most {rounded_up(cost / least):.2f} times optimal"
-        sentences.append(f"So the best here, {name}, is {verdict}{' among those' * (covers != ANY_CORES)}.")
+        sentences.append(f"So the best here, {name}, is {verdict}{' among those' if covers != ANY_CORES else ''}.")
     if best.spreads_flows and cost < known.one_core:
         sentences.append(f"It beats every schedule {ONE_CORE}: those cost at least {_rounded_down(known.one_core)} ms.")
     elif known.split and known.split.weighted_cct < known.one_core and covers != ANY_CORES:

@@ -9,11 +9,11 @@ import pandas as pd
 from ocsviz.analysis.rules import slack
 from ocsviz.bounds.paper import global_bounds, rho
 from ocsviz.model import Fabric, Floats, Ints, Schedule, Workload
+from ocsviz.model.problem import Problem, flow_priority
 from ocsviz.model.readings import PSEUDOCODE
-from ocsviz.scheduling import schedule
 from ocsviz.scheduling.assignments import least_bound
 from ocsviz.scheduling.orders import scores
-from ocsviz.scheduling.problem import Problem, flow_priority
+from ocsviz.scheduling.run import run
 
 PHASES = ("score", "sort", "assign", "scan", "done")
 OUTCOMES = (
@@ -110,7 +110,12 @@ def walkthrough(
     workload: Workload, fabric: Fabric, *, use_arrivals: bool = False, reading: str = PSEUDOCODE
 ) -> Walkthrough:
     """Run Algorithm 1 under a reading of the paper, and record its decisions."""
-    plan, problem = schedule(workload, fabric, use_arrivals=use_arrivals, reading=reading), Problem(workload, fabric)
+    return walkthrough_of(Problem(workload, fabric, use_arrivals=use_arrivals, reading=reading))
+
+
+def walkthrough_of(problem: Problem) -> Walkthrough:
+    """Return a problem's `walkthrough`."""
+    workload, fabric, plan = problem.workload, problem.fabric, run(problem, "paper")
     flows = flow_priority(workload, plan.order)
     candidates = np.zeros((len(flows), fabric.n_cores))
     least_bound(problem, flows, fabric.delta, record=candidates)

@@ -130,7 +130,7 @@ class Wait:
         )
         aside = _priority_aside(plan, plan.coflow[self.circuit], plan.coflow[worst])
         name = plan.workload.flow_name(plan.flow[worst])
-        return f" {among} {name}{aside}{',' * bool(aside)} for {readable(held.max())} ms."
+        return f" {among} {name}{aside}{',' if aside else ''} for {readable(held.max())} ms."
 
 
 def _share(plan: Schedule, circuit: int) -> str:

@@ -19,11 +19,12 @@ from ocsviz.bounds.ordering import ordering_bound
 from ocsviz.bounds.pooled import EXPONENTS, charged_setups, pooled_loads, rate_powers
 from ocsviz.model import Fabric, Floats, Workload
 from ocsviz.model.arrays import offsets, sums
-from ocsviz.model.clock import Clock
 from ocsviz.model.limits import ROUNDING
 from ocsviz.model.options import real_number
+from ocsviz.model.problem import Problem
 
 _SMALL_COFLOWS, _SMALL_LOADS = 120, 25_000  # up to here, the work is limited and the clock is not read
+_USUAL_SECONDS = 5
 _STEPS_PER_SECOND, _MOST_STEPS = 100, 100_000
 _ORDERING_COFLOWS = 1500
 _UNTIMED_LOADS = 500_000  # with fewer, the cheap bound is always finished, so that it repeats
@@ -35,7 +36,7 @@ def lower_bound(
     fabric: Fabric,
     *,
     use_arrivals: bool = False,
-    time_limit: float = 5,
+    time_limit: float = _USUAL_SECONDS,
     allow_splits: bool = False,
 ) -> float:
     """Return a weighted CCT that no schedule beats, so long as each flow stays on one core.
@@ -52,14 +53,19 @@ def lower_bound(
     allow_splits
         Return a bound that also holds for schedules that spread a flow over several cores.
     """
-    limits = _limits(workload, real_number(time_limit, "The time limit"))
-    allow_splits = allow_splits and fabric.n_cores > 1
-    release = Clock.of(workload, fabric, use_arrivals).release
+    problem = Problem(workload, fabric, use_arrivals=use_arrivals)
+    return bound_of(problem, real_number(time_limit, "The time limit"), allow_splits=allow_splits)
+
+
+def bound_of(problem: Problem, seconds: float = _USUAL_SECONDS, *, allow_splits: bool = False) -> float:
+    """Return a problem's `lower_bound`."""
+    workload, fabric, release = problem.workload, problem.fabric, problem.release
+    limits, allow_splits = _limits(workload, seconds), allow_splits and fabric.n_cores > 1
     own = alone_bounds(workload, fabric, release, allow_splits)
     bound = _one_machine_bound(workload, fabric, release, own, limits.half_time)
     waited = float(workload.weight @ release)
     if lp_fits(workload, fabric) and limits.steps:
-        rounds = lp_rounds(workload, fabric, use_arrivals, limits.half_time, own, allow_splits)
+        rounds = lp_rounds(problem, limits.half_time, own, allow_splits)
         for each in islice(rounds, limits.steps):
             bound, order = max(bound, each.bound), np.argsort(each.times)
         if 1 < workload.n_coflows <= _ORDERING_COFLOWS:

@@ -17,7 +17,7 @@ import numpy as np
 from ocsviz.bounds.alone import simple_bounds
 from ocsviz.bounds.pooled import charged_setups, load_matrix, rate_powers
 from ocsviz.model import Fabric, Floats, TooLargeError, Workload
-from ocsviz.model.clock import Clock
+from ocsviz.model.problem import Problem
 
 # Coflows × ports × multipliers. Above this the dense load matrix is not built.
 MAX_LOADS = 5_000_000
@@ -41,23 +41,19 @@ def lp_fits(workload: Workload, fabric: Fabric) -> bool:
 
 
 def lp_rounds(
-    workload: Workload,
-    fabric: Fabric,
-    use_arrivals: bool,
-    deadline: float = np.inf,
-    own: Floats | None = None,
-    allow_splits: bool = False,
+    problem: Problem, deadline: float = np.inf, own: Floats | None = None, allow_splits: bool = False
 ) -> Iterator[Round]:
     """Yield ever tighter relaxations, until none is violated or `time.monotonic` passes the deadline.
 
     Given `own`, a better bound on each coflow alone, the programme allows for circuits that stay up, and is
     strengthened for whole flows unless it is to `allow_splits`. Without it, every flow pays δ. Completion times are on
-    the workload's `Clock`.
+    the problem's clock.
     """
     from scipy.optimize import linprog
     from scipy.sparse import csr_array
 
-    release, multipliers = Clock.of(workload, fabric, use_arrivals).release, rate_powers(fabric)
+    workload, fabric = problem.workload, problem.fabric
+    release, multipliers = problem.release, rate_powers(fabric)
     setup = fabric.delta if own is None else charged_setups(workload, fabric)
     loads = load_matrix(workload, fabric, multipliers, setup=setup)
     squares = loads**2
@@ -105,15 +101,15 @@ def _violated_cuts(loads: Floats, squares: Floats, times: Floats) -> tuple[Float
     return rows / total[ends, machine[ends], None], (needed / np.maximum(total, 1e-300))[ends, machine[ends]]
 
 
-def lp_completion_times(workload: Workload, fabric: Fabric, use_arrivals: bool = False) -> Floats:
+def lp_completion_times(problem: Problem) -> Floats:
     """Return the programme's completion times. On a large workload they are those of a late round."""
-    if not lp_fits(workload, fabric):
+    if not lp_fits(problem.workload, problem.fabric):
         raise TooLargeError(
             f"The lp order takes at most {MAX_COFLOWS:,} coflows and {MAX_LOADS:,} port loads. "
             "Use the primal-dual order, or fewer coflows."
         )
     work = 0
-    for last in islice(lp_rounds(workload, fabric, use_arrivals), 500):
+    for last in islice(lp_rounds(problem), 500):
         if (work := work + last.nonzeros) > _ORDER_WORK:
             break
     return last.times

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from ocsviz.checking.adding_up import sums_of_errors
+from ocsviz.checking.accumulated_errors import accumulated_errors
 from ocsviz.checking.conventions import AS_WRITTEN, Conventions
 from ocsviz.checking.findings import Findings, Violation
 from ocsviz.checking.intended_fabric import intended_fabric
@@ -15,7 +15,8 @@ from ocsviz.checking.rules import Rules
 from ocsviz.checking.table import Table
 from ocsviz.checking.tolerance import TOLERANCE, tolerance_for
 from ocsviz.checking.unrounding import unrounded
-from ocsviz.model import Fabric, Ints, Schedule, SettingError, Workload
+from ocsviz.model import Fabric, Ints, Schedule, Workload
+from ocsviz.model.problem import Problem
 from ocsviz.model.wording import counted, readable
 
 _SAME_SIZE = 0.01  # relative
@@ -59,8 +60,8 @@ class Verdict:
 
     @cached_property
     def _drawable(self) -> tuple[Schedule, Ints]:
-        matched = unrounded(self.matched, self.use_arrivals) if self.feasible else self.matched
-        return matched.to_schedule(self.use_arrivals)
+        matched = unrounded(self.matched) if self.feasible else self.matched
+        return matched.to_schedule()
 
     @property
     def plan(self) -> Schedule:
@@ -109,7 +110,7 @@ class Verdict:
         need = matched.setup + matched.transfer
         if (slowness := np.median(matched.length[need > 0] / need[need > 0]) if need.any() else 1) >= _SLOW:
             return f"Its circuits last about {_roughly(slowness)} times as long as they need to."
-        last_release = matched.workload.release(self.use_arrivals).max()
+        last_release = matched.problem.arrival.max()
         if need.any() and (slowness := (matched.end.max() - last_release - self.tolerance) / need.sum()) >= _SLOW:
             hint = " Should arrivals count?" if matched.workload.arrival.max() > last_release else ""
             return f"It takes about {_roughly(slowness)} times as long as its circuits would, one after another.{hint}"
@@ -161,33 +162,31 @@ def judge(
 
     Where the conventions name a `jitter`, give the workload that was cut that way.
     """
-    table, use_arrivals = read_arguments(workload, fabric, frame, use_arrivals)
-    return audit(match(workload, fabric, table, conventions), tolerance, use_arrivals)
+    return judge_table(problem_to_check(workload, fabric, frame, use_arrivals), frame, conventions, tolerance)
 
 
-def read_arguments(
+def problem_to_check(
     workload: Workload, fabric: Fabric, frame: pd.DataFrame | Schedule, use_arrivals: bool | None
-) -> tuple[Table, bool]:
-    """Return the table to check, and whether arrivals count. Raises `OcsvizError` for arguments of the wrong kind."""
-    if not isinstance(workload, Workload) or not isinstance(fabric, Fabric):
-        raise SettingError("Checking takes a Workload, then a Fabric, then a schedule. See read_trace and Fabric.")
+) -> Problem:
+    """Return the problem that the arguments of `check` describe."""
     if use_arrivals is None:
         use_arrivals = isinstance(frame, Schedule) and frame.use_arrivals
-    return Table.of(frame), bool(use_arrivals)
+    return Problem(workload, fabric, use_arrivals=use_arrivals)
 
 
-def audit(matched: Matched, tolerance: float | None, use_arrivals: bool) -> Verdict:
+def judge_table(
+    problem: Problem, frame: pd.DataFrame | Schedule, conventions: Conventions, tolerance: float | None = None
+) -> Verdict:
+    """Do what `judge` does, for a problem."""
+    return audit(match(problem, Table.of(frame), conventions), tolerance)
+
+
+def audit(matched: Matched, tolerance: float | None) -> Verdict:
     """Apply every rule to a table."""
-    rules = Rules(matched, tolerance_for(matched, tolerance, use_arrivals))
+    rules = Rules(matched, tolerance_for(matched, tolerance))
     batches = [*map(rules.overlaps, matched.lanes), rules.durations()]
-    batches += sums_of_errors(rules, np.concatenate([batch.rows for batch in batches]))
-    batches += [
-        rules.starts(use_arrivals),
-        rules.unknown_cores(),
-        rules.unknown_flows(),
-        rules.numbers(),
-        rules.demand(),
-    ]
+    batches += accumulated_errors(rules, np.concatenate([batch.rows for batch in batches]))
+    batches += [rules.starts(), rules.unknown_cores(), rules.unknown_flows(), rules.numbers(), rules.demand()]
     if not matched.conventions.allow_splits:
         batches.append(rules.splits())
-    return Verdict(matched, Findings(matched, batches), rules.tolerance.time, use_arrivals)
+    return Verdict(matched, Findings(matched, batches), rules.tolerance.time, matched.problem.use_arrivals)

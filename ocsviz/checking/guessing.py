@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from ocsviz.checking.checker import Verdict, audit, read_arguments
+from ocsviz.checking.checker import Verdict, audit, problem_to_check
 from ocsviz.checking.conventions import AS_WRITTEN, SIZE_UNITS, Conventions
 from ocsviz.checking.matching import Matched, Names, flow_index, identify, match
 from ocsviz.checking.missing_setup import guess_setup
@@ -22,6 +22,7 @@ from ocsviz.checking.timing import guess_clock
 from ocsviz.checking.tolerance import TOLERANCE, default_size_tolerance
 from ocsviz.model import Fabric, Floats, Schedule, Workload
 from ocsviz.model.columns import flow_keys
+from ocsviz.model.problem import Problem
 from ocsviz.traces import Origin, Recipe, make_workload
 
 _OFFSETS = (0, 1, -1)
@@ -50,20 +51,33 @@ def guess(
         The trace or generator and the recipe that the workload was made from. If sizes do not fit, the same cut with
         jitter or without it is tried as well.
     """
-    table, use_arrivals = read_arguments(workload, fabric, frame, use_arrivals)
-    given = replace(AS_WRITTEN, allow_splits=allow_splits)
-    conventions, names = _guess_numbering(workload, table, given)
-    written = match(workload, fabric, table, conventions, names)
-    conventions, sized = _guess_sizes(written, source, rounding=tolerance is None)
+    problem = problem_to_check(workload, fabric, frame, use_arrivals)
+    return guess_table(problem, frame, tolerance, source, allow_splits=allow_splits)
+
+
+def guess_table(
+    problem: Problem,
+    frame: pd.DataFrame | Schedule,
+    tolerance: float | None = None,
+    source: tuple[Origin, Recipe] | None = None,
+    *,
+    allow_splits: bool,
+) -> Verdict:
+    """Do what `guess` does, for a problem."""
+    table, given = Table.of(frame), replace(AS_WRITTEN, allow_splits=allow_splits)
+    conventions, names = _guess_numbering(problem.workload, table, given)
+    written = match(problem, table, conventions, names)
+    conventions, workload = _guess_sizes(written, source, rounding=tolerance is None)
+    problem = replace(problem, workload=workload)
     conventions = guess_clock(written, conventions)
 
     def reading(conventions: Conventions) -> Matched:
-        return written if conventions == written.conventions else match(sized, fabric, table, conventions, names)
+        return written if conventions == written.conventions else match(problem, table, conventions, names)
 
     matched = reading(conventions)
-    if (conventions := guess_setup(matched, use_arrivals)) != matched.conventions:
+    if (conventions := guess_setup(matched)) != matched.conventions:
         matched = reading(conventions)
-    rounding = guess_rounding(matched, use_arrivals) if tolerance is None else Rounding()
+    rounding = guess_rounding(matched) if tolerance is None else Rounding()
     if not rounding.doubt:
         conventions = replace(conventions, time_step=rounding.step)
     if _splits_on_purpose(matched):
@@ -73,10 +87,10 @@ def guess(
 
     # A slow reading, or one on a faster core, can be feasible as well. The simpler is then the better.
     if conventions != given and written.conventions == given and _might_be_feasible(written):
-        plain = audit(written, tolerance, use_arrivals)
+        plain = audit(written, tolerance)
         if plain.feasible and not plain.warning:
             return plain
-    return replace(audit(matched, tolerance, use_arrivals), doubt=rounding.doubt)
+    return replace(audit(matched, tolerance), doubt=rounding.doubt)
 
 
 def _mends_most(misses: int, before: int) -> bool:

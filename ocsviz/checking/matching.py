@@ -14,6 +14,7 @@ from ocsviz.model import Fabric, Floats, Ints, Schedule, SettingError, Workload
 from ocsviz.model.arrays import sums
 from ocsviz.model.columns import flow_keys
 from ocsviz.model.labels import coflow_name
+from ocsviz.model.problem import Problem
 
 UPLOADED = "uploaded"
 
@@ -47,8 +48,7 @@ class Matched:
     `start` is when set-up begins. `sending` is when transfer begins, if the table says that too.
     """
 
-    workload: Workload
-    fabric: Fabric
+    problem: Problem
     table: Table
     conventions: Conventions
     coflow: Ints
@@ -60,6 +60,14 @@ class Matched:
     start: Floats
     sending: Floats | None
     end: Floats
+
+    @property
+    def workload(self) -> Workload:
+        return self.problem.workload
+
+    @property
+    def fabric(self) -> Fabric:
+        return self.problem.fabric
 
     @cached_property
     def sound(self) -> Bools:
@@ -120,9 +128,10 @@ class Matched:
         """The ms for which each row holds its ports."""
         return self.end - self.start
 
-    def release(self, use_arrivals: bool) -> Floats:
-        """Return when each row may start."""
-        return np.append(self.workload.release(use_arrivals), 0)[self.coflow]
+    @property
+    def release(self) -> Floats:
+        """When each row may start."""
+        return np.append(self.problem.arrival, 0)[self.coflow]
 
     def name(self, row: int) -> str:
         """Return ``coflow (src→dst, row n)``, in the workload's words where it has them."""
@@ -132,31 +141,29 @@ class Matched:
         dst = workload.dst_labels[self.dst[row]] if self.dst[row] >= 0 else table.dst.cell(row)
         return f"{coflow_name(coflow)} ({src}→{dst}, row {row + 1})"
 
-    def to_schedule(self, use_arrivals: bool) -> tuple[Schedule, Ints]:
+    def to_schedule(self) -> tuple[Schedule, Ints]:
         """Return the rows that name a real flow and core as a schedule, and those rows' positions."""
         rows = np.flatnonzero(self.placed & self.serving)
         done = np.zeros(self.workload.n_coflows)
         np.maximum.at(done, self.coflow[rows], self.end[rows])
         columns = (self.flow[rows], self.core[rows], self.size[rows], self.start[rows], self.end[rows])
         order = np.argsort(done, kind="stable")
-        return Schedule(self.workload, self.fabric, *columns, order, UPLOADED, use_arrivals), rows
+        return Schedule(self.workload, self.fabric, *columns, order, UPLOADED, self.problem.use_arrivals), rows
 
 
-def match(
-    workload: Workload, fabric: Fabric, table: Table, conventions: Conventions = AS_WRITTEN, names: Names | None = None
-) -> Matched:
+def match(problem: Problem, table: Table, conventions: Conventions = AS_WRITTEN, names: Names | None = None) -> Matched:
     """Read a table under some conventions. Give its `names` if they are known already."""
     if conventions.keeps_circuits:
-        fabric = replace(fabric, keeps_circuits=True)
-    names = names or identify(workload, table, conventions, flow_index(workload))
+        problem = replace(problem, fabric=replace(problem.fabric, keeps_circuits=True))
+    names = names or identify(problem.workload, table, conventions, flow_index(problem.workload))
     unit = TIME_UNITS[conventions.time_unit]
     start, end = table.start * unit, table.last * unit
     sending = None if table.sending is None else table.sending * unit
     if table.has_duration or conventions.end_is_duration:
         end += sending if sending is not None and conventions.duration_is_transfer else start
     size = np.zeros(len(table)) if table.size is None else table.size * SIZE_UNITS[conventions.size_unit]
-    core = _cores(fabric, table, conventions)
-    matched = Matched(workload, fabric, table, conventions, *names, core, size, start, sending, end)
+    core = _cores(problem.fabric, table, conventions)
+    matched = Matched(problem, table, conventions, *names, core, size, start, sending, end)
     if sending is None and conventions.start_is_transfer:
         matched = replace(matched, start=start - matched.setup)
     elif sending is None and conventions.duration_is_transfer:
@@ -189,4 +196,4 @@ def as_schedule(
 
     The table says nothing of priority, so coflows rank in the order in which they complete.
     """
-    return match(workload, fabric, Table.of(frame)).to_schedule(use_arrivals)
+    return match(Problem(workload, fabric, use_arrivals=use_arrivals), Table.of(frame)).to_schedule()

@@ -20,18 +20,18 @@ _SEVERAL = 3
 _NEARLY_ALL = 0.9
 
 
-def guess_setup(matched: Matched, use_arrivals: bool) -> Conventions:
+def guess_setup(matched: Matched) -> Conventions:
     """Add whether set-up comes before a row's start or on top of its duration, and whether circuits are kept up."""
     conventions, delta = matched.conventions, matched.fabric.delta
     error, spare = _error(matched), matched.length - matched.transfer
     lacking = matched.placed & (spare >= -error) & (spare < delta - error)
     step = matched.table.time_step(conventions.time_unit)
     # Where the table's last place is as large as δ, the set-up may only have been rounded off.
-    if not lacking.any() or (step >= delta and needs_rounding(matched, step, use_arrivals).any()):
+    if not lacking.any() or (step >= delta and needs_rounding(matched, step).any()):
         return conventions
     joined = still_joined(matched.lanes, len(lacking))
     if lacking[matched.placed & ~joined].mean() > 1 / 2:
-        conventions, kept = _setup_outside(matched, joined, error, use_arrivals)
+        conventions, kept = _setup_outside(matched, joined, error)
     else:
         # Most rows that could skip their set-up do, or several rows lack it and hardly any that could not skip it.
         most_skip = _outnumber(joined & (np.abs(spare) <= error), joined & (np.abs(spare) > error))
@@ -39,7 +39,7 @@ def guess_setup(matched: Matched, use_arrivals: bool) -> Conventions:
     return replace(conventions, keeps_circuits=kept and not matched.fabric.keeps_circuits)
 
 
-def _setup_outside(matched: Matched, joined: Bools, error: Floats, use_arrivals: bool) -> tuple[Conventions, bool]:
+def _setup_outside(matched: Matched, joined: Bools, error: Floats) -> tuple[Conventions, bool]:
     """Return the conventions of a table whose rows hold only their transfer, and whether it keeps circuits up."""
     conventions, delta = matched.conventions, matched.fabric.delta
     has_duration = matched.table.has_duration or conventions.end_is_duration
@@ -67,7 +67,7 @@ def _setup_outside(matched: Matched, joined: Bools, error: Floats, use_arrivals:
         following = ~lanes.opens[1:]
         earlier, later = lanes.rows[:-1][following], lanes.rows[1:][following]
         before[side, later] = after[side, earlier] = matched.start[later] - matched.end[earlier]
-    fresh, wait = matched.placed & ~joined, matched.start - matched.release(use_arrivals)
+    fresh, wait = matched.placed & ~joined, matched.start - matched.release
 
     starts_on_arrival = _outnumber(fresh & (wait < delta - error), fresh & one_setup(wait))
     if has_duration and starts_on_arrival and leave_room([*after], fresh):

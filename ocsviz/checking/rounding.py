@@ -36,17 +36,17 @@ def usable_step(table: Table, unit: str, typical: float) -> float:
     return next((float(f"{step:.3g}") for step in steps if step <= _COARSEST * typical), 0.0)
 
 
-def guess_rounding(matched: Matched, use_arrivals: bool) -> Rounding:
+def guess_rounding(matched: Matched) -> Rounding:
     """Return the step to which times were rounded, if that is coarser than usual and explains some row."""
     placed, need = matched.placed, matched.setup + matched.transfer
     if not placed.any():
         return Rounding()
     typical = float(np.median(need[placed][spread_sample(int(placed.sum()), _ROWS_SAMPLED)]))
     step = usable_step(matched.table, matched.conventions.time_unit, typical)
-    short, early = need - matched.length, matched.release(use_arrivals) - matched.start
+    short, early = need - matched.length, matched.release - matched.start
     error, noise = np.maximum(short, early), TOLERANCE + float_error(matched)
     beyond = placed & (error > noise)
-    explained = step > TOLERANCE and (beyond & (error < step) & needs_rounding(matched, step, use_arrivals)).sum()
+    explained = step > TOLERANCE and (beyond & (error < step) & needs_rounding(matched, step)).sum()
     if explained <= beyond.sum() / 2:
         lacks_a_fraction = beyond.any() and ((short[beyond] > 0) & (short[beyond] < 1)).all()
         is_floored = lacks_a_fraction and (matched.length > matched.setup).any() and _has_whole_transfers(matched, 0)

@@ -113,9 +113,9 @@ class Rules:
 
         return _each_row("too-short", matched.placed & (short | hasty | late), message)
 
-    def starts(self, use_arrivals: bool) -> Batch:
+    def starts(self) -> Batch:
         """Find the circuits that start before 0 or before their coflow's arrival."""
-        matched, release = self.matched, self.matched.release(use_arrivals)
+        matched, release = self.matched, self.matched.release
         early = release - matched.start
         # Cutting off decimals moves a start by less than one step, never by a whole one.
         too_early = (early > self.tolerance.overlap + self.noise + self.drift) & (

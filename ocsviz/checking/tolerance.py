@@ -54,7 +54,7 @@ def default_size_tolerance(workload: Workload) -> float:
     return min(TOLERANCE, float(workload.size.min()) * NEGLIGIBLE)
 
 
-def tolerance_for(matched: Matched, chosen: float | None, use_arrivals: bool) -> Tolerance:
+def tolerance_for(matched: Matched, chosen: float | None) -> Tolerance:
     """Return what to forgive: the `chosen` error, or else what is negligible or due to keeping three decimals."""
     workload, table, conventions = matched.workload, matched.table, matched.conventions
     size_place = table.size_step(conventions.size_unit)
@@ -63,7 +63,7 @@ def tolerance_for(matched: Matched, chosen: float | None, use_arrivals: bool) ->
     else:
         time = overlap = default_tolerance(workload, matched.fabric)
         step = min(TOLERANCE, table.time_step(conventions.time_unit))
-        if step > time and needs_rounding(matched, step, use_arrivals).any():
+        if step > time and needs_rounding(matched, step).any():
             time = step
         size, step = default_size_tolerance(workload), min(TOLERANCE, size_place)
         if step > size and (matched.pieces.max() > 1 or off_grid(workload.size, step).any()):
@@ -77,7 +77,7 @@ def tolerance_for(matched: Matched, chosen: float | None, use_arrivals: bool) ->
     return Tolerance(time, time * (1.5 if summed else 1), time if derived else overlap, derived, size, piece)
 
 
-def needs_rounding(matched: Matched, step: float, use_arrivals: bool) -> Bools:
+def needs_rounding(matched: Matched, step: float) -> Bools:
     """Tell which rows show that times were rounded to a step, since their true times cannot be multiples of it.
 
     Round numbers alone show nothing: 4 ms for 40 MB at 10 MB/ms is exact, and simply has no set-up in it.
@@ -86,7 +86,7 @@ def needs_rounding(matched: Matched, step: float, use_arrivals: bool) -> Bools:
     bare = np.abs(matched.length - matched.transfer) <= noise
     odd = off_grid(matched.setup + matched.transfer, step) & ~bare
     in_pieces = matched.serving & (matched.pieces[matched.flow] > 1) & ~bare
-    release = matched.release(use_arrivals)
+    release = matched.release
     on_arrival = off_grid(release, step) & (np.abs(matched.start - release) < step)
     return matched.placed & (odd | in_pieces | on_arrival)
 

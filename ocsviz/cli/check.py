@@ -7,9 +7,10 @@ from typing import Any
 import click
 import pandas as pd
 
-from ocsviz import checking
 from ocsviz.analysis.differences import repair_note
 from ocsviz.checking import Conventions, Verdict
+from ocsviz.checking.checker import judge_table
+from ocsviz.checking.guessing import guess_table
 from ocsviz.checking.tolerance import TOLERANCE
 from ocsviz.cli.inputs import TRACE_HELP, fabric_options, open_setting, reading_options, recipe_options, workload_of
 from ocsviz.cli.output import bom_option, chosen_format, emit, output_option, progress, say
@@ -64,12 +65,11 @@ def command(
     frame = _read(schedule, schedule_member, options)
 
     given = Conventions(allow_splits=allow_splits)
-    rules: dict[str, Any] = {"tolerance": tolerance, "use_arrivals": setting.use_arrivals}
     with progress("Checking"):
-        source = (setting.origin, setting.recipe)
-        best = checking.guess(workload, setting.fabric, frame, allow_splits=allow_splits, source=source, **rules)
+        problem, source = setting.problem(workload), (setting.origin, setting.recipe)
+        best = guess_table(problem, frame, tolerance, source, allow_splits=allow_splits)
         as_is = guess or best.conventions == given
-        verdict = best if as_is else checking.judge(workload, setting.fabric, frame, given, **rules)
+        verdict = best if as_is else judge_table(problem, frame, given, tolerance)
     say(f"Checked with tolerance {verdict.tolerance:g}.")
 
     advice = _advice(verdict, best)

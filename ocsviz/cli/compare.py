@@ -6,15 +6,14 @@ from typing import Any
 import click
 
 from ocsviz.analysis import comparison
-from ocsviz.analysis.measures import NORMALISED, YARDSTICK, bound_note, packet_note, presentable
+from ocsviz.analysis.measures import ALGORITHM_1, NORMALISED, bound_note, packet_note, presentable
 from ocsviz.analysis.optimality import SPLITTING, Bounds, bounds_for, common_bound, distance_from_optimal
-from ocsviz.bounds import lower_bound
+from ocsviz.bounds.best import bound_of
 from ocsviz.cli.inputs import (
     TRACE_HELP,
     fabric_options,
     load_algorithms,
     open_setting,
-    plan_of,
     recipe_options,
     search_options,
     trace_options,
@@ -22,12 +21,16 @@ from ocsviz.cli.inputs import (
 )
 from ocsviz.cli.output import bom_option, chosen_format, emit, output_option, progress, say, table_text
 from ocsviz.cli.statuses import status_of
+from ocsviz.experiments.runner import Runner
+from ocsviz.experiments.tasks import Task
 from ocsviz.export import comparison_latex
 from ocsviz.export.tables import captioned
 from ocsviz.model import OcsvizError, Schedule, SettingError
+from ocsviz.model.problem import Problem
 from ocsviz.model.wording import readable
-from ocsviz.request import Setting
-from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label, packet_reference
+from ocsviz.scheduling import DEFAULT_COMPARISON, algorithm_label
+from ocsviz.scheduling.algorithms import PACKETS
+from ocsviz.scheduling.run import run
 
 _FORMATS = ("text", "csv", "json", "latex", "html", "svg", "pdf")
 
@@ -77,24 +80,26 @@ def command(
     names = load_algorithms(algorithms)
     if not names:
         raise SettingError("Give --algorithms at least one name.")
-    if normalise and YARDSTICK not in names:
-        names.insert(0, YARDSTICK)
+    if normalise and ALGORITHM_1 not in names:
+        names.insert(0, ALGORITHM_1)
     setting = open_setting(options)
     workload = workload_of(setting)
     plans, failures = [], []
-    for name in names:
-        try:
-            plans.append(plan_of(setting, workload, name, effort, time_limit))
-        except OcsvizError as error:
-            say(f"{algorithm_label(name)} gets no score. {error}")
-            failures.append((name, error))
+    with progress("Comparing") as report:
+        runner, task = Runner(setting, report, workload, effort=effort, time_limit=time_limit), Task.of(setting)
+        runner.expect(len(names) + packets)
+        for name in names:
+            try:
+                plans.append(runner.schedule(task, name))
+            except OcsvizError as error:
+                failures.append((name, error))
+        reference = runner.schedule(task, PACKETS) if packets and plans else None
+    say(*(f"{algorithm_label(name)} gets no score. {error}" for name, error in failures))
+    say(*(f"{plan.algorithm}: {plan.proof}" for plan in plans if plan.proof))
     status = max((status_of(error) for _, error in failures), default=0)
     if not plans:
         raise click.exceptions.Exit(status)
-    least, reference = _bounds(setting, plans) if bound else None, None
-    if packets:
-        with progress("Running the packet reference") as report:
-            reference = packet_reference(workload, setting.fabric, setting.use_arrivals, progress=report)
+    least = _bounds(setting.problem(workload), plans) if bound else None
 
     table, caption = comparison(plans, least, reference), setting.caption(workload)
     say(bound_note(table), packet_note(table))
@@ -121,15 +126,11 @@ def command(
     raise click.exceptions.Exit(status)
 
 
-def _bounds(setting: Setting, plans: list[Schedule]) -> Bounds:
+def _bounds(problem: Problem, plans: list[Schedule]) -> Bounds:
     """Bound the optimum, and say how close the schedules come."""
-    workload = plans[0].workload
     with progress("Bounding the optimum"):
-        split = next((plan for plan in plans if plan.algorithm == SPLITTING), None) or setting.schedule(
-            workload, SPLITTING
-        )
-        one_core = lower_bound(workload, setting.fabric, use_arrivals=setting.use_arrivals)
-        known = bounds_for(plans, Bounds(one_core, split=split))
+        split = next((plan for plan in plans if plan.algorithm == SPLITTING), None) or run(problem, SPLITTING)
+        known = bounds_for(plans, Bounds(bound_of(problem), split=split))
     least = common_bound(plans, known).value
     say(f"Lower bound on the weighted CCT: {readable(least, 7)} ms.", distance_from_optimal(plans, known))
     return known

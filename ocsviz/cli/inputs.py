@@ -9,18 +9,19 @@ from typing import Any, TypeVar
 
 import click
 
-from ocsviz.cli.output import progress, say
+from ocsviz.analysis import METRICS
+from ocsviz.cli.output import output_option, progress, say
 from ocsviz.cli.reading import read_with, reading_options
 from ocsviz.export import read_scenario
 from ocsviz.export.scenario import is_scenario
-from ocsviz.model import Fabric, Schedule, SettingError, TraceError, Workload
+from ocsviz.model import Fabric, SettingError, TraceError, Workload
+from ocsviz.model.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT
 from ocsviz.model.readings import READINGS
 from ocsviz.model.units import time_in_ms
 from ocsviz.request import Setting, of_generator, of_trace
 from ocsviz.request.command import algorithm_spec
 from ocsviz.request.defaults import assumptions, with_recipe
 from ocsviz.scheduling import algorithm_label, load_algorithm, plugin_names
-from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT
 from ocsviz.traces import GENERATORS, MAPPINGS, WEIGHTS, Recipe, arrivals_notice, load
 from ocsviz.traces.fetch import fetch_facebook_trace
 from ocsviz.traces.samples import sample_paths
@@ -43,6 +44,7 @@ def seconds(value: str | float) -> float:
 
 
 TRACE_HELP = "TRACE is a trace or scenario file (- for standard input), or the name of a sample or a generator."
+ANSWER_HELP = f"{TRACE_HELP} A trace of over 20,000 flows is cut to -N 16 -M 100 unless they are given."
 
 trace_options = _together(
     click.argument("trace", required=False),
@@ -109,6 +111,17 @@ def load_algorithms(text: str) -> list[str]:
     return names
 
 
+answer_options = _together(
+    trace_options,
+    recipe_options,
+    fabric_options,
+    click.option("--algorithm", help="A name, a mix of stages, or yours as file.py:function. Default: paper."),
+    click.option("--metric", type=click.Choice(list(METRICS)), default="weighted_cct", show_default=True),
+    click.option("--seeds", type=int, default=5, show_default=True, help="Instances, counting up from --seed."),
+    output_option,
+)
+
+
 def open_setting(options: dict[str, Any], *, whole: bool = True, cut_later: bool = False) -> Setting:
     """Return the setting that the shared options describe, and say what was assumed.
 
@@ -164,17 +177,15 @@ def open_source(options: dict[str, Any], *, whole: bool = True) -> Setting:
 def workload_of(setting: Setting, *, is_scheduled: bool = True) -> Workload:
     """Make the setting's workload, and say its notices and the setting: with the reading, if it `is_scheduled` here."""
     workload = setting.workload()
-    notices = [*workload.notices, arrivals_notice(workload) if setting.use_arrivals else ""]
-    notices += ["ocsviz inspect lists the guesses among these, and how to overrule each." if workload.guesses else ""]
+    say_notices(setting, workload)
+    if workload.guesses:
+        say("Notice: ocsviz inspect lists the guesses among these, and how to overrule each.")
     caption = setting.caption_parts(workload)
     caption = caption if is_scheduled else caption._replace(provenance=setting.workload_provenance)
-    say(*(f"Notice: {notice}" for notice in notices if notice), f"Setting: {caption}.")
+    say(f"Setting: {caption}.")
     return workload
 
 
-def plan_of(setting: Setting, workload: Workload, algorithm: str, effort: int, time_limit: float) -> Schedule:
-    """Schedule the workload with a progress bar, and say what was proved."""
-    with progress(f"Running {algorithm}") as report:
-        plan = setting.schedule(workload, algorithm, effort=effort, time_limit=time_limit, progress=report)
-    say(f"{algorithm}: {plan.proof}" if plan.proof else "")
-    return plan
+def say_notices(setting: Setting, workload: Workload) -> None:
+    notices = [*workload.notices, arrivals_notice(workload) if setting.use_arrivals else ""]
+    say(*(f"Notice: {notice}" for notice in notices if notice))

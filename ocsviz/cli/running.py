@@ -17,8 +17,8 @@ from ocsviz import __version__
 from ocsviz.analysis import METRICS
 from ocsviz.cli.output import append, emit, say, table_text
 from ocsviz.experiments import Experiment
-from ocsviz.experiments.runs import Row
 from ocsviz.experiments.summary import failures
+from ocsviz.experiments.tasks import Row
 from ocsviz.export.tables import records, to_csv, to_json
 from ocsviz.model import SettingError
 from ocsviz.model.wording import counted

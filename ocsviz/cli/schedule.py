@@ -1,6 +1,5 @@
 """``ocsviz schedule``."""
 
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +9,6 @@ from ocsviz.cli.inputs import (
     TRACE_HELP,
     fabric_options,
     open_setting,
-    plan_of,
     recipe_options,
     search_options,
     trace_options,
@@ -18,7 +16,7 @@ from ocsviz.cli.inputs import (
 )
 from ocsviz.cli.output import bom_option, chosen_format, emit, output_option, progress, say
 from ocsviz.export import perfetto_json, scenario_json, schedule_csv, schedule_json
-from ocsviz.model import Fabric, Schedule
+from ocsviz.model import Schedule
 from ocsviz.model.wording import counted, readable
 from ocsviz.scheduling import ALGORITHMS
 from ocsviz.standalone.schedule_page import page_of
@@ -64,17 +62,15 @@ def command(
     """Schedule a trace, and write its circuits or a figure of them."""
     setting = open_setting(options)
     workload = workload_of(setting)
-    plan = plan_of(setting, workload, setting.algorithm, effort, time_limit)
+    with progress(f"Running {setting.algorithm}") as report:
+        plan = setting.schedule(workload, effort=effort, time_limit=time_limit, progress=report)
+    say(f"{plan.algorithm}: {plan.proof}" if plan.proof else "")
     format = chosen_format(format, output, [*_WRITERS, "html", *_PRINTED], "csv")
     caption = setting.caption(workload) if format != "csv" or setting_column else ""
     result: str | bytes
     with progress("Writing") as report:
         if format == "html":
-
-            def solve(fabric: Fabric) -> Schedule:
-                return replace(setting, fabric=fabric).schedule(workload, effort=effort, time_limit=time_limit)
-
-            result = page_of(setting, plan, solve, report)
+            result = page_of(setting, plan, progress=report, effort=effort, time_limit=time_limit)
         elif format in _PRINTED:
             result = _printed(plan, figure, format, caption)
         else:

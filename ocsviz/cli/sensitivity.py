@@ -6,21 +6,22 @@ from typing import Any
 import click
 import pandas as pd
 
-from ocsviz.cli.asking import EPILOG, asking_options, open_scorer
+from ocsviz.cli.inputs import ANSWER_HELP, answer_options, open_setting, workload_of
 from ocsviz.cli.output import bom_option, chosen_format, emit, progress, table_text
 from ocsviz.experiments import Sensitivity
-from ocsviz.experiments.answers.asking import sensitivity_by
+from ocsviz.experiments.answers.api import sensitivity_at
 from ocsviz.experiments.answers.effects import percent
-from ocsviz.experiments.answers.levers import lever_name
-from ocsviz.experiments.answers.scoring import runnable
+from ocsviz.experiments.parameters import scanned_name
+from ocsviz.experiments.runner import Runner
 from ocsviz.experiments.summary import has_interval, interval_note
+from ocsviz.experiments.tasks import Task
 from ocsviz.export.tables import captioned, records, to_json
 
 _FORMATS = ("text", "csv", "json", "svg", "pdf")
 
 
-@click.command("sensitivity", epilog=EPILOG)
-@asking_options
+@click.command("sensitivity", epilog=ANSWER_HELP)
+@answer_options
 @click.option(
     "--against", default="delta", metavar="delta|cores|rate", help="What the curve runs along. Default: delta."
 )
@@ -30,12 +31,21 @@ _FORMATS = ("text", "csv", "json", "svg", "pdf")
 @click.option("--format", type=click.Choice(_FORMATS), help="json has both the bars and the curve. Default: text.")
 @bom_option
 def command(
-    against: str, figure: str, format: str | None, seeds: int, bom: bool, output: Path | None, **options: Any
+    against: str,
+    metric: str,
+    figure: str,
+    format: str | None,
+    seeds: int,
+    bom: bool,
+    output: Path | None,
+    **options: Any,
 ) -> None:
     """Say what matters most: halve and double δ, the rates and the load, and try a core fewer and one more."""
-    lever, (scorer, caption) = lever_name(against), open_scorer(options)
+    along, setting = scanned_name(against), open_setting(options, whole=False)
+    workload, task = workload_of(setting), Task.of(setting, [setting.algorithm])
     with progress("Varying the setting") as report:
-        answer = sensitivity_by(scorer, runnable(scorer.setting.algorithm), scorer.setting.fabric, lever, seeds, report)
+        answer = sensitivity_at(Runner(setting, report, workload), task, metric, along, seeds)
+    caption = answer.caption
     match chosen_format(format, output, _FORMATS, "text"):
         case "text":
             emit(_text(answer), output)
@@ -46,12 +56,7 @@ def command(
                 bom=bom,
             )
         case "json":
-            about = {
-                "setting": caption,
-                "algorithm": scorer.setting.algorithm,
-                "metric": scorer.metric,
-                "against": lever,
-            }
+            about = {"setting": caption, "algorithm": setting.algorithm, "metric": metric, "against": along}
             tables = {"effects": records(answer.effects), "curve": records(answer.curve.lines)}
             emit(to_json(about | {"sentence": answer.sentence} | tables), output)
         case format:

@@ -7,13 +7,14 @@ import click
 import pandas as pd
 
 from ocsviz.analysis import METRICS
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.cli.inputs import (
     TRACE_HELP,
     fabric_options,
     load_algorithms,
     open_setting,
     recipe_options,
+    say_notices,
     trace_options,
 )
 from ocsviz.cli.output import bom_option, chosen_format, emit, output_option, say, table_text
@@ -32,7 +33,6 @@ from ocsviz.experiments.sweeps import sweep_caption, sweep_from
 from ocsviz.experiments.values import RANGE_HELP, one_value, values_of
 from ocsviz.model import SettingError, Workload
 from ocsviz.scheduling import PAPER_ALGORITHMS, load_algorithm
-from ocsviz.traces import arrivals_notice
 
 
 @click.command(
@@ -75,14 +75,13 @@ def command(
     vary = {parameter_name(name): values for name, _, values in (each.partition("=") for each in options["vary"])}
     if len(vary) < len(options["vary"]):
         raise SettingError("Give --vary each parameter once, with all its values.")
-    yardstick = _yardstick(relative_to, vary) if relative_to else YARDSTICK if normalise else None
+    yardstick = _yardstick(relative_to, vary) if relative_to else ALGORITHM_1 if normalise else None
     names = [*([yardstick] if isinstance(yardstick, str) else []), *load_algorithms(algorithms)]
     setting = open_setting(options, whole=False, cut_later=bool(vary.keys() & {"N", "M"}))
     experiment = sweep_from(setting, vary, names, options["seeds"])
     caption = sweep_caption(setting, experiment)
     if isinstance(trace := setting.origin, Workload):
-        notices = [*trace.notices, arrivals_notice(trace) if setting.use_arrivals else ""]
-        say(*(f"Notice: {notice}" for notice in notices if notice))
+        say_notices(setting, trace)
     say(f"Setting: {caption}.", *(f"{name}: {PARAMETERS[name].help}" for name in vary if name in K_MEANINGS))
 
     format = chosen_format(format, output, ["json", "svg", "pdf"], "csv")

@@ -1,6 +1,6 @@
 """What matters most, where a target fails, sweeps, and the paper's experiments."""
 
-from ocsviz.experiments.answers.asking import Sensitivity, sensitivity, solve
+from ocsviz.experiments.answers.api import Sensitivity, sensitivity, solve
 from ocsviz.experiments.answers.solving import Solution
 from ocsviz.experiments.experiment import Experiment
 from ocsviz.experiments.parameters import PARAMETERS

@@ -18,12 +18,13 @@ from distributed import Client, WorkerPlugin, get_worker
 from distributed.utils import silence_logging_cmgr
 
 import ocsviz
-from ocsviz.experiments.runs import Row, Task, describe_error
+from ocsviz.experiments.runner import describe_error
+from ocsviz.experiments.tasks import Row, Task
 from ocsviz.model import SettingError
 from ocsviz.model.options import real_number
 from ocsviz.traces import Origin
 
-_CONNECT_SECONDS = 10
+_CONNECT_SECONDS, _FETCH_SECONDS = 10, 5
 _POLL_SECONDS = 0.1
 _WAIT_VARIABLE, _USUAL_WAIT = "OCSVIZ_DASK_WAIT", 20  # seconds to go on without a worker
 
@@ -61,8 +62,8 @@ def _remote(origin: Origin, name: str) -> _Remote:
             return version()
         carrier: Any = get_worker().plugins[name]
         if carrier.runner is None:
-            carrier.runner = import_module("ocsviz.experiments.runs").Runner(pickle.loads(carrier.packed))
-        return list(carrier.runner(pickle.loads(task)))
+            carrier.runner = import_module("ocsviz.experiments.runner").Runner.of_origin(pickle.loads(carrier.packed))
+        return list(carrier.runner.rows(pickle.loads(task)))
 
     return _Remote(version, Carrier(pickle.dumps(origin)), run)
 
@@ -104,7 +105,10 @@ def _results(client: Client, origin: Origin, pending: dict[Any, Task], stop: Eve
     while pending and not stop.is_set():
         try:
             future = finished.get(timeout=_POLL_SECONDS)
-        except queue.Empty:
+            rows = _rows(client, future, origin, pending[future])
+        except (queue.Empty, TimeoutError) as delay:
+            if isinstance(delay, TimeoutError):  # its result was lost with its worker, and waits for another
+                finished.put(future)
             if client.status != "running":
                 raise ConnectionError from None
             if client.nthreads():
@@ -117,12 +121,14 @@ def _results(client: Client, origin: Origin, pending: dict[Any, Task], stop: Eve
                 ) from None
         else:
             had_worker = time.monotonic()
-            yield _rows(client, future, origin, pending.pop(future))
+            del pending[future]
+            yield rows
 
 
 def _rows(client: Client, future: Any, origin: Origin, task: Task) -> list[Row]:
+    """Fetch a finished task's rows. Raises `TimeoutError` if they do not come."""
     try:
-        result: list[Row] | str = future.result()
+        result: list[Row] | str = future.result(timeout=_FETCH_SECONDS)
     except (OSError, CancelledError):
         raise
     except Exception as error:  # such as a plug-in that takes every worker down

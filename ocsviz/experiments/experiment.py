@@ -11,7 +11,7 @@ import pandas as pd
 
 from ocsviz.analysis import METRICS
 from ocsviz.experiments.local import run_locally
-from ocsviz.experiments.runs import Row, Task
+from ocsviz.experiments.tasks import Row, Task
 from ocsviz.model import SettingError
 from ocsviz.traces import Origin
 

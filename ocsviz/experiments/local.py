@@ -10,7 +10,8 @@ from itertools import groupby
 from threading import Event, Thread
 from typing import NamedTuple
 
-from ocsviz.experiments.runs import Row, Runner, Task, describe_error
+from ocsviz.experiments.runner import Runner, describe_error
+from ocsviz.experiments.tasks import Row, Task
 from ocsviz.scheduling import get_algorithm
 from ocsviz.scheduling.plugins.processes import end_processes
 from ocsviz.traces import Origin
@@ -36,7 +37,7 @@ def run_locally(
     for task in tasks:
         by_plugin.setdefault(tuple(task.plugins), []).append(task)
     for own in by_plugin.values():
-        runner = None if background else Runner(origin, stop)
+        runner = None if background else Runner.of_origin(origin, stop)
         try:
             yield from _run_share(own, _Pool(origin, stop, workers or cpu_count(), runner, background))
         finally:
@@ -59,7 +60,7 @@ def _run_share(tasks: Sequence[Task], pool: _Pool) -> Generator[list[Row]]:
     done, times = 0, []
     while runner and done < len(tasks) and not stop.is_set():
         began = time.monotonic()
-        rows = runner(tasks[done])
+        rows = runner.rows(tasks[done])
         times.append(time.monotonic() - began)
         done, pace = done + 1, min(times[-3:])  # the first task also loads the compiled loops
         yield rows
@@ -108,7 +109,7 @@ def _until_a_death(queue: deque[list[Task]], pool: _Pool, ahead: int) -> Generat
                 future = executor.submit(_run_batch, queue[0])
                 running[future] = queue.popleft()
             if runner and queue:
-                yield [row for task in queue.popleft() for row in runner(task)]
+                yield [row for task in queue.popleft() for row in runner.rows(task)]
             for future in wait(running, 0 if runner and queue else 0.1, FIRST_COMPLETED).done:
                 if isinstance(failure := future.exception(), BrokenProcessPool):
                     raise failure
@@ -127,7 +128,7 @@ def _failed(batches: list[list[Task]], origin: Origin, cause: str) -> list[Row]:
 
 def _start(origin: Origin, background: bool, parent: int) -> None:
     global _runner
-    _runner = Runner(origin)
+    _runner = Runner.of_origin(origin)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     if background and hasattr(os, "nice"):
         os.nice(10)
@@ -143,4 +144,4 @@ def _leave_with(parent: int) -> None:
 
 
 def _run_batch(tasks: Sequence[Task]) -> list[Row]:
-    return [row for task in tasks for row in _runner(task)]
+    return [row for task in tasks for row in _runner.rows(task)]

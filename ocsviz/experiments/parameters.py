@@ -9,7 +9,7 @@ import numpy as np
 from ocsviz.model import Fabric, SettingError
 from ocsviz.model.limits import MAX_CORES
 from ocsviz.model.options import real_number, whole_number
-from ocsviz.model.wording import for_a_list, time_words
+from ocsviz.model.wording import counted, for_a_list, readable, time_words
 from ocsviz.traces import Recipe
 
 
@@ -73,6 +73,9 @@ RECIPE_FIELDS = {"M": "coflows", "N": "ports"} | {
 }
 ARRIVALS = {"load", "arrival_scale"}  # the parameters that turn arrivals on
 K_MEANINGS = {"K": "splits a fixed total rate", "K_capacity": "adds capacity"}
+# The parameters that sensitivity and solving go along, by the short names that they take.
+SCANNED = {"delta": "delta", "cores": "K_capacity", "rate": "total_rate"}
+_SCANNED_SPELLINGS = {"δ": "delta", "k": "cores", "k_capacity": "cores", "rates": "rate", "total_rate": "rate"}
 _SYMBOLS = {"delta": "δ", "K_capacity": "K", "arrival_scale": "arrival factor"}
 _NOISE = 1e-15  # the relative error that a few floating-point operations leave
 
@@ -83,6 +86,36 @@ def parameter_name(text: str) -> str:
         if text.strip().lower().replace("-", "_") in (name.lower(), *parameter.aliases):
             return name
     raise SettingError(f"Cannot vary '{text[:40]}'. Choose from {', '.join(PARAMETERS)}.")
+
+
+def scanned_name(text: str) -> str:
+    """Return a short name in `SCANNED`, given any spelling of it."""
+    name = text.strip().lower().replace("-", "_")
+    if (name := _SCANNED_SPELLINGS.get(name, name)) not in SCANNED:
+        raise SettingError(f"Cannot ask about '{text[:40]}'. Choose from {', '.join(SCANNED)}.")
+    return name
+
+
+def value_in(fabric: Fabric, scanned: str) -> float:
+    """Return a fabric's δ, number of cores or total rate."""
+    return {"delta": fabric.delta, "cores": fabric.n_cores, "rate": fabric.total_rate}[scanned]
+
+
+def with_value(fabric: Fabric, scanned: str, value: float) -> Fabric:
+    """Return a fabric with another `value_in` it. A new core has the last one's rate, and rates keep their ratios."""
+    return without_noise(at_point(Recipe(), fabric, {SCANNED[scanned]: value})[1])
+
+
+def tick_words(scanned: str, value: float) -> str:
+    """Return such a value as it stands on an axis."""
+    return time_words(value) if scanned == "delta" and value else readable(value)
+
+
+def sentence_words(scanned: str, value: float) -> str:
+    """Return such a value as it stands in a sentence: ``δ = 8 ms`` or ``3 cores``."""
+    if scanned == "rate":
+        return f"a total rate of {readable(value)} MB/ms ({readable(8 * value)} Gb/s)"
+    return counted(int(value), "core") if scanned == "cores" else f"δ = {tick_words(scanned, value)}"
 
 
 def symbol(parameter: str) -> str:

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.experiments.experiment import Experiment
 from ocsviz.experiments.parameters import value_label, value_words
 from ocsviz.experiments.summary import SAME, Yardstick, has_interval, summarise
@@ -41,9 +41,9 @@ def question_of(experiment: Experiment) -> Question | None:
             continue
         if question.cores:
             counts = {task.labels[question.cores] for task in experiment.tasks}
-            if YARDSTICK in first.algorithms and {FEWER, MORE} <= counts:
+            if ALGORITHM_1 in first.algorithms and {FEWER, MORE} <= counts:
                 return question
-        elif set(first.algorithms) == {YARDSTICK, BLIND}:
+        elif set(first.algorithms) == {ALGORITHM_1, BLIND}:
             return question
     return None
 
@@ -89,11 +89,11 @@ def what_is_compared(question: Question, experiment: Experiment) -> str:
 def _ratios(question: Question, table: pd.DataFrame) -> pd.DataFrame:
     """Return the line that the example's chart draws: four cores over three, or Rho-Assign over Algorithm 1."""
     if not question.cores:
-        summary = summarise(table, ["delta"], "weighted_cct", YARDSTICK)
+        summary = summarise(table, ["delta"], "weighted_cct", ALGORITHM_1)
         return summary[summary.algorithm == BLIND]
     yardstick: Yardstick = (question.cores, FEWER)
     summary = summarise(table, ["delta", question.cores], "weighted_cct", yardstick)
-    return summary[(summary.algorithm == YARDSTICK) & (summary[question.cores] == MORE)]
+    return summary[(summary.algorithm == ALGORITHM_1) & (summary[question.cores] == MORE)]
 
 
 def _where(deltas: pd.Series, holds: pd.Series) -> str:

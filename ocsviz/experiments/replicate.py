@@ -7,11 +7,11 @@ from typing import Any
 
 import pandas as pd
 
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.experiments.experiment import Experiment
 from ocsviz.experiments.reported import REPORTED
-from ocsviz.experiments.runs import Task
 from ocsviz.experiments.summary import summarise
+from ocsviz.experiments.tasks import Task
 from ocsviz.model import Fabric, Workload
 from ocsviz.model.fabric import PAPER_FABRIC, PAPER_RATES
 from ocsviz.model.options import one_of, whole_number
@@ -113,7 +113,7 @@ def normalised(table: pd.DataFrame, metric: str = "weighted_cct") -> pd.DataFram
     """Return each point's mean ratio to Algorithm 1, under the paper's names for the algorithms."""
     names = table.algorithm.replace({mix: name for mixes in _PER_FLOW.values() for name, mix in mixes.items()})
     reading = table.get("reading", PSEUDOCODE)  # older tables do not say
-    return summarise(table.assign(algorithm=names, reading=reading), _POINT, metric, YARDSTICK)
+    return summarise(table.assign(algorithm=names, reading=reading), _POINT, metric, ALGORITHM_1)
 
 
 def beside_the_paper(table: pd.DataFrame) -> pd.DataFrame:

@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import product
 
 from ocsviz.experiments.experiment import Experiment
-from ocsviz.experiments.parameters import ARRIVALS, PARAMETERS, at_point, parameter_name
-from ocsviz.experiments.runs import Task
+from ocsviz.experiments.parameters import ARRIVALS, PARAMETERS, parameter_name
+from ocsviz.experiments.tasks import Task
 from ocsviz.experiments.values import values_of
 from ocsviz.model import Fabric, SettingError, Workload
 from ocsviz.model.options import whole_number
@@ -15,7 +15,7 @@ from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import exact, readable
 from ocsviz.request import Setting, command_line
 from ocsviz.request.caption import fabric_words, seed_words
-from ocsviz.scheduling import PAPER_ALGORITHMS, Plugin, Scheduler, as_plugin, get_algorithm, is_saved
+from ocsviz.scheduling import PAPER_ALGORITHMS, Scheduler
 from ocsviz.traces import Origin, Recipe
 
 MAX_RUNS = 1_000_000
@@ -47,11 +47,13 @@ def sweep(
         Names as for `ocsviz.schedule`, or schedulers of your own.
     seeds
         How many instances per point, counting up from the recipe's seed.
+    recipe
+        How the workload is made. Without one, a generator's weights are all 1, whereas the commands and the dashboard
+        draw them. ``recipe=ocsviz.traces.generator_recipe(name)`` gives what they do.
     reading
         The reading of the paper: ``pseudocode`` or ``fitted``.
     """
-    source = Setting.of_origin(origin)
-    setting = replace(source, recipe=recipe or Recipe(), fabric=fabric, use_arrivals=use_arrivals, reading=reading)
+    setting = Setting.of_arguments(origin, fabric, recipe, use_arrivals, reading)
     return sweep_from(setting, vary, algorithms, seeds, most_runs)
 
 
@@ -59,7 +61,7 @@ def sweep_from(
     setting: Setting, vary: Axes, algorithms: Sequence[str | Scheduler], seeds: int, most_runs: int = MAX_RUNS
 ) -> Experiment:
     """Plan a sweep in which all that is not varied is as in a setting. See `sweep`."""
-    origin, recipe = setting.origin, setting.recipe
+    origin = setting.origin
     axes = {parameter_name(name): values_of(parameter_name(name), values) for name, values in vary.items()}
     if not 1 <= len(axes) == len(vary) <= 2:
         raise SettingError("Vary one parameter, or two different ones.")
@@ -67,21 +69,16 @@ def sweep_from(
         raise SettingError("The offered load sets the arrival factor, so the two cannot be varied together.")
     if axes.keys() & ARRIVALS and isinstance(origin, Workload) and not origin.arrival.any():
         raise SettingError("This workload has no arrival times to scale. Take a generator, or a trace that has them.")
-    names, plugins = _resolved(algorithms)
+    base = Task.of(setting, algorithms)
+    if not base.algorithms:
+        raise SettingError("Choose at least one algorithm.")
     seeds = whole_number(seeds, "The number of seeds", 1, MAX_RUNS)
-    if (count := math.prod(map(len, axes.values())) * len(names) * seeds) > most_runs:
+    if (count := math.prod(map(len, axes.values())) * len(base.algorithms) * seeds) > most_runs:
         raise SettingError(f"That is {count:,} runs, past the limit of {most_runs:,}. Take fewer values or seeds.")
-
-    points = [dict(zip(axes, values, strict=True)) for values in product(*axes.values())]
-    placed = [(point, *at_point(recipe, setting.fabric, point)) for point in points]
-    use_arrivals = setting.use_arrivals or bool(axes.keys() & ARRIVALS)
+    points = [base.at(dict(zip(axes, values, strict=True))) for values in product(*axes.values())]
     # Seed by seed, so that early results already cover every point.
-    tasks = [
-        Task(point, replace(own_recipe, seed=seed), own_fabric, names, use_arrivals, setting.reading, plugins)
-        for seed in range(recipe.seed, recipe.seed + seeds)
-        for point, own_recipe, own_fabric in placed
-    ]
-    return Experiment(origin, tasks)
+    first = setting.recipe.seed
+    return Experiment(origin, [point.with_seed(seed) for seed in range(first, first + seeds) for point in points])
 
 
 def sweep_caption(setting: Setting, experiment: Experiment) -> str:
@@ -116,21 +113,3 @@ def sweep_command(setting: Setting, experiment: Experiment) -> str:
     names = [first.plugins[name].spec if name in first.plugins else name for name in first.algorithms]
     words += ["--algorithms", ",".join(names), "--seeds", str(last.recipe.seed - first.recipe.seed + 1)]
     return command_line(setting, "sweep", [*words, "-o", "sweep.csv"])
-
-
-def _resolved(algorithms: Sequence[str | Scheduler]) -> tuple[tuple[str, ...], dict[str, Plugin]]:
-    """Return the algorithms' names, and the code of those that are plug-ins."""
-    names: list[str] = []
-    plugins: dict[str, Plugin] = {}
-    for algorithm in dict.fromkeys(algorithms):
-        if plugin := as_plugin(algorithm):
-            if plugins.setdefault(plugin.name, plugin) != plugin:  # two lambdas, say
-                plugin = plugins[f"{plugin.name}.{len(names)}"] = replace(plugin, name=f"{plugin.name}.{len(names)}")
-            names.append(plugin.name)
-        elif is_saved(str(algorithm)):
-            raise SettingError("A scenario holds a plug-in's circuits and not its code, so they cannot be swept.")
-        else:
-            names.append(get_algorithm(str(algorithm)).name)
-    if not names:
-        raise SettingError("Choose at least one algorithm.")
-    return tuple(dict.fromkeys(names)), plugins

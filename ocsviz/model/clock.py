@@ -43,9 +43,8 @@ class Clock:
     skipped: Floats
 
     @classmethod
-    def of(cls, workload: Workload, fabric: Fabric, use_arrivals: bool) -> Clock:
-        """Return the clock for a workload on a fabric."""
-        release = workload.release(use_arrivals)
+    def of(cls, workload: Workload, fabric: Fabric, release: Floats) -> Clock:
+        """Return the clock for a workload on a fabric, given when each coflow may start in real time."""
         if not release.any():
             return cls(release, *np.zeros((3, 1)))
         real, index = np.unique(release, return_inverse=True)

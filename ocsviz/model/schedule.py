@@ -6,11 +6,11 @@ from importlib import import_module
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ocsviz.model.arrays import Floats, Ints, digest, frozen
 from ocsviz.model.errors import OcsvizError
 from ocsviz.model.fabric import Fabric
-from ocsviz.model.kept import follows_same_pair
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.workload import Workload
 
@@ -208,3 +208,18 @@ class Schedule:
 
     def __repr__(self) -> str:
         return f"Schedule({self.algorithm!r}, {self.n_circuits} circuits, weighted CCT {self.weighted_cct:g})"
+
+
+def follows_same_pair(core: Ints, src: Ints, dst: Ints, start: Floats, end: Floats | None = None) -> NDArray[np.bool_]:
+    """Tell, per row, whether the row before it on its ingress and the one before it on its egress join its pair.
+
+    Given `end`, a row so short that it ends when it starts counts as before a longer one from the same instant.
+    """
+    times = (start,) if end is None else (end, start)
+    kept = np.ones(len(core), bool)
+    for port in (src, dst):
+        in_order = np.lexsort((*times, port, core))
+        same = np.zeros(len(core), bool)
+        same[1:] = np.logical_and.reduce([np.diff(column[in_order]) == 0 for column in (core, src, dst)])
+        kept[in_order] &= same
+    return kept

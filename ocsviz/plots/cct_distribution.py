@@ -6,7 +6,7 @@ from itertools import cycle
 import numpy as np
 import plotly.graph_objects as go
 
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.model import Schedule
 from ocsviz.model.labels import coflow_name
 from ocsviz.plots.palette import NEUTRAL, emphasis
@@ -18,7 +18,7 @@ _DASHES = ("solid", "6px,3px", "10px,3px,2px,3px")
 _LETTER, _NAME_HEIGHT = 6, 18  # pixels
 
 
-def cct_distribution(plans: Sequence[Schedule], selected: int | None = None, current: str = YARDSTICK) -> go.Figure:
+def cct_distribution(plans: Sequence[Schedule], selected: int | None = None, current: str = ALGORITHM_1) -> go.Figure:
     """Return the share of coflows completed by each time. A thread leads from each line to its name at the right.
 
     A large dot on each line marks the `selected` coflow, and the `current` algorithm stands out.

@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ocsviz.experiments.answers.curves import Curve
+from ocsviz.experiments.answers.curves import Curve, round_numbers
 from ocsviz.experiments.answers.goals import TARGET_LINE
-from ocsviz.experiments.answers.levers import LEVERS, round_numbers
 from ocsviz.model.switches import SWITCHES, Switch
 from ocsviz.plots.axes import Scale
 from ocsviz.plots.palette import NEUTRAL, algorithm_colour
@@ -61,7 +60,7 @@ def _powers(ticks: list[float]) -> list[float]:
 
 
 def axis_title(curve: Curve) -> str:
-    return LEVERS[curve.lever].label
+    return {"delta": "Delay δ", "cores": "Cores K", "rate": "Total rate (MB/ms)"}[curve.lever]
 
 
 def line_colour(name: str) -> str:

@@ -7,7 +7,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from ocsviz.analysis import METRICS
-from ocsviz.analysis.measures import YARDSTICK, packet_figure
+from ocsviz.analysis.measures import ALGORITHM_1, packet_figure
 from ocsviz.model.wording import readable
 from ocsviz.plots.palette import INK, PACKET_LINE, emphasis
 from ocsviz.plots.style import figure, plain
@@ -31,7 +31,7 @@ def metric_bars(
     `row` is a bar's room in pixels. The table's packet reference, if it has one, is a dotted line.
     """
     names, absolute = table.algorithm.tolist(), table[metric].tolist()
-    unit = absolute[names.index(YARDSTICK)] if normalised else 1
+    unit = absolute[names.index(ALGORITHM_1)] if normalised else 1
     values = [value / unit for value in absolute]
     labels = [plain(algorithm_label(name), _LONGEST_LABEL) for name in names]
     bars = {

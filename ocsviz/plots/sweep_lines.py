@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.experiments.summary import not_below_zero, series_label
 from ocsviz.model.wording import readable
 from ocsviz.plots.axes import Scale, spread
@@ -28,7 +28,7 @@ def sweep_lines(
     height: int = 360,
     per: str = "algorithm",
     loads: pd.Series | None = None,
-    current: str = YARDSTICK,
+    current: str = ALGORITHM_1,
 ) -> go.Figure:
     """Return lines with confidence bands, from `experiments.summarise`.
 
@@ -75,7 +75,7 @@ def name_the_ends(chart: go.Figure) -> go.Figure:
 
 
 def line_traces(
-    summary: pd.DataFrame, parameter: str, x: str, per: str = "algorithm", current: str = YARDSTICK
+    summary: pd.DataFrame, parameter: str, x: str, per: str = "algorithm", current: str = ALGORITHM_1
 ) -> list[go.Scatter]:
     """Return the bands of `sweep_lines`, and then its lines."""
     groups = not_below_zero(summary).sort_values(parameter, kind="stable").groupby(per, sort=per != "algorithm")

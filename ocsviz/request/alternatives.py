@@ -45,6 +45,5 @@ def _outcome(workload: Workload) -> str:
     flows = ", ".join(f"{row.src}→{row.dst}: {readable(workload.size[row.Index])}" for row in first)
     counts = f"{counted(workload.n_coflows, 'coflow')}, {counted(workload.n_flows, 'flow')}"
     arrivals = f", last arrival at {readable(workload.arrival.max())} ms" if workload.arrival.any() else ""
-    return (
-        f"{counts}, {readable(workload.total_size)} MB{arrivals} ({flows}{', …' * (workload.n_flows > _FIRST_FLOWS)})"
-    )
+    more = ", …" if workload.n_flows > _FIRST_FLOWS else ""
+    return f"{counts}, {readable(workload.total_size)} MB{arrivals} ({flows}{more})"

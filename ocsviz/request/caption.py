@@ -4,7 +4,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ocsviz.model import Fabric, Workload
-from ocsviz.model.wording import for_a_list, readable, time_words
+from ocsviz.model.problem import Problem
+from ocsviz.model.wording import counted, for_a_list, readable, time_words
 from ocsviz.traces import LOOKALIKE, Origin, Recipe
 from ocsviz.traces.generators.lookalike import RACKS
 from ocsviz.traces.instances import generator_recipe
@@ -33,6 +34,13 @@ def fabric_words(fabric: Fabric) -> str:
     rates = ", ".join(map(for_a_list, fabric.rates))
     kept = ", circuits stay up" if fabric.keeps_circuits else ""
     return f"K = {fabric.n_cores}, rates [{rates}] MB/ms, δ = {time_words(fabric.delta)}{kept}"
+
+
+def problem_words(problem: Problem) -> str:
+    """Return a problem's size and fabric, and whether arrivals count."""
+    workload, arrivals = problem.workload, "; with arrivals" if problem.use_arrivals else ""
+    size = f"N = {workload.n_ports:,}, M = {workload.n_coflows:,}, {counted(workload.n_flows, 'flow')}"
+    return f"{size}; {fabric_words(problem.fabric)}{arrivals}"
 
 
 def seed_words(first: int, last: int) -> str:

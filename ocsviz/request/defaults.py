@@ -9,6 +9,7 @@ Way in                 A generator                               A trace
 A link                 `Setting()`: weights 1, no jitter         Cannot travel in a link
 The sidebar, `sweep`   `of_generator`: weights drawn             `of_trace`: cut as in the paper, if it is large
 The other commands     `of_generator`                            Whole; `with_recipe` draws weights if it cuts
+Python's experiments   `Recipe()`: weights 1, no jitter          Whole
 =====================  ========================================  ==============================================
 """
 
@@ -70,7 +71,10 @@ def assumptions(setting: Setting, asked: Collection[str], *, cut_later: bool = F
     is_cut = isinstance(origin, Workload) and bool(cut_later or recipe.ports or recipe.coflows)
     if "weights" not in asked and "weight_spread" not in asked:
         if recipe.weights == "uniform":
-            notes.append("Weights were drawn from 1 to 10. Add --weights keep to leave them all 1.")
+            notes.append(
+                "Weights were drawn from 1 to 10. Add --weights keep to leave them all 1, "
+                "as Python's sweep, solve and sensitivity do."
+            )
         elif is_cut and isinstance(origin, Workload) and usual_weights(origin) == "uniform":
             notes.append("Weights were left all 1. Add --weights uniform to draw them, as -N and -M do.")
     if "jitter" not in asked and is_cut and not recipe.jitter:

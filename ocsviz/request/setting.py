@@ -7,11 +7,11 @@ from ocsviz.export.scenario import Scenario
 from ocsviz.model import Fabric, Progress, Schedule, Workload
 from ocsviz.model.fabric import PAPER_FABRIC
 from ocsviz.model.options import one_of
+from ocsviz.model.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT, Problem
 from ocsviz.model.readings import PSEUDOCODE
-from ocsviz.model.wording import counted
-from ocsviz.request.caption import Caption, fabric_words, recipe_words, unusual_words
-from ocsviz.scheduling import Plugin, get_algorithm, schedule
-from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT
+from ocsviz.request.caption import Caption, problem_words, recipe_words, unusual_words
+from ocsviz.scheduling import Plugin, get_algorithm
+from ocsviz.scheduling.run import run
 from ocsviz.traces import GENERATORS, Origin, Recipe, make_workload
 from ocsviz.traces.samples import OPENING_SAMPLE, read_sample, sample_paths
 
@@ -82,6 +82,20 @@ class Setting:
         """Return the setting of a whole trace that has no file name, or of a generator."""
         return cls("file", "trace", trace=origin) if isinstance(origin, Workload) else cls("generator", origin)
 
+    @classmethod
+    def of_problem(cls, problem: Problem, name: str = "trace") -> "Setting":
+        """Return the setting whose `problem` this is."""
+        recipe, trace = Recipe(seed=problem.seed), problem.workload
+        return cls("file", name, recipe, problem.fabric, "paper", problem.use_arrivals, trace, problem.reading)
+
+    @classmethod
+    def of_arguments(
+        cls, origin: Origin, fabric: Fabric, recipe: Recipe | None, use_arrivals: bool, reading: str
+    ) -> "Setting":
+        """Return the setting that the arguments of `sweep`, `solve` and `sensitivity` describe."""
+        source = cls.of_origin(origin)
+        return replace(source, recipe=recipe or Recipe(), fabric=fabric, use_arrivals=use_arrivals, reading=reading)
+
     @property
     def origin(self) -> Origin:
         """What the workload is made from: a trace, or a generator's name."""
@@ -111,17 +125,12 @@ class Setting:
         """
         if not isinstance(algorithm, Plugin) and (scenario := self.saved_circuits(algorithm)):
             return scenario.schedule()
-        return schedule(
-            workload or self.workload(),
-            self.fabric,
-            algorithm or self.algorithm,
-            self.recipe.seed,
-            use_arrivals=self.use_arrivals,
-            effort=effort,
-            time_limit=time_limit,
-            progress=progress,
-            reading=self.reading,
-        )
+        problem = self.problem(workload or self.workload(), effort=effort, time_limit=time_limit, progress=progress)
+        return run(problem, algorithm or self.algorithm)
+
+    def problem(self, workload: Workload, **search: Any) -> Problem:
+        """Return the problem that this setting poses, given its `workload`. The keywords are those of `schedule`."""
+        return Problem(workload, self.fabric, self.recipe.seed, self.use_arrivals, reading=self.reading, **search)
 
     def saved_circuits(self, algorithm: str | None = None) -> Scenario | None:
         """Return the opened scenario if it holds this algorithm's circuits, sound or faulty, for this very setting."""
@@ -140,15 +149,22 @@ class Setting:
         """Return the scenario that reopens to a schedule made under this setting."""
         return replace(Scenario.of(plan, self.recipe.seed), made_with=self.made_with)
 
+    def unscheduled_scenario(self) -> Scenario:
+        """Return the scenario that reopens to this setting, and holds no circuits."""
+        scenario = Scenario(self.workload(), self.fabric, self.algorithm, self.recipe.seed, self.use_arrivals)
+        return replace(scenario, reading=self.reading, made_with=self.made_with)
+
+    def moved_to(self, plan: Schedule) -> "Setting":
+        """Return this setting with the fabric and the arrivals that a schedule was timed for."""
+        return replace(self, fabric=plan.fabric, use_arrivals=plan.use_arrivals)
+
     def caption(self, workload: Workload) -> str:
         """Return the whole setting in words, given the workload made from it."""
         return str(self.caption_parts(workload))
 
     def caption_parts(self, workload: Workload) -> Caption:
         """Return the caption as a short line and a provenance."""
-        size = f"N = {workload.n_ports:,}, M = {workload.n_coflows:,}, {counted(workload.n_flows, 'flow')}"
-        arrivals = "; with arrivals" if self.use_arrivals else ""
-        return Caption(f"{self.title}: {size}; {fabric_words(self.fabric)}{arrivals}", self.provenance)
+        return Caption(f"{self.title}: {problem_words(self.problem(workload))}", self.provenance)
 
     def short_caption(self, workload: Workload) -> str:
         """Return the caption for a screen. Of the provenance it has the reading, and only what is unusual besides."""

@@ -4,8 +4,8 @@ import re
 
 from ocsviz.model import Schedule, SettingError
 from ocsviz.model.options import one_of
+from ocsviz.model.problem import Problem
 from ocsviz.model.readings import FITTED, PSEUDOCODE, READINGS
-from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.reserve import Reserve
 from ocsviz.scheduling.stages import ASSIGNMENTS, CIRCUITS, ORDERS, Stages
 from ocsviz.scheduling.table import TABLE, Algorithm

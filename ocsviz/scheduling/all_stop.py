@@ -11,8 +11,8 @@ import numpy as np
 
 from ocsviz.model import Ints, TooLargeError
 from ocsviz.model.limits import MAX_FLOWS
+from ocsviz.model.problem import Problem
 from ocsviz.scheduling.circuits import CoreCircuits
-from ocsviz.scheduling.problem import Problem
 
 # A flow may be cut into as many circuits as its coflow has matchings. The cores share these limits by their flows.
 MAX_CIRCUITS = MAX_FLOWS

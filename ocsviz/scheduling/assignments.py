@@ -3,7 +3,7 @@
 import numpy as np
 
 from ocsviz.model import Floats, Ints
-from ocsviz.scheduling.problem import Problem
+from ocsviz.model.problem import Problem
 
 
 def least_bound(

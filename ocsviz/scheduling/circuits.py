@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from ocsviz.model import Floats, Ints
 from ocsviz.model.pairs import Pairs
-from ocsviz.scheduling.problem import Problem
-from ocsviz.scheduling.sequencing import close_gaps
+from ocsviz.model.problem import Problem
 
 
 class CoreCircuits(NamedTuple):
@@ -38,12 +37,8 @@ def serial(problem: Problem, flows: Ints, rate: float) -> CoreCircuits:
 
 def serial_list(problem: Problem, flows: Ints, rate: float) -> CoreCircuits:
     """One coflow at a time on each core, each flow as soon as the earlier ones on its two ports have ended."""
-    from ocsviz.scheduling.kernels.in_turn import in_turn
-
     coflow, size = problem.workload.coflow.take(flows), problem.workload.size.take(flows)
-    durations, release = _durations(problem, size, rate), problem.release.take(coflow)
-    times = in_turn(*problem.ports(flows), problem.n_ports, *durations, release, _changes(coflow)[:-1])
-    return CoreCircuits(flows, size, *times)
+    return CoreCircuits(flows, size, *_in_sequence(problem, flows, size, rate, _changes(coflow)[:-1]))
 
 
 def reservation_table(problem: Problem, flows: Ints, rate: float) -> CoreCircuits:
@@ -56,8 +51,20 @@ def reservation_table(problem: Problem, flows: Ints, rate: float) -> CoreCircuit
     while not len(rows := reserve_table(*demand, rate, problem.fabric.delta, room)):
         room *= 4
     flow, size, start, end = flows[rows[:, 0].astype(np.int64)], rows[:, 1], rows[:, 2], rows[:, 3]
-    problem, core = _with_core(problem, rate)
-    return CoreCircuits(flow, size, *close_gaps(problem, flow, np.full(len(flow), core), start, end, size))
+    if problem.fabric.keeps_circuits:  # each was booked as if it paid δ, so close the gaps
+        turn, no_barrier = np.lexsort((end, start)), np.zeros(len(flow), bool)
+        start[turn], end[turn] = _in_sequence(problem, flow[turn], size[turn], rate, no_barrier)
+    return CoreCircuits(flow, size, start, end)
+
+
+def _in_sequence(
+    problem: Problem, flows: Ints, size: Floats, rate: float, barrier: NDArray[np.bool_]
+) -> tuple[Floats, Floats]:
+    """Start each circuit once the earlier ones on its ports have ended, or at a `barrier` all earlier ones."""
+    from ocsviz.scheduling.kernels.earliest import earliest_times
+
+    release = problem.release.take(problem.workload.coflow.take(flows))
+    return earliest_times(*problem.ports(flows), problem.n_ports, *_durations(problem, size, rate), release, barrier)
 
 
 def _start_by_priority(
@@ -75,18 +82,11 @@ def _start_by_priority(
     return CoreCircuits(flows, size, *start_by_priority(rule, *demand, turn))
 
 
-def _with_core(problem: Problem, rate: float) -> tuple[Problem, int]:
-    """Return a core of this rate, and the problem whose fabric has it. Cores differ in nothing else."""
-    if rate not in problem.fabric.rates:
-        problem = replace(problem, fabric=replace(problem.fabric, rates=(rate,)))
-    return problem, problem.fabric.rates.index(rate)
-
-
 def _durations(problem: Problem, size: Floats, rate: float) -> tuple[Floats, Floats]:
     """Return how long flows hold their ports on a core of this rate: as a rule, and after one on the same pair."""
-    problem, core = _with_core(problem, rate)
-    usual = problem.fabric.circuit_time(size, core)
-    return usual, problem.fabric.circuit_time(size, core, kept=True) if problem.fabric.keeps_circuits else usual
+    alone = replace(problem.fabric, rates=(rate,))
+    usual = alone.circuit_time(size, 0)
+    return usual, alone.circuit_time(size, 0, kept=True) if alone.keeps_circuits else usual
 
 
 def _pairs(problem: Problem, flows: Ints) -> Pairs:

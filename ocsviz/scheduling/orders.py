@@ -7,8 +7,8 @@ from ocsviz.bounds.paper import global_bounds
 from ocsviz.bounds.pooled import pooled_loads
 from ocsviz.model import Floats, Ints
 from ocsviz.model.clock import Clock
+from ocsviz.model.problem import Problem
 from ocsviz.model.ties import tied_argsort
-from ocsviz.scheduling.problem import Problem
 
 # Up to here the plain, quadratic `primal-dual` is quick. The faster way rounds differently, and on thousands of coflows
 # that load all ports alike the rule amplifies rounding, so the two can part.
@@ -37,10 +37,10 @@ def primal_dual(problem: Problem) -> Ints:
 
 def lp(problem: Problem) -> Ints:
     """Rising completion time in the linear programme behind the lower bound."""
-    times = lp_completion_times(problem.workload, problem.fabric, problem.use_arrivals)
+    times = lp_completion_times(problem)
     return tied_argsort(times, tolerance=1e-9)  # the solver's values are less exact than our own
 
 
 def fifo(problem: Problem) -> Ints:
     """By arrival, then by place in the input."""
-    return tied_argsort(Clock.of(problem.workload, problem.fabric, use_arrivals=True).release)
+    return tied_argsort(Clock.of(problem.workload, problem.fabric, problem.workload.arrival).release)

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from ocsviz.model import Fabric, Progress, Schedule, SettingError, Workload
+from ocsviz.model import Fabric, Progress, Schedule, Workload
 from ocsviz.model.arrays import offsets
+from ocsviz.model.problem import Problem, flow_priority
 from ocsviz.scheduling.algorithms import PACKETS
 from ocsviz.scheduling.orders import primal_dual
-from ocsviz.scheduling.problem import Problem, flow_priority
 from ocsviz.scheduling.traits import OWN_PRIORITIES
 
 _BATCH = 200_000  # circuits between two reports of progress
@@ -34,12 +34,16 @@ def packet_reference(
     progress
         Called now and then with the share done. It cancels the run by raising.
     """
+    return packet_schedule(Problem(workload, fabric, use_arrivals=use_arrivals, progress=progress))
+
+
+def packet_schedule(problem: Problem) -> Schedule:
+    """Return a problem's `packet_reference`."""
     from ocsviz.scheduling.kernels.packets import END, SIZE, START, Demand, Switch, send
 
-    if not isinstance(workload, Workload) or not isinstance(fabric, Fabric):
-        raise SettingError("packet_reference() takes a Workload and then a Fabric. See read_trace and Fabric.")
-    problem = Problem(workload, packet_fabric(fabric), use_arrivals=bool(use_arrivals), progress=progress)
-    order, rate = primal_dual(problem), fabric.total_rate
+    workload, rate = problem.workload, problem.fabric.total_rate
+    problem = replace(problem, fabric=packet_fabric(problem.fabric))
+    order = primal_dual(problem)
     flows, release = flow_priority(workload, order), problem.release[order]
     edges, turn = offsets(workload.widths[order]), np.argsort(release, kind="stable")
     demand = Demand(workload.pairs.of_flow.take(flows), workload.pairs.ports, edges, release * rate, turn)

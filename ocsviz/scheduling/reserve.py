@@ -11,7 +11,7 @@ import numpy as np
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.arrays import offsets
 from ocsviz.model.limits import ROUNDING
-from ocsviz.scheduling.problem import Problem, flow_priority
+from ocsviz.model.problem import Problem, flow_priority
 from ocsviz.scheduling.sequencing import close_gaps
 from ocsviz.scheduling.stages import ORDERS
 

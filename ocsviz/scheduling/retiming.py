@@ -8,11 +8,11 @@ import pandas as pd
 from ocsviz.checking import Verdict
 from ocsviz.checking.matching import match
 from ocsviz.checking.table import Table
-from ocsviz.model import Fabric, Floats, Ints, Schedule, SettingError, TraceError, Workload
+from ocsviz.model import Fabric, Floats, Ints, Schedule, TraceError, Workload
 from ocsviz.model.arrays import sums
+from ocsviz.model.problem import Problem
 from ocsviz.model.wording import counted, readable
 from ocsviz.scheduling.algorithms import RETIMED
-from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.sequencing import time_sequence
 
 _ROUNDED_MB, _ROUNDED_SHARE = 0.0005, 1e-9  # by which each of a flow's circuits may miss its size
@@ -39,32 +39,29 @@ def retime(
     TraceError
         If the rows do not carry the workload, or name a core that the fabric lacks.
     """
-    if not isinstance(workload, Workload) or not isinstance(fabric, Fabric):
-        raise SettingError("retime() takes a Workload, then a Fabric, then the circuits. See read_trace and Fabric.")
-    plan = (
-        circuits
-        if isinstance(circuits, Schedule) and _is_for(circuits, workload, fabric)
-        else _matched(workload, fabric, circuits)
-    )
-    size = _exact_sizes(workload, plan.flow, plan.size)
-    problem = Problem(workload, fabric, use_arrivals=bool(use_arrivals))
+    return _retimed(Problem(workload, fabric, use_arrivals=use_arrivals), circuits)
+
+
+def _retimed(problem: Problem, circuits: Schedule | pd.DataFrame) -> Schedule:
+    plan = circuits if isinstance(circuits, Schedule) and _is_for(circuits, problem) else _matched(problem, circuits)
+    size = _exact_sizes(problem.workload, plan.flow, plan.size)
     start, end = time_sequence(problem, plan.start.argsort(kind="stable"), plan.flow, plan.core, size)
     timed = problem.result(plan.order, plan.flow, plan.core, start, end, size)
     order = plan.order if plan is circuits else timed.completion.argsort(kind="stable")
     return replace(timed, algorithm=RETIMED, order=order, reading=plan.reading)
 
 
-def _is_for(plan: Schedule, workload: Workload, fabric: Fabric) -> bool:
-    is_same = plan.workload is workload or plan.workload.fingerprint == workload.fingerprint
-    return is_same and plan.core.max(initial=0) < fabric.n_cores
+def _is_for(plan: Schedule, problem: Problem) -> bool:
+    is_same = plan.workload is problem.workload or plan.workload.fingerprint == problem.workload.fingerprint
+    return is_same and plan.core.max(initial=0) < problem.fabric.n_cores
 
 
-def _matched(workload: Workload, fabric: Fabric, circuits: Schedule | pd.DataFrame) -> Schedule:
+def _matched(problem: Problem, circuits: Schedule | pd.DataFrame) -> Schedule:
     """Return a table as a schedule whose ends mean nothing yet."""
     frame = circuits.to_frame() if isinstance(circuits, Schedule) else circuits
     if isinstance(frame, pd.DataFrame):
         frame = frame.drop(columns="end", errors="ignore").assign(end=0.0)
-    rows = match(workload, fabric, Table.of(frame))
+    workload, fabric, rows = problem.workload, problem.fabric, match(problem, Table.of(frame))
     for is_wrong, fault in (
         (rows.flow < 0, "is not a flow of the workload"),
         (rows.core < 0, f"is on no core of the fabric, whose cores count from 0 to {fabric.n_cores - 1}"),
@@ -85,7 +82,8 @@ def _exact_sizes(workload: Workload, flow: Ints, size: Floats) -> Floats:
         return size
     missed = np.abs(sent - workload.size)
     if len(wrong := np.flatnonzero((missed > _ROUNDED_MB * pieces + _ROUNDED_SHARE * workload.size) | (pieces == 0))):
-        first, others = wrong[0], f", and {counted(len(wrong) - 1, 'other flow')} differ too" * (len(wrong) > 1)
+        first = wrong[0]
+        others = f", and {counted(len(wrong) - 1, 'other flow')} differ too" if len(wrong) > 1 else ""
         raise TraceError(
             f"The circuits do not carry the workload: {workload.flow_name(first)} has "
             f"{readable(workload.size[first], 7)} MB, but its circuits carry {readable(sent[first], 7)} MB{others}. "
@@ -95,10 +93,14 @@ def _exact_sizes(workload: Workload, flow: Ints, size: Floats) -> Floats:
     return np.where(missed[flow] > _ROUNDED_SHARE * sent[flow] / 1000, workload.size[flow] * share, size)
 
 
-def retimed_for(plan: Schedule, fabric: Fabric, use_arrivals: bool) -> Schedule:
-    """Return a schedule on another fabric, under its own name. Circuits on a core that has gone take the last one."""
-    fitted = replace(plan, core=np.minimum(plan.core, fabric.n_cores - 1))
-    return replace(retime(plan.workload, fabric, fitted, use_arrivals), algorithm=plan.algorithm)
+def retimed_for(plan: Schedule, problem: Problem | None = None) -> Schedule:
+    """Return a schedule retimed, under its own name: for its own problem, or for another on the same workload.
+
+    Circuits on a core that has gone take the last one.
+    """
+    problem = problem or Problem.solved_by(plan)
+    fitted = replace(plan, core=np.minimum(plan.core, problem.fabric.n_cores - 1))
+    return replace(_retimed(problem, fitted), algorithm=plan.algorithm)
 
 
 def check_repairable(verdict: Verdict) -> None:
@@ -114,8 +116,7 @@ def check_repairable(verdict: Verdict) -> None:
 def repaired(verdict: Verdict) -> Schedule:
     """Return a checked table, as it was read there, at feasible times. Raises `TraceError` if times cannot mend it."""
     check_repairable(verdict)
-    plan = verdict.plan
-    return replace(retime(plan.workload, plan.fabric, plan, plan.use_arrivals), algorithm=plan.algorithm)
+    return retimed_for(verdict.plan)
 
 
 def moved(plan: Schedule, circuit: int, core: int, before: int | None) -> Schedule:
@@ -127,5 +128,4 @@ def moved(plan: Schedule, circuit: int, core: int, before: int | None) -> Schedu
     limit = np.inf if before is None else starts[before] * (1 - _SAME_START)
     places = np.argsort(starts.argsort(kind="stable")).astype(float)
     cores[circuit], places[circuit] = core, np.count_nonzero(starts < limit) - 0.5
-    timed = retime(plan.workload, plan.fabric, replace(plan, core=cores, start=places), plan.use_arrivals)
-    return replace(timed, algorithm=plan.algorithm)
+    return retimed_for(replace(plan, core=cores, start=places))

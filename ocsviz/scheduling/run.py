@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from ocsviz.model import Fabric, Progress, Schedule, SettingError, Workload
-from ocsviz.model.options import MAX_SEED, one_of, real_number, whole_number
-from ocsviz.model.readings import PSEUDOCODE, READINGS
-from ocsviz.scheduling.algorithms import get_algorithm
+from ocsviz.model import Fabric, Progress, Schedule, Workload
+from ocsviz.model.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT, Problem
+from ocsviz.model.readings import PSEUDOCODE
+from ocsviz.scheduling.algorithms import PACKETS, get_algorithm
+from ocsviz.scheduling.packets import packet_schedule
 from ocsviz.scheduling.plugins.answers import Scheduler
 from ocsviz.scheduling.plugins.plugin import Plugin
 from ocsviz.scheduling.plugins.registry import as_plugin, load_algorithm
-from ocsviz.scheduling.problem import DEFAULT_EFFORT, DEFAULT_TIME_LIMIT, Problem
 
 
 def schedule(
@@ -51,20 +51,16 @@ def schedule(
     PluginError
         If it raises an exception, or returns something else.
     """
-    if not isinstance(workload, Workload) or not isinstance(fabric, Fabric):
-        raise SettingError("schedule() takes a Workload and then a Fabric. See read_trace and Fabric.")
-    problem = Problem(
-        workload,
-        fabric,
-        whole_number(seed, "The seed", 0, MAX_SEED),
-        bool(use_arrivals),
-        whole_number(effort, "The effort", 0, 10**9),
-        real_number(time_limit, "The time limit", positive=True),
-        progress,
-    )
+    return run(Problem(workload, fabric, seed, use_arrivals, effort, time_limit, progress, reading), algorithm)
+
+
+def run(problem: Problem, algorithm: str | Scheduler | Plugin) -> Schedule:
+    """Solve a problem with one of our algorithms as its reading has it, with a plug-in, or with `PACKETS`."""
+    if algorithm == PACKETS:
+        return packet_schedule(problem)
     if isinstance(algorithm, str) and ":" not in algorithm:  # an entry point may be named here, but never a file
         algorithm = load_algorithm(algorithm)
     if plugin := as_plugin(algorithm):
-        return plugin(problem, one_of(reading, "The reading", READINGS))
-    row = get_algorithm(str(algorithm), reading)
-    return replace(row.solve(problem), algorithm=row.name, reading=reading)
+        return plugin(problem)
+    row = get_algorithm(str(algorithm), problem.reading)
+    return replace(row.solve(problem), algorithm=row.name, reading=problem.reading)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ocsviz.model import Floats, Ints
-from ocsviz.scheduling.problem import Problem
+from ocsviz.model.problem import Problem
 
 
 def close_gaps(
@@ -23,7 +23,7 @@ def time_sequence(
     problem: Problem, sequence: Ints, flow: Ints, core: Ints, size: Floats | None = None
 ) -> tuple[Floats, Floats]:
     """Return each circuit's earliest start and end, if every port serves its circuits in the order of `sequence`."""
-    from ocsviz.scheduling.kernels.in_turn import in_turn
+    from ocsviz.scheduling.kernels.earliest import earliest_times
 
     workload, fabric = problem.workload, problem.fabric
     flow, core = flow[sequence], core[sequence].astype(np.int32)
@@ -32,7 +32,7 @@ def time_sequence(
     durations = fabric.circuit_time(size, core), fabric.circuit_time(size, core, kept=True)
     release, no_barrier = problem.release[workload.coflow[flow]], np.zeros(len(flow), bool)
     start, end = np.empty(len(flow)), np.empty(len(flow))
-    start[sequence], end[sequence] = in_turn(
+    start[sequence], end[sequence] = earliest_times(
         src, dst, fabric.n_cores * problem.n_ports, *durations, release, no_barrier
     )
     return start, end

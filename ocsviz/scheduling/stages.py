@@ -1,16 +1,17 @@
 """The tables of stages, and the solver that chains one of each."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial
+from threading import Lock
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ocsviz.model import Ints, Schedule
+from ocsviz.model import Ints, Schedule, Workload
+from ocsviz.model.problem import Problem, flow_priority
 from ocsviz.scheduling import all_stop, assignments, circuits, orders
 from ocsviz.scheduling.circuits import CoreCircuits
-from ocsviz.scheduling.problem import Problem, flow_priority
-from ocsviz.scheduling.sharing import shared
 from ocsviz.scheduling.threads import in_threads
 
 # Each stage's one-line docstring is its help text.
@@ -36,6 +37,9 @@ CIRCUITS: dict[str, Callable[[Problem, Ints, float], CoreCircuits]] = {
     "bvn": all_stop.bvn,
     "solstice": all_stop.solstice,
 }
+
+_latest: WeakKeyDictionary[Workload, tuple[object, dict[Hashable, Ints]]] = WeakKeyDictionary()
+_lock = Lock()
 
 
 @dataclass(frozen=True)
@@ -70,3 +74,22 @@ def start_circuits(problem: Problem, order: Ints, flows: Ints, core: Ints, circu
     parts = in_threads(problem, [partial(on_core, k) for k in used])
     flow, size, start, end = (np.concatenate(column) for column in zip(*parts, strict=True))
     return problem.result(order, flow, np.repeat(used, [len(part.flow) for part in parts]), start, end, size)
+
+
+def shared(problem: Problem, key: Hashable, compute: Callable[[], Ints]) -> Ints:
+    """Return a stage's result, read-only, so that algorithms that have the stage in common compute it once.
+
+    Within one problem, `key` must settle that result. A workload remembers those of its latest problem only.
+    """
+    setting = problem.options
+    with _lock:
+        known_for, known = _latest.get(problem.workload, (None, {}))
+        if known_for != setting:
+            known = {}
+            _latest[problem.workload] = setting, known
+    if key not in known:
+        problem.report(0)  # a chance to stop between two stages
+        result = compute()
+        result.flags.writeable = False
+        known[key] = result
+    return known[key]

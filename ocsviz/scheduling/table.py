@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from ocsviz.model import Schedule
+from ocsviz.model.problem import Problem
 from ocsviz.scheduling.online import reserve_online, sunflow_online
 from ocsviz.scheduling.optimal import optimal
-from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.refine import refine
 from ocsviz.scheduling.reserve import Reserve, reserve_split
 from ocsviz.scheduling.stages import Stages

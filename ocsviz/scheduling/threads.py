@@ -7,7 +7,7 @@ from dataclasses import replace
 from threading import Event
 from typing import TypeVar
 
-from ocsviz.scheduling.problem import Problem
+from ocsviz.model.problem import Problem
 
 _Result = TypeVar("_Result")
 

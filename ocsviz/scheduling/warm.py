@@ -6,11 +6,11 @@ import numpy as np
 
 from ocsviz.model import Fabric, Workload
 from ocsviz.model.readings import READINGS
-from ocsviz.scheduling.algorithms import DEFAULT_COMPARISON
+from ocsviz.scheduling.algorithms import DEFAULT_COMPARISON, PACKETS
 from ocsviz.scheduling.run import schedule
 
 
-def compile_kernels(algorithms: Iterable[str] = DEFAULT_COMPARISON) -> None:
+def compile_kernels(algorithms: Iterable[str] = (*DEFAULT_COMPARISON, PACKETS)) -> None:
     """Compile what some algorithms need under both readings, in their order, or load it from Numba's cache.
 
     It is safe to call from a thread while others schedule.

@@ -5,7 +5,7 @@ from html import escape
 from itertools import product
 from typing import Any
 
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.model import Schedule
 from ocsviz.model.readings import PSEUDOCODE, READINGS
 from ocsviz.request.caption import fabric_words
@@ -65,7 +65,7 @@ def _lesson(name: str, lesson: Lesson) -> dict[str, Any]:
             "frames": [schedule_frame(plan, "") for plan in there],
         }
     span = lesson.drag_to and max(plan.makespan for plan in plans_at(lesson.drag_to, setting.reading))
-    pictured = list(lesson.panels).index(YARDSTICK)
+    pictured = list(lesson.panels).index(ALGORITHM_1)
     answered = lesson.panel_look(plans[0], span) if plans[1:] else lesson.picture_look(plans[0], span, is_asking=False)
     return {
         "name": name,

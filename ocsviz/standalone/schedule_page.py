@@ -6,20 +6,22 @@ from html import escape
 from itertools import product
 from typing import Any
 
-from ocsviz.analysis.measures import YARDSTICK
-from ocsviz.experiments.answers.levers import LEVERS
+from ocsviz.analysis.measures import ALGORITHM_1
+from ocsviz.experiments.parameters import with_value
+from ocsviz.experiments.runner import Runner
+from ocsviz.experiments.tasks import Task
 from ocsviz.model import Fabric, OcsvizError, Progress, Schedule, TooLargeError, Workload
+from ocsviz.model.problem import Problem
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import counted
 from ocsviz.request import Setting
-from ocsviz.scheduling import DEFAULT_COMPARISON, ON_REQUEST, Scheduler, algorithm_label, as_plugin, is_saved
+from ocsviz.scheduling import DEFAULT_COMPARISON, ON_REQUEST, Plugin, Scheduler, algorithm_label, as_plugin, is_saved
 from ocsviz.scheduling.algorithms import algorithm_summary, is_own
 from ocsviz.scheduling.retiming import retimed_for
 from ocsviz.standalone.document import document, options
 from ocsviz.standalone.frames import schedule_frame, workload_frame
 from ocsviz.standalone.positions import delta_positions, slider
 from ocsviz.standalone.still import NOTICE, still_image
-from ocsviz.traces import Recipe
 from ocsviz.viewer import scoreboard
 from ocsviz.viewer.drawing import Look
 from ocsviz.viewer.payload import fits_picture
@@ -51,22 +53,18 @@ def html_page(
     It opens from disk and makes no request. Every position is scheduled now, so a larger workload gets fewer of them.
     Save it as UTF-8. The arguments are those of `ocsviz.schedule`, and `title` names the workload in the caption.
     """
-    setting = Setting("file", title, Recipe(seed=seed), fabric, "paper", use_arrivals, workload, reading)
+    setting = Setting.of_problem(Problem(workload, fabric, seed, use_arrivals, reading=reading), title)
     own = as_plugin(algorithm) or str(algorithm)
-
-    def solve(other: Fabric) -> Schedule:
-        return replace(setting, fabric=other).schedule(workload, own)
-
-    return page_of(setting, solve(fabric), solve, progress)
+    return page_of(setting, setting.schedule(workload, own), own, progress)
 
 
 def page_of(
-    setting: Setting,
-    plan: Schedule,
-    solve: Callable[[Fabric], Schedule] | None = None,
-    progress: Progress | None = None,
+    setting: Setting, plan: Schedule, code: str | Plugin = "", progress: Progress | None = None, **search: Any
 ) -> str:
-    """Return the file for a schedule. `solve` makes it on another fabric, by default as its algorithm does."""
+    """Return the file for a schedule. Give its algorithm's `code` if its name does not find that.
+
+    The keywords limit a search, as for `ocsviz.schedule`.
+    """
     if plan.n_circuits > MOST_CIRCUITS:
         raise TooLargeError(f"An HTML file holds up to {MOST_CIRCUITS:,} circuits. Take fewer ports or coflows.")
     workload, own = plan.workload, plan.algorithm
@@ -80,36 +78,36 @@ def page_of(
         else [plan.fabric.n_cores]
     )
 
+    runner, task = Runner(setting, progress, workload, **search), Task.of(setting)
+    runner.expect(len(deltas) * len(cores) * len({own, *DEFAULT_COMPARISON}))
+
     def scheduled(fabric: Fabric, name: str) -> Schedule:
         if name == own and fabric == plan.fabric:
             return plan
-        if name == own and (solve or is_own(own)):
-            return solve(fabric) if solve else retimed_for(plan, fabric, plan.use_arrivals)
-        return replace(setting, fabric=fabric).schedule(workload, name)
+        if name == own and is_own(own):
+            return retimed_for(plan, replace(Problem.solved_by(plan), fabric=fabric))
+        return runner.schedule(task.on(fabric), code if name == own and code else name)
 
     positions = {}
-    for done, ((d, delta), (k, count)) in enumerate(product(enumerate(deltas), enumerate(cores))):
-        if progress:
-            progress(done / (len(deltas) * len(cores)))
-        fabric = replace(
-            plan.fabric if count == plan.fabric.n_cores else LEVERS["cores"].set(plan.fabric, count), delta=delta
-        )
+    for (d, delta), (k, count) in product(enumerate(deltas), enumerate(cores)):
+        fabric = plan.fabric if count == plan.fabric.n_cores else with_value(plan.fabric, "cores", count)
+        fabric = replace(fabric, delta=delta)
         caption = replace(setting, fabric=fabric).caption(workload)
         positions[f"{d},{k}"] = {"caption": caption} | _position(scheduled, fabric, own, draws_all=draws_all)
 
-    look = Look(900, "both", by_weight=True, ghost_name=algorithm_label(YARDSTICK), player="crossbars", margin=175)
+    look = Look(900, "both", by_weight=True, ghost_name=algorithm_label(ALGORITHM_1), player="crossbars", margin=175)
     if has_cores:
         look = Look(380, ghost_name=look.ghost_name, player="picture", now=plan.first_sending)
     data = {
         "title": setting.title,
-        "note": " ".join(filter(None, [note, _NO_CORES * (not fits_picture(plan)), *workload.notices])),
+        "note": " ".join(filter(None, [note, ("" if fits_picture(plan) else _NO_CORES), *workload.notices])),
         "about": ABOUT,
         "guide": GUIDE,
         "workload": workload_frame(plan),
         "axes": [slider("Delay δ (ms)", deltas, plan.fabric.delta), slider("Cores K", [*cores], plan.fabric.n_cores)],
         "positions": positions,
         "shown": own,
-        "yardstick": YARDSTICK,
+        "yardstick": ALGORITHM_1,
         "headline": scoreboard.headline(plan),
         "summaries": {name: algorithm_summary(name) for name in (*DEFAULT_COMPARISON, own)},
         "options": options(plan, look, "schedule"),
@@ -153,7 +151,7 @@ def _position(
         plans[own] = plans.get(own) or scheduled(fabric, own)
     except OcsvizError as error:  # a plug-in may fail on some fabrics only
         failure = f"{algorithm_label(own)} has no schedule here, so this is Algorithm 1's. {str(error).splitlines()[0]}"
-    drawn = plans if draws_all else {name: plans[name] for name in [own if own in plans else YARDSTICK]}
+    drawn = plans if draws_all else {name: plans[name] for name in [own if own in plans else ALGORITHM_1]}
     return {
         "failure": failure,
         "baselines": scoreboard.baselines(

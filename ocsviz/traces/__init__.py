@@ -15,9 +15,8 @@ from ocsviz.traces.instances import (
     generator_recipe,
     make_workload,
 )
-from ocsviz.traces.offered import offered_load
 from ocsviz.traces.read import DECIMALS, FORMATS, read_schedule, read_trace
-from ocsviz.traces.summary import arrivals_notice, describe
+from ocsviz.traces.summary import arrivals_notice, describe, offered_load
 from ocsviz.traces.tables.cells import guard
 from ocsviz.traces.tables.records import parse_json
 

@@ -1,6 +1,8 @@
-"""What was understood of a trace, in the same words for the dashboard and the command line."""
+"""A workload in a few figures and words, the same for the dashboard and the command line."""
 
-from ocsviz.model import Workload
+import numpy as np
+
+from ocsviz.model import Fabric, Workload
 from ocsviz.model.wording import readable
 
 
@@ -24,3 +26,17 @@ def describe(workload: Workload) -> dict[str, str]:
     if workload.arrival.any():
         facts["Arrivals"] = f"{readable(workload.arrival.min())} to {readable(workload.arrival.max())} ms"
     return facts
+
+
+def offered_load(workload: Workload, fabric: Fabric) -> float | None:
+    """Return the busiest port's demand, as a share of what a port can carry from the first arrival to the last.
+
+    For example, 3,000 MB through one port in 100 ms, on cores of 10, 20 and 30 MB/ms, is 3,000 / 6,000 = 0.5.
+    Above 1, work arrives faster than that port can send it. Set-up times are not counted, so queues form sooner.
+    Returns None if all coflows arrive together.
+    """
+    span = float(np.ptp(workload.arrival))
+    if span == 0:
+        return None
+    busiest = max(np.bincount(side, workload.size).max() for side in (workload.src, workload.dst))
+    return float(busiest / (fabric.total_rate * span))

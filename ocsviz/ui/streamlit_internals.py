@@ -30,6 +30,11 @@ def is_connected(session: str) -> bool:
     return runtime.exists() and runtime.get_instance().is_active_session(session)
 
 
+def has_disconnected(session: str) -> bool:
+    """Tell whether a server is running, and has lost this session's browser."""
+    return runtime.exists() and not is_connected(session)
+
+
 def request_to_run(message: bytes | None) -> BackMsg | None:
     """Return a browser's message if it asks for a run."""
     try:

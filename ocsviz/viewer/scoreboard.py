@@ -5,7 +5,7 @@ from html import escape
 from pathlib import Path
 
 from ocsviz.analysis import METRICS, utilisation
-from ocsviz.analysis.measures import YARDSTICK, Shown, shown_in
+from ocsviz.analysis.measures import ALGORITHM_1, Shown, shown_in
 from ocsviz.model import Schedule
 from ocsviz.model.wording import time_words
 from ocsviz.scheduling.algorithms import algorithm_label, algorithm_summary
@@ -60,16 +60,16 @@ def baselines(
     costs: Mapping[str, float], shown: str, reported: Mapping[str, float], notes: str = "", *, is_clickable: bool = True
 ) -> str:
     """Return a bar per weighted CCT, as multiples of Algorithm 1's, with any figure that the paper has `reported`."""
-    longest, rows = min(max(costs.values()), MOST_TO_SCALE * costs[YARDSTICK]), []
+    longest, rows = min(max(costs.values()), MOST_TO_SCALE * costs[ALGORITHM_1]), []
     for name, cost in costs.items():
         paper = f"<small>paper: {reported[name]:.2f}×</small>" if name in reported else ""
-        ratio, width = cost / costs[YARDSTICK], _LONGEST_BAR * min(cost / longest, 1)
+        ratio, width = cost / costs[ALGORITHM_1], _LONGEST_BAR * min(cost / longest, 1)
         rows.append(
             f'<button data-choice="{escape(name)}" aria-pressed="{str(name == shown).lower()}" '
             f'title="Weighted CCT {time_words(cost, 6)}. {escape(algorithm_summary(name))}"'
             f"{'' if is_clickable else ' disabled'}>"
             f"<span>{escape(algorithm_label(name))}{paper}</span>"
-            f'<span><i class="{"cut" * (cost > longest)}" style="width: {width:.1f}%"></i>'
+            f'<span><i class="{"cut" if cost > longest else ""}" style="width: {width:.1f}%"></i>'
             f"{ratio:,.{2 if ratio < 100 else 0}f}×</span></button>"
         )
     title = "<b>Baselines</b><p>Weighted CCT; lower is better.</p>"

@@ -20,9 +20,9 @@ from ocsviz.analysis import (
     utilisation,
 )
 from ocsviz.analysis.idle import Reason
+from ocsviz.model.problem import Problem
 from ocsviz.model.readings import READINGS
 from ocsviz.scheduling import ALGORITHMS, ON_REQUEST
-from ocsviz.scheduling.problem import Problem
 from ocsviz.scheduling.reserve import book
 from ocsviz.traces.samples import read_sample
 from tests.support import fabrics, make_workload, workloads

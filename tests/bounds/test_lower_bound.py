@@ -8,6 +8,7 @@ from ocsviz import Fabric, TooLargeError, generate, lower_bound, read_trace, sch
 from ocsviz.bounds import global_bounds
 from ocsviz.bounds.alone import counting_bounds
 from ocsviz.bounds.lp import lp_rounds
+from ocsviz.model.problem import Problem
 from ocsviz.traces.samples import read_sample
 from tests.reference import ports
 from tests.scheduling.cases import cases
@@ -22,7 +23,7 @@ FABRIC = Fabric([10, 20, 30], 8)
 )
 def test_the_lp_reaches_its_known_value_and_the_best_bound_passes_it(name, value):
     workload = read_trace(shared(f"instances/{name}.csv"))
-    assert round(list(lp_rounds(workload, FABRIC, False))[-1].bound) == value
+    assert round(list(lp_rounds(Problem(workload, FABRIC)))[-1].bound) == value
     assert value < lower_bound(workload, FABRIC, time_limit=60) < schedule(workload, FABRIC, "reserve").weighted_cct
 
 
@@ -44,14 +45,14 @@ def _written_out_lp(workload, fabric):
 
 def test_cutting_planes_reach_the_value_of_the_lp_written_out():
     for case in cases(12, coflows=5, ports=3, keeps_circuits=False):
-        last = list(lp_rounds(case.workload, case.fabric, False))[-1]
+        last = list(lp_rounds(Problem(case.workload, case.fabric)))[-1]
         assert last.bound == pytest.approx(_written_out_lp(case.workload, case.fabric), rel=1e-6), case
 
 
 def test_the_order_of_completion_proves_what_the_lp_cannot():
     # Each needs 3 ms on its own port and 1 ms on the other's. The LP lets both end at 3.25, but one must end at 4.
     workload = make_workload([("a", 0, 0, 3), ("a", 1, 1, 1), ("b", 0, 0, 1), ("b", 1, 1, 3)])
-    assert list(lp_rounds(workload, Fabric([1], 0), False))[-1].bound == pytest.approx(6.5)
+    assert list(lp_rounds(Problem(workload, Fabric([1], 0))))[-1].bound == pytest.approx(6.5)
     assert lower_bound(workload, Fabric([1], 0), time_limit=60) == pytest.approx(7, rel=1e-6)
 
 

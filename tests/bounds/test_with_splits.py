@@ -8,6 +8,7 @@ from scipy.optimize import linprog
 
 from ocsviz import Fabric, lower_bound, read_trace
 from ocsviz.bounds.lp import lp_rounds
+from ocsviz.model.problem import Problem
 from tests.scheduling.cases import cases
 from tests.support import make_workload, shared
 
@@ -71,5 +72,5 @@ def test_a_lone_flow_needs_one_set_up_and_the_total_rate():
 @pytest.mark.parametrize("delta", [0.01, 8])
 def test_it_is_at_least_the_linear_programme(delta):
     workload, fabric = read_trace(shared("instances/narrow.csv")), Fabric([10, 20, 30], delta)
-    programme = list(lp_rounds(workload, fabric, False, allow_splits=True))[-1].bound
+    programme = list(lp_rounds(Problem(workload, fabric), allow_splits=True))[-1].bound
     assert lower_bound(workload, fabric, allow_splits=True) >= programme

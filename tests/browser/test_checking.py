@@ -30,5 +30,6 @@ def test_finding_a_fault_then_fixing_conventions_and_keeping_both_over_a_reload(
     user.page.reload()
     settle(user.page)
     user.sees("It is on the Compare screen")
+    user.click("Your work")
     user.click("Remove")
     user.sees("Not feasible: 3 violations")

@@ -3,7 +3,7 @@
 import json
 import re
 from dataclasses import replace
-from types import SimpleNamespace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -17,8 +17,11 @@ from ocsviz.experiments.answers.effects import effects_sentence, surprises
 from ocsviz.experiments.answers.goals import Goal
 from ocsviz.experiments.answers.scanning import coarse_values, first_miss
 from ocsviz.experiments.answers.solving import solution
+from ocsviz.experiments.runner import Runner
+from ocsviz.experiments.tasks import Task
 from ocsviz.plots.print.answers import curve_lines, effect_bars
-from ocsviz.traces import generator_recipe
+from ocsviz.request import Setting
+from ocsviz.traces import Recipe, generator_recipe
 from ocsviz.traces.samples import read_sample
 from tests.support import make_workload
 
@@ -270,11 +273,11 @@ def test_two_algorithms_cross_where_an_even_scan_first_sees_it():
     ],
 )
 def test_what_follows_the_first_miss_is_said_and_drawn(other_way, misses, words):
-    def sides(_score, fabric):
-        return 1, 0.9 if any(low < fabric.delta < high for low, high in misses) else 1.1
+    def sides(_measure, task):
+        return 1, 0.9 if any(low < task.fabric.delta < high for low, high in misses) else 1.1
 
     goal = Goal("A leads", ("a", "b"), sides, other_way=other_way)
-    found = solution(SimpleNamespace(metric="makespan"), goal, ONE_CORE, "delta", [0])
+    found = solution(Runner(Setting()), Task.of(Setting(fabric=ONE_CORE)), goal, "makespan", "delta", [0])
     assert re.search(words, found.sentence), found.sentence
     assert found.curve.lines.value.max() > misses[-1][0]
 
@@ -327,3 +330,18 @@ def test_the_figures_for_print_have_the_numbers_and_a_place_for_0():
     [axes] = curve_lines(answer.curve).axes
     x, y = axes.lines[0].get_data()
     assert (axes.get_xscale(), axes.get_xticklabels()[0].get_text(), 0 < x[0] < x[1], y[0]) == ("log", "0", True, 30)
+
+
+@pytest.mark.parametrize("ask", [sensitivity, partial(solve, times_packets=2)])
+def test_progress_rises_within_one_seed_and_never_falls(ask):
+    shares = []
+    ask("hotspot", Fabric([10, 20], 8), seeds=1, recipe=Recipe(4, 6), progress=shares.append)
+    assert shares == sorted(shares)
+    assert (shares[0], len(set(shares)) > 30, 0.4 < shares[-1] <= 1) == (0, True, True)
+
+
+@pytest.mark.parametrize("ask", [sensitivity, partial(solve, times_packets=2)])
+def test_an_answer_states_its_weights_which_are_1_unless_the_recipe_is_that_of_the_commands(ask):
+    drawn = replace(generator_recipe("hotspot"), ports=4, coflows=6)
+    captions = [ask("hotspot", ONE_CORE, seeds=1, recipe=each).caption for each in (Recipe(4, 6), drawn)]
+    assert ["weights all 1" in captions[0], "weights uniform from 1 to 10" in captions[1]] == [True, True]

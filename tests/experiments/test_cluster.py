@@ -1,4 +1,5 @@
 import os
+from threading import Event
 
 import pandas as pd
 import psutil
@@ -87,3 +88,19 @@ def test_a_lost_scheduler_is_one_message_and_no_failed_rows(small_cluster):
         for batch in batches:
             rows += batch
     assert not any(row["error"] for row in rows)
+
+
+def test_results_that_are_lost_with_the_last_worker_end_in_a_message(small_cluster, monkeypatch):
+    monkeypatch.setattr("ocsviz.experiments.cluster._FETCH_SECONDS", 0.2)
+    monkeypatch.setenv("OCSVIZ_DASK_WAIT", "1")
+    small_cluster.scale(1)
+    small_cluster.wait_for_workers(1)
+    batches = experiment(seeds=3).rows(dask=small_cluster.scheduler_address)
+    assert not next(batches)[0]["error"]
+    scheduler = small_cluster.scheduler
+    while any(task.state != "memory" for task in list(scheduler.tasks.values())):
+        Event().wait(0.01)
+    Event().wait(0.2)  # in which the client hears of them all
+    small_cluster.sync(scheduler.remove_worker, next(iter(scheduler.workers)), stimulus_id="killed")
+    with pytest.raises(SettingError, match="has had no worker"):
+        list(batches)

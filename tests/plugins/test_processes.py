@@ -1,16 +1,17 @@
 """Plug-ins in other processes, and the bug finder that runs them there."""
 
 import subprocess
+from contextlib import suppress
 
 import psutil
 import pytest
 
 from ocsviz.model import SettingError
+from ocsviz.model.problem import Problem
 from ocsviz.scheduling import InfeasibleError, PluginError, as_plugin, find_bug, load_algorithm
 from ocsviz.scheduling.plugins.cases import random_case
 from ocsviz.scheduling.plugins.errors import LoadError
 from ocsviz.scheduling.plugins.processes import run_apart
-from ocsviz.scheduling.problem import Problem
 from tests.plugins.schedulers import AS_LISTED, B_FIRST, FABRIC, FORGETS_EGRESS, IN_TURN, WORKLOAD
 
 pytestmark = pytest.mark.slow
@@ -143,3 +144,23 @@ def test_a_plug_in_may_print_what_the_encoding_lacks(write, monkeypatch, capfd):
     write("mine.py", f"print('\\u03b4 is large')\n{IN_TURN}")
     assert run_apart(as_plugin(load_algorithm("mine.py:mine")), Problem(WORKLOAD, FABRIC)).weighted_cct == AS_LISTED
     assert "\\u03b4 is large" in capfd.readouterr().err
+
+
+def test_a_crash_with_a_pool_of_processes_is_reported_and_ends_the_pool(write, tmp_path):
+    write(
+        "mine.py",
+        """
+        import multiprocessing, os, pathlib, time
+        def mine(workload, fabric):
+            pool = multiprocessing.get_context("fork").Pool(1)
+            pathlib.Path("pid").write_text(str(pool.apply(os.getpid)))
+            pool.apply_async(time.sleep, [600])
+            time.sleep(0.2)
+            os._exit(7)
+        """,
+    )
+    with pytest.raises(PluginError, match=r"crashed.*status 7"):
+        run_apart(as_plugin(load_algorithm("mine.py:mine")), Problem(WORKLOAD, FABRIC), seconds=30)
+    with suppress(psutil.NoSuchProcess):
+        left = psutil.Process(int((tmp_path / "pid").read_text()))
+        assert left.status() == psutil.STATUS_ZOMBIE or not psutil.wait_procs([left], 30)[1]

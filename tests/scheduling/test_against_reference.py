@@ -6,8 +6,8 @@ import pytest
 
 from ocsviz import generate
 from ocsviz.model import Fabric, Workload
+from ocsviz.model.problem import Problem
 from ocsviz.scheduling import orders, schedule
-from ocsviz.scheduling.problem import Problem
 from tests.reference import Reference
 from tests.scheduling.cases import assert_same_circuits, cases
 from tests.support import known_cases, make_workload, shared

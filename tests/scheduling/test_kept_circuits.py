@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from ocsviz import Fabric, check, generate, lower_bound, schedule
-from ocsviz.model.kept import follows_same_pair
 from ocsviz.model.readings import READINGS
+from ocsviz.model.schedule import follows_same_pair
 from ocsviz.scheduling import DEFAULT_COMPARISON
 from tests.reference import Reference
 from tests.scheduling.cases import cases

@@ -10,8 +10,8 @@ from itertools import product
 import pytest
 
 from ocsviz import Fabric, generate, schedule
+from ocsviz.model.problem import Problem
 from ocsviz.scheduling import ASSIGNMENTS, DEFAULT_COMPARISON, threads
-from ocsviz.scheduling.problem import Problem
 
 FABRIC = Fabric([10, 20, 30], 8)
 LONG_ENOUGH = 60  # seconds to wait for what happens at once unless the test fails

@@ -38,18 +38,43 @@ def test_more_seeds_tighten_it_and_the_command_repeats_it(screen):
 
 
 def test_a_newer_setting_cancels_older_work_and_going_back_starts_it_again(screen, monkeypatch):
-    def stuck(*arguments):
+    def stuck(runner, task, metric, *_):
         while True:
-            arguments[-1](0)
+            runner.figure(task, "paper", metric)
             Event().wait(0.01)
 
-    monkeypatch.setattr("ocsviz.ui.screens.sensitivity.what_matters.sensitivity_by", stuck)
+    monkeypatch.setattr("ocsviz.ui.screens.sensitivity.what_matters.sensitivity_at", stuck)
     test = screen({"sample": "shared-port"}, against="rate")
     older = visitor(test).jobs["answer"]
     newer = visitor(move(test, delta=2)).jobs["answer"]
     assert (older.done.wait(60), newer.stop.is_set()) == (True, False)
     assert "Cancelled" in text(press(test, "Cancel").run())
     assert visitor(test).jobs["answer"] is newer
+
+
+def test_an_answer_stops_when_its_visitor_looks_away_or_has_gone(screen, monkeypatch):
+    def endless(runner, task, metric, *_):
+        while True:
+            runner.figure(task, "paper", metric)
+            Event().wait(0.01)
+
+    monkeypatch.setattr("ocsviz.ui.screens.sensitivity.what_matters.sensitivity_at", endless)
+    test = screen({"sample": "shared-port", "delta": "3.25"})
+    first = visitor(test).jobs["answer"]
+    test.switch_page("pages/workload.py").run()
+    assert first.done.wait(60)
+    second = visitor(test.switch_page("pages/sensitivity.py").run()).jobs["answer"]
+    assert (second is first, second.stop.is_set()) == (False, False)
+    monkeypatch.setattr("ocsviz.ui.screens.sensitivity.answering.has_disconnected", lambda _session: True)
+    assert second.done.wait(60)
+
+
+def test_a_second_visitor_with_the_same_question_runs_no_schedule(screen, monkeypatch):
+    link = {"sample": "shared-port", "delta": "6.5"}
+    assert visitor(first := screen(link)).jobs["answer"].done.wait(60)
+    monkeypatch.setattr("ocsviz.experiments.runner.Runner._schedule", lambda *_: 1 / 0)
+    assert (job := visitor(screen(link)).jobs["answer"]).done.wait(60)
+    assert (job.error, job.rows[-1]) == ("", visitor(first).jobs["answer"].rows[-1])
 
 
 def test_a_search_or_a_large_workload_asks_first(screen, monkeypatch):

@@ -129,7 +129,7 @@ def test_unapplied_edits_are_marked_and_outlive_a_look_at_another_workload(app):
     test = choose(app("workload"), source="Generate: facebook-like")
     tab(test, "edit")
     assert "Not applied" not in text(test)
-    (draft,) = visitor(test).parts[_Drafts].by_workload.values()
+    (draft,) = visitor(test).instances[_Drafts].by_workload.values()
     draft.coflows.begun = draft.coflows.edited = draft.coflows.original.assign(weight=7.0)
     assert "Not applied" in text(test.run())
     assert "unapplied edits of facebook-like" in text(choose(test, source="Generate: uniform"))

@@ -23,7 +23,7 @@ def busy_server():
     """Other visitors have all the turns for heavy work."""
     with ExitStack() as turns:
         for _ in range(progress.MAX_HEAVY):
-            turns.enter_context(progress.turn("Working", progress.HEAVY_FLOWS + 1))
+            turns.enter_context(progress.working("Working", progress.HEAVY_FLOWS + 1))
         yield turns
 
 
@@ -41,7 +41,7 @@ def test_whoever_waits_for_a_turn_is_told_so(busy_server):
         busy_server.close()
 
     token = progress.listener.set(hear)
-    with progress.turn("Reading the file", progress.HEAVY_FLOWS + 1):
+    with progress.working("Reading the file", progress.HEAVY_FLOWS + 1):
         progress.listener.reset(token)
     assert heard == ["Reading the file: waiting for its turn, behind other visitors' work", "Reading the file"]
 

@@ -30,7 +30,7 @@ def come(browser, session, flows=1):
     visitor = visitors.arrive(browser, session, HERE)
     setting = of_trace("mine.csv", make_workload([("a", at // 100, at % 100, 1) for at in range(flows)]))
     visitor.collection.add(OwnWorkload("mine.csv", "Uploaded", setting))
-    visitor.address, visitor.parts[Draft] = HERE, Draft(["unsaved"])
+    visitor.address, visitor.instances[Draft] = HERE, Draft(["unsaved"])
     return visitor
 
 
@@ -39,12 +39,12 @@ def test_a_reload_gets_everything_another_tab_a_copy_and_a_stranger_nothing(pres
     assert visitors.arrive("ann", "2", HERE) is first
     present.add("2")
     twin = visitors.arrive("ann", "3", HERE)
-    twin.parts[Draft].lines.append("more")
-    assert (first.parts[Draft].lines, twin.token != first.token) == (["unsaved"], True)
+    twin.instances[Draft].lines.append("more")
+    assert (first.instances[Draft].lines, twin.token != first.token) == (["unsaved"], True)
     elsewhere = visitors.arrive("ann", "4", ("learn", {}))
-    assert (elsewhere.collection is twin.collection is first.collection, elsewhere.parts) == (True, {})
+    assert (elsewhere.collection is twin.collection is first.collection, elsewhere.instances) == (True, {})
     stranger = visitors.arrive("bob", "5", HERE)
-    assert (stranger.collection.items, stranger.parts) == ({}, {})
+    assert (stranger.collection.items, stranger.instances) == ({}, {})
 
 
 def test_work_stops_within_a_minute_of_leaving_and_uploads_go_after_an_hour(present):

@@ -3,20 +3,18 @@
 The steps are large because the cost is jagged: one per cent more δ can lower it.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from ocsviz.analysis import METRICS
-from ocsviz.experiments.answers.levers import LEVERS
-from ocsviz.experiments.answers.scoring import Point, Scorer, in_turn
+from ocsviz.experiments.parameters import with_value
 from ocsviz.experiments.summary import not_below_zero, summarise
-from ocsviz.model import Fabric, Progress
+from ocsviz.experiments.tasks import Task
+from ocsviz.model import Fabric
 from ocsviz.model.limits import MAX_CORES
 from ocsviz.model.wording import capitalised, readable
-from ocsviz.scheduling import Plugin
 
 HALF_DELTA, DOUBLE_RATES = "δ halved", "Rates doubled"
 HALF_LOAD, DOUBLE_LOAD, CORE_MORE, CORE_FEWER = "Load halved", "Load doubled", "A core more", "A core fewer"
@@ -25,49 +23,34 @@ _DOMINATES = 2  # times the other's saving
 _NEAR_HALF = 0.04
 
 
-def _changes(base: Point, has_arrivals: bool) -> list[tuple[str, str, Point]]:
-    """Return each change, the helpful one of a pair first: its factor, its name, and the point that it leads to."""
-    fabric, cores = base.fabric, base.fabric.n_cores
+def changes(task: Task, *, has_arrivals: bool) -> list[tuple[str, str, Task]]:
+    """Return each change, the helpful one of a pair first: its factor, its name, and the task that it leads to."""
+    fabric, recipe, cores = task.fabric, task.recipe, task.fabric.n_cores
 
-    def on(other: Fabric) -> Point:
-        return base._replace(fabric=other)
+    def rates(factor: float) -> Task:
+        return task.on(replace(fabric, rates=tuple(factor * fabric.rate_array)))
 
-    def rates(factor: float) -> Point:
-        return on(replace(fabric, rates=tuple(factor * fabric.rate_array)))
+    def load(factor: float) -> Task:
+        if has_arrivals:
+            return replace(task, recipe=replace(recipe, arrival_scale=recipe.arrival_scale / factor))
+        return replace(task, recipe=replace(recipe, size_scale=recipe.size_scale * factor))
 
-    changes = []
+    found = []
     if fabric.delta:
-        changes += [("delta", HALF_DELTA, on(replace(fabric, delta=fabric.delta / 2)))]
-        changes += [("delta", "δ doubled", on(replace(fabric, delta=fabric.delta * 2)))]
-    changes += [("rates", DOUBLE_RATES, rates(2)), ("rates", "Rates halved", rates(0.5))]
-    if has_arrivals:
-        changes += [
-            ("load", HALF_LOAD, base._replace(arrivals=2)),
-            ("load", DOUBLE_LOAD, base._replace(arrivals=0.5)),
-        ]
-    else:
-        changes += [("load", HALF_LOAD, base._replace(sizes=0.5)), ("load", DOUBLE_LOAD, base._replace(sizes=2))]
+        found += [("delta", HALF_DELTA, task.on(replace(fabric, delta=fabric.delta / 2)))]
+        found += [("delta", "δ doubled", task.on(replace(fabric, delta=fabric.delta * 2)))]
+    found += [("rates", DOUBLE_RATES, rates(2)), ("rates", "Rates halved", rates(0.5))]
+    found += [("load", HALF_LOAD, load(0.5)), ("load", DOUBLE_LOAD, load(2))]
     for name, count in ((CORE_MORE, cores + 1), (CORE_FEWER, cores - 1)):
-        changes += [("cores", name, on(LEVERS["cores"].set(fabric, count)))] if 1 <= count <= MAX_CORES else []
-    return changes
+        found += [("cores", name, task.on(with_value(fabric, "cores", count)))] if 1 <= count <= MAX_CORES else []
+    return found
 
 
-def _has_arrivals(scorer: Scorer) -> bool:
-    return scorer.setting.use_arrivals and bool(np.ptp(scorer.instance(scorer.setting.recipe.seed).arrival))
+def effects_of(rows: list[tuple[str, str, float]]) -> pd.DataFrame:
+    """Return ``factor, change, mean, low, high, seeds``, given each seed's metric after a change over that before.
 
-
-def effects(
-    scorer: Scorer, algorithm: str | Plugin, fabric: Fabric, seeds: Sequence[int], progress: Progress | None = None
-) -> pd.DataFrame:
-    """Return ``factor, change, mean, low, high, seeds``: the metric after each change, over the metric before.
-
-    The factor with the greatest effect either way comes first. There are no rows if the metric is 0.
+    The factor with the greatest effect either way comes first.
     """
-    base, rows = Point(algorithm, fabric), []
-    changes = _changes(base, _has_arrivals(scorer))
-    for seed, report in in_turn(seeds, progress):
-        if before := scorer(base, seed, report):
-            rows += [(factor, name, scorer(point, seed, report) / before) for factor, name, point in changes]
     table = pd.DataFrame(rows, columns=["factor", "change", "ratio"]).assign(algorithm="")
     summary = not_below_zero(summarise(table, ["factor", "change"], "ratio"))
     summary = summary[["factor", "change", "mean", "low", "high", "seeds"]]
@@ -80,9 +63,9 @@ def _lengths(table: pd.DataFrame) -> pd.Series:
     return np.log(table["mean"].clip(lower=1e-9)).abs()
 
 
-def what_changes(scorer: Scorer, fabric: Fabric) -> str:
+def what_changes(fabric: Fabric, *, has_arrivals: bool) -> str:
     """Say what a change of the load and of the cores is."""
-    load = "how fast coflows arrive" if _has_arrivals(scorer) else "every flow's size, so it mirrors the rates"
+    load = "how fast coflows arrive" if has_arrivals else "every flow's size, so it mirrors the rates"
     rate = readable(fabric.rates[-1], 6)
     return f"The load is {load}. The core that goes is the last, and a new one has its rate of {rate} MB/ms."
 

@@ -6,19 +6,20 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ocsviz.analysis import METRICS
-from ocsviz.experiments.answers.scoring import Point, name_of, runnable
+from ocsviz.experiments.tasks import Task
 from ocsviz.model import Fabric, SettingError
 from ocsviz.model.options import real_number
 from ocsviz.model.units import time_in_ms
 from ocsviz.model.wording import for_a_list, readable
-from ocsviz.scheduling import Plugin, algorithm_label
+from ocsviz.scheduling import algorithm_label
 from ocsviz.scheduling.algorithms import PACKETS
 
 TARGETS = ("at_most", "at_least", "times_packets", "crosses", "crosses_rates")
 TARGET_LINE = "Target"
 _MOVING_TARGET = "The packet switch always has our total rate, so more capacity can make this target harder."
 
-Score = Callable[[Point], float]
+Figure = Callable[[Task, str], float]  # an algorithm's metric at a task's point
+_Side = Callable[[Figure, Task], float]
 
 
 @dataclass(frozen=True)
@@ -41,37 +42,38 @@ class Goal:
 
     words: str
     names: tuple[str, str]
-    sides: Callable[[Score, Fabric], tuple[float, float]]
+    sides: Callable[[Figure, Task], tuple[float, float]]
     is_reversed: bool = False
     other_way: str = ""
     caveat: str = ""
 
-    def strain(self, sides: tuple[float, float]) -> float:
+    def ratio(self, sides: tuple[float, float]) -> float:
         """Return the side that is to be smaller over the other, so that up to 1 the goal is met."""
         smaller, larger = sides[::-1] if self.is_reversed else sides
         return smaller / larger if larger else math.inf if smaller else 1
 
 
-def goal_of(metric: str, algorithm: str | Plugin, lever: str, kind: str, given: Any) -> Goal:
-    """Return the goal for a target of a `kind` in `TARGETS`. Raises `SettingError`."""
-    row, name = METRICS[metric], name_of(algorithm)
+def goal_of(task: Task, metric: str, along: str, kind: str, given: Any) -> Goal:
+    """Return the goal of a task's first algorithm, for a target of a `kind` in `TARGETS`. Raises `SettingError`.
+
+    To cross another algorithm, the task must have that one as its second.
+    """
+    row, name = METRICS[metric], task.algorithms[0]
     label, figure = algorithm_label(name), row.label[0].lower() + row.label[1:]
 
-    def against(other: Callable[[Score, Fabric], float]) -> Callable[[Score, Fabric], tuple[float, float]]:
-        return lambda score, fabric: (score(Point(algorithm, fabric)), other(score, fabric))
+    def against(other: _Side) -> Callable[[Figure, Task], tuple[float, float]]:
+        return lambda measure, at: (measure(at, name), other(measure, at))
 
-    def crossing(first: str, second: str, names: tuple[str, str], other: Callable[[Score, Fabric], float]) -> Goal:
+    def crossing(first: str, second: str, names: tuple[str, str], other: _Side) -> Goal:
         clause = "The {} of {} is at most that of {}".format
         return Goal(clause(figure, first, second), names, against(other), other_way=clause(figure, second, first))
 
     if kind == "crosses":
-        if name_of(rival := runnable(given)) == name:
+        if (rival := task.algorithms[-1]) == name:
             raise SettingError(f"Name another algorithm than {label} to cross it.")
-        return crossing(
-            label, algorithm_label(name_of(rival)), (name, name_of(rival)), lambda score, at: score(Point(rival, at))
-        )
+        return crossing(label, algorithm_label(rival), (name, rival), lambda measure, at: measure(at, rival))
     if kind == "crosses_rates":
-        if lever != "delta":
+        if along != "delta":
             raise SettingError("Two fabrics fix their cores and rates, so they can cross only as δ grows.")
         rates = Fabric(given.strip("[] ").split(",") if isinstance(given, str) else given, 0).rates
         theirs = f"rates [{', '.join(map(for_a_list, rates))}]"
@@ -80,17 +82,17 @@ def goal_of(metric: str, algorithm: str | Plugin, lever: str, kind: str, given: 
             f"{label} on this fabric",
             f"{label} on {theirs}",
             names,
-            lambda score, at: score(Point(algorithm, replace(at, rates=rates))),
+            lambda measure, at: measure(at.on(replace(at.fabric, rates=rates)), name),
         )
     subject = f"The {figure} of {label} is"
     if kind == "times_packets":
         factor = real_number(str(given).rstrip("x× "), "The factor on the packet switch's figure", positive=True)
-        sides = against(lambda score, fabric: factor * score(Point(PACKETS, fabric)))
+        sides = against(lambda measure, at: factor * measure(at, PACKETS))
         words = f"{subject} within {readable(factor)}× of the ideal packet switch's"
-        return Goal(words, (name, TARGET_LINE), sides, caveat=_MOVING_TARGET * (lever != "delta"))
+        return Goal(words, (name, TARGET_LINE), sides, caveat="" if along == "delta" else _MOVING_TARGET)
     limit = _limit(metric, given)
     words = f"{subject} {kind.replace('_', ' ')} {f'{readable(100 * limit)}%' if row.is_share else row.words(limit, 6)}"
-    return Goal(words, (name, TARGET_LINE), against(lambda _score, _fabric: limit), is_reversed=kind == "at_least")
+    return Goal(words, (name, TARGET_LINE), against(lambda _measure, _at: limit), is_reversed=kind == "at_least")
 
 
 def _limit(metric: str, given: Any) -> float:

@@ -23,7 +23,7 @@ _FARTHEST_BACK = 8  # the factor before the first miss from which the steps may 
 _MET = 1 + 1e-9
 
 # A value's metric over its limit, so that up to 1 the target is met.
-Strain = Callable[[float], float]
+Ratio = Callable[[float], float]
 
 
 class Bracket(NamedTuple):
@@ -45,27 +45,27 @@ class Bracket(NamedTuple):
     met_again_at: float | None = None
 
 
-def is_met(strain: float) -> bool:
-    return strain <= _MET
+def is_met(ratio: float) -> bool:
+    return ratio <= _MET
 
 
-def coarse_values(lever: str, fabric: Fabric) -> list[float]:
+def coarse_values(along: str, fabric: Fabric) -> list[float]:
     """Return the values of the first scan, from the one at which a schedule is likely to be quickest."""
-    if lever == "cores":
+    if along == "cores":
         return list(range(MAX_CORES, 0, -1))
-    if lever == "delta":
+    if along == "delta":
         return [0, *(_typable(1e-6 * 2.0**step) for step in range(_DOUBLINGS)), _LONGEST_DELTA]
     return [_typable(fabric.total_rate * 2.0**step) for step in range(14, -15, -1)]
 
 
-def first_miss(strain: Strain, coarse: Sequence[float], *, is_whole: bool) -> Bracket:
-    """Scan some values, and between them unless the lever `is_whole`. If only the far end meets it, go backwards."""
+def first_miss(ratio: Ratio, coarse: Sequence[float], *, is_whole: bool) -> Bracket:
+    """Scan some values, and between them unless only whole ones count. If only the far end meets it, go backwards."""
 
     def is_close(value: float) -> bool:
-        return _CLOSE < strain(value) < 1 / _CLOSE
+        return _CLOSE < ratio(value) < 1 / _CLOSE
 
     def holds(value: float) -> bool:
-        return is_met(strain(value))
+        return is_met(ratio(value))
 
     values = list(coarse) if is_whole else _filled(coarse, _SHORT_STEP, is_close)
     met = list(map(holds, values))

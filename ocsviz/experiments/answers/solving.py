@@ -3,21 +3,24 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import partial
 
 import pandas as pd
 
 from ocsviz.experiments.answers.curves import Curve
 from ocsviz.experiments.answers.goals import Goal
-from ocsviz.experiments.answers.levers import LEVERS
 from ocsviz.experiments.answers.scanning import FOUND, Bracket, coarse_values, first_miss
-from ocsviz.experiments.answers.scoring import Scorer, in_turn
 from ocsviz.experiments.answers.verdicts import Tried, changes, limits, verdict
-from ocsviz.model import Fabric, Progress
+from ocsviz.experiments.parameters import with_value
+from ocsviz.experiments.runner import Runner
+from ocsviz.experiments.tasks import Task
 
 _SHOWN_AROUND = 40  # the factor on each side of the answer that its chart shows
 _SHOWN_BEYOND = 4  # and beyond the last change, where there are several
 _TIED = 1e-9
+_FIGURES_PER_VALUE = 4  # of the coarse scan, as a first guess at the work
+
+_Sides = Callable[[float], tuple[float, float]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +39,8 @@ class Solution:
         Each seed's `status` and three values. There is one entry if the seed changes nothing.
     curve
         The values tried around the answer, to draw.
+    caption
+        The whole setting in words, with the weights that were used.
     """
 
     status: str
@@ -47,49 +52,49 @@ class Solution:
     sentence: str
     by_seed: dict[int, Bracket]
     curve: Curve
+    caption: str = ""
 
 
-def solution(
-    scorer: Scorer, goal: Goal, fabric: Fabric, lever: str, seeds: Sequence[int], progress: Progress | None = None
-) -> Solution:
-    """Scan a lever for each seed."""
-    coarse, brackets = coarse_values(lever, fabric), {}
-    tried: Tried = {}
-    for seed, report in in_turn(seeds, progress):
-        sides = _sides(scorer, goal, fabric, lever, seed, report, tried if seed == seeds[0] else {})
-        if goal.other_way and seed == seeds[0] and _is_behind_at_first(sides, coarse):
+def solution(runner: Runner, task: Task, goal: Goal, metric: str, along: str, seeds: Sequence[int]) -> Solution:
+    """Scan one parameter for each seed."""
+    coarse, brackets, tried = coarse_values(along, task.fabric), {}, Tried()
+    per_seed = _FIGURES_PER_VALUE * len(coarse)
+    for done, seed in enumerate(seeds):
+        runner.expect(per_seed * (len(seeds) - done))
+        before = runner.finished
+        sides = _sides(runner, task.with_seed(seed), goal, metric, along, {} if done else tried)
+        if goal.other_way and not done and _is_behind_at_first(sides, coarse):
             goal = replace(goal, words=goal.other_way, is_reversed=True)
-        brackets[seed] = first_miss(partial(_strain, goal, sides), coarse, is_whole=lever == "cores")
+        brackets[seed] = first_miss(partial(_ratio, goal, sides), coarse, is_whole=along == "cores")
+        per_seed = runner.finished - before
     own, found = brackets[seeds[0]], limits(brackets)
-    sentence, chart = (
-        verdict(goal, scorer.metric, lever, tried, brackets),
-        _curve(scorer.metric, goal, lever, tried, own),
-    )
+    sentence, chart = verdict(goal, metric, along, tried, brackets), _curve(metric, goal, along, tried, own)
     return Solution(*own, min(found, default=None), max(found, default=None), sentence, brackets, chart)
 
 
-def _sides(
-    scorer: Scorer, goal: Goal, fabric: Fabric, lever: str, seed: int, progress: Progress | None, tried: Tried
-) -> Callable[[float], tuple[float, float]]:
-    @cache
+def _sides(runner: Runner, task: Task, goal: Goal, metric: str, along: str, tried: Tried) -> _Sides:
+    """Return a goal's two sides as a function of the value, which notes them in `tried`."""
+
     def sides(value: float) -> tuple[float, float]:
-        tried[value] = goal.sides(lambda point: scorer(point, seed, progress), LEVERS[lever].set(fabric, value))
+        if value not in tried:
+            there = task.on(with_value(task.fabric, along, value))
+            tried[value] = goal.sides(lambda at, name: runner.figure(at, name, metric), there)
         return tried[value]
 
     return sides
 
 
-def _strain(goal: Goal, sides: Callable[[float], tuple[float, float]], value: float) -> float:
-    return goal.strain(sides(value))
+def _ratio(goal: Goal, sides: _Sides, value: float) -> float:
+    return goal.ratio(sides(value))
 
 
-def _is_behind_at_first(sides: Callable[[float], tuple[float, float]], values: Sequence[float]) -> bool:
+def _is_behind_at_first(sides: _Sides, values: Sequence[float]) -> bool:
     differing = (pair for pair in map(sides, values) if not math.isclose(*pair, rel_tol=_TIED))
     ours, theirs = next(differing, (0, 0))
     return ours > theirs
 
 
-def _curve(metric: str, goal: Goal, lever: str, tried: Tried, bracket: Bracket) -> Curve:
+def _curve(metric: str, goal: Goal, along: str, tried: Tried, bracket: Bracket) -> Curve:
     values, centre = sorted(tried), bracket.holds_at if bracket.status == FOUND else None
     if centre:
         last = changes(goal, tried, bracket)[-1][1]
@@ -97,4 +102,4 @@ def _curve(metric: str, goal: Goal, lever: str, tried: Tried, bracket: Bracket) 
         values = [each for each in values if low <= each <= high]
     rows = [(value, name, tried[value][side]) for side, name in enumerate(goal.names) for value in values]
     lines = pd.DataFrame(rows, columns=["value", "algorithm", "mean"])
-    return Curve(lever, metric, lines.assign(low=lines["mean"], high=lines["mean"], seeds=1), centre)
+    return Curve(along, metric, lines.assign(low=lines["mean"], high=lines["mean"], seeds=1), centre)

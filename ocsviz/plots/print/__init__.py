@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.experiments import Sensitivity, Solution
 from ocsviz.model import Schedule
 
@@ -133,4 +133,4 @@ def print_both_readings(summary: pd.DataFrame, parameter: str, format: str = "pd
 
     lines = summary[[parameter, "algorithm", "mean", "low", "high", "seeds"]]
     lines = lines.assign(panel=summary.rates + ", " + summary.reading).sort_values("panel", kind="stable")
-    return page.to_bytes(sweep.sweep_lines(lines, caption=caption, yardstick=YARDSTICK, panel="panel"), format)
+    return page.to_bytes(sweep.sweep_lines(lines, caption=caption, yardstick=ALGORITHM_1, panel="panel"), format)

@@ -1,5 +1,7 @@
 """What matters most, and a metric along one parameter."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
@@ -9,7 +11,7 @@ from matplotlib.ticker import FuncFormatter, NullLocator
 from ocsviz.analysis import METRICS
 from ocsviz.experiments.answers.curves import Curve
 from ocsviz.experiments.answers.effects import percent
-from ocsviz.experiments.answers.levers import LEVERS
+from ocsviz.experiments.parameters import tick_words
 from ocsviz.experiments.summary import interval_note
 from ocsviz.model import SettingError
 from ocsviz.model.switches import CAVEAT
@@ -66,7 +68,7 @@ def curve_lines(curve: Curve, *, title: str = "", caption: str = "", width: floa
     bands = interval_note(curve.lines) if curve.lines.seeds.max() > 1 else ""
     caption = _with_notes(caption, bands, f"Grey bands are real switches. {CAVEAT}" if switches else "")
     figure = new_page(width, _HEIGHT, caption=caption, key=key, title=title)
-    axes, lever = figure.subplots(), LEVERS[curve.lever]
+    axes, tick = figure.subplots(), partial(tick_words, curve.lever)
     axes.set(xscale="log" if x.is_log else "linear", yscale="log" if y.is_log else "linear", ylim=(y.low, y.high))
     for name, rows in lines:
         along = x.placed(rows.value)
@@ -80,11 +82,11 @@ def curve_lines(curve: Curve, *, title: str = "", caption: str = "", width: floa
         )
     if curve.mark is not None:
         axes.axvline(float(x.placed(curve.mark)), color=INK, linewidth=0.7)
-    axes.set_xticks(x.placed(x_ticks), list(map(lever.tick, x_ticks)))
+    axes.set_xticks(x.placed(x_ticks), list(map(tick, x_ticks)))
     axes.set_yticks(y_ticks, list(map(readable, y_ticks)))
     for axis in (axes.xaxis, axes.yaxis):
         axis.set_minor_locator(NullLocator())
-    marked = "" if curve.mark is None else f". The upright line is at {lever.tick(curve.mark)}"
+    marked = "" if curve.mark is None else f". The upright line is at {tick(curve.mark)}"
     axes.set(xlabel=axis_title(curve) + marked, ylabel=metric_title(curve.metric))
     axes.grid()
     return figure

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from ocsviz.analysis import METRICS
-from ocsviz.analysis.measures import YARDSTICK, packet_figure
+from ocsviz.analysis.measures import ALGORITHM_1, packet_figure
 from ocsviz.analysis.optimality import ONE_CORE
 from ocsviz.model import SettingError
 from ocsviz.model.options import one_of
@@ -35,9 +35,9 @@ def comparison_bars(
 ) -> Figure:
     """Return the figure of `print_bars`."""
     names, values = table.algorithm.tolist(), table[one_of(metric, "The metric", METRICS)].to_numpy(float)
-    unit = dict(zip(names, values, strict=True)).get(YARDSTICK) if normalised else 1
+    unit = dict(zip(names, values, strict=True)).get(ALGORITHM_1) if normalised else 1
     if not unit:
-        raise SettingError(f"Ratios need {algorithm_label(YARDSTICK)} among the algorithms, with a result above 0.")
+        raise SettingError(f"Ratios need {algorithm_label(ALGORITHM_1)} among the algorithms, with a result above 0.")
     values, rows = values / unit, np.arange(len(names))
     has_bound = metric == "weighted_cct" and "times_optimal" in table and table.times_optimal.notna().any()
 
@@ -57,7 +57,7 @@ def comparison_bars(
         axes.axvline(packets, **_PACKETS)
     axes.set_yticks(rows, [shortened(algorithm_label(name), _LONGEST_NAME) for name in names])
     axes.set(xlim=(0, 1.25 * max(values.max(), packets) or 1), ylim=(len(names) - 0.4, -0.6))
-    axes.set_xlabel(metric_title(metric, algorithm_label(YARDSTICK) if normalised else ""))
+    axes.set_xlabel(metric_title(metric, algorithm_label(ALGORITHM_1) if normalised else ""))
     axes.tick_params(axis="y", length=0)
     plain_numbers(axes.xaxis)
     return figure

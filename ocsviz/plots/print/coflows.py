@@ -84,7 +84,7 @@ def _unions(row: Ints, start: Floats, end: Floats) -> tuple[Ints, Floats, Floats
     """Return the stretches in which some interval of a row is open: their rows, starts and ends."""
     lasts = end > start
     rows, times, change = np.tile(row[lasts], 2), np.append(start[lasts], end[lasts]), np.repeat([1, -1], lasts.sum())
-    in_turn = np.lexsort((times, rows))  # stable, so at one instant the openings come first
-    n_open = np.cumsum(change[in_turn])
-    opening, closing = in_turn[(n_open == 1) & (change[in_turn] == 1)], in_turn[n_open == 0]
+    in_order = np.lexsort((times, rows))  # stable, so at one instant the openings come first
+    n_open = np.cumsum(change[in_order])
+    opening, closing = in_order[(n_open == 1) & (change[in_order] == 1)], in_order[n_open == 0]
     return rows[opening], times[opening], times[closing]

@@ -76,8 +76,8 @@ def draw_layers(axes: Axes, edges: Floats, layers: Sequence[Layer], colours: Seq
 def _visible(layers: Sequence[Layer], hairline: float) -> list[Layer]:
     """Lengthen to a hairline each shorter bar that nothing follows closely, so that sparse rows are not left blank."""
     row, start = (np.concatenate([getattr(layer, name) for layer in layers]) for name in ("row", "start"))
-    in_turn, following = np.lexsort((start, row)), np.full(len(row), np.inf)
-    following[in_turn[:-1]] = np.where(np.diff(row[in_turn]) == 0, start[in_turn[1:]], np.inf)
+    in_order, following = np.lexsort((start, row)), np.full(len(row), np.inf)
+    following[in_order[:-1]] = np.where(np.diff(row[in_order]) == 0, start[in_order[1:]], np.inf)
     least = np.where(following > start + hairline, start + hairline, start)
     by_layer = np.split(least, np.cumsum([len(layer.row) for layer in layers])[:-1])
     return [layer._replace(end=np.maximum(layer.end, own)) for layer, own in zip(layers, by_layer, strict=True)]
@@ -106,8 +106,8 @@ def _paint(axes: Axes, edges: Floats, layers: Sequence[Layer], colours: Sequence
     dot, image = rows[:, None] + x, np.full((dots[1], dots[0]), len(colours), np.uint8)
     for layer in (layer for layer in layers if len(layer.row)):
         start, end = (layer.row + (times - left) / (right - left) for times in (layer.start, layer.end))
-        in_turn = np.argsort(start)
-        bar = in_turn[np.searchsorted(start[in_turn], dot, "right") - 1]
+        in_order = np.argsort(start)
+        bar = in_order[np.searchsorted(start[in_order], dot, "right") - 1]
         covered = ((start[bar] <= dot) & (dot < end[bar]))[line] & (off_middle <= layer.thickness / 2)[:, None]
         np.copyto(image, layer.colour[bar].astype(np.uint8)[line], where=covered)
     palette = np.rint(255 * to_rgba_array([*colours, _CLEAR])).astype(np.uint8)

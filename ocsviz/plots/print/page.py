@@ -25,9 +25,10 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 from ocsviz.analysis import METRICS
 from ocsviz.model import Schedule, SettingError
 from ocsviz.model.options import one_of, real_number
-from ocsviz.model.wording import counted, readable
+from ocsviz.model.problem import Problem
+from ocsviz.model.wording import readable
 from ocsviz.plots.print import FORMATS
-from ocsviz.request.caption import fabric_words
+from ocsviz.request.caption import problem_words
 
 Key = Sequence[tuple[Artist | tuple[Artist, ...], str]]  # several artists share one swatch, side by side
 
@@ -193,9 +194,7 @@ def line_style(index: int, colour: str) -> dict[str, Any]:
 
 def setting_of(plan: Schedule) -> str:
     """Return as much of the setting as a schedule knows, for a figure that was given no caption."""
-    workload, arrivals = plan.workload, "; with arrivals" if plan.use_arrivals else ""
-    size = f"N = {workload.n_ports:,}, M = {workload.n_coflows:,}, {counted(workload.n_flows, 'flow')}"
-    return f"{size}; {fabric_words(plan.fabric)}{arrivals}; {plan.reading} reading"
+    return f"{problem_words(Problem.solved_by(plan))}; {plan.reading} reading"
 
 
 def metric_title(metric: str, base: str = "") -> str:

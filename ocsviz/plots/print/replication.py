@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.model.readings import FITTED, PSEUDOCODE
 from ocsviz.plots.beside_paper import REPORTED, WHISKERS, bar_series
 from ocsviz.plots.palette import NEUTRAL
@@ -41,7 +41,7 @@ def beside_paper_bars(figures: pd.DataFrame, *, caption: str = "", width: float 
         drawn = axes.barh(rows + offset, bars.middle, _BAR, xerr=reach, error_kw={"linewidth": 0.6}, **style)
         axes.bar_label(drawn, [f"{middle:.2f}" for middle in bars.middle], padding=2, size=SMALL)
     axes.set_yticks(range(len(places)), [f"{algorithm_label(name)}\n{group}" for group, name in places])
-    axes.set(ylim=(len(places) - 0.4, -0.6), xlabel=f"× {algorithm_label(YARDSTICK)}")
+    axes.set(ylim=(len(places) - 0.4, -0.6), xlabel=f"× {algorithm_label(ALGORITHM_1)}")
     axes.margins(x=0.12)
     axes.tick_params(axis="y", length=0)
     plain_numbers(axes.xaxis)

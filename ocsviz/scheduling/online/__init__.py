@@ -5,7 +5,7 @@ new plan, which the policy writes into the table of `bookings`. `switch` then ca
 """
 
 from ocsviz.model import Schedule
-from ocsviz.scheduling.problem import Problem
+from ocsviz.model.problem import Problem
 
 
 def sunflow_online(problem: Problem) -> Schedule:

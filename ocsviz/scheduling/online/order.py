@@ -54,10 +54,10 @@ def in_priority(
     for _ in range(_MOST_PASSES):
         if not _swap_neighbours(loads, weight, order):
             break
-    in_turn = np.empty(len(live), np.int64)
+    in_order = np.empty(len(live), np.int64)
     for place, c in enumerate(order):
-        in_turn[place] = live[c]
-    return in_turn
+        in_order[place] = live[c]
+    return in_order
 
 
 @kernel

@@ -8,12 +8,12 @@ import numpy as np
 
 from ocsviz.model import Floats, Ints
 from ocsviz.model.limits import TIE
+from ocsviz.model.problem import Problem
 from ocsviz.scheduling.kernels import kernel
 from ocsviz.scheduling.online.order import in_priority
 from ocsviz.scheduling.online.reserve_plan import make_plan
 from ocsviz.scheduling.online.simulation import Planner, Simulation
 from ocsviz.scheduling.online.state import Records
-from ocsviz.scheduling.problem import Problem
 
 
 class ReserveOnline(Simulation):

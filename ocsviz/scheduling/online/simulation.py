@@ -9,10 +9,10 @@ import numpy as np
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.arrays import offsets
 from ocsviz.model.limits import TIE
+from ocsviz.model.problem import Problem
 from ocsviz.model.ties import tied_argsort
 from ocsviz.scheduling.online.state import CIRCUIT, FLOW, NONE, PART, Core, deal
 from ocsviz.scheduling.online.switch import carry_out
-from ocsviz.scheduling.problem import Problem
 
 
 @dataclass
@@ -96,8 +96,8 @@ class Simulation(ABC):
         while now < until and len(planner.live):
             if planner.outdated:
                 starts, booked = self.plan(planner, now)
-                in_turn = starts.argsort(kind="stable")
-                planner.starts, planner.booked = starts[in_turn], booked[in_turn]
+                in_order = starts.argsort(kind="stable")
+                planner.starts, planner.booked = starts[in_order], booked[in_order]
             rows, begun, now, planner.outdated = carry_out(
                 planner.core, planner.starts, planner.booked, now, until, self.blindly
             )
@@ -110,8 +110,8 @@ class Simulation(ABC):
 
 def _arrivals(release: Floats) -> Iterator[tuple[Ints, float, float]]:
     """Yield the coflows that arrive together, in input order, with that instant and the next."""
-    in_turn = tied_argsort(release)
+    in_order = tied_argsort(release)
     times = np.sort(release)
     last = np.flatnonzero(np.append(np.diff(times) > TIE * times[1:], True))
     instants = times[last].tolist()
-    yield from zip(np.split(in_turn, last[:-1] + 1), instants, [*instants[1:], np.inf], strict=True)
+    yield from zip(np.split(in_order, last[:-1] + 1), instants, [*instants[1:], np.inf], strict=True)

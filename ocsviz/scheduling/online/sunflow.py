@@ -19,6 +19,7 @@ import numpy as np
 
 from ocsviz.model import Floats, Ints
 from ocsviz.model.limits import TIE
+from ocsviz.model.problem import Problem
 from ocsviz.model.ties import tied_argsort
 from ocsviz.scheduling.kernels import kernel, wide
 from ocsviz.scheduling.online import bookings
@@ -26,7 +27,6 @@ from ocsviz.scheduling.online.bookings import FLOW, OTHER_PORT, Openings, Table
 from ocsviz.scheduling.online.simulation import Planner, Simulation
 from ocsviz.scheduling.online.state import NONE, Core, Records, queue_by_pair, still_live
 from ocsviz.scheduling.online.switch import disconnect, is_up
-from ocsviz.scheduling.problem import Problem
 
 
 class SunflowOnline(Simulation):

@@ -10,9 +10,9 @@ from itertools import product
 
 import numpy as np
 
-from ocsviz.bounds import lower_bound
+from ocsviz.bounds.best import bound_of
 from ocsviz.model import Ints, OcsvizError, Proof, Schedule, TooLargeError
-from ocsviz.scheduling.problem import Problem
+from ocsviz.model.problem import Problem
 from ocsviz.scheduling.refine import refine
 from ocsviz.scheduling.sequencing import time_sequence
 from ocsviz.scheduling.stages import Stages
@@ -24,7 +24,7 @@ _FIRST_TRIES = tuple(product(("tau-aware", "per-flow", "rho-only", "random"), ("
 
 def optimal(problem: Problem) -> Schedule:
     """Return the best schedule found within the time limit, with its `Proof`."""
-    workload, fabric = problem.workload, problem.fabric
+    workload = problem.workload
     if workload.n_flows > MAX_FLOWS:
         raise TooLargeError(
             f"optimal takes at most {MAX_FLOWS} flows, and this workload has {workload.n_flows:,}. "
@@ -36,7 +36,7 @@ def optimal(problem: Problem) -> Schedule:
         *(Stages("wspt", *rest)(quiet) for rest in _FIRST_TRIES),
     ]
     best = min(plans, key=lambda plan: plan.weighted_cct)
-    bound = lower_bound(workload, fabric, use_arrivals=problem.use_arrivals)
+    bound = bound_of(problem)
     if best.weighted_cct <= bound * (1 + _PROVEN):
         return _with_proof(best, bound)
 

@@ -16,8 +16,8 @@ from ortools.sat.python import cp_model
 from ocsviz.bounds.alone import alone_bounds, counting_bounds
 from ocsviz.bounds.pooled import charged_setups, load_matrix, rate_powers
 from ocsviz.model import Floats, Ints, Schedule
+from ocsviz.model.problem import Problem
 from ocsviz.model.schedule import OUT_OF_TIME, ROUNDED
-from ocsviz.scheduling.problem import Problem
 
 _MOST_TICKS = 10**11
 _MOST_WEIGHT = 10**7
@@ -93,8 +93,8 @@ class _Model:
         has_twin = np.array([bool(twins) for twins in self.twins])
         durations = np.stack([fabric.circuit_times(workload.size), fabric.circuit_times(workload.size, has_twin)])
         # No optimum leaves everything idle, and none lets one coflow cost more than the whole known schedule.
-        in_turn = release.max() + durations[0].max(axis=1).sum()
-        latest = np.minimum(in_turn, release + known.weighted_cct / workload.weight)
+        one_by_one = release.max() + durations[0].max(axis=1).sum()
+        latest = np.minimum(one_by_one, release + known.weighted_cct / workload.weight)
         self.weight, self.weight_scale = _whole(workload.weight, _MOST_WEIGHT / workload.weight.sum())
         finest = min(_MOST_TICKS, _EXACT_OBJECTIVE / self.weight.sum()) / latest.max()
         ticks, self.scale = _whole(np.append(np.minimum(durations, 2 * latest.max()), release), finest)

@@ -96,16 +96,18 @@ def find_bug(
         if progress:
             progress(share)
 
-    usual = Trials(plugin.afresh(), plugin.afresh(), seed, use_arrivals, reading, patience, report)
+    options = {"seed": seed, "use_arrivals": use_arrivals, "reading": reading, "progress": report}
+    usual = Trials(plugin.afresh(), plugin.afresh(), options, patience)
     case_of = partial(random_case, seed, keeps_circuits=keeps_circuits)
     # The gravest failures first, so that a scheduler that does not repeat still has its faulty schedules found.
     demands: list[tuple[_Demand, Trials]] = [(Trials.feasible, usual), (Trials.repeats, usual)]
     try:
         if online or declares_online(usual.plugin, report):
-            demands.append((Trials.is_online, replace(usual, use_arrivals=True)))
+            demands.append((Trials.is_online, replace(usual, options=options | {"use_arrivals": True})))
         for turn, (demand, tried) in enumerate(demands):
             for trial in range(trials):
-                share, case = (turn + trial / trials) / len(demands), case_of(trial, arrivals=tried.use_arrivals)
+                share = (turn + trial / trials) / len(demands)
+                case = case_of(trial, arrivals=tried.options["use_arrivals"])
                 if bug := _bug(demand, tried, by_arrival(case) if demand == Trials.is_online else case, trial):
                     return bug
     finally:
@@ -122,7 +124,7 @@ def _bug(demand: _Demand, tried: Trials, first: Case, trial: int) -> Bug | None:
     case, last = _shrink(first, error, partial(_failure, demand, hurried))
     if hurried is not tried and case != first and not _failure(demand, tried, case):  # it was only slow
         case, last = first, error
-    options = (tried.seed, tried.use_arrivals, tried.reading)
+    options = (tried.options[name] for name in ("seed", "use_arrivals", "reading"))
     return Bug(tried.plugin.name, case.workload, case.fabric, last, trial + 1, len(first.flows), *options)
 
 

@@ -14,13 +14,12 @@ import numpy as np
 
 from ocsviz.model import Schedule, SettingError
 from ocsviz.model.arrays import digest
-from ocsviz.model.readings import PSEUDOCODE
+from ocsviz.model.problem import Problem
 from ocsviz.scheduling.plugins.accepting import complete
 from ocsviz.scheduling.plugins.answers import Answer, Circuits, Cores, Order, Scheduler, plain_answer
 from ocsviz.scheduling.plugins.errors import LoadError, PluginError, raised
 from ocsviz.scheduling.plugins.processes import run_apart
 from ocsviz.scheduling.plugins.source import Source
-from ocsviz.scheduling.problem import Problem
 
 
 @dataclass(frozen=True)
@@ -74,10 +73,10 @@ class Plugin:
             return str(self.code.path)
         return str(getattr(getattr(_innermost(self.code), "__code__", None), "co_filename", ""))
 
-    def __call__(self, problem: Problem, reading: str = PSEUDOCODE) -> Schedule:
+    def __call__(self, problem: Problem) -> Schedule:
         if isinstance(self.code, Source) or self.generation:
-            return run_apart(self, problem, reading)
-        return complete(self.ask(problem, reading), problem, self.name, reading)
+            return run_apart(self, problem)
+        return complete(self.ask(problem, problem.reading), problem, self.name)
 
     def ask(self, problem: Problem, reading: str) -> Answer:
         """Run the scheduler in this process, and return its answer, well formed but not yet checked.

@@ -24,11 +24,10 @@ from typing import TYPE_CHECKING, Any
 import cloudpickle
 
 from ocsviz.model import Progress, Schedule
-from ocsviz.model.readings import PSEUDOCODE
+from ocsviz.model.problem import Problem
 from ocsviz.scheduling.plugins.accepting import complete
 from ocsviz.scheduling.plugins.errors import CRASHED, HUNG, LoadError, PluginError
 from ocsviz.scheduling.plugins.worker import COMPILING, IS_ONLINE, TIME_IS_UP, Request, send
-from ocsviz.scheduling.problem import Problem
 
 if TYPE_CHECKING:
     from ocsviz.scheduling.plugins.plugin import Plugin
@@ -57,7 +56,7 @@ class _Process:
             start_new_session=True,  # so that whatever it starts ends with it
         )
         _all.add(self)
-        for task in (self._write, self._read):
+        for task in (self._write, self._read, self._watch):
             Thread(target=task, name="ocsviz-plug-in", daemon=True).start()
 
     def _write(self) -> None:
@@ -76,12 +75,17 @@ class _Process:
         self.replies.put(_ENDED)
         self.started.set()
 
-    def begin(self, problem: Problem, reading: str) -> None:
+    def _watch(self) -> None:
+        """End any processes that the plug-in leaves behind. They share its pipe, which would never close."""
+        self.child.wait()
+        if os.name == "posix":
+            with suppress(OSError):
+                os.killpg(self.child.pid, signal.SIGKILL)
+
+    def begin(self, problem: Problem) -> None:
         workload = problem.workload
         is_new, self.workload = workload.fingerprint != self.workload, workload.fingerprint
-        self.requests.put(
-            Request(workload if is_new else None, problem.fabric, problem.seed, problem.use_arrivals, reading)
-        )
+        self.requests.put(Request(workload if is_new else None, problem.options))
 
     def reply(self, seconds: float) -> Any:
         """Return the reply to the last request, `_ENDED`, or None if there is none yet."""
@@ -111,14 +115,14 @@ _idle: list[_Process] = []  # the longest unused first
 _lock = Lock()
 
 
-def run_apart(plugin: Plugin, problem: Problem, reading: str = PSEUDOCODE, *, seconds: float = math.inf) -> Schedule:
+def run_apart(plugin: Plugin, problem: Problem, *, seconds: float = math.inf) -> Schedule:
     """Return a plug-in's checked schedule, made in its own process, or stop it after some `seconds`.
 
     The problem's `progress` is called often meanwhile, and cancels the run by raising.
     """
     process = _take(plugin)
-    process.begin(problem, reading)
-    return complete(_outcome(process, problem.report, seconds), problem, plugin.name, reading)
+    process.begin(problem)
+    return complete(_outcome(process, problem.report, seconds), problem, plugin.name)
 
 
 def declares_online(plugin: Plugin, progress: Progress) -> bool:

@@ -1,17 +1,18 @@
 """What the bug finder asks of a scheduler on one case: a feasible schedule, one answer, and no sight of the future."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from ocsviz.model import Floats, Progress, Schedule, Workload
+from ocsviz.model import Floats, Schedule, Workload
 from ocsviz.model.labels import coflow_name
+from ocsviz.model.problem import Problem
 from ocsviz.model.wording import readable
 from ocsviz.scheduling.plugins.cases import Case
 from ocsviz.scheduling.plugins.errors import PluginError
 from ocsviz.scheduling.plugins.plugin import Plugin
 from ocsviz.scheduling.plugins.processes import run_apart
-from ocsviz.scheduling.problem import Problem
 
 TWO_ANSWERS, LOOKS_AHEAD = "two answers", "looks ahead"  # the `kind` of these failures
 _SAME = 1e-9  # times this close, relatively, are equal
@@ -26,20 +27,19 @@ class Trials:
     ----------
     plugin, twin
         The same scheduler, in two processes.
+    options
+        The fields of each case's `Problem`, but for its workload and fabric.
     seconds
         How long one run may take.
     """
 
     plugin: Plugin
     twin: Plugin
-    seed: int
-    use_arrivals: bool
-    reading: str
+    options: dict[str, Any]
     seconds: float
-    progress: Progress
 
     def _problem(self, case: Case) -> Problem:
-        return Problem(case.workload, case.fabric, self.seed, self.use_arrivals, progress=self.progress)
+        return Problem(case.workload, case.fabric, **self.options)
 
     def feasible(self, case: Case) -> Schedule:
         """Return its schedule."""
@@ -79,7 +79,7 @@ class Trials:
 
     def _run(self, plugin: Plugin, problem: Problem) -> Schedule:
         problem.report(0)
-        return run_apart(plugin, problem, self.reading, seconds=self.seconds)
+        return run_apart(plugin, problem, seconds=self.seconds)
 
 
 def _first_coflows(workload: Workload, count: int) -> Workload:

@@ -14,11 +14,11 @@ from threading import Lock, Thread, main_thread
 from traceback import walk_stack
 from typing import TYPE_CHECKING, Any, BinaryIO, NamedTuple
 
-from ocsviz.model import Fabric, Workload
+from ocsviz.model import Workload
+from ocsviz.model.problem import Problem
 from ocsviz.scheduling.plugins.answers import Answer
 from ocsviz.scheduling.plugins.errors import HUNG, PluginError, own_lines, raised, traced
 from ocsviz.scheduling.plugins.source import Source
-from ocsviz.scheduling.problem import Problem
 
 if TYPE_CHECKING:
     from ocsviz.scheduling.plugins.plugin import Plugin
@@ -34,10 +34,7 @@ class Request(NamedTuple):
     """One run. Without a `workload`, it is on the last one sent, so that a slider's step is a few bytes."""
 
     workload: Workload | None
-    fabric: Fabric
-    seed: int
-    use_arrivals: bool
-    reading: str
+    options: dict[str, Any]  # the rest of the problem
 
 
 def send(pipe: Any, message: object) -> None:
@@ -64,8 +61,7 @@ def main() -> None:
             continue
         if request.workload:
             workload = replace(request.workload)  # which makes its columns read-only again
-        problem = Problem(workload, request.fabric, request.seed, request.use_arrivals)
-        reply = _reply(plugin, problem, request.reading)
+        reply = _reply(plugin, Problem(workload, **request.options))
         with _replying:
             send(replies, reply)
 
@@ -121,10 +117,10 @@ def _interrupt(replies: BinaryIO) -> None:
             signal.raise_signal(signal.SIGINT)
 
 
-def _reply(plugin: Plugin, problem: Problem, reading: str) -> Answer | PluginError:
+def _reply(plugin: Plugin, problem: Problem) -> Answer | PluginError:
     try:
         signal.signal(signal.SIGINT, signal.default_int_handler)
-        return plugin.ask(problem, reading)
+        return plugin.ask(problem, problem.reading)
     except PluginError as error:
         return error
     except KeyboardInterrupt as error:

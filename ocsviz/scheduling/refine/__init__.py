@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from ocsviz.model import Schedule
-from ocsviz.scheduling.problem import Problem
+from ocsviz.model.problem import Problem
 from ocsviz.scheduling.refine.reorder import reorder
 from ocsviz.scheduling.refine.windows import search_windows
 from ocsviz.scheduling.reserve import Reserve, book

@@ -5,7 +5,7 @@ import numpy as np
 from ocsviz.bounds.pooled import pooled_loads, rate_powers
 from ocsviz.model import Floats, Ints
 from ocsviz.model.arrays import ranges
-from ocsviz.scheduling.problem import Problem
+from ocsviz.model.problem import Problem
 
 _SOFTNESS = 0.04  # of a completion time
 _DISCOUNT = 0.7  # later windows make up for some of the harm

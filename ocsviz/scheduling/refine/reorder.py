@@ -6,7 +6,7 @@ from ocsviz.bounds.alone import counting_bounds
 from ocsviz.bounds.lp import lp_fits
 from ocsviz.bounds.pooled import load_matrix, rate_powers
 from ocsviz.model import Floats, Ints
-from ocsviz.scheduling.problem import Problem
+from ocsviz.model.problem import Problem
 
 _REACH = 30  # places that a coflow may move at once
 _WORK = 300_000_000  # loads looked at

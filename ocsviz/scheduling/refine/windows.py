@@ -6,7 +6,7 @@ import numpy as np
 
 from ocsviz.model import Floats, Ints, Schedule
 from ocsviz.model.arrays import offsets
-from ocsviz.scheduling.problem import Problem, flow_priority
+from ocsviz.model.problem import Problem, flow_priority
 from ocsviz.scheduling.refine.outlook import Outlook
 from ocsviz.scheduling.sequencing import close_gaps
 

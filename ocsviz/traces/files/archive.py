@@ -70,4 +70,4 @@ def ask_for_member(opening: str, names: Sequence[str], what: str) -> AmbiguousTr
 def _listed(names: Sequence[str]) -> str:
     """Return the first few names. A long one is cut at its start, where names tend to agree."""
     listed = [name if len(name) <= 60 else f"…{name[-59:]}" for name in names[:_MOST_LISTED]]
-    return ", ".join(listed + ["…"] * (len(names) > _MOST_LISTED))
+    return ", ".join(listed + (["…"] if len(names) > _MOST_LISTED else []))

@@ -61,7 +61,7 @@ def _cuts(labels: list[str], own: Sequence[str], others: Sequence[str]) -> list[
     """Return where a side's margins may be. A label that continues the others' series is a port."""
     if not own:  # only a row more than the header names can be a margin
         is_one_more = bool(others) and len(labels) == len(others) + 1
-        return [_Cut(slice(-1), [""])] * is_one_more + [_Cut(slice(None), [])]
+        return ([_Cut(slice(-1), [""])] if is_one_more else []) + [_Cut(slice(None), [])]
     cuts = [_Cut(slice(-2), labels[-2:]), _Cut(slice(-1), labels[-1:]), _Cut(slice(1, None), labels[:1])]
     return [
         cut

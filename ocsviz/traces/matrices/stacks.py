@@ -60,7 +60,7 @@ def array_vectors(arrays: dict[str, Array], count: int, notices: Notices) -> dic
         elif array.ndim < 2:
             ignored.append(shown(name))
     if ignored:
-        notices.append(f"Ignored the array{'s' * (len(ignored) > 1)} {', '.join(ignored[:12])}.")
+        notices.append(f"Ignored the array{'s' if len(ignored) > 1 else ''} {', '.join(ignored[:12])}.")
     vectors = {role: np.concatenate(each) for role, each in parts.items()}
     for role, vector in vectors.items():
         if len(vector) != count:

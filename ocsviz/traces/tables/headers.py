@@ -120,7 +120,7 @@ def assign_roles(grid: Grid, schema: Schema, options: Options, notices: Notices)
         notice = "No column was taken as the coflow, so each flow is its own coflow."
         notices.append(Guess(notice, [*_taking(groups[:3], "coflow", options), *assuming("coflow", "one")]))
     if names := [shown(cell) for cell in unused if cell.strip()]:
-        notices.append(f"{IGNORED_COLUMN}{'s' * (len(names) > 1)} {', '.join(names[:12])}.")
+        notices.append(f"{IGNORED_COLUMN}{'s' if len(names) > 1 else ''} {', '.join(names[:12])}.")
     return found
 
 

@@ -139,7 +139,7 @@ def from_timestamps(table: Table, arrivals: Floats, notices: Notices) -> Floats:
         return np.round((arrivals - known.min()) * 24 * _HOUR)
     for unit, per_second in {"ms": 1e3}.items() if column.has_unit else _UNIX_UNITS.items():
         if _UNIX_SECONDS[0] <= known.min() / per_second and known.max() / per_second < _UNIX_SECONDS[1]:
-            notice = f"Took {name} as Unix time{f' in {unit}' * (not column.has_unit)}, from the earliest on."
+            notice = f"Took {name} as Unix time{'' if column.has_unit else f' in {unit}'}, from the earliest on."
             notices.append(Guess(notice, others))
             return (arrivals - known.min()) * 1e3 / per_second
     if not column.has_unit:

@@ -23,7 +23,7 @@ def _reach(scope: Scope) -> str:
     same_site = st.get_option("server.xsrfCookieSameSite").title()
     partitioned = st.get_option("server.xsrfCookiePartitioned")
     secure = scope["scheme"] == "https" or same_site == "None"
-    return f"SameSite={same_site}{'; Secure' * secure}{'; Partitioned' * partitioned}"
+    return f"SameSite={same_site}{'; Secure' if secure else ''}{'; Partitioned' if partitioned else ''}"
 
 
 class BrowserCookie:

@@ -14,6 +14,7 @@ from starlette.responses import Response
 from starlette.routing import Route, WebSocketRoute
 
 from ocsviz.scheduling import DEFAULT_COMPARISON
+from ocsviz.scheduling.algorithms import PACKETS
 from ocsviz.scheduling.table import TABLE
 from ocsviz.scheduling.warm import compile_kernels
 from ocsviz.ui import streamlit_internals
@@ -64,7 +65,7 @@ async def _lifespan(_app: object) -> AsyncIterator[None]:
 
 def _warm_up() -> None:
     """Compile the schedulers now, the baselines first, so that no visitor has to wait for that."""
-    compile_kernels(dict.fromkeys([*DEFAULT_COMPARISON, *(row.name for row in TABLE if not row.on_request)]))
+    compile_kernels(dict.fromkeys([*DEFAULT_COMPARISON, PACKETS, *(row.name for row in TABLE if not row.on_request)]))
 
 
 async def _keep_tidy() -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ocsviz.analysis.optimality import SPLITTING, Bounds
-from ocsviz.bounds import lower_bound
+from ocsviz.bounds.best import bound_of
 from ocsviz.model import Schedule
 from ocsviz.ui.compute import cache, jobs
 from ocsviz.ui.compute.context import Context
@@ -12,11 +12,11 @@ from ocsviz.ui.compute.schedules import ready_plan
 
 def best_bound(context: Context, *, allow_splits: bool = False) -> float | None:
     """Return the best lower bound known, or None while a job computes it. Ask for one at a time."""
-    key, setting = (context.key, "bound", allow_splits), context.setting
+    problem = context.problem
+    key = ("bound", problem.constraints, allow_splits)
 
     def work(_job: jobs.Job) -> float:
-        options = {"use_arrivals": setting.use_arrivals, "allow_splits": allow_splits}
-        return cache.store(key, lower_bound(context.workload, setting.fabric, **options))
+        return cache.once(key, lambda: bound_of(problem, allow_splits=allow_splits))
 
     if (value := cache.peek(key)) is None:
         job = jobs.current("bound", key)

@@ -43,9 +43,10 @@ class Circuits(Item):
 
     def plan(self, setting: Setting) -> Schedule:
         """Return it on a setting's fabric."""
+        workload = self.original.workload
         if self.made_as in ("edit", "repair"):
             return retimed(self.history.now or self.original, setting, self.name)
-        if (setting.fabric, setting.use_arrivals) == (self.setting.fabric, self.setting.use_arrivals):
+        if setting.problem(workload).constraints == self.setting.problem(workload).constraints:
             return replace(self.original, algorithm=KEPT + self.name)
         return retimed(self.original, setting, f"{self.name}, retimed")
 
@@ -57,7 +58,7 @@ class Circuits(Item):
 
 
 def retimed(plan: Schedule, setting: Setting, label: str) -> Schedule:
-    return replace(retimed_for(plan, setting.fabric, setting.use_arrivals), algorithm=EDITED + label)
+    return replace(retimed_for(plan, setting.problem(plan.workload)), algorithm=EDITED + label)
 
 
 def shown() -> Circuits | None:

@@ -6,12 +6,26 @@ from functools import cached_property
 from typing import TypeVar
 
 from ocsviz.model import Fabric, Workload
+from ocsviz.model.problem import Problem
 from ocsviz.request import Setting
 from ocsviz.traces.instances import expected_flows
 from ocsviz.ui.compute import cache, limits
 
 LIVE_FLOWS = 30_000  # a larger workload is scheduled when a slider is released, not while it is dragged
 _Value = TypeVar("_Value")
+
+
+def source_key(setting: Setting) -> Hashable:
+    """Return what tells a setting's trace or generator from any other."""
+    origin = setting.origin
+    return (origin.fingerprint, origin.notices, origin.format) if isinstance(origin, Workload) else origin
+
+
+def cached_workload(setting: Setting) -> Workload:
+    origin, recipe = setting.origin, setting.recipe
+    flows = origin.n_flows if isinstance(origin, Workload) else expected_flows(origin, recipe)  # a cut reads them all
+    key = ("workload", source_key(setting), recipe)
+    return cache.cached(key, lambda _: setting.workload(), "Making the workload", flows)
 
 
 @dataclass(frozen=True)
@@ -25,22 +39,19 @@ class Context:
     @classmethod
     def of(cls, setting: Setting) -> "Context":
         """Make the setting's workload. Raises `OcsvizError` if it has none, is too large, or waits for a click."""
-        origin, recipe = setting.origin, setting.recipe
-        flows = expected_flows(origin, recipe)
-        limits.hold_back(flows)
-        source: Hashable = origin
-        if isinstance(origin, Workload):  # cutting goes through all of it
-            source, flows = (origin.fingerprint, origin.notices, origin.format), origin.n_flows
-        key = ("workload", source, recipe)
-        workload = cache.cached(key, lambda _: setting.workload(), "Making the workload", flows)
+        limits.hold_back(expected_flows(setting.origin, setting.recipe))
+        workload = cached_workload(setting)
         limits.hold_back(workload.n_flows, is_asked_for=True)
         return cls(setting, workload)
 
     @cached_property
+    def problem(self) -> Problem:
+        return self.setting.problem(self.workload)
+
+    @cached_property
     def key(self) -> Hashable:
         """All that a result depends on, but for the algorithm."""
-        setting, flows = self.setting, (self.workload.fingerprint, self.workload.notices)
-        return flows, setting.fabric, setting.recipe.seed, setting.use_arrivals, setting.reading
+        return self.workload.fingerprint, self.workload.notices, *self.problem.options.values()
 
     @property
     def caption(self) -> str:

@@ -18,7 +18,9 @@ class HeldBackError(OcsvizError):
 
     def __init__(self, flows: float) -> None:
         self.flows, self.is_refused = flows, flows > most_flows()
-        advice = f", and this server takes up to {most_flows():,}. Take fewer ports or coflows" * self.is_refused
+        advice = (
+            f", and this server takes up to {most_flows():,}. Take fewer ports or coflows" if self.is_refused else ""
+        )
         super().__init__(f"This needs about {readable(float(f'{flows:.3g}'))} flows{advice}.")
 
 

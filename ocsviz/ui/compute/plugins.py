@@ -2,13 +2,12 @@
 
 from collections.abc import Hashable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from time import monotonic
 
 from ocsviz.model import Progress, Schedule
 from ocsviz.scheduling import PluginError, as_plugin, plugin_names
 from ocsviz.scheduling.plugins.processes import is_warm, run_apart
-from ocsviz.scheduling.problem import Problem
 from ocsviz.ui.compute import cache
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
@@ -28,7 +27,7 @@ def version(name: str) -> str:
     """Return a token that changes when a plug-in is saved or run again, and have the page watch for that."""
     if name not in plugin_names():
         return ""
-    current = state.part(Used, state.visitor().page).versions[name] = saved_version(name)
+    current = state.instance(Used, state.visitor().page).versions[name] = saved_version(name)
     return current
 
 
@@ -41,12 +40,11 @@ def saved_version(name: str) -> str:
 
 def run(context: Context, name: str, progress: Progress) -> Schedule:
     """Return a plug-in's schedule, which has been checked, or raise `PluginError`."""
-    plugin, setting, began = as_plugin(name), context.setting, monotonic()
+    plugin, began = as_plugin(name), monotonic()
     assert plugin
     was_warm, key = is_warm(plugin), _seconds_key(context, name)
-    problem = Problem(context.workload, setting.fabric, setting.recipe.seed, setting.use_arrivals, progress=progress)
     try:
-        return run_apart(plugin, problem, setting.reading, seconds=MOST_SECONDS)
+        return run_apart(plugin, replace(context.problem, progress=progress), seconds=MOST_SECONDS)
     finally:
         if was_warm:  # starting a process says nothing of the plug-in's own pace
             cache.store(key, monotonic() - began)

@@ -1,14 +1,15 @@
-"""The one way to get a schedule. It is ready, or else `NoScheduleError` says whether it is running or has failed."""
+"""A screen's schedules, through the cache. One is ready, or else `NoScheduleError` says that it runs or has failed."""
 
 from collections.abc import Hashable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from time import monotonic
 
 from ocsviz.model import OcsvizError, Progress, Schedule
 from ocsviz.scheduling import ON_REQUEST, algorithm_label, get_algorithm, plugin_names
 from ocsviz.scheduling.algorithms import PACKETS, UPLOAD
-from ocsviz.scheduling.packets import packet_fabric, packet_reference
+from ocsviz.scheduling.packets import packet_fabric
 from ocsviz.scheduling.plugins.registry import renew
 from ocsviz.ui.compute import cache, circuits, jobs, plugins, tables
 from ocsviz.ui.compute.circuits import Circuits
@@ -115,8 +116,7 @@ def _ranked(context: Context, table: Table) -> Schedule:
 
 def _packets(context: Context, start: bool) -> Schedule:
     """Return the packet reference, under a key that holds only what it depends on. So no move of δ repeats it."""
-    setting, workload = context.setting, context.workload
-    key = (PACKETS, workload.fingerprint, packet_fabric(setting.fabric), setting.use_arrivals)
+    key = (PACKETS, replace(context.problem, fabric=packet_fabric(context.setting.fabric)).constraints)
     if context.follows_drags:
         doing = "" if context.is_preview else "Running the packet reference"
         return cache.cached(key, partial(_compute, context, PACKETS), doing)
@@ -124,10 +124,6 @@ def _packets(context: Context, start: bool) -> Schedule:
 
 
 def _compute(context: Context, name: str, progress: Progress | None) -> Schedule:
-    if name == PACKETS:
-        return packet_reference(
-            context.workload, context.setting.fabric, context.setting.use_arrivals, progress=progress
-        )
     return context.setting.schedule(context.workload, name, progress=progress)
 
 
@@ -152,8 +148,9 @@ def _from_job(context: Context, name: str, key: Hashable, start: bool) -> Schedu
 def _work(context: Context, name: str, job: jobs.Job) -> Schedule | OcsvizError:
     try:
         if name in plugin_names():
-            return cache.store(job.key, plugins.run(context, name, job.report), quick=context.is_preview)
-        found = _compute(context, name, job.report)
+            store = cache.QUICK if context.is_preview else cache.SLOW
+            return cache.once(job.key, lambda: plugins.run(context, name, job.report), store)
+        is_kept = name not in ON_REQUEST  # a search depends on the clock
+        return cache.once(job.key, lambda: _compute(context, name, job.report), cache.SLOW if is_kept else None)
     except OcsvizError as error:
         return error.with_traceback(None)
-    return found if name in ON_REQUEST else cache.store(job.key, found)  # a search depends on the clock

@@ -1,12 +1,13 @@
 """The tables of circuits that a visitor has uploaded, each judged against the current workload and fabric."""
 
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Any
+from functools import cached_property, partial
 
 import pandas as pd
 
-from ocsviz.checking import Conventions, Verdict, guess, judge
+from ocsviz.checking import Conventions, Verdict
+from ocsviz.checking.checker import judge_table
+from ocsviz.checking.guessing import guess_table
 from ocsviz.export import to_csv
 from ocsviz.model import Fabric, Schedule
 from ocsviz.model.wording import counted, for_a_list, time_words
@@ -115,13 +116,10 @@ def go_to(home: Setting) -> None:
 
 def verdict_of(context: Context, table: Table) -> Verdict:
     """Check a table in a setting, the way its owner wants it read."""
-    setting, how = context.setting, (table.conventions, table.tolerance)
-
-    def check() -> Verdict:
-        options: dict[str, Any] = {"tolerance": table.tolerance, "use_arrivals": setting.use_arrivals}
-        return judge(context.workload, setting.fabric, table.frame, table.conventions, **options)
-
-    return context.cached(("verdict", table.id, how), check, _CHECKING)
+    key = ("verdict", table.id, table.conventions, table.tolerance)
+    return context.cached(
+        key, lambda: judge_table(context.problem, table.frame, table.conventions, table.tolerance), _CHECKING
+    )
 
 
 def _judged(context: Context, table: Table) -> Judged:
@@ -147,19 +145,10 @@ def _judged(context: Context, table: Table) -> Judged:
 
 def _guess(context: Context, table: Table) -> Verdict:
     setting, allow_splits = context.setting, table.conventions.allow_splits
-    return context.cached(
-        ("guess", table.id, table.tolerance, allow_splits, setting.name, setting.recipe),
-        lambda: guess(
-            context.workload,
-            setting.fabric,
-            table.frame,
-            tolerance=table.tolerance,
-            use_arrivals=setting.use_arrivals,
-            allow_splits=allow_splits,
-            source=(setting.origin, setting.recipe),
-        ),
-        _CHECKING,
-    )
+    key = ("guess", table.id, table.tolerance, allow_splits, setting.name, setting.recipe)
+    source = (setting.origin, setting.recipe)
+    guess = partial(guess_table, context.problem, table.frame, table.tolerance, source, allow_splits=allow_splits)
+    return context.cached(key, guess, _CHECKING)
 
 
 def _difference(home: Context, here: Context) -> str:
@@ -169,8 +158,8 @@ def _difference(home: Context, here: Context) -> str:
         return f"{ANOTHER_WORKLOAD} ({'another cut of ' if same_source else ''}{home.setting.title})"
     if home.setting.fabric != here.setting.fabric:
         return fabric_difference(home.setting.fabric, here.setting.fabric)
-    if home.setting.use_arrivals != here.setting.use_arrivals and here.workload.arrival.any():
-        return "coflows that wait for their arrival" if home.setting.use_arrivals else "coflows that all arrive at 0"
+    if home.problem.arrival.any() != here.problem.arrival.any():
+        return "coflows that wait for their arrival" if home.problem.arrival.any() else "coflows that all arrive at 0"
     return ""
 
 

@@ -25,7 +25,7 @@ class _Feeds:
 
 
 def _feeds() -> _Feeds:
-    return state.part(_Feeds, state.visitor().page)
+    return state.instance(_Feeds, state.visitor().page)
 
 
 def begin(context: Context | None) -> None:
@@ -68,7 +68,7 @@ def frame(visitor: Visitor, move: Any, *, later: bool) -> bytes:
     """Return the visitor's prompt feeds, or their `later` ones, at a move. Raises `SettingError` for a bad move."""
     if not isinstance(move, dict) or not isinstance(move.get("rates"), list):
         raise SettingError("The sliders must report δ and a list of rates.")
-    feeds, parts = state.part(_Feeds, visitor.page), {}
+    feeds, parts = state.instance(_Feeds, visitor.page), {}
     if (shown := feeds.context) and shown.follows_drags:
         context = shown.preview(replace(shown.setting.fabric, rates=move["rates"], delta=move.get("delta", "")))
         with state.acting_for(visitor):

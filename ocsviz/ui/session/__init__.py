@@ -1,7 +1,7 @@
 """Who is visiting, what they have set, and the address that says so.
 
 At rest, the page shows the user's actions applied in order. A screen keeps its own data in a dataclass, through
-`state.part`, and what belongs in the address through `state.view`. A slow network breaks that rule in five ways:
+`state.instance`, and what belongs in the address through `state.view`. A slow network breaks that rule in five ways:
 
 - A request carries every widget's value, however old. So we never set a widget: only a change from what it held is
   an action, and a new value from the server gets a new widget (``widgets/controls.py``).
@@ -13,5 +13,5 @@ At rest, the page shows the user's actions applied in order. A screen keeps its 
   What is left of the lost run is not sent (``app/sockets.py``).
 
 A run may be ended before it reaches a button, so a button acts in its callback. A callback reads the state as it is
-then, and hands slow work to `state.soon`. ``tests/browser/test_one_owner.py`` checks the rule with random actions.
+then, and hands slow work to `state.defer`. ``tests/browser/test_one_owner.py`` checks the rule with random actions.
 """

@@ -5,7 +5,7 @@ from itertools import count
 from secrets import token_hex
 from typing import Any, ClassVar, TypeVar, cast
 
-from ocsviz.export import Scenario, scenario_json
+from ocsviz.export import scenario_json
 from ocsviz.model import OcsvizError
 from ocsviz.request import Setting
 from ocsviz.scheduling import ALGORITHMS
@@ -70,9 +70,7 @@ class OwnWorkload(Item):
         object.__setattr__(self, "setting", replace(self.setting, label=self.name))
 
     def file_text(self) -> str:
-        at = self.setting
-        scenario = Scenario(at.workload(), at.fabric, at.algorithm, at.recipe.seed, at.use_arrivals)
-        return scenario_json(replace(scenario, reading=at.reading, made_with=at.made_with))
+        return scenario_json(self.setting.unscheduled_scenario())
 
 
 _Kind = TypeVar("_Kind", bound=Item)

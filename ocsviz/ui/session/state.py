@@ -22,7 +22,7 @@ from ocsviz.ui.session.visitor import Page, Visitor
 
 HOME, EDITING = address.HOME, "edit"  # the first screen, and its view for editing by hand
 _TOKEN = "visitor_token"
-_Part = TypeVar("_Part")
+_Instance = TypeVar("_Instance")
 _Kind = TypeVar("_Kind", bound=Item)
 _acting_for: ContextVar[Visitor | None] = ContextVar("acting_for", default=None)
 
@@ -42,12 +42,12 @@ def acting_for(someone: Visitor) -> Iterator[None]:
         _acting_for.reset(token)
 
 
-def part(kind: type[_Part], owner: Visitor | Page | None = None) -> _Part:
-    """Return an instance of a class, made on first use. The visitor's outlives a reload, and a page's does not."""
-    parts = (owner or visitor()).parts
-    if kind not in parts:
-        parts[kind] = kind()
-    return cast(_Part, parts[kind])
+def instance(kind: type[_Instance], owner: Visitor | Page | None = None) -> _Instance:
+    """Return the visitor's one instance of a class, made on first use. It outlives a reload, unless a page owns it."""
+    instances = (owner or visitor()).instances
+    if kind not in instances:
+        instances[kind] = kind()
+    return cast(_Instance, instances[kind])
 
 
 def begin(screen: str, browser: str, *, is_reconnected: bool) -> str:
@@ -104,7 +104,7 @@ def write_link() -> None:
         st.query_params.from_dict(wanted[1])
 
 
-def soon(work: Callable[..., object], *arguments: Any) -> None:
+def defer(work: Callable[..., object], *arguments: Any) -> None:
     """In a callback, leave slow work to the run. It does it under the progress bar, before any later action."""
     visitor().due.append(partial(work, *arguments))
 

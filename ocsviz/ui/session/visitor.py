@@ -25,7 +25,7 @@ class Page:
     """The screen on show, and what lasts only as long as it does."""
 
     screen: str = ""
-    parts: dict[type, Any] = field(default_factory=dict)
+    instances: dict[type, Any] = field(default_factory=dict)
     id: str = field(default_factory=new_secret)
 
 
@@ -60,7 +60,7 @@ class Visitor:
         The browser's page and its count of the last action taken. See `actions`.
     allowed_flows
         The size of the largest workload that the visitor has agreed to wait for.
-    jobs, parts
+    jobs, instances
         Work beside the page, by slot; and the screens' own state, one dataclass each.
     """
 
@@ -86,7 +86,7 @@ class Visitor:
     allowed_flows: float = 0
     chart_format: str = "PNG"
     jobs: dict[str, Any] = field(default_factory=dict)
-    parts: dict[type, Any] = field(default_factory=dict)
+    instances: dict[type, Any] = field(default_factory=dict)
     page: Page = field(default_factory=Page)
 
     def cancel_jobs(self) -> None:
@@ -97,11 +97,13 @@ class Visitor:
         """Return a copy that can change by itself, but for the collection."""
         twin = Visitor(self.browser, setting=self.setting, own=self.own, collection=self.collection)
         twin.selected, twin.views = self.selected, {screen: dict(view) for screen, view in self.views.items()}
-        twin.parts = {kind: _copy_of(part) for kind, part in self.parts.items()}
+        twin.instances = {kind: _copy_of(each) for kind, each in self.instances.items()}
         return twin
 
 
-def _copy_of(part: Any) -> Any:
-    twin = copy(part)
-    vars(twin).update({name: copy(value) for name, value in vars(part).items() if isinstance(value, list | dict | set)})
+def _copy_of(instance: Any) -> Any:
+    twin = copy(instance)
+    vars(twin).update(
+        {name: copy(value) for name, value in vars(instance).items() if isinstance(value, list | dict | set)}
+    )
     return twin

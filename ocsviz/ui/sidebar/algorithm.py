@@ -16,7 +16,7 @@ from ocsviz.ui.compute.tables import Table
 from ocsviz.ui.session import state
 from ocsviz.ui.session.address import SCHEDULE
 from ocsviz.ui.session.collection import Item
-from ocsviz.ui.widgets.controls import bound, named, select
+from ocsviz.ui.widgets.controls import named, select, widget_arguments
 from ocsviz.ui.widgets.text import choices_help, md
 
 _MIX = "mix"
@@ -47,7 +47,9 @@ def reading_control(name: str = "reading", **options: Any) -> None:
         required=True,
         help=f"The paper allows two readings of its five algorithms.  \n{choices_help(READINGS)}",
         width="stretch",
-        **bound(name, state.setting().reading, lambda reading: state.change(reading=reading), given_as="default"),
+        **widget_arguments(
+            name, state.setting().reading, lambda reading: state.change(reading=reading), given_as="default"
+        ),
         **options,
     )
 

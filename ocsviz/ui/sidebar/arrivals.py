@@ -6,7 +6,7 @@ from ocsviz.model.wording import readable
 from ocsviz.traces import arrivals_notice, offered_load
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
-from ocsviz.ui.widgets.controls import bound
+from ocsviz.ui.widgets.controls import widget_arguments
 from ocsviz.ui.widgets.text import md
 
 _MOST_SCALE = 1e9
@@ -16,7 +16,7 @@ _DIGITS = 4  # of a factor that is worked out from a load, so that the caption a
 def arrival_controls(context: Context | None) -> None:
     setting, row = state.setting(), st.container(key="arrival_row", horizontal=True, wrap=False, gap="xsmall")
     help = "Start no circuit before its coflow arrives, and count CCT from the arrival. The paper has all arrive at 0."
-    binding = bound("arrivals", setting.use_arrivals, lambda on: state.change(use_arrivals=on))
+    binding = widget_arguments("arrivals", setting.use_arrivals, lambda on: state.change(use_arrivals=on))
     row.toggle("Use arrival times", help=help, **binding)
     if not (context and setting.use_arrivals):
         return
@@ -33,11 +33,11 @@ def arrival_controls(context: Context | None) -> None:
 
 def _load_controls(context: Context, load: float | None) -> None:
     scale = context.setting.recipe.arrival_scale
-    binding = bound("recipe_arrival_scale", scale, lambda new: state.change_recipe(arrival_scale=new))
+    binding = widget_arguments("recipe_arrival_scale", scale, lambda new: state.change_recipe(arrival_scale=new))
     st.number_input("Factor on the arrival times", 0.0, _MOST_SCALE, step=scale / 4 or 0.25, format="%g", **binding)
     if load is not None:
         percent = float(f"{100 * load:.3g}")
-        binding = bound("offered_load", percent, lambda new: set_load(new / 100))
+        binding = widget_arguments("offered_load", percent, lambda new: set_load(new / 100))
         st.number_input("Offered load (%)", 0.0, step=10.0, format="%g", **binding)
     st.caption(
         "Set either. The load is the busiest port's data, over what all cores can carry between the first arrival "

@@ -4,14 +4,14 @@ from typing import Any
 
 import streamlit as st
 
-from ocsviz.experiments.answers.levers import LEVERS
+from ocsviz.experiments.parameters import with_value
 from ocsviz.model.fabric import PAPER_RATES, SEVERAL_CORES
 from ocsviz.model.limits import MAX_CORES
 from ocsviz.model.switches import CAVEAT, SWITCHES
 from ocsviz.model.wording import time_words
 from ocsviz.ui.live.components import component
 from ocsviz.ui.session import actions, state
-from ocsviz.ui.widgets.controls import bound
+from ocsviz.ui.widgets.controls import widget_arguments
 
 _NAMED_IN_THE_PAPER = {(3, "imbalanced"), (5, "imbalanced")}
 _PRESETS = [
@@ -63,7 +63,7 @@ def _take(change: Any) -> None:
         case {"core": core, "rate": rate}:  # with no core, every one
             state.change_fabric(rates=[rate if core in (at, None) else old for at, old in enumerate(fabric.rates)])
         case {"cores": int(count)} if count <= MAX_CORES:
-            state.change(fabric=LEVERS["cores"].set(fabric, count))
+            state.change(fabric=with_value(fabric, "cores", count))
 
 
 def kept_circuits_switch() -> None:
@@ -72,5 +72,5 @@ def kept_circuits_switch() -> None:
         "skips δ. On the paper's switch every flow pays δ."
     )
     keeps = state.setting().fabric.keeps_circuits
-    binding = bound("keep", keeps, lambda on: state.change_fabric(keeps_circuits=on))
+    binding = widget_arguments("keep", keeps, lambda on: state.change_fabric(keeps_circuits=on))
     st.toggle("Keep circuits up", help=help, **binding)

@@ -45,7 +45,7 @@ def open_context() -> Context | None:
         visitor.last_good = context.setting
         _let_go_of_another_workloads(context)
     upload_outcome()
-    warnings = state.part(_Warnings, visitor.page)
+    warnings = state.instance(_Warnings, visitor.page)
     if visitor.notices or warnings.setting is not visitor.setting:
         warnings.setting, warnings.texts, visitor.notices = visitor.setting, visitor.notices, []
     for text in warnings.texts:

@@ -17,7 +17,7 @@ from ocsviz.ui.session import state
 from ocsviz.ui.session.address import with_workload_of
 from ocsviz.ui.session.collection import OwnWorkload
 from ocsviz.ui.uploads.trace_controls import fetch_button, panel_button
-from ocsviz.ui.widgets.controls import bound, named, select
+from ocsviz.ui.widgets.controls import named, select, widget_arguments
 from ocsviz.ui.widgets.text import choices_help
 
 _PREFIXES = {"sample": "Sample", "generator": "Generate", "file": "Yours"}
@@ -57,7 +57,7 @@ def _change(name: str, value: Any) -> None:
 
 
 def _field(name: str, value: Any = None) -> dict[str, Any]:
-    return bound(f"recipe_{name}", value or getattr(state.setting().recipe, name), partial(_change, name))
+    return widget_arguments(f"recipe_{name}", value or getattr(state.setting().recipe, name), partial(_change, name))
 
 
 def recipe_controls(workload: Workload | None) -> None:
@@ -83,7 +83,7 @@ def recipe_controls(workload: Workload | None) -> None:
         help = "Coflows drawn at random."
         right.number_input("Coflows M", 1, MAX_COFLOWS, help=help, **_field("coflows", recipe.coflows or coflows))
     if trace and (not opens_whole(trace) or recipe.ports or recipe.coflows):
-        binding = bound("whole", (ports, coflows) == (trace.n_ports, trace.n_coflows), _use_whole)
+        binding = widget_arguments("whole", (ports, coflows) == (trace.n_ports, trace.n_coflows), _use_whole)
         st.toggle(f"All {trace.n_ports:,} ports and {trace.n_coflows:,} coflows", **binding)
 
 
@@ -110,7 +110,9 @@ def _more_controls(recipe: Recipe) -> None:
         st.number_input("Size scale", 1e-18, 1e9, step=0.5, format="%g", help=help, **_field("size_scale"))
         st.toggle("Jitter", help="Vary the shares of each reducer's bytes by up to ±5%.", **_field("jitter"))
         me = state.visitor()
-        binding = bound("image_format", me.chart_format, partial(setattr, me, "chart_format"), given_as="default")
+        binding = widget_arguments(
+            "image_format", me.chart_format, partial(setattr, me, "chart_format"), given_as="default"
+        )
         st.segmented_control("Save charts as", ["PNG", "SVG"], required=True, **binding)
         fetch_button("fetch_in_sidebar")
     with right:

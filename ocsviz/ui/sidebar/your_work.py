@@ -13,7 +13,7 @@ from ocsviz.ui.compute.circuits import Circuits
 from ocsviz.ui.session import state
 from ocsviz.ui.session.address import SCHEDULE, with_workload_of
 from ocsviz.ui.session.collection import LONGEST_NAME, Item, OwnWorkload
-from ocsviz.ui.widgets.controls import bound, control
+from ocsviz.ui.widgets.controls import control, widget_arguments
 from ocsviz.ui.widgets.downloads import download
 from ocsviz.ui.widgets.text import md
 
@@ -37,7 +37,7 @@ def your_work() -> None:
     items = state.collection().all(Item)[::-1]
     menu = st.popover("Your work", key=f"your_work_{state.visitor().epoch}", on_change="rerun", width="stretch")
     if not menu.open:
-        state.part(_Chosen).id = None
+        state.instance(_Chosen).id = None
         return
     with menu, st.container(width=_WIDTH, gap="xsmall"):
         if items or state.collection().removed:
@@ -48,7 +48,7 @@ def your_work() -> None:
 
 
 def _list(items: list[Item]) -> Item | None:
-    chosen, ids = state.part(_Chosen), [item.id for item in items]
+    chosen, ids = state.instance(_Chosen), [item.id for item in items]
     if chosen.id is None and items:
         chosen.id = (_on_show() or items[0]).id
     item = state.collection().get(chosen.id or "", Item)
@@ -75,7 +75,7 @@ def _describe(item: Item) -> str:
 
 def _buttons(item: Item | None) -> None:
     collection, is_none = state.collection(), item is None
-    binding = bound("own_name", item.name if item else "", partial(_rename, item), among=item and item.id)
+    binding = widget_arguments("own_name", item.name if item else "", partial(_rename, item), among=item and item.id)
     st.text_input("Name", max_chars=LONGEST_NAME, disabled=is_none, **binding)
     # Each key holds the item's id, so that a late click cannot reach another item.
     key = item.id if item else "none"
@@ -114,4 +114,4 @@ def _remove(item: Item) -> None:
 
 def _undo() -> None:
     if item := state.collection().undo_removal():
-        state.part(_Chosen).id = item.id
+        state.instance(_Chosen).id = item.id

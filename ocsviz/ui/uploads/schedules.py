@@ -14,7 +14,7 @@ from ocsviz.traces.samples import MISTIMED_SCHEDULE
 from ocsviz.ui.compute.tables import CHECK_TAB, Table
 from ocsviz.ui.session import state
 from ocsviz.ui.uploads.box import upload_box
-from ocsviz.ui.uploads.traces import turn_to_read
+from ocsviz.ui.uploads.traces import reading_file
 from ocsviz.ui.widgets.text import md
 
 
@@ -38,8 +38,8 @@ def uploader() -> None:
 
 
 def _receive(name: str, data: bytes, **answers: Any) -> None:
-    state.part(_Refused).clear()
-    state.soon(_open, _File(name, data, answers))
+    state.instance(_Refused).clear()
+    state.defer(_open, _File(name, data, answers))
 
 
 def try_sample() -> None:
@@ -60,17 +60,17 @@ def check_file(name: str, data: bytes, answers: dict[str, Any]) -> None:
 
 def refusals() -> None:
     """Say why any of the last files was not opened."""
-    for at, file in enumerate(state.part(_Refused)):
+    for at, file in enumerate(state.instance(_Refused)):
         _refusal(file, at)
 
 
 def _open(file: _File) -> None:
     try:
-        with turn_to_read(file.data):
+        with reading_file(file.data):
             frame = read_schedule(file.data, **file.answers)
     except TraceError as error:
         data = file.data if isinstance(error, AmbiguousTraceError) else b""  # only a question leads to another try
-        state.part(_Refused).append(file._replace(data=data, error=error.with_traceback(None)))
+        state.instance(_Refused).append(file._replace(data=data, error=error.with_traceback(None)))
         return
     id = digest(repr((file.name, file.answers)), np.frombuffer(file.data, np.uint8))[:10]
     name = PurePath(file.answers.get("member", file.name).removesuffix(".gz")).stem
@@ -82,8 +82,8 @@ def _refusal(file: _File, at: int) -> None:
     if isinstance(question := file.error, AmbiguousTraceError):
 
         def answer(choice: str) -> None:
-            state.part(_Refused)[:] = [each for each in state.part(_Refused) if each is not file]
-            state.soon(_open, _File(file.name, file.data, {**file.answers, question.option: choice}))
+            state.instance(_Refused)[:] = [each for each in state.instance(_Refused) if each is not file]
+            state.defer(_open, _File(file.name, file.data, {**file.answers, question.option: choice}))
 
         with st.container(horizontal=True):
             for choice in question.choices:

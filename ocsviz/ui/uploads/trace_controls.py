@@ -19,12 +19,12 @@ _HOW = "How it was read"
 
 def uploader() -> None:
     with st.container(key="uploader", width=104):
-        upload_box("Upload a trace or scenario", "trace_file", lambda name, data: state.soon(read, Upload(name, data)))
+        upload_box("Upload a trace or scenario", "trace_file", lambda name, data: state.defer(read, Upload(name, data)))
 
 
 def fetch_button(key: str) -> None:
     help = "Download the public trace (138 kB) from GitHub, check its hash, and keep it for next time."
-    st.button("Fetch the Facebook trace", key, help, state.soon, (fetch_facebook,), icon=":material/cloud_download:")
+    st.button("Fetch the Facebook trace", key, help, state.defer, (fetch_facebook,), icon=":material/cloud_download:")
 
 
 def panel_button(key: str) -> None:
@@ -34,7 +34,7 @@ def panel_button(key: str) -> None:
 
 
 def _open_panel(upload: Upload) -> None:
-    state.part(Files).upload = upload
+    state.instance(Files).upload = upload
     upload.is_panel_open, upload.shown_on = True, state.visitor().page.screen
 
 
@@ -44,7 +44,7 @@ def _dismiss(upload: Upload) -> None:
 
 def upload_outcome() -> None:
     """Say what was understood of a file, or ask what was not, until that is dismissed or left behind."""
-    upload = state.part(Files).upload
+    upload = state.instance(Files).upload
     if not upload or not (outcome := upload.outcome):
         return
     is_replaced = isinstance(outcome, Workload) and state.setting().trace is not outcome

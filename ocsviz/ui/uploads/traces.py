@@ -15,7 +15,7 @@ from ocsviz.traces.fetch import FACEBOOK_FILE, fetch_facebook_trace
 from ocsviz.traces.preview import Preview, is_schedule, preview
 from ocsviz.traces.tables.headers import IGNORED_COLUMN
 from ocsviz.ui.compute.circuits import Circuits
-from ocsviz.ui.compute.progress import BYTES_PER_FLOW, turn
+from ocsviz.ui.compute.progress import BYTES_PER_FLOW, working
 from ocsviz.ui.compute.tables import Table
 from ocsviz.ui.session import state
 from ocsviz.ui.session.address import with_workload_of
@@ -47,13 +47,13 @@ class Upload:
     @cached_property
     def draft(self) -> Preview:
         """The file as it stands, with the roles chosen so far for its columns."""
-        with turn_to_read(self.data):
+        with reading_file(self.data):
             return preview(self.data, **self.options)
 
     @cached_property
     def tried_guesses(self) -> list[Guess]:
         guesses = self.outcome.guesses if isinstance(self.outcome, Workload) else ()
-        with turn_to_read(self.data):
+        with reading_file(self.data):
             return [Guess(each.notice, tried(self.data, each.alternatives)) for each in guesses]
 
 
@@ -79,14 +79,14 @@ def upload_on_show() -> Upload | None:
     return Upload(setting.name, item.data, setting.read_options, True, item.id, setting.trace)
 
 
-def turn_to_read(data: bytes) -> AbstractContextManager[object]:
-    return turn("Reading the file", len(data) / BYTES_PER_FLOW)
+def reading_file(data: bytes) -> AbstractContextManager[object]:
+    return working("Reading the file", len(data) / BYTES_PER_FLOW)
 
 
 def fetch_facebook() -> None:
     try:
-        with turn("Fetching the Facebook trace", 0):
-            state.soon(read, Upload(FACEBOOK_FILE, fetch_facebook_trace().read_bytes()))
+        with working("Fetching the Facebook trace", 0):
+            state.defer(read, Upload(FACEBOOK_FILE, fetch_facebook_trace().read_bytes()))
     except TraceError as error:
         state.notify(str(error))
 
@@ -95,19 +95,19 @@ def read_again(upload: Upload, options: Mapping[str, str]) -> None:
     """Read a file with these options and no others. Another member of it is another workload."""
     given = {name: value for name, value in options.items() if value}
     item = upload.item if given.get("member") == upload.options.get("member") else ""
-    state.soon(read, replace(upload, options=given, item=item, outcome=None))
+    state.defer(read, replace(upload, options=given, item=item, outcome=None))
 
 
 def read(upload: Upload) -> None:
     """Read a file, and make it the workload."""
-    with turn_to_read(upload.data):
+    with reading_file(upload.data):
         try:
             upload.outcome = _open(upload)
         except TraceError as error:
             upload.outcome = error.with_traceback(None)
             upload.is_panel_open |= isinstance(error, AmbiguousTraceError) or bool(error.alternatives)
             error.alternatives = tried(upload.data, error.alternatives)
-    state.part(Files).upload, upload.shown_on = upload, state.visitor().page.screen
+    state.instance(Files).upload, upload.shown_on = upload, state.visitor().page.screen
 
 
 def _take(upload: Upload, opened: Setting) -> None:

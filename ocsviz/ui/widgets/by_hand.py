@@ -70,8 +70,7 @@ def on_edit(command: Any) -> None:
     if edit := shown_edit():
         history = edit.history.then(moved) if moved else edit.history.after(command, None)
         version = history.now or edit.original  # the item opens in the setting that this was made in
-        made_in = replace(edit.setting, fabric=version.fabric, use_arrivals=version.use_arrivals)
-        state.collection().change(edit, history=history, setting=made_in)
+        state.collection().change(edit, history=history, setting=edit.setting.moved_to(version))
     elif moved:
         state.set_view(SCHEDULE, keep_edit(schedules.shown_plan(context), moved).id)
 
@@ -115,5 +114,5 @@ def repair_button(verdict: Verdict, source: str, label: str, *, is_replay: bool 
     except TraceError as error:
         obstacle = f"New times cannot mend this table. {error}"
     help = "Keep its cores and each port's sequence, and work the times out anew."
-    st.button(text, "repair", help, state.soon, (repair,), icon=":material/build:", disabled=bool(obstacle))
+    st.button(text, "repair", help, state.defer, (repair,), icon=":material/build:", disabled=bool(obstacle))
     return obstacle

@@ -62,7 +62,7 @@ def _heard(widgets: deque[_Widget], key: str) -> None:
             actions.attempt(widget.on_change, value)
 
 
-def bound(
+def widget_arguments(
     name: str, value: Any, on_change: Callable[[Any], object], *, given_as: str = "value", among: Hashable = None
 ) -> dict[str, Any]:
     """Return a `control` as the arguments of a widget, which takes its value as ``value`` or as ``default``."""
@@ -100,7 +100,7 @@ def kept_choice(name: str, choices: Mapping[str, str], usual: str = "") -> tuple
 def tabs(place: Any, labels: Mapping[str, str], name: str = "tab") -> str:
     """Let the user choose one part of a screen, and return its id. The ids are in links, so they must never change."""
     chosen = kept_choice(name, labels)[0]
-    binding = bound(name, chosen, partial(state.set_view, name), given_as="default")
+    binding = widget_arguments(name, chosen, partial(state.set_view, name), given_as="default")
     place.segmented_control(
         "Section", list(labels), format_func=labels.get, required=True, label_visibility="collapsed", **binding
     )

@@ -69,7 +69,7 @@ def pin_button() -> None:
         st.button("Unpin", "unpin", help, state.set_view, (PIN, None), icon=":material/keep_off:", width=_PIN_WIDTH)
     else:
         help = "Keep this schedule. Then change anything, and see each figure's change from it."
-        st.button("Pin", "pin", help, state.soon, (_pin,), icon=":material/keep:", width=_PIN_WIDTH)
+        st.button("Pin", "pin", help, state.defer, (_pin,), icon=":material/keep:", width=_PIN_WIDTH)
 
 
 def _pin() -> None:

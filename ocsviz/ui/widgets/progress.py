@@ -67,7 +67,7 @@ def watch_bound() -> None:
 
 def watch_plugin_files() -> None:
     """End a run: if it used any plug-in, run the page again when that one's file is saved."""
-    used = state.part(plugins.Used, state.visitor().page)
+    used = state.instance(plugins.Used, state.visitor().page)
     if versions := used.versions:
         used.versions = {}
         _rerun_when_saved(versions)

@@ -78,7 +78,7 @@ def timeline(
         "plan": plan.fingerprint if on_pick else None,
         "selectedCoflow": -1 if chosen is None else int(chosen),
     }
-    sent = state.part(_Sent, visitor.page)
+    sent = state.instance(_Sent, visitor.page)
     if follow:
         feeds.follow(key, lambda context: sent.message(key, follow(context)))
     actions.on(f"{key}:lacks", lambda _: sent.digests.clear())

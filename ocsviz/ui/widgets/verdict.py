@@ -13,7 +13,7 @@ from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.tables import ANOTHER_WORKLOAD, Judged, Table, go_to, verdict_of
 from ocsviz.ui.session import state
 from ocsviz.ui.widgets import by_hand
-from ocsviz.ui.widgets.controls import bound
+from ocsviz.ui.widgets.controls import widget_arguments
 from ocsviz.ui.widgets.text import md
 from ocsviz.ui.widgets.violations import show_faults
 
@@ -84,7 +84,7 @@ def _either(table: Table, here: Verdict, better: Verdict, where: str) -> Verdict
     if here.feasible:
         return better
     is_on = state.view(_AS_WRITTEN) == table.id
-    binding = bound(_AS_WRITTEN, is_on, lambda on: state.set_view(_AS_WRITTEN, table.id if on else None))
+    binding = widget_arguments(_AS_WRITTEN, is_on, lambda on: state.set_view(_AS_WRITTEN, table.id if on else None))
     st.toggle(f"{where}: {counted(len(here.violations), 'violation')}", **binding)
     return here if is_on else better
 

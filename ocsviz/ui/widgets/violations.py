@@ -18,7 +18,7 @@ from ocsviz.model import Ints
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.wording import counted
 from ocsviz.ui.session import state
-from ocsviz.ui.widgets.controls import bound, choice, select
+from ocsviz.ui.widgets.controls import choice, select, widget_arguments
 from ocsviz.ui.widgets.downloads import download
 from ocsviz.ui.widgets.text import md
 from ocsviz.ui.widgets.timeline import timeline
@@ -62,9 +62,9 @@ class _Looking:
 
 def show_faults(verdict: Verdict, *, key: str, title: str = "") -> None:
     """Draw a table of circuits with its violations, if any. A click on a circuit says why it waited."""
-    looking, subject = state.part(_Looking), f"{verdict.plan.fingerprint}-{len(verdict.violations)}"
+    looking, subject = state.instance(_Looking), f"{verdict.plan.fingerprint}-{len(verdict.violations)}"
     if looking.subject != subject:
-        looking = state.visitor().parts[_Looking] = _Looking(subject)
+        looking = state.visitor().instances[_Looking] = _Looking(subject)
     wait = None if looking.circuit is None else explain_wait(verdict.plan, looking.circuit)
     left, right = st.columns([3, 1] if verdict.feasible else [3, 2], gap="medium")
     with right, st.container(gap="xsmall"):
@@ -113,7 +113,7 @@ def _violations(verdict: Verdict, key: str, looking: _Looking) -> None:
                 choice(label, f"{key}_violation_{at}", at == looking.violation, partial(_go_to, verdict, looking, at))
         with st.container(horizontal=True, vertical_alignment="center", gap="small"):
             if (pages := ceil(len(chosen) / PAGE)) > 1:
-                binding = bound("page", looking.page, lambda page: looking.change(page=page), among=pages)
+                binding = widget_arguments("page", looking.page, lambda page: looking.change(page=page), among=pages)
                 st.number_input("Page", 1, pages, label_visibility="collapsed", width=130, **binding)
                 st.caption(f"of {pages:,} pages", width="content")
             text = "All as text" if len(chosen) == len(violations) else f"These {len(chosen):,} as text"

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.model import Schedule
 from ocsviz.scheduling import ALGORITHMS, DEFAULT_COMPARISON, algorithm_label
 from ocsviz.scheduling.table import FAMILIES
@@ -13,7 +13,7 @@ from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.tables import Judged, all_judged, go_to
 from ocsviz.ui.session import state
 from ocsviz.ui.widgets import no_schedule
-from ocsviz.ui.widgets.controls import bound, named
+from ocsviz.ui.widgets.controls import named, widget_arguments
 from ocsviz.ui.widgets.text import md
 
 _VIEW, _LEFT_OUT = "compare", "without"  # the algorithms that are ticked, and the visitor's own that are not
@@ -23,15 +23,15 @@ _YOURS = "yours"
 def ticked() -> list[str]:
     """Return the algorithms that the address names, in the table's order. Any that this server lacks are ignored."""
     named = state.view(_VIEW, ",".join(DEFAULT_COMPARISON)).split(",")
-    return [name for name in ALGORITHMS if name in named or name == YARDSTICK]
+    return [name for name in ALGORITHMS if name in named or name == ALGORITHM_1]
 
 
 def choose(context: Context) -> None:
     """Draw a menu of the algorithms by family, and beside it the visitor's own."""
-    always = list(dict.fromkeys([YARDSTICK, context.setting.algorithm]))
+    always = list(dict.fromkeys([ALGORITHM_1, context.setting.algorithm]))
     offered: dict[str, list[str]] = {family: [] for family in FAMILIES}
     for row in ALGORITHMS.values():
-        offered[row.family] += [row.name] * (row.name not in always)
+        offered[row.family] += [row.name] if row.name not in always else []
     own = {name: name for name in offered.pop(_YOURS)}
     own |= {id: plan.algorithm for id, plan in schedules.own_plans(context).items()}
     menu = st.popover("Algorithms", icon=":material/checklist:", key="contenders", on_change="rerun")
@@ -60,7 +60,9 @@ def _pills(family: str, algorithms: dict[str, str]) -> None:
         selection_mode="multi",
         format_func=lambda name: md(algorithm_label(algorithms[name])),
         label_visibility="collapsed" if family == _YOURS else "visible",
-        **bound(f"family_{family}", on, partial(_tick, names), given_as="default", among=tuple(algorithms.items())),
+        **widget_arguments(
+            f"family_{family}", on, partial(_tick, names), given_as="default", among=tuple(algorithms.items())
+        ),
     )
 
 
@@ -92,7 +94,7 @@ def _unscored(judged: list[Judged]) -> None:
     for each in judged:
         is_faulty = each.faults_elsewhere or not (each.made_for or (each.suggestion and each.suggestion.feasible))
         home = None if is_faulty else each.elsewhere
-        where = home and (Context.of(home).workload.fingerprint, home.fabric, home.use_arrivals)
+        where = home and Context.of(home).problem.constraints
         cause = "not feasible" if is_faulty and not each.made_for else each.status
         groups.setdefault((cause, where), []).append(each)
     if not groups:

@@ -9,7 +9,7 @@ import streamlit as st
 
 from ocsviz.analysis import METRICS
 from ocsviz.analysis.differences import coflow_changes, relative_change, same_coflows, sooner_and_later
-from ocsviz.analysis.measures import YARDSTICK, Shown, shown_in
+from ocsviz.analysis.measures import ALGORITHM_1, Shown, shown_in
 from ocsviz.model import Schedule
 from ocsviz.plots.winners import winners
 from ocsviz.request.caption import fabric_words
@@ -49,7 +49,9 @@ def show(context: Context) -> list[Schedule]:
     """Draw the two, and return their schedules."""
     columns, choices = st.columns(2, gap="medium"), _choices(context)
     current = state.view(SCHEDULE) if state.view(SCHEDULE) in choices else context.setting.algorithm
-    defaults = (_PINNED, current) if _PINNED in choices else (YARDSTICK, "reserve" if current == YARDSTICK else current)
+    defaults = (
+        (_PINNED, current) if _PINNED in choices else (ALGORITHM_1, "reserve" if current == ALGORITHM_1 else current)
+    )
     chosen, sides = [], list[Side | None]()
     for column, (view, label), default in zip(columns, VIEWS.items(), defaults, strict=True):
         choice = state.view(view) if state.view(view) in choices else default

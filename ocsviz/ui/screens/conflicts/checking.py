@@ -18,7 +18,7 @@ from ocsviz.ui.session import state
 from ocsviz.ui.session.address import SCHEDULE
 from ocsviz.ui.uploads.schedules import refusals, try_sample, uploader
 from ocsviz.ui.widgets import by_hand
-from ocsviz.ui.widgets.controls import bound, select
+from ocsviz.ui.widgets.controls import select, widget_arguments
 from ocsviz.ui.widgets.downloads import download
 from ocsviz.ui.widgets.searches import algorithm_banner
 from ocsviz.ui.widgets.text import md
@@ -61,7 +61,8 @@ def show(context: Context) -> None:
 
 def _options(judged: Judged) -> None:
     table = judged.table
-    change, editing = partial(state.collection().change, table, is_placed=False), partial(bound, among=table.id)
+    change = partial(state.collection().change, table, is_placed=False)
+    editing = partial(widget_arguments, among=table.id)
     with st.popover("Options"):
         st.number_input(
             "Tolerance, in ms and MB",

@@ -8,7 +8,7 @@ import streamlit as st
 from ocsviz.analysis.differences import who_gains
 from ocsviz.analysis.waits import Wait
 from ocsviz.model import Schedule, TraceError
-from ocsviz.scheduling.retiming import moved, retime
+from ocsviz.scheduling.retiming import moved, retimed_for
 from ocsviz.ui.session import state
 from ocsviz.ui.widgets import by_hand
 from ocsviz.ui.widgets.text import md
@@ -26,7 +26,7 @@ def offer(wait: Wait, on_keep: Callable[[Schedule, int], None]) -> Schedule | No
 
     `on_keep` is given that schedule, as an edit, and the circuit.
     """
-    plan, trial = wait.plan, state.part(_Trial, state.visitor().page)
+    plan, trial = wait.plan, state.instance(_Trial, state.visitor().page)
     subject = (plan.fingerprint, wait.circuit)
     if not wait.total or not by_hand.can_edit(plan):
         return None
@@ -35,7 +35,7 @@ def offer(wait: Wait, on_keep: Callable[[Schedule, int], None]) -> Schedule | No
         st.button("Let it go first", None, help, setattr, (trial, "asked", subject), icon=":material/first_page:")
         return None
     try:
-        retimed = retime(plan.workload, plan.fabric, plan, plan.use_arrivals)
+        retimed = retimed_for(plan)
     except TraceError as error:
         st.warning(md(error))
         return None
@@ -51,6 +51,6 @@ def offer(wait: Wait, on_keep: Callable[[Schedule, int], None]) -> Schedule | No
     with st.container(border=True, gap="xsmall"):
         st.markdown(f"**If it goes first.** {md(by_hand.retiming_note(plan, retimed))} {md(who_gains(retimed, after))}")
         with st.container(horizontal=True):
-            st.button("Keep this", None, "It becomes a schedule of your own, on every screen.", state.soon, (keep,))
+            st.button("Keep this", None, "It becomes a schedule of your own, on every screen.", state.defer, (keep,))
             st.button("Back to the wait", on_click=setattr, args=(trial, "asked", None), type="tertiary")
     return after

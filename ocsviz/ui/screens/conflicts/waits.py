@@ -59,7 +59,7 @@ class _Tried:
 
 def pick_circuit(plan: Schedule, circuit: int, zoom: tuple[float, float] | None = None) -> None:
     """Ask about a circuit, and select its coflow on every screen."""
-    pick = state.part(_Pick)
+    pick = state.instance(_Pick)
     pick.workload, pick.flow = plan.workload.fingerprint, int(plan.flow[circuit])
     pick.plan, pick.circuit, pick.inversion = plan.fingerprint, int(circuit), 0
     pick.focus = Focus(uuid4().hex, float(zoom[0]), float(zoom[1]), int(circuit)) if zoom else None
@@ -75,7 +75,7 @@ def pick_coflow(plan: Schedule, coflow: int) -> None:
 
 def _asked(plan: Schedule) -> tuple[int, int]:
     """Return the coflow to explain and one of its circuits, or `NOBODY` if it has none. By default, the costliest."""
-    pick, coflow = state.part(_Pick), state.selected_coflow(plan.workload)
+    pick, coflow = state.instance(_Pick), state.selected_coflow(plan.workload)
     if coflow is None:
         coflow = int((plan.workload.weight * plan.cct).argmax())
     own = np.flatnonzero(plan.coflow == coflow)
@@ -99,7 +99,7 @@ def show(context: Context, plan: Schedule, faulty: Ints = _NONE, *, follows_drag
     with right:
         part = tabs(st, _TABS, _SECTION)
         found = _inversions(context, plan) if part == _INVERSIONS else _one_coflow(plan, part)
-    pick, look = state.part(_Pick), Look(640, player="crossbars", margin=215)
+    pick, look = state.instance(_Pick), Look(640, player="crossbars", margin=215)
     with left:
         if isinstance(found, _Tried):
             drawing = Drawing(found.plan, "If it goes first", plan)
@@ -184,7 +184,7 @@ def _inversions(context: Context, plan: Schedule) -> tuple[Ints, Ints]:
         why = " It books in priority order, so none can." if rules_out_inversions(plan) else ""
         st.markdown(f"No lower-priority circuit holds up a higher one in this schedule.{why}")
         return _NONE, _NONE
-    pick = state.part(_Pick)
+    pick = state.instance(_Pick)
     chosen = pick.inversion if pick.plan == plan.fingerprint else 0
 
     def go(at: int) -> None:

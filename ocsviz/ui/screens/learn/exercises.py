@@ -12,8 +12,8 @@ from ocsviz.model import Schedule, SettingError
 from ocsviz.model.wording import counted, readable, time_words
 from ocsviz.teaching.exercises import EXERCISES, MOST_NUMBER, Exercise, answer_of, exercise
 from ocsviz.teaching.wording import listed
+from ocsviz.ui.compute import cache
 from ocsviz.ui.compute.context import Context
-from ocsviz.ui.compute.progress import turn
 from ocsviz.ui.live import feeds
 from ocsviz.ui.session import state
 from ocsviz.ui.session.history import History
@@ -36,12 +36,15 @@ class _Work:
     help: tuple[str, str] = ("", "")
 
 
+def _solved(name: str) -> Exercise:
+    _ = (chosen := exercise(name)).optimum  # which it then keeps
+    return chosen
+
+
 def _chosen() -> tuple[str, Exercise]:
     name = state.view(_EXERCISE, _FIRST)
     try:
-        with turn("Drawing an exercise", 0):
-            _ = (chosen := exercise(name)).optimum
-        return name, chosen
+        return name, cache.cached(("exercise", name), lambda _: _solved(name), "Drawing an exercise")
     except SettingError:
         st.warning(f"This link names no exercise that we have ({md(name[:30])}), so here is the first, unanswered.")
         return _FIRST, EXERCISES[_FIRST]
@@ -57,23 +60,23 @@ def _history(name: str, chosen: Exercise) -> History[str]:
             f"The answer in this link is damaged, so it gets no score. {md(error)} You see the opening schedule."
         )
         answer = chosen.first_answer
-    history = state.part(_Work).histories.get(name, History(answer))
+    history = state.instance(_Work).histories.get(name, History(answer))
     return history if history.now == answer else history.then(answer)
 
 
 def _put(name: str, history: History[str] | None) -> None:
     if history:
-        state.part(_Work).histories[name] = history
+        state.instance(_Work).histories[name] = history
     state.set_view(_EXERCISE, name)
     state.set_view(_ANSWER, history and history.now)
 
 
 def _open(name: str) -> None:
-    _put(name, state.part(_Work).histories.get(name))
+    _put(name, state.instance(_Work).histories.get(name))
 
 
 def _edit(name: str, chosen: Exercise, command: Any) -> None:
-    history = state.part(_Work).histories[name].after(command, chosen.first_answer)
+    history = state.instance(_Work).histories[name].after(command, chosen.first_answer)
     if plan := after_move(chosen.scheduled(history.now), command):
         history = history.then(answer_of(plan))
     _put(name, history)
@@ -82,10 +85,11 @@ def _edit(name: str, chosen: Exercise, command: Any) -> None:
 def show(_context: Context) -> None:
     with st.container():
         name, chosen = _chosen()
-        history = state.part(_Work).histories[name] = _history(name, chosen)
+        history = state.instance(_Work).histories[name] = _history(name, chosen)
     _sidebar(chosen)
-    plan, work = chosen.scheduled(history.now), state.part(_Work)
-    is_best, help = plan.weighted_cct <= chosen.optimum.weighted_cct * _SAME, work.help[1] * (work.help[0] == name)
+    plan, work = chosen.scheduled(history.now), state.instance(_Work)
+    is_best = plan.weighted_cct <= chosen.optimum.weighted_cct * _SAME
+    help = work.help[1] if work.help[0] == name else ""
     _navigation(name, chosen, help, is_best=is_best)
     is_answered = history.now != chosen.first_answer
     feeds.clickable_html("exercise_card", _card(chosen, plan, help, is_answered=is_answered), None)
@@ -124,7 +128,7 @@ def _navigation(name: str, chosen: Exercise, help: str, *, is_best: bool) -> Non
             f"help_{kind}",
             None,
             setattr,
-            (state.part(_Work), "help", wanted),
+            (state.instance(_Work), "help", wanted),
             type="tertiary",
             icon=icon,
             width=125,  # for either label, so that the other button stays where it is
@@ -167,7 +171,7 @@ def _card(chosen: Exercise, plan: Schedule, help: str, *, is_answered: bool) -> 
         f'<span>{label}</span><span><i style="width: {cost / longest:.1%}"></i></span><b>{readable(cost)} ms</b>'
         for label, cost in ((who, mine), ("Algorithm 1", theirs), ("The optimum", best))
     )
-    beaten = " You beat Algorithm 1." * (is_answered and mine * _SAME < theirs)
+    beaten = " You beat Algorithm 1." if is_answered and mine * _SAME < theirs else ""
     verdict = (
         "<b>That is the optimum.</b>"
         if mine <= best * _SAME

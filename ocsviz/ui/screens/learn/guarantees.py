@@ -87,7 +87,7 @@ class _Measured(NamedTuple):
 
 
 def show(context: Context) -> None:
-    has_arrivals, context = context.setting.use_arrivals, context.without_arrivals()
+    has_arrivals, context = bool(context.problem.arrival.any()), context.without_arrivals()
     for search in ON_REQUEST if state.view(_VIEW).startswith("theorem") else ():
         start_if_asked(context, search)
     bound = best_bound(context)
@@ -194,7 +194,7 @@ def _lemma(plan: Schedule, lemma: Lemma, has_chart: bool) -> None:
     else:
         worst = (lemma.smaller / lemma.larger).argmax()
         sides = f"<b>{readable(lemma.smaller[worst])}</b> against <b>{readable(lemma.larger[worst])}</b>"
-        _state(lemma.name, lemma.claim, f"Here{', at worst,' * (len(lemma.smaller) > 1)} that is {sides}.")
+        _state(lemma.name, lemma.claim, f"Here{', at worst,' if len(lemma.smaller) > 1 else ''} that is {sides}.")
 
 
 def _sixth_lemma() -> None:
@@ -245,7 +245,7 @@ def _in_general(context: Context, name: str) -> None:
         return
     case = COUNTEREXAMPLES[key]
     is_on_show = (context.setting.name, context.setting.fabric) == (case.title, case.fabric)
-    st.caption(f"{md(note)} {'A separate counterexample: ' * (not is_on_show)}**{case.title}.** {md(case.story)}")
+    st.caption(f"{md(note)} {'' if is_on_show else 'A separate counterexample: '}**{case.title}.** {md(case.story)}")
     what = "one copy" if name == _THEOREM_3 else "the smallest counterexample known"
     label = f"Open {what} ({counted(len(case.flows), 'flow')})"
     if not is_on_show:

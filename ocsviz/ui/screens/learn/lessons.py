@@ -9,7 +9,7 @@ from typing import Literal
 import numpy as np
 import streamlit as st
 
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.model import Fabric, Schedule
 from ocsviz.request import Setting, from_query, to_query
 from ocsviz.request.link import PARAMETERS
@@ -68,7 +68,7 @@ def is_on_contents() -> bool:
 
 def _open(name: str, link: dict[str, str] | None = None) -> None:
     """Borrow a lesson's setting, changed by any parameters of a link."""
-    state.part(_Progress).guesses.pop(name, None)
+    state.instance(_Progress).guesses.pop(name, None)
     state.set_view(_VIEW, name)
     setting = LESSONS[name].setting((state.own_setting() or state.setting()).reading)
     state.borrow(from_query(to_query(setting) | (link or {}))[0])
@@ -113,7 +113,7 @@ def _navigation(name: str) -> None:
     with st.container(key="lesson_steps", horizontal=True, vertical_alignment="center"):
         labels = {each: _numbered(each) for each in names}
         select("Lesson", "lesson", labels, name, _open, label_visibility="collapsed", width=270)
-        kind: Literal["primary", "secondary"] = "primary" if name in state.part(_Progress).guesses else "secondary"
+        kind: Literal["primary", "secondary"] = "primary" if name in state.instance(_Progress).guesses else "secondary"
         label, onward = "On to the guarantees", partial(state.set_view, "tab", "guarantees")
         if following:
             label, onward = "Next lesson", partial(_open, following[0])
@@ -128,11 +128,11 @@ def _plans(lesson: Lesson, context: Context) -> list[Schedule]:
 def _is_asking(name: str, context: Context) -> bool:
     """Tell whether a lesson shows its question. In another setting than its own, it shows the explanation."""
     own = Context.of(LESSONS[name].setting(context.setting.reading))
-    return name not in state.part(_Progress).guesses and context.key == own.key
+    return name not in state.instance(_Progress).guesses and context.key == own.key
 
 
 def _lesson(context: Context, name: str) -> None:
-    lesson, guesses = LESSONS[name], state.part(_Progress).guesses
+    lesson, guesses = LESSONS[name], state.instance(_Progress).guesses
     own, is_asking = Context.of(lesson.setting(context.setting.reading)), partial(_is_asking, name)
     question, guess = lesson.ask(*_plans(lesson, own)), guesses.get(name)
 
@@ -179,7 +179,7 @@ def _headroom(lesson: Lesson, context: Context) -> float | None:
 
 def _click(step: object) -> None:
     """Step for a presenter's clicker: from a question to its answer, and from there to the next lesson."""
-    names, name, guesses = list(LESSONS), state.view(_VIEW), state.part(_Progress).guesses
+    names, name, guesses = list(LESSONS), state.view(_VIEW), state.instance(_Progress).guesses
     if is_on_contents():
         if step == 1:
             _open(names[0])
@@ -195,7 +195,7 @@ def _click(step: object) -> None:
 
 def _picture(context: Context, name: str, is_asking: bool) -> None:
     lesson = LESSONS[name]
-    follow = partial(_panel, lesson, list(lesson.panels).index(YARDSTICK))
+    follow = partial(_panel, lesson, list(lesson.panels).index(ALGORITHM_1))
     plan = follow(context).plan
     look = lesson.picture_look(plan, _headroom(lesson, context), is_asking=is_asking)
     marks = Marks(hidden=np.arange(plan.n_circuits * is_asking))

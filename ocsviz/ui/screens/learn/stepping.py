@@ -7,9 +7,8 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from ocsviz.analysis import walkthrough
 from ocsviz.analysis.idle import shared_port
-from ocsviz.analysis.steps import GIVES_WAY, OUTCOMES, STARTS, Step, Walkthrough
+from ocsviz.analysis.steps import GIVES_WAY, OUTCOMES, STARTS, Step, Walkthrough, walkthrough_of
 from ocsviz.model import Ints
 from ocsviz.model.labels import coflow_name
 from ocsviz.model.readings import FITTED, PSEUDOCODE
@@ -18,7 +17,7 @@ from ocsviz.plots.candidate_bounds import candidate_bounds
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import actions, state
 from ocsviz.ui.widgets.charts import chart
-from ocsviz.ui.widgets.controls import bound
+from ocsviz.ui.widgets.controls import widget_arguments
 from ocsviz.ui.widgets.text import md
 from ocsviz.ui.widgets.timeline import timeline
 from ocsviz.viewer.drawing import Drawing, Look, Marks
@@ -60,23 +59,17 @@ class _Place:
 
 
 def show(context: Context) -> None:
-    setting = context.setting
-    run = context.cached(
-        "walkthrough",
-        lambda: walkthrough(
-            context.workload, setting.fabric, use_arrivals=setting.use_arrivals, reading=setting.reading
-        ),
-        "Recording Algorithm 1",
-    )
+    run = context.cached("walkthrough", lambda: walkthrough_of(context.problem), "Recording Algorithm 1")
     number = _controls(run, context.workload.fingerprint)
     step, plan = run.step(number), run.plan
     left, right = st.columns([2, 3], gap="medium")
     with left:
         lines = "".join(
-            f'<div class="{"active" * (phase == step.phase)}" style="padding-left: {0.4 + indent}rem">{text}</div>'
+            f'<div class="{"active" if phase == step.phase else ""}" '
+            f'style="padding-left: {0.4 + indent}rem">{text}</div>'
             for phase, indent, text in _PSEUDOCODE
         )
-        words = {"start_rule": _START_RULES[plan.reading], "first": "each arrival" if plan.use_arrivals else "0"}
+        words = {"start_rule": _START_RULES[plan.reading], "first": "each arrival" if plan.release.any() else "0"}
         st.html(f'<div class="ocsviz-code" data-clicker>{lines.format(**words)}</div>')
         started = {"assign": _assignment, "scan": _scan, "done": _done}.get(step.phase, _order)(run, step)
     with right:
@@ -95,7 +88,7 @@ def show(context: Context) -> None:
 
 
 def _controls(run: Walkthrough, workload: str) -> int:
-    place = state.part(_Place)
+    place = state.instance(_Place)
 
     def reached() -> int:
         text = state.view(_VIEW)
@@ -118,7 +111,7 @@ def _controls(run: Walkthrough, workload: str) -> int:
         st.button("Back", on_click=move, args=(-1,), icon=":material/chevron_left:", disabled=number == 0)
         icon, is_last = ":material/chevron_right:", number == len(run) - 1
         st.button("Next", on_click=move, args=(1,), icon=icon, disabled=is_last, type="primary")
-        binding = bound("step", number + 1, lambda new: go(new - 1), among=len(run))
+        binding = widget_arguments("step", number + 1, lambda new: go(new - 1), among=len(run))
         st.slider("Step", 1, len(run), label_visibility="collapsed", **binding)
         for phase, label in _JUMPS.items():
             st.button(label, None, f"Jump to: {label.lower()}", go, (run.first_step(phase),), type="tertiary")

@@ -4,7 +4,7 @@ from html import escape
 
 import streamlit as st
 
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.model import Schedule
 from ocsviz.scheduling import algorithm_label
 from ocsviz.traces import LOOKALIKE_NOTICE
@@ -43,7 +43,7 @@ def show(context: Context) -> None:
     left, right = st.columns([3.5, 1], gap="medium")
     with left, st.container(gap=None):
         before, name = _reference(context)
-        ghost_name = algorithm_label(YARDSTICK) if before is None else "pinned" if name == PIN else name
+        ghost_name = algorithm_label(ALGORITHM_1) if before is None else "pinned" if name == PIN else name
         look = _LOOK._replace(rows="ports" if editing and editing.is_on else "both", ghost_name=ghost_name)
         timeline("schedule", drawing, look, follow=_drawing, editing=editing, on_edit=by_hand.on_edit)
         feeds.html(context, "selection", footnote, later=True, on_choice=act_on)
@@ -75,5 +75,5 @@ def _headline(context: Context) -> str:
 def _drawing(context: Context) -> Drawing:
     """Return the plan over the ghost of its `_reference`, or else of Algorithm 1, so that the two share a time axis."""
     plan = by_hand.plan_to_move(context)
-    ghost = _reference(context)[0] or (None if plan.algorithm == YARDSTICK else schedules.plan(context, YARDSTICK))
+    ghost = _reference(context)[0] or (None if plan.algorithm == ALGORITHM_1 else schedules.plan(context, ALGORITHM_1))
     return Drawing(plan, algorithm_label(plan.algorithm), ghost)

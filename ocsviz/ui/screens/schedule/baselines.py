@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.experiments.replicate import workload_kind
 from ocsviz.experiments.reported import REPORTED
 from ocsviz.model.fabric import PAPER_FABRIC
@@ -24,9 +24,9 @@ def baselines(context: Context) -> str:
     own = [item.plan(context.setting) for item in schedules.own_circuits(context)]
     others = filter(None, [schedules.ready_plan(context, context.setting.algorithm), *own, plan])
     costs |= {each.algorithm: each.weighted_cct for each in others}
-    reported, longest = _reported(context), scoreboard.MOST_TO_SCALE * costs[YARDSTICK]
+    reported, longest = _reported(context), scoreboard.MOST_TO_SCALE * costs[ALGORITHM_1]
     notes = ""
-    if context.setting.use_arrivals and max(costs["sunflow-core"], costs["rand-sunflow"]) > longest:
+    if context.problem.has_arrivals and max(costs["sunflow-core"], costs["rand-sunflow"]) > longest:
         notes = "<p>The longest bars keep a fixed order, so cores idle for coflows yet to arrive.</p>"
     if reported and context.setting.reading == FITTED:
         notes = f"<p>This reading was fitted to the paper's figures.</p>{notes}"
@@ -48,7 +48,8 @@ def _reported(context: Context) -> dict[str, float]:
     setting, recipe = context.setting, context.setting.recipe
     is_default = (
         replace(recipe, **{name: getattr(PAPER_RECIPE, name) for name in _NO_DIFFERENCE}) == PAPER_RECIPE
-        and (setting.fabric, setting.use_arrivals) == (PAPER_FABRIC, False)
+        and setting.fabric == PAPER_FABRIC
+        and not context.problem.has_arrivals
         and (setting.origin == LOOKALIKE or workload_kind(setting.origin) == "Facebook trace")
     )
     figures = (each for each in REPORTED if (each.experiment, each.metric) == ("ablation", "weighted_cct"))

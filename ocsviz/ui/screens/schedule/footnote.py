@@ -4,7 +4,7 @@ from html import escape
 
 from ocsviz.analysis import utilisation
 from ocsviz.analysis.differences import lost_cores_note, repair_note
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.model import Schedule
 from ocsviz.model.wording import readable
 from ocsviz.scheduling.algorithms import algorithm_summary
@@ -38,15 +38,15 @@ def _words(context: Context) -> str:
         return f"{escape(item.origin)}. <b>{escape(_own_note(item, plan))}</b> {_NOT_IN_THE_LINK}"
     if coflow is not None:
         return coflow_sentence(plan, coflow)
-    load = offered_load(context.workload, context.setting.fabric) if context.setting.use_arrivals else None
+    load = offered_load(context.workload, context.setting.fabric) if context.problem.has_arrivals else None
     if load is not None and load < _LIGHT_LOAD:
         return (
             f"The offered load is only {readable(100 * load, 2)}%, so the coflows hardly meet. "
             f'<button data-choice="load">Bring the arrivals closer, for {_USUAL_LOAD:.0%}</button>.'
         )
-    if plan.algorithm == YARDSTICK:
+    if plan.algorithm == ALGORITHM_1:
         return _FOR_NEWCOMERS
-    own, usual = (utilisation(each).mean() for each in (plan, schedules.plan(context, YARDSTICK)))
+    own, usual = (utilisation(each).mean() for each in (plan, schedules.plan(context, ALGORITHM_1)))
     summary = escape(algorithm_summary(plan.algorithm))
     return f"{summary} Ports are busy {own:.0%} of the time, against {usual:.0%} under Algorithm 1."
 

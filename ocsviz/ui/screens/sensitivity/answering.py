@@ -1,34 +1,28 @@
 """Working out an answer beside the page: for one seed first, and then again for more."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import partial
 from time import monotonic
 from typing import Any
 
 import streamlit as st
 
 from ocsviz.analysis import METRICS
-from ocsviz.experiments.answers.scoring import Scorer
-from ocsviz.model import Progress
+from ocsviz.experiments.runner import Runner
 from ocsviz.model.wording import counted
-from ocsviz.request import Setting
 from ocsviz.scheduling import ON_REQUEST, algorithm_label, plugin_names
-from ocsviz.ui.compute import jobs, plugins
-from ocsviz.ui.compute.context import Context
+from ocsviz.ui.compute import cache, jobs, plugins
+from ocsviz.ui.compute.context import Context, source_key
+from ocsviz.ui.compute.runner import SharedRunner
 from ocsviz.ui.screens.sensitivity.runs import kept_select
 from ocsviz.ui.session import state
+from ocsviz.ui.streamlit_internals import has_disconnected
 from ocsviz.ui.widgets.text import md
 
 _SLOT = "answer"
 _PATIENCE = 1.2  # seconds for which a run waits for the first answer, before it shows progress instead
 _TICK = 0.01
-
-
-@dataclass
-class _Scores:
-    """The scores so far, which outlive a move of the fabric's sliders."""
-
-    scorer: Scorer | None = None
 
 
 def metric_choice(place: Any) -> str:
@@ -37,21 +31,11 @@ def metric_choice(place: Any) -> str:
     return kept_select(place, "Metric", "figure", labels, width=170, label_visibility="collapsed")
 
 
-def _scorer(setting: Setting, metric: str) -> Scorer:
-    kept, setting = (
-        state.part(_Scores, state.visitor().page),
-        replace(setting, fabric=Setting().fabric, algorithm="paper"),
-    )
-    if not kept.scorer or (kept.scorer.setting, kept.scorer.metric) != (setting, metric):
-        kept.scorer = Scorer(setting, metric)
-    return kept.scorer
-
-
 def answer(
     context: Context,
     metric: str,
     question: Hashable,
-    work: Callable[[Scorer, int, Progress], Any],
+    work: Callable[[Runner, int], Any],
     stages: Sequence[int],
     others: Sequence[str] = (),
     *,
@@ -63,16 +47,28 @@ def answer(
     While more seeds are added, a word in the `place` says so.
     """
     setting, names = context.setting, [context.setting.algorithm, *others]
-    key, scorer = (setting, metric, question, *map(plugins.version, names)), _scorer(setting, metric)
+    options = (setting.recipe, *context.problem.options.values(), *names, *map(plugins.version, names))
+    key = (_SLOT, source_key(setting), *options, metric, question)
     searches = [name for name in names if name in ON_REQUEST]
     is_slow = bool(searches) or not context.follows_drags
 
+    visitor = state.visitor()
+    page = visitor.page
+
     def in_stages(job: jobs.Job) -> None:
+        def report(share: float) -> None:
+            # Nobody asked for a quick answer, and it can go on from the cache, so it stops as soon as they look away.
+            if not is_slow and (visitor.page is not page or has_disconnected(visitor.session)):
+                job.cancel()
+            job.report(share)
+
         for count in stages[:1] if is_slow else stages:
-            job.rows.append(work(scorer, count, job.report))
+            runner = SharedRunner(setting, report, lambda: job.take_turn(can_wait=bool(job.rows)))
+            job.turn.leave()  # another visitor may be working out this very answer
+            job.rows.append(cache.once((key, count), partial(work, runner, count), cache.QUICK))
 
     job, is_asked_for = jobs.current(_SLOT, key), state.was_asked(_SLOT)
-    if job and job.stop.is_set() and job is not state.part(_Cancelled).job:  # by another question, since taken back
+    if job and job.stop.is_set() and job is not state.instance(_Cancelled).job:  # for want of anyone who waited
         job = None
     if is_asked_for or (job is None and not is_slow):
         job = jobs.start("plug-in" if set(names) & set(plugin_names()) else "answer", _SLOT, key, in_stages)
@@ -113,7 +109,7 @@ class _Cancelled:
 
 
 def _cancel(job: jobs.Job) -> None:
-    state.part(_Cancelled).job = job
+    state.instance(_Cancelled).job = job
     job.cancel()
 
 

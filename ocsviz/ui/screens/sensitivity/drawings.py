@@ -12,7 +12,7 @@ import streamlit as st
 from ocsviz.analysis import METRICS
 from ocsviz.experiments.answers.curves import Curve
 from ocsviz.experiments.answers.effects import percent
-from ocsviz.experiments.answers.levers import LEVERS
+from ocsviz.experiments.parameters import sentence_words, tick_words, value_in, with_value
 from ocsviz.model.options import real_number
 from ocsviz.model.switches import CAVEAT
 from ocsviz.model.wording import readable
@@ -48,32 +48,34 @@ def effect_bars(effects: pd.DataFrame, title: str) -> str:
         interval = f", from {percent(row.low)} to {percent(row.high)}" if whisker else ""
         is_first = at == 0 or row.factor != effects.factor[at - 1]
         rows.append(
-            f'<div class="{"first" * is_first}" title="{percent(row.mean)}{interval}"><span>{row.change}</span>'
-            f'<span class="track"><i class="{"less" * bool(mean < 50)}" style="left: {min(mean, 50):.1f}%; '
+            f'<div class="{"first" if is_first else ""}" title="{percent(row.mean)}{interval}">'
+            f"<span>{row.change}</span>"
+            f'<span class="track"><i class="{"less" if mean < 50 else ""}" style="left: {min(mean, 50):.1f}%; '
             f'width: {abs(mean - 50):.1f}%"></i>{whisker}</span><b>{percent(row.mean)}</b></div>'
         )
     return f'<div class="effects"><p>{escape(title)}</p>{"".join(rows)}</div>'
 
 
-def move(lever: str, value: object) -> None:
+def move(along: str, value: object) -> None:
     """Set the sidebar's δ, cores or total rate."""
-    state.change(fabric=LEVERS[lever].set(state.setting().fabric, real_number(value, "The value")))
+    state.change(fabric=with_value(state.setting().fabric, along, real_number(value, "The value")))
 
 
 def live_curve(context: Context, curve: Curve, marked: str, guide: Any, *, follows: bool) -> None:
     """Draw a curve, in which a click sets the sidebar. If its mark `follows`, that shows where the sidebar stands."""
-    lever, axes, fabric = LEVERS[curve.lever], layout(curve), context.setting.fabric
+    along, axes, fabric = curve.lever, layout(curve), context.setting.fabric
     plot, metric = "".join(draw(curve, axes) for draw in (_lines, _names, _ticks, _columns)), METRICS[curve.metric]
     plot, heading = plot + _switches(axes), f"{metric.label} ({metric.unit})" if metric.unit else metric.label
 
     def render(at: Context) -> str:
         now = at.setting.fabric
-        value, mark = lever.of(now) if follows else curve.mark, ""
+        value, mark = value_in(now, along) if follows else curve.mark, ""
         if value is not None:
             share = float(np.clip(axes.x.shares(value), 0, 1))
-            mark = f'<div class="mark {"late" * (share > 0.6)}" style="left: {100 * share:.2f}%" data-mark="{value}">'
-            mark += f"<span>{marked}: {lever.tick(value)}</span></div>"
-        is_on_curve = now in (fabric, lever.set(fabric, lever.of(now)))
+            side = "late" if share > 0.6 else ""
+            mark = f'<div class="mark {side}" style="left: {100 * share:.2f}%" data-mark="{value}">'
+            mark += f"<span>{marked}: {tick_words(along, value)}</span></div>"
+        is_on_curve = now in (fabric, with_value(fabric, along, value_in(now, along)))
         title = f"<p>{axis_title(curve)}. Click to set it.</p>"
         chart = f'<div class="curve"><b>{heading}</b><div class="plot">{plot}{mark}</div>{title}</div>'
         return dimmed_unless(is_on_curve, chart)
@@ -123,7 +125,7 @@ def _lines(curve: Curve, axes: Layout) -> str:
 
 def _ticks(curve: Curve, axes: Layout) -> str:
     tick = '<div class="{}" style="{}: {:.2%}"><span>{}</span></div>'.format
-    across = (tick("x", "left", axes.x.shares(each), LEVERS[curve.lever].tick(each)) for each in axes.x_ticks)
+    across = (tick("x", "left", axes.x.shares(each), tick_words(curve.lever, each)) for each in axes.x_ticks)
     up = (tick("y", "bottom", axes.y.shares(each), readable(each)) for each in axes.y_ticks)
     return "".join([*across, *up])
 
@@ -137,7 +139,7 @@ def _columns(curve: Curve, axes: Layout) -> str:
         heights = (
             f"{algorithm_label(row.algorithm)}: {METRICS[curve.metric].words(row.mean)}" for row in rows.itertuples()
         )
-        title = escape("\n".join([f"Set {LEVERS[curve.lever].phrase(value)}", *heights]))
+        title = escape("\n".join([f"Set {sentence_words(curve.lever, value)}", *heights]))
         place = f"left: {left:.2%}; width: {right - left:.2%}"
         buttons.append(f'<button data-choice="{value}" title="{title}" style="{place}"></button>')
     return "".join(buttons)

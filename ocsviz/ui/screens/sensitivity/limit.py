@@ -7,11 +7,12 @@ import streamlit as st
 
 from ocsviz.analysis import METRICS
 from ocsviz.experiments import Solution
-from ocsviz.experiments.answers.asking import solve_by
+from ocsviz.experiments.answers.api import solve_at
 from ocsviz.experiments.answers.goals import goal_of
-from ocsviz.experiments.answers.levers import LEVERS
-from ocsviz.experiments.answers.scoring import Scorer, runnable
-from ocsviz.model import OcsvizError, Progress
+from ocsviz.experiments.parameters import sentence_words
+from ocsviz.experiments.runner import Runner
+from ocsviz.experiments.tasks import Task
+from ocsviz.model import OcsvizError
 from ocsviz.model.wording import exact
 from ocsviz.plots.print import print_curve
 from ocsviz.request import command_line
@@ -23,7 +24,7 @@ from ocsviz.ui.live import feeds
 from ocsviz.ui.screens.sensitivity import answering, drawings
 from ocsviz.ui.screens.sensitivity.runs import kept_select
 from ocsviz.ui.session import state
-from ocsviz.ui.widgets.controls import bound, kept_choice, select
+from ocsviz.ui.widgets.controls import kept_choice, select, widget_arguments
 from ocsviz.ui.widgets.downloads import figure_downloads
 from ocsviz.ui.widgets.heading import run_again_button
 from ocsviz.ui.widgets.text import md
@@ -49,23 +50,24 @@ _SEEDS = (1, 5)
 def show(context: Context, guide: Any) -> None:
     setting, row = context.setting, st.container(horizontal=True, vertical_alignment="center")
     finds = _FIND_CROSSING if state.view("goal").startswith("crosses") else _FIND
-    lever = kept_select(row, "Find", "find", finds, width=150, label_visibility="collapsed")
+    along = kept_select(row, "Find", "find", finds, width=150, label_visibility="collapsed")
     row.markdown("where", width="content")
     metric = answering.metric_choice(row)
     kind, value = _target(row, context)
-    algorithm, others = runnable(setting.algorithm), [value] if kind == "crosses" else []
+    others = [value] if kind == "crosses" else []
+    task = Task.of(setting, [setting.algorithm, *others])
     if not value:
         now = METRICS[metric].words(METRICS[metric].measure(schedules.algorithm_plan(context)))
         st.info(f"Type a target. With the sidebar's setting it is {now}.")
         return
     try:
-        goal_of(metric, algorithm, lever, kind, value)
+        goal_of(task, metric, along, kind, value)
     except OcsvizError as error:
         st.warning(md(error))
         return
 
-    def work(scorer: Scorer, seeds: int, progress: Progress) -> Solution:
-        return solve_by(scorer, algorithm, setting.fabric, lever, (kind, value), seeds, progress)
+    def work(runner: Runner, seeds: int) -> Solution:
+        return solve_at(runner, task, metric, along, (kind, value), seeds)
 
     top, chart, below = (
         st.container(),
@@ -74,7 +76,7 @@ def show(context: Context, guide: Any) -> None:
     )
     with top:
         found: Solution | None = answering.answer(
-            context, metric, (lever, kind, value), work, _SEEDS, others, place=below
+            context, metric, (along, kind, value), work, _SEEDS, others, place=below
         )
     if found is None:
         return
@@ -84,10 +86,10 @@ def show(context: Context, guide: Any) -> None:
     with below:
         if found.curve.mark is not None:
             st.button(
-                f"Set {LEVERS[lever].phrase(found.curve.mark)}",
+                f"Set {sentence_words(along, found.curve.mark)}",
                 "take_limit",
                 on_click=drawings.move,
-                args=(lever, found.curve.mark),
+                args=(along, found.curve.mark),
             )
         run_again_button([setting.algorithm, *others])
         menu = st.popover("Export", icon=":material/download:", key="export_limit", on_change="rerun")
@@ -95,7 +97,7 @@ def show(context: Context, guide: Any) -> None:
         with menu, st.container(gap=None):
             figure_downloads("Scan", "limit", partial(print_curve, found, caption=context.caption))
             st.caption("To get this answer again:")
-            options = ["--for", lever, "--metric", metric, *flag(kind, algorithm_spec(value) if others else value)]
+            options = ["--for", along, "--metric", metric, *flag(kind, algorithm_spec(value) if others else value)]
             st.code(
                 command_line(setting, "solve", [*options, "--seeds", str(len(found.by_seed))]),
                 "bash",
@@ -122,7 +124,7 @@ def _target(row: Any, context: Context) -> tuple[str, str]:
         )
     usual = {"times_packets": "2", "crosses_rates": exact(context.setting.fabric.total_rate)}.get(kind, "")
     text = state.view("target", usual)
-    binding = bound("target", text, partial(state.set_view, "target"), among=kind)
+    binding = widget_arguments("target", text, partial(state.set_view, "target"), among=kind)
     label = "Other fabric's rates" if kind == "crosses_rates" else "Value"
     row.text_input(label, placeholder=_HINTS[kind], width=170, label_visibility="collapsed", **binding)
     return kind, text.strip()

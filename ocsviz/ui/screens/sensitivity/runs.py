@@ -21,7 +21,7 @@ from ocsviz.request import Setting
 from ocsviz.ui.compute import jobs, plugins
 from ocsviz.ui.session import state
 from ocsviz.ui.session.collection import Item
-from ocsviz.ui.widgets.controls import bound, kept_choice, select
+from ocsviz.ui.widgets.controls import kept_choice, select, widget_arguments
 from ocsviz.ui.widgets.downloads import download
 from ocsviz.ui.widgets.text import md
 
@@ -90,7 +90,7 @@ def kept_count(place: Any, key: str, usual: int, most: int) -> int:
         count = whole_number(state.view(key), "The number of seeds", 1, most)
     except SettingError:
         count = usual
-    binding = bound(key, count, lambda new: state.set_view(key, None if new == usual else str(new)))
+    binding = widget_arguments(key, count, lambda new: state.set_view(key, None if new == usual else str(new)))
     place.number_input(
         "Seeds", 1, most, help="Instances per point. All algorithms see the same ones.", width=90, **binding
     )
@@ -106,10 +106,8 @@ def _start(slot: str, run: Run) -> None:
     def work(job: jobs.Job) -> None:
         changed = run.experiment.changed_plugins(kept, stop=job.stop, background=True)
         job.rows[:] = [row for row in kept if row["algorithm"] not in changed]
-        batches = run.experiment.rows(skip=[row["run"] for row in job.rows], stop=job.stop, **how)
-        with closing(batches):
-            for batch in batches:
-                job.rows.extend(batch)
+        while _until_its_turn_ends(job, run.experiment, how):
+            job.take_turn()
 
     # A plug-in may hang, and must not do so in the one queue that all visitors' experiments share.
     kind = "plug-in" if run.experiment.tasks[0].plugins else "answer" if run.is_small else "experiment"
@@ -118,6 +116,16 @@ def _start(slot: str, run: Run) -> None:
     state.collection().add(result)  # first, since there may be no room
     state.collection().change(result, run=run, job=jobs.start(kind, slot, run.id, work, rows=kept))
     state.set_view(slot, run.id)
+
+
+def _until_its_turn_ends(job: jobs.Job, experiment: Experiment, how: dict[str, Any]) -> bool:
+    """Add the rows that a job lacks, and tell whether it broke off so that another visitor's can go on."""
+    with closing(experiment.rows(skip=[row["run"] for row in job.rows], stop=job.stop, **how)) as batches:
+        for batch in batches:
+            job.rows.extend(batch)
+            if job.turn.is_wanted() and len(job.rows) < len(experiment.runs):
+                return True
+    return False
 
 
 def start_button(slot: str, label: str, run: Run) -> None:

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.experiments import PARAMETERS
 from ocsviz.experiments.parameters import symbol
 from ocsviz.experiments.questions import BLIND, FEWER, QUESTIONS
@@ -19,20 +19,20 @@ from ocsviz.ui.screens.sensitivity import sweep_results
 from ocsviz.ui.screens.sensitivity.runs import Run, kept_count, results, start_button
 from ocsviz.ui.session import state
 from ocsviz.ui.session.address import SWEEP_FORM
-from ocsviz.ui.widgets.controls import bound, kept_choice, select
+from ocsviz.ui.widgets.controls import kept_choice, select, widget_arguments
 from ocsviz.ui.widgets.text import md
 
 MAX_RUNS = 20_000
 _UNASKED_FLOWS = 2_000_000  # over all its runs: the default sweep at the paper's size is within this
 _LEAST_FLOWS = 2000  # that a run counts as, for the time that any takes
 _SLOT, _NOTHING = "sweep", "nothing"
-_USUAL_ALGORITHMS = (YARDSTICK, "rho-assign", "reserve")
+_USUAL_ALGORITHMS = (ALGORITHM_1, "rho-assign", "reserve")
 # The address's names for each axis: its parameter, and its values.
 _AXES = (("vary", "values"), ("and", "and_values"))
-_CORE_LINES = {"and_values": "1, 2, 3, 4, 5", "swept": YARDSTICK, "chart": "lines"}
+_CORE_LINES = {"and_values": "1, 2, 3, 4, 5", "swept": ALGORITHM_1, "chart": "lines"}
 # What each question puts in the form.
 _QUESTIONS = {
-    text: {"and": cores, "over": f"{cores}={FEWER}", **_CORE_LINES} if cores else {"swept": f"{YARDSTICK},{BLIND}"}
+    text: {"and": cores, "over": f"{cores}={FEWER}", **_CORE_LINES} if cores else {"swept": f"{ALGORITHM_1},{BLIND}"}
     for text, _, cores in QUESTIONS
 }
 
@@ -65,7 +65,7 @@ def _axis(at: int, name_column: Any, values_column: Any) -> dict[str, str]:
     if name == _NOTHING:
         return {}
     text = state.view(values_view, ", ".join(map(str, PARAMETERS[name].suggested)))
-    binding = bound(values_view, text, lambda new: state.set_view(values_view, new), among=name)
+    binding = widget_arguments(values_view, text, lambda new: state.set_view(values_view, new), among=name)
     values_column.text_input("Values", help=f"{PARAMETERS[name].help} A range will do: {RANGE_HELP}", **binding)
     return {name: text}
 
@@ -82,7 +82,9 @@ def _algorithms(column: Any, current: str) -> list[str]:
     asked = state.view("swept", ",".join(usual)).replace(" ", "+").split(",")
     chosen = list(filter(_is_runnable, dict.fromkeys(asked)))
     names = list(filter(_is_runnable, dict.fromkeys([*ALGORITHMS, current, *chosen])))
-    binding = bound("swept", chosen, lambda new: state.set_view("swept", ",".join(new) or _NOTHING), given_as="default")
+    binding = widget_arguments(
+        "swept", chosen, lambda new: state.set_view("swept", ",".join(new) or _NOTHING), given_as="default"
+    )
     column.multiselect("Algorithms", names, format_func=algorithm_label, **binding)
     return chosen
 

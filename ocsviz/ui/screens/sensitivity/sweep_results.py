@@ -9,7 +9,7 @@ import pandas as pd
 import streamlit as st
 
 from ocsviz.analysis import METRICS
-from ocsviz.analysis.measures import YARDSTICK
+from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.experiments import PARAMETERS, summarise
 from ocsviz.experiments.parameters import K_MEANINGS, symbol
 from ocsviz.experiments.questions import FEWER, Question, answer, question_of, what_is_compared
@@ -79,7 +79,7 @@ class _View:
 
     def shows(self, question: Question) -> bool:
         """Tell whether the chart has the ratios that answer a question."""
-        wanted = ((question.cores, FEWER), YARDSTICK) if question.cores else (YARDSTICK, None)
+        wanted = ((question.cores, FEWER), ALGORITHM_1) if question.cores else (ALGORITHM_1, None)
         return self.metric == "weighted_cct" and (self.yardstick, self.algorithm) == wanted
 
     def key(self, name: str) -> str:
@@ -141,7 +141,7 @@ def _choices(menu: Any, run: Run, table: pd.DataFrame) -> _View:
     for name in reversed(parameters):
         values = sorted({task.labels[name] for task in run.experiment.tasks})
         yardsticks |= {f"{name}={exact(value)}": (name, value) for value in values}
-    usual = YARDSTICK if YARDSTICK in algorithms else algorithms[0]
+    usual = ALGORITHM_1 if ALGORITHM_1 in algorithms else algorithms[0]
     if len(algorithms) == 1 or usual == algorithm:  # an algorithm over itself is 1 everywhere
         usual = _ABSOLUTE
     labels = {_ABSOLUTE: "Nothing"} | {text: yardstick_label(each) for text, each in yardsticks.items()}
@@ -162,9 +162,9 @@ def _lines(view: _View, opener: _Opener) -> None:
         chart(lines, view.key("lines"), opener(summary))
     if right and yardstick:
         right.markdown("\n\n".join(md(line) for line in clear_differences(summary, along, yardstick, sizes=True)))
-        better = "Below is quicker. " * (METRICS[view.metric].unit == "ms")
-        single = "“A single result” has no interval, since its seeds did not differ." * (
-            not has_interval(summary).any()
+        better = "Below is quicker. " if METRICS[view.metric].unit == "ms" else ""
+        single = (
+            "" if has_interval(summary).any() else "“A single result” has no interval, since its seeds did not differ."
         )
         right.caption(better + single)
 

@@ -4,17 +4,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
 from ocsviz.analysis import METRICS
 from ocsviz.experiments import Sensitivity
-from ocsviz.experiments.answers.asking import sensitivity_by
-from ocsviz.experiments.answers.scoring import Scorer, runnable
+from ocsviz.experiments.answers.api import sensitivity_at
+from ocsviz.experiments.runner import Runner
 from ocsviz.experiments.summary import interval_note
+from ocsviz.experiments.tasks import Task
 from ocsviz.export import to_csv
 from ocsviz.export.tables import captioned
-from ocsviz.model import Progress
 from ocsviz.plots.print import print_curve, print_effects
 from ocsviz.request import command_line
 from ocsviz.scheduling import algorithm_label
@@ -32,25 +31,25 @@ _SCALE = "The bars are logarithmic, so −50% is as long as +100%."
 
 def show(context: Context, guide: Any) -> None:
     setting, row = context.setting, st.container(horizontal=True, vertical_alignment="center")
-    metric, lever = answering.metric_choice(row), tabs(row, _AGAINST, "against")
-    algorithm = runnable(setting.algorithm)
+    metric, along = answering.metric_choice(row), tabs(row, _AGAINST, "against")
+    task = Task.of(setting, [setting.algorithm])
 
-    def work(scorer: Scorer, seeds: int, progress: Progress) -> Sensitivity:
-        return sensitivity_by(scorer, algorithm, setting.fabric, lever, seeds, progress)
+    def work(runner: Runner, seeds: int) -> Sensitivity:
+        return sensitivity_at(runner, task, metric, along, seeds)
 
     row.space("stretch")
     with row:
         run_again_button([setting.algorithm])
-    found: Sensitivity | None = answering.answer(context, metric, lever, work, _SEEDS, place=row)
+    found: Sensitivity | None = answering.answer(context, metric, along, work, _SEEDS, place=row)
     if found is None:
         return
-    if not (setting.use_arrivals and np.ptp(context.workload.arrival)):  # then the load only mirrors the rates
+    if not context.problem.has_arrivals:  # then the load only mirrors the rates
         found = replace(found, effects=found.effects[found.effects.factor != "load"].reset_index(drop=True))
     seeds = int(found.curve.lines.seeds.max())
     menu = row.popover("Export", icon=":material/download:", key="export_answer", on_change="rerun")
     if menu.open:
         with menu, st.container(gap=None):
-            _export(context, found, ["--metric", metric, "--against", lever, "--seeds", str(seeds)])
+            _export(context, found, ["--metric", metric, "--against", along, "--seeds", str(seeds)])
 
     def sentence(at: Context) -> str:
         return drawings.dimmed_unless(at.setting.fabric == setting.fabric, drawings.headline(found.sentence))

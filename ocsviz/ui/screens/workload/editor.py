@@ -12,7 +12,7 @@ from ocsviz.model import TraceError, Workload
 from ocsviz.request import Setting
 from ocsviz.traces.typed import coflow_table, flow_table, workload_from_tables
 from ocsviz.ui.compute.context import Context
-from ocsviz.ui.compute.progress import turn
+from ocsviz.ui.compute.progress import working
 from ocsviz.ui.screens.workload.small_editor import keep_edited, start_afresh_button
 from ocsviz.ui.session import state
 from ocsviz.ui.widgets.text import md
@@ -67,7 +67,7 @@ class _Drafts:
 
 
 def show(context: Context) -> None:
-    workload, drafts = context.workload, state.part(_Drafts).by_workload
+    workload, drafts = context.workload, state.instance(_Drafts).by_workload
     draft = _draft_of(context)
     bar = st.container(horizontal=True, vertical_alignment="center")
     with st.container():
@@ -84,7 +84,7 @@ def show(context: Context) -> None:
         else:
             st.info(f"To edit single flows, take fewer ports or coflows: the table holds up to {MAX_FLOWS:,}.")
 
-    apply = partial(state.soon, _apply, workload, draft)
+    apply = partial(state.defer, _apply, workload, draft)
     bar.button("Use this workload", "use_edits", on_click=apply, type="primary" if draft.is_changed else "secondary")
     if draft.is_changed:
         bar.button("Discard the edits", on_click=_discard, args=(workload,))
@@ -99,7 +99,7 @@ def show(context: Context) -> None:
 
 def _draft_of(context: Context) -> _Draft:
     """Return this workload's draft. Those of other workloads are kept only if they hold edits."""
-    workload, drafts = context.workload, state.part(_Drafts).by_workload
+    workload, drafts = context.workload, state.instance(_Drafts).by_workload
     if not (draft := drafts.pop(workload.fingerprint, None)):
         flows = _Table.of(flow_table(workload)) if workload.n_flows <= MAX_FLOWS else None
         draft = _Draft(context.setting, _Table.of(coflow_table(workload)), flows)
@@ -110,13 +110,13 @@ def _draft_of(context: Context) -> _Draft:
 
 
 def _discard(workload: Workload) -> None:
-    state.part(_Drafts).by_workload.pop(workload.fingerprint, None)
+    state.instance(_Drafts).by_workload.pop(workload.fingerprint, None)
 
 
 def _apply(workload: Workload, draft: _Draft) -> None:
-    if not draft.is_changed or draft is not state.part(_Drafts).by_workload.get(workload.fingerprint):
+    if not draft.is_changed or draft is not state.instance(_Drafts).by_workload.get(workload.fingerprint):
         return  # a second click must not make a second workload
-    with turn("Applying the edits", workload.n_flows):
+    with working("Applying the edits", workload.n_flows):
         flows = draft.flows.edited if draft.flows else flow_table(workload)
         try:
             edited = workload_from_tables(flows, draft.coflows.edited, workload)

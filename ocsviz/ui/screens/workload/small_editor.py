@@ -45,14 +45,14 @@ def fits(context: Context) -> bool:
 
 def start_afresh_button(place: Any, **look: Any) -> None:
     help = "Begin a new workload. This one stays as it is."
-    place.button("Start afresh with one flow", None, help, state.soon, (_start_afresh,), **look)
+    place.button("Start afresh with one flow", None, help, state.defer, (_start_afresh,), **look)
 
 
 def _start_afresh() -> None:
     one_flow = workload_from_rows([["job", "0", "0", "100", "1", "0"]])
     typed = _with_flows(TYPED, one_flow, is_public=True)
     state.start_afresh(state.collection().add(OwnWorkload(TYPED, "Typed", typed, is_typed=True)).setting)
-    state.visitor().parts.pop(_Rows, None)
+    state.visitor().instances.pop(_Rows, None)
 
 
 def _with_flows(name: str, workload: Workload, *, is_public: bool) -> Setting:
@@ -71,9 +71,9 @@ def keep_edited(before: Setting, workload: Workload, *, is_public: bool = False)
 
 
 def show(context: Context) -> None:
-    rows, setting = state.part(_Rows), context.setting
+    rows, setting = state.instance(_Rows), context.setting
     if rows.workload != context.workload.fingerprint:
-        rows = state.visitor().parts[_Rows] = _Rows(context.workload.fingerprint, flow_rows(context.workload))
+        rows = state.visitor().instances[_Rows] = _Rows(context.workload.fingerprint, flow_rows(context.workload))
     left, right = st.columns([2, 3], gap="medium")
     with left, st.container(gap="xsmall"):
         actions.on("flows", partial(_take, rows, setting))

@@ -1,28 +1,23 @@
-"""The unit of work: some algorithms on one instance and one fabric."""
+"""The unit of every experiment: some algorithms on one instance and one fabric."""
 
-from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
-from threading import Event
 from typing import Any
 
 import ocsviz
-from ocsviz.analysis import METRICS, metrics
-from ocsviz.experiments.parameters import K_MEANINGS, RECIPE_FIELDS
-from ocsviz.model import Fabric, OcsvizError, Schedule, SettingError, Workload
+from ocsviz.analysis import METRICS
+from ocsviz.experiments.parameters import ARRIVALS, K_MEANINGS, RECIPE_FIELDS, at_point
+from ocsviz.model import Fabric, SettingError, Workload
 from ocsviz.model.arrays import digest
 from ocsviz.model.readings import PSEUDOCODE
 from ocsviz.model.wording import exact
 from ocsviz.request import Setting
 from ocsviz.request.caption import maps_ports
-from ocsviz.scheduling import Plugin, PluginError
-from ocsviz.scheduling.plugins.errors import CRASHED
+from ocsviz.scheduling import Plugin, Scheduler, as_plugin, get_algorithm, is_saved
 from ocsviz.traces import Origin, Recipe, offered_load
 
 Row = dict[str, Any]
 RESULT_COLUMNS = ("seed", "algorithm", *METRICS, "coflows", "flows", "error", "run", "offered_load", "version")
-_MOST_CRASHES = 3  # each costs the start of a process, so after this many in a row a plug-in is given up
 
 
 @dataclass(frozen=True)
@@ -49,6 +44,24 @@ class Task:
         for plugin in self.plugins.values():
             _ = plugin.version  # fixed here, since a function's copy on a worker can hash differently
 
+    @classmethod
+    def of(cls, setting: Setting, algorithms: Iterable[str | Scheduler | Plugin] = ()) -> "Task":
+        """Return the point at which a setting stands. Raises `SettingError` for an algorithm that cannot be run."""
+        names, plugins = _resolved(algorithms)
+        return cls({}, setting.recipe, setting.fabric, names, setting.use_arrivals, setting.reading, plugins)
+
+    def at(self, point: dict[str, float]) -> "Task":
+        """Return this task with some `PARAMETERS` set. One that scales the arrivals also turns them on."""
+        recipe, fabric = at_point(self.recipe, self.fabric, point)
+        use_arrivals = self.use_arrivals or bool(point.keys() & ARRIVALS)
+        return replace(self, labels=point, recipe=recipe, fabric=fabric, use_arrivals=use_arrivals)
+
+    def on(self, fabric: Fabric) -> "Task":
+        return replace(self, fabric=fabric)
+
+    def with_seed(self, seed: int) -> "Task":
+        return replace(self, recipe=replace(self.recipe, seed=seed))
+
     def applied_to(self, setting: Setting, instance: Callable[[Recipe], Workload] | None = None) -> Setting:
         """Return a setting with the same source, moved to this point. `instance` makes that source's workloads."""
         moved = replace(
@@ -65,6 +78,11 @@ class Task:
         """Return this point with some of its algorithms, and perhaps other `handles` on the same plug-ins."""
         plugins = {name: plugin for name, plugin in (handles or self.plugins).items() if name in algorithms}
         return replace(self, algorithms=algorithms, plugins=plugins)
+
+    def key(self, algorithm: str) -> Hashable:
+        """Return all that decides an algorithm's schedule here, but for the trace or generator."""
+        stamp = self.plugins[algorithm].stamp if algorithm in self.plugins else ""
+        return self.recipe, self.fabric, self.use_arrivals, self.reading, algorithm, stamp
 
     def run_id(self, origin: Origin, algorithm: str) -> str:
         """Return a hash of all that decides one run's row, by which a saved row is recognised."""
@@ -102,54 +120,17 @@ class Task:
         return {name: value for name, value in columns.items() if name not in self.labels}
 
 
-class _StoppedError(Exception):
-    pass
-
-
-class Runner:
-    """Runs tasks on one origin, and keeps the last few instances for the tasks that share them."""
-
-    def __init__(self, origin: Origin, stop: Event | None = None) -> None:
-        self.origin, self._stop = origin, stop
-        self._source = source = Setting.of_origin(origin)
-        self._crashes = Counter[str]()  # in a row, by plug-in
-        self._instance = lru_cache(maxsize=8)(lambda recipe: replace(source, recipe=recipe).workload())
-
-    def __call__(self, task: Task) -> list[Row]:
-        """Return a row per algorithm, or fewer once `stop` is set. A run that fails gives a row with its error."""
-        rows = []
-        for name in task.algorithms:
-            try:
-                self._check_stop()
-                setting = task.applied_to(self._source, self._instance)
-                workload = self._instance(setting.recipe)
-                plan = self._schedule(setting, workload, task.plugins.get(name, name))
-                counts = {"coflows": workload.n_coflows, "flows": workload.n_flows}
-                load = offered_load(workload, task.fabric) if task.use_arrivals else None
-                rows.append(task.row(self.origin, name, **metrics(plan), **counts, offered_load=load))
-            except _StoppedError:
-                break
-            except Exception as error:
-                rows.append(task.row(self.origin, name, error=describe_error(error)))
-        return rows
-
-    def _schedule(self, setting: Setting, workload: Workload, algorithm: str | Plugin) -> Schedule:
-        name = algorithm if isinstance(algorithm, str) else algorithm.name
-        if (crashes := self._crashes[name]) == _MOST_CRASHES:
-            raise PluginError(f"Not run, after {name} had crashed {crashes} times in a row.")
-        del self._crashes[name]
-        try:
-            return setting.schedule(workload, algorithm, progress=self._check_stop)
-        except PluginError as error:
-            self._crashes[name] = crashes + 1 if error.kind == CRASHED else 0
-            raise
-
-    def _check_stop(self, _share: float = 0) -> None:
-        if self._stop and self._stop.is_set():
-            raise _StoppedError
-
-
-def describe_error(error: BaseException) -> str:
-    """Return an error's cause in one short line."""
-    text = str(error) if isinstance(error, OcsvizError) else f"{type(error).__name__}: {error}"
-    return " ".join(text.split())[:300].encode(errors="backslashreplace").decode()  # pandas holds only valid text
+def _resolved(algorithms: Iterable[str | Scheduler | Plugin]) -> tuple[tuple[str, ...], dict[str, Plugin]]:
+    """Return the algorithms' names, and the code of those that are plug-ins."""
+    names: list[str] = []
+    plugins: dict[str, Plugin] = {}
+    for algorithm in dict.fromkeys(algorithms):
+        if plugin := as_plugin(algorithm):
+            if plugins.setdefault(plugin.name, plugin) != plugin:  # two lambdas, say
+                plugin = plugins[f"{plugin.name}.{len(names)}"] = replace(plugin, name=f"{plugin.name}.{len(names)}")
+            names.append(plugin.name)
+        elif is_saved(str(algorithm)):
+            raise SettingError("A scenario holds a plug-in's circuits and not its code, so they cannot be varied.")
+        else:
+            names.append(get_algorithm(str(algorithm)).name)
+    return tuple(dict.fromkeys(names)), plugins

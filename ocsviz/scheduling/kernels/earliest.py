@@ -9,7 +9,7 @@ from ocsviz.scheduling.kernels.sums import add
 
 
 @kernel
-def in_turn(
+def earliest_times(
     src: Ints,
     dst: Ints,
     n_ports: int,

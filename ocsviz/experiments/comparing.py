@@ -5,10 +5,15 @@ from collections.abc import Iterable
 import pandas as pd
 
 from ocsviz.analysis.measures import comparison
-from ocsviz.bounds import lower_bound
-from ocsviz.model import Fabric, Schedule, SettingError, Workload
+from ocsviz.bounds.best import bound_of
+from ocsviz.experiments.runner import Runner
+from ocsviz.experiments.tasks import Task
+from ocsviz.model import Fabric, SettingError, Workload
+from ocsviz.model.problem import Problem
 from ocsviz.model.readings import PSEUDOCODE
-from ocsviz.scheduling import DEFAULT_COMPARISON, Scheduler, packet_reference, schedule
+from ocsviz.request import Setting
+from ocsviz.scheduling import DEFAULT_COMPARISON, Scheduler
+from ocsviz.scheduling.algorithms import PACKETS
 
 
 def compare(
@@ -34,8 +39,8 @@ def compare(
     chosen = [algorithms] if isinstance(algorithms, str) or callable(algorithms) else list(algorithms)
     if not chosen:
         raise SettingError("Give at least one algorithm to compare.")
-    plans: list[Schedule] = [
-        schedule(workload, fabric, each, seed, use_arrivals=use_arrivals, reading=reading) for each in chosen
-    ]
-    least = lower_bound(workload, fabric, use_arrivals=use_arrivals) if bound else None
-    return comparison(plans, least, packet_reference(workload, fabric, use_arrivals) if packets else None)
+    problem = Problem(workload, fabric, seed, use_arrivals, reading=reading)
+    setting = Setting.of_problem(problem)
+    runner, task = Runner(setting), Task.of(setting)
+    plans = [runner.schedule(task, each) for each in chosen]
+    return comparison(plans, bound_of(problem) if bound else None, runner.schedule(task, PACKETS) if packets else None)

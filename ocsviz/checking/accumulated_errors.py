@@ -31,7 +31,7 @@ class Runs(NamedTuple):
     gap: Floats
 
 
-def sums_of_errors(rules: Rules, blamed: Ints) -> Iterator[Batch]:
+def accumulated_errors(rules: Rules, blamed: Ints) -> Iterator[Batch]:
     """Find the errors that add up. The `blamed` rows are left out, so that each fault is told once."""
     matched = rules.matched
     judged = matched.placed & ((rules.need > 0) | (matched.length > 0) | (matched.size > 0))
