@@ -3,10 +3,15 @@
 from dataclasses import replace
 from functools import lru_cache
 
+import numpy as np
+
 from ocsviz.model import Workload
+from ocsviz.model.limits import MAX_FLOWS
 from ocsviz.model.options import one_of
+from ocsviz.traces.cutting.flows import Shuffles
+from ocsviz.traces.cutting.mappings import MAPPINGS
 from ocsviz.traces.cutting.recipe import PAPER_RECIPE, Recipe
-from ocsviz.traces.cutting.sampling import NothingLeftError, cut
+from ocsviz.traces.cutting.sampling import cut, cut_as, flows_left
 from ocsviz.traces.generators import TRAFFIC, lookalike
 from ocsviz.traces.generators.drawn import draw_workload
 
@@ -21,7 +26,7 @@ GENERATORS = {
 Origin = Workload | str
 
 _MOST_DOUBLINGS = 3
-_lookalike = lru_cache(maxsize=2)(lookalike.facebook_like)
+_outline = lru_cache(maxsize=2)(lookalike.outline)
 
 
 def make_workload(origin: Origin, recipe: Recipe) -> Workload:
@@ -46,8 +51,11 @@ def expected_flows(origin: Origin, recipe: Recipe) -> float:
     ports, coflows = recipe.ports or PAPER_RECIPE.ports or 0, recipe.coflows or PAPER_RECIPE.coflows or 0
     if origin != LOOKALIKE:
         return coflows * TRAFFIC[origin].flows(ports)
-    is_long = coflows > lookalike.COFLOWS << _MOST_DOUBLINGS  # drawing it is then the work, however it is cut
-    return coflows * lookalike.FLOWS_PER_COFLOW * (1 if is_long else min(1, ports / lookalike.RACKS) ** 2)
+    whole = coflows * lookalike.FLOWS_PER_COFLOW
+    if ports >= lookalike.RACKS or whole > MAX_FLOWS:  # too long a trace is refused, however it is cut
+        return whole
+    flows, left = _usually_left(ports, recipe.mapping)
+    return flows * min(coflows / max(left, 1), _longest(coflows) / lookalike.COFLOWS)
 
 
 def generator_recipe(generator: str) -> Recipe:
@@ -63,13 +71,22 @@ def generate(generator: str, ports: int = 16, coflows: int = 100, seed: int = 0)
 def _cut_lookalike(recipe: Recipe, ports: int, coflows: int) -> Workload:
     """Cut from a look-alike trace that is long enough to leave M coflows, within reason."""
     length = max(coflows, lookalike.COFLOWS)
-    longest = max(length, lookalike.COFLOWS << _MOST_DOUBLINGS)
+    longest = _longest(coflows)
     while True:
-        try:
-            workload = cut(_lookalike(length, recipe.seed, max(ports, lookalike.RACKS)), recipe)
-            if workload.n_coflows == coflows or length == longest:
-                return workload.described("", (LOOKALIKE_NOTICE, *workload.notices))
-        except NothingLeftError:
-            if length == longest:
-                raise
+        outline = _outline(length, recipe.seed, max(ports, lookalike.RACKS))
+        if length == longest or np.count_nonzero(flows_left(outline, recipe)) >= coflows:
+            workload = cut_as(Shuffles, outline, recipe)
+            return workload.described("", (LOOKALIKE_NOTICE, *workload.notices))
         length = min(2 * length, longest)
+
+
+def _longest(coflows: int) -> int:
+    """Return the length of the longest look-alike trace that M coflows are cut from."""
+    return max(coflows, lookalike.COFLOWS << _MOST_DOUBLINGS)
+
+
+@lru_cache(maxsize=len(MAPPINGS) * lookalike.RACKS)
+def _usually_left(ports: int, mapping: str) -> tuple[int, int]:
+    """Return how many flows and coflows a mapping leaves of one look-alike trace of the usual length."""
+    left = flows_left(_outline(lookalike.COFLOWS, 0, lookalike.RACKS), Recipe(ports, mapping=mapping))
+    return int(left.sum()), int(np.count_nonzero(left))

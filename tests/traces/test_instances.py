@@ -1,12 +1,14 @@
+import tracemalloc
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
 import pytest
 
 from ocsviz import Fabric, Recipe, SettingError, TraceError, cut, generate
-from ocsviz.traces import GENERATORS, MAPPINGS, offered_load, opening_recipe
-from ocsviz.traces.generators.lookalike import facebook_like
+from ocsviz.traces import GENERATORS, LOOKALIKE, MAPPINGS, PAPER_RECIPE, instances, offered_load, opening_recipe
+from ocsviz.traces.generators.lookalike import facebook_like, outline
 from ocsviz.traces.samples import read_sample, sample_paths
 from ocsviz.traces.typed import coflow_table, flow_table, workload_from_tables
 from tests.support import make_workload
@@ -20,6 +22,64 @@ def trace():
 def shapes(workload):
     facts = {"mappers": ("src", "nunique"), "reducers": ("dst", "nunique"), "flows": ("size", "size")}
     return workload.to_frame().groupby("coflow").agg(**facts, total=("size", "sum"), largest=("size", "max"))
+
+
+def expanded(sketch):
+    """Return the whole trace that an outline stands for, by joining each coflow's mappers with its reducers."""
+    frame = pd.DataFrame({name: getattr(sketch, name) for name in ("coflow", "src", "dst", "size")})
+    mappers, reducers = frame[["coflow", "src"]], frame[["coflow", "dst", "size"]]
+    flows = mappers.drop_duplicates().merge(reducers.drop_duplicates()).sort_values(["coflow", "src", "dst"])
+    return replace(sketch, **{name: flows[name].to_numpy() for name in flows})
+
+
+@pytest.fixture(scope="module")
+def whole():
+    return expanded(outline(seed=1))
+
+
+@pytest.mark.parametrize("mapping", MAPPINGS)
+def test_the_lookalike_is_exactly_a_cut_of_the_whole_trace(whole, mapping):
+    sizes = [(2, 3), (16, 60), (149, 20), (150, 20)]
+    choices = [{}, {"jitter": True, "weights": "normal", "size_scale": 0.3, "arrival_scale": 0.7}]
+    for (ports, coflows), chosen in product(sizes, choices):
+        recipe = Recipe(ports, coflows, seed=1, mapping=mapping, **chosen)
+        assert instances.make_workload(LOOKALIKE, recipe).fingerprint == cut(whole, recipe).fingerprint, recipe
+
+
+@pytest.mark.parametrize(("ports", "coflows", "length"), [(16, 200, 1052), (200, 30, 526)])
+def test_a_longer_or_wider_lookalike_is_such_a_cut_too(ports, coflows, length):
+    recipe = replace(PAPER_RECIPE, ports=ports, coflows=coflows)
+    wanted = cut(expanded(outline(length, racks=ports)), recipe)
+    assert instances.make_workload(LOOKALIKE, recipe).fingerprint == wanted.fingerprint
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("mapping", ["subset", "fold"])
+def test_a_thousand_coflows_take_memory_for_the_kept_flows_only(mapping):
+    recipe = replace(PAPER_RECIPE, coflows=1000, mapping=mapping)
+    tracemalloc.start()
+    try:
+        workload = instances.make_workload(LOOKALIKE, recipe)
+        _, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert workload.n_flows > 40_000
+    assert peak < 30e6  # cutting the whole trace takes 600 MB for subset, and 100 MB for fold
+
+
+@pytest.mark.parametrize("mapping", MAPPINGS)
+def test_the_expected_flows_follow_the_mapping(mapping):
+    for ports in (8, 40):
+        recipe = Recipe(ports, 300, seed=1, mapping=mapping)
+        made = instances.make_workload(LOOKALIKE, recipe)
+        assert instances.expected_flows(LOOKALIKE, recipe) == pytest.approx(made.n_flows, rel=0.35)
+
+
+def test_too_long_a_lookalike_is_refused_however_few_its_ports():
+    recipe = Recipe(2, 9000)
+    assert instances.expected_flows(LOOKALIKE, recipe) > 10_000_000
+    with pytest.raises(TraceError, match=r"look-alike trace.*past the limit"):
+        instances.make_workload(LOOKALIKE, recipe)
 
 
 def test_the_lookalike_has_the_real_traces_shape(trace):

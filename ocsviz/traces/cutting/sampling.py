@@ -6,37 +6,36 @@ from numpy.random import Generator
 from ocsviz.model import Floats, Ints, SettingError, Workload
 from ocsviz.model.arrays import group_ids, sums
 from ocsviz.model.wording import counted
+from ocsviz.traces.cutting.flows import Flows, Listed, Shuffles
 from ocsviz.traces.cutting.mappings import MAPPINGS
 from ocsviz.traces.cutting.recipe import Recipe
 
-_JITTER = 0.05
 _LEAST_WEIGHT = 0.01
-
-
-class NothingLeftError(SettingError):
-    """A port mapping kept no flow."""
 
 
 def cut(trace: Workload, recipe: Recipe) -> Workload:
     """Return the instance of a trace that a recipe describes. With one seed, a larger M extends a smaller."""
     if Recipe(seed=recipe.seed, mapping=recipe.mapping, weight_spread=recipe.weight_spread) == recipe:
         return trace
-    # A stream per step, so that changing one choice leaves the other draws as they were.
-    for_ports, for_coflows, for_jitter, for_weights = np.random.default_rng(recipe.seed).spawn(4)
+    return cut_as(Listed, trace, recipe)
+
+
+def cut_as(kind: type[Listed | Shuffles], trace: Workload, recipe: Recipe) -> Workload:
+    """Cut a trace that lists all its flows, or one that is an outline of shuffles."""
+    for_ports, for_coflows, for_jitter, for_weights = _streams(recipe)
     notices = list(trace.notices)
-    src, dst, labels = trace.src, trace.dst, (trace.src_labels, trace.dst_labels)
-    ports = recipe.ports if recipe.ports and recipe.ports < trace.n_ports else None
+    labels = (trace.src_labels, trace.dst_labels)
+    ports = _fewer_ports(trace, recipe)
     if ports:
-        src, dst = MAPPINGS[recipe.mapping](trace, ports, for_ports)
         labels = (tuple(range(ports)),) * 2
     elif recipe.ports and recipe.ports > trace.n_ports:
         notices.append(
             f"The trace has only {counted(trace.n_ports, 'port')}, fewer than the {recipe.ports:,} asked for."
         )
-    keep = (src >= 0) & (dst >= 0)
-    left = np.bincount(trace.coflow[keep], minlength=trace.n_coflows) > 0
+    mapped = _mapped(kind, trace, recipe, for_ports)
+    left = mapped.left() > 0
     if not left.any():
-        raise NothingLeftError(
+        raise SettingError(
             f"No flow is left on {counted(ports or 0, 'port')} with the {recipe.mapping} mapping. "
             "Take more ports, another seed or the fold mapping."
         )
@@ -46,17 +45,11 @@ def cut(trace: Workload, recipe: Recipe) -> Workload:
         where = f"are left after the {recipe.mapping} mapping" if ports else "are in the trace"
         notices.append(f"Only {len(kept):,} coflows {where}, fewer than the {recipe.coflows:,} asked for.")
 
-    renumbered = np.full(trace.n_coflows, -1)
-    renumbered[kept] = np.arange(len(kept))
-    flows = np.flatnonzero(keep & (renumbered >= 0)[trace.coflow])
-    size = (_jittered(trace, for_jitter) if recipe.jitter else trace.size)[flows] * recipe.size_scale
-    coflow, src, dst = renumbered[trace.coflow[flows]], src[flows], dst[flows]
-    if ports:
-        keys, merged = group_ids((coflow * ports + src) * ports + dst, len(kept) * ports**2)
-        (coflow, src, dst), size = (
-            np.unravel_index(keys, (len(kept), ports, ports)),
-            sums(merged, size),
-        )
+    parts = []
+    for part in mapped.flows(kept, for_jitter if recipe.jitter else None):
+        part = part._replace(size=part.size * recipe.size_scale)
+        parts.append(_merged(part, len(kept), ports) if ports else part)
+    coflow, src, dst, size = _joined(parts)
     weight = _weights(trace, recipe, for_weights)[kept]
     names = tuple(trace.coflow_labels[m] for m in kept)
     arrival = trace.arrival[kept] * recipe.arrival_scale
@@ -65,14 +58,38 @@ def cut(trace: Workload, recipe: Recipe) -> Workload:
     )
 
 
-def _jittered(trace: Workload, rng: Generator) -> Floats:
-    reducer: Ints = trace.incidence.dst_entry
-    change = rng.uniform(-1, 1, trace.n_flows)
-    total = np.bincount(reducer, trace.size)
-    change -= np.bincount(reducer, change * trace.size)[reducer] / total[reducer]
-    largest = np.ones(len(total))
-    np.maximum.at(largest, reducer, np.abs(change))
-    return trace.size * (1 + _JITTER * change / largest[reducer])
+def flows_left(outline: Workload, recipe: Recipe) -> Ints:
+    """Return how many flows a recipe's mapping leaves each shuffle of an outline, without expanding any."""
+    return _mapped(Shuffles, outline, recipe, _streams(recipe)[0]).left()
+
+
+def _streams(recipe: Recipe) -> list[Generator]:
+    """Return a stream per step, so that changing one choice leaves the other draws as they were."""
+    return np.random.default_rng(recipe.seed).spawn(4)
+
+
+def _fewer_ports(trace: Workload, recipe: Recipe) -> int | None:
+    """Return the recipe's N, if it is below the trace's."""
+    return recipe.ports if recipe.ports and recipe.ports < trace.n_ports else None
+
+
+def _mapped(kind: type[Listed | Shuffles], trace: Workload, recipe: Recipe, rng: Generator) -> Listed | Shuffles:
+    if ports := _fewer_ports(trace, recipe):
+        return kind(trace, *MAPPINGS[recipe.mapping](trace, ports, rng))
+    return kind(trace, trace.src, trace.dst)
+
+
+def _merged(flows: Flows, coflows: int, ports: int) -> Flows:
+    """Add up each coflow's flows between the same two ports."""
+    keys, merged = group_ids((flows.coflow * ports + flows.src) * ports + flows.dst, coflows * ports**2)
+    coflow, src, dst = np.unravel_index(keys, (coflows, ports, ports))
+    return Flows(coflow, src, dst, sums(merged, flows.size))
+
+
+def _joined(parts: list[Flows]) -> Flows:
+    if len(parts) == 1:
+        return parts[0]
+    return Flows(*(np.concatenate(column) for column in zip(*parts, strict=True)))
 
 
 def _weights(trace: Workload, recipe: Recipe, rng: Generator) -> Floats:

@@ -10,6 +10,9 @@ import numpy as np
 
 from ocsviz.model import Floats, Workload
 from ocsviz.model.limits import check_counts
+from ocsviz.traces.cutting.flows import Shuffles
+from ocsviz.traces.cutting.recipe import Recipe
+from ocsviz.traces.cutting.sampling import cut_as
 
 RACKS = 150
 COFLOWS = 526
@@ -45,6 +48,11 @@ _CLASSES = (
 
 def facebook_like(coflows: int = COFLOWS, seed: int = 0, racks: int = RACKS) -> Workload:
     """Return a look-alike of the Facebook trace. It has at least `RACKS` racks."""
+    return cut_as(Shuffles, outline(coflows, seed, racks), Recipe())
+
+
+def outline(coflows: int = COFLOWS, seed: int = 0, racks: int = RACKS) -> Workload:
+    """Return the outline of a look-alike trace, as `Shuffles` reads it: about one flow in forty."""
     rng = np.random.default_rng(seed)
     shares = np.cumsum([each.share for each in _CLASSES])
     counts = np.diff(np.rint(shares * coflows), prepend=0).astype(int)
@@ -61,9 +69,10 @@ def facebook_like(coflows: int = COFLOWS, seed: int = 0, racks: int = RACKS) -> 
             per_flow[0] = max(per_flow[0], _SHORT)
         else:
             per_flow = np.minimum(per_flow, _SHORT - 1)
-        src.append(np.repeat(np.sort(mappers), len(reducers)))
-        dst.append(np.tile(np.sort(reducers), len(mappers)))
-        size.append(np.tile(per_flow, len(mappers)))
+        turns = np.arange(max(len(mappers), len(reducers)))
+        src.append(np.sort(mappers).take(turns, mode="wrap"))
+        dst.append(np.sort(reducers).take(turns, mode="wrap"))
+        size.append(per_flow.take(turns, mode="wrap"))
     coflow = np.repeat(np.arange(coflows), [len(flows) for flows in size])
     arrival = np.rint(np.append(0, np.cumsum(rng.exponential(_MEAN_GAP, coflows - 1))))
     columns = (
