@@ -18,7 +18,7 @@ from ocsviz.scheduling import load_algorithm
 
 _FORMATS = ("text", "json", "svg", "pdf")
 _UNITS = {"delta": "ms", "cores": "cores", "rate": "MB/ms"}
-_FIELDS = ("status", "holds_at", "fails_at", "met_again_at", "low", "high", "sentence")
+_VALUES = ("holds_at", "fails_at", "met_again_at", "smallest_holds_at", "largest_holds_at", "low", "high")
 
 
 @click.command("solve", epilog=ANSWER_HELP)
@@ -45,7 +45,7 @@ def command(parameter: str, metric: str, format: str | None, seeds: int, output:
         case "json":
             about = {"setting": answer.caption, "algorithm": setting.algorithm, "metric": metric, "for": along}
             by_seed = [{"seed": seed, **bracket._asdict()} for seed, bracket in answer.by_seed.items()]
-            found = {name: getattr(answer, name) for name in _FIELDS}
+            found = {name: getattr(answer, name) for name in ("status", *_VALUES, "sentence")}
             emit(to_json(about | {"unit": _UNITS[along]} | found | {"by_seed": by_seed}), output)
         case format:
             from ocsviz.plots.print import print_curve

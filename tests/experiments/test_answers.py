@@ -1,6 +1,7 @@
 """What matters and where a target fails. Three flows of 100 MB share a port, so one core needs 3·(δ + 100/r) ms."""
 
 import json
+import math
 import re
 from dataclasses import replace
 from functools import partial
@@ -11,7 +12,7 @@ import pytest
 from click.testing import CliRunner
 from scipy import stats
 
-from ocsviz import Fabric, SettingError, generate, schedule, sensitivity, solve
+from ocsviz import Fabric, SettingError, generate, packet_reference, schedule, sensitivity, solve
 from ocsviz.cli import main
 from ocsviz.experiments.answers.effects import effects_sentence, surprises
 from ocsviz.experiments.answers.goals import Goal
@@ -196,7 +197,8 @@ def test_the_bracket_is_within_two_per_cent_around_the_true_limit(parameter, tar
 
 def test_the_fewest_cores_and_a_target_that_is_never_or_always_met():
     assert solve(THREE, ONE_CORE, "cores", at_most=20).sentence == (
-        "You need 3 cores. The weighted CCT of Algorithm 1 is at most 20 ms down to 3 cores, but not at 2 cores."
+        "You need 3 cores. The weighted CCT of Algorithm 1 is at most 20 ms down to 3 cores, but not at 2 cores. "
+        "That assumes rates of 10, 10, 10 MB/ms."
     )
     never, always = solve(THREE, ONE_CORE, at_most=29), solve(THREE, ONE_CORE, "cores", at_most="1 s")
     assert (never.status, never.holds_at, always.status, always.fails_at) == ("never", None, "always", None)
@@ -345,3 +347,65 @@ def test_an_answer_states_its_weights_which_are_1_unless_the_recipe_is_that_of_t
     drawn = replace(generator_recipe("hotspot"), ports=4, coflows=6)
     captions = [ask("hotspot", ONE_CORE, seeds=1, recipe=each).caption for each in (Recipe(4, 6), drawn)]
     assert ["weights all 1" in captions[0], "weights uniform from 1 to 10" in captions[1]] == [True, True]
+
+
+def test_a_target_that_is_met_only_between_two_values_gives_the_range_and_marks_its_largest():
+    recipe, fabric = Recipe(8, 20, seed=2, weights="uniform"), Fabric([10, 25], 8)
+    found = solve("hotspot", fabric, times_packets=2, seeds=1, recipe=recipe)
+    workload = generate("hotspot", 8, 20, 2)
+    target = 2 * packet_reference(workload, fabric).weighted_cct
+
+    def holds(delta):
+        return schedule(workload, replace(fabric, delta=delta)).weighted_cct <= target
+
+    low, high = found.smallest_holds_at, found.largest_holds_at
+    assert (found.status, found.curve.mark, low < 0.02, 0.74 < high < 0.85) == ("only between", high, True, True)
+    assert [holds(delta) for delta in (0, low, high, 1.02 * high, 8)] == [False, True, True, False, False]
+    assert re.search(rf"only from δ = {1000 * low:.4g} µs up to δ = {high:.4g} ms\. ", found.sentence)
+    assert found.curve.lines.value.min() < low
+
+
+@pytest.mark.parametrize(
+    ("limit", "words"),
+    [(18, "rates of 10, 20, 20 MB/ms."), (26, "rates of 10, 20 MB/ms."), (1, "each new one has 20 MB/ms.")],
+)
+def test_an_answer_about_cores_says_which_rates_it_assumed(limit, words):
+    workload = make_workload([(name, 0, 0, 100) for name in "abc"])  # 18 ms each on the first core, and 13 on others
+    assert solve(workload, Fabric([10, 20], 8), "cores", "makespan", at_most=limit).sentence.endswith(words)
+
+
+def test_a_bar_that_dwarfs_the_savings_is_named():
+    rows = [("rates", "Rates halved", 3.87), ("rates", "Rates doubled", 0.6)]
+    rows += [("delta", "δ halved", 0.9), ("delta", "δ doubled", 1.2)]
+    assert sentence_on(rows, ONE_CORE).endswith("The greatest effect, +287%, is that of “Rates halved”.")
+
+
+@pytest.mark.slow
+def test_the_headline_agrees_with_its_bars_on_many_workloads():
+    random, appended = np.random.default_rng(0), 0
+    for seed in range(120):
+        name = random.choice(["hotspot", "uniform", "shuffle", "incast", "permutation"])
+        fabric = Fabric(random.choice([5, 10, 50], random.integers(1, 4)), random.choice([0, 0.1, 2, 8, 40]))
+        algorithm, recipe = random.choice(["paper", "rho-assign", "reserve"]), Recipe(4, 4, seed=seed)
+        found = sensitivity(
+            str(name), fabric, str(algorithm), seeds=1, against="cores", recipe=recipe, use_arrivals=seed % 3 == 0
+        )
+        bars, said = ratios(found), found.sentence
+        longest = max(abs(math.log(each)) for each in bars.values())
+        # The ratios that the words state, with "about half" and "almost nothing" as numbers.
+        stated = [
+            1 + float(each.replace("−", "-").replace(",", "")) / 100 for each in re.findall(r"[+−][\d,.]*\d", said)
+        ]
+        for change, clause in (("δ halved", "[Hh]alving δ"), ("Rates doubled", "twice as fast")):
+            if words := re.search(rf"{clause} (save|even cost)s? (?:about )?(half|almost nothing|\d+)", said):
+                size = (
+                    {"half": 0.5, "almost nothing": 0}.get(words[2]) if not words[2].isdigit() else int(words[2]) / 100
+                )
+                stated.append(1 - size if words[1] == "save" else 1 + size)
+                assert stated[-1] == pytest.approx(bars[change], abs=0.041), said
+        assert all(any(abs(each - bar) < 0.041 for bar in bars.values()) for each in stated), said
+        assert longest < 0.031 or max(abs(math.log(each)) for each in stated) > 0.4 * longest, (said, bars)
+        if "greatest effect" not in said and "matters most" not in said:  # no cost beyond what the savings suggest
+            assert max(bars.values()) - 1 <= 2.5 * (1 - min(bars.values())) + 0.031, (said, bars)
+        appended += "greatest effect" in said
+    assert 0 < appended < 60

@@ -105,3 +105,10 @@ def test_the_sliders_boxes_take_units_and_refuse_others(screen):
     assert "rates [50] MB/ms, δ = 20 µs" in text(test)
     assert "unknown unit" in move(test, delta="3 weeks").warning[0].value
     assert visitor(test).setting.fabric.delta == 0.02
+
+
+def test_the_button_sets_the_largest_delta_of_a_range(screen):
+    link = {"generator": "hotspot", "ports": "8", "coflows": "20", "seed": "2", "weights": "uniform", "rates": "10,25"}
+    test = screen(link, tab="find-a-limit")
+    until(test, lambda: "only from δ = 14.59 µs up to" in text(test))
+    assert 0.74 < visitor(test.button("take_limit").click().run()).setting.fabric.delta < 0.85

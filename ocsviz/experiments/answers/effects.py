@@ -21,6 +21,7 @@ HALF_LOAD, DOUBLE_LOAD, CORE_MORE, CORE_FEWER = "Load halved", "Load doubled", "
 _NEXT_TO_NOTHING = 0.03  # a smaller change is "almost nothing"
 _DOMINATES = 2  # times the other's saving
 _NEAR_HALF = 0.04
+_AS_EXPECTED = 1.25  # times the cost that a saving implies
 
 
 def changes(task: Task, *, has_arrivals: bool) -> list[tuple[str, str, Task]]:
@@ -96,8 +97,9 @@ def effects_sentence(table: pd.DataFrame, metric: str, fabric: Fabric) -> str:
     top = first.loc[_lengths(first).idxmax()]
     if abs(top["mean"] - 1) < _NEXT_TO_NOTHING:
         return "None of these changes makes much difference."
+    greatest = f"The greatest effect, {percent(top['mean'])}, is that of “{top['change']}”."
     if METRICS[metric].unit != "ms":  # then less is not always better, and nothing is "saved"
-        return f"The greatest effect, {percent(top['mean'])}, is that of “{top['change']}”."
+        return greatest
 
     rows = table.set_index("change")
     links = f"links twice as fast {_saving(rows.loc[DOUBLE_RATES], '')}"
@@ -107,7 +109,14 @@ def effects_sentence(table: pd.DataFrame, metric: str, fabric: Fabric) -> str:
         savings = f"there are no set-ups to shorten, and {links}."
     if top.factor in ("cores", "load"):
         return f"{_step(top['change'], fabric)} matters most: {percent(top['mean'])}. {capitalised(savings)}"
-    return f"{_lead(rows)}: {savings}" if HALF_DELTA in rows.index else capitalised(savings)
+    sentence = f"{_lead(rows)}: {savings}" if HALF_DELTA in rows.index else capitalised(savings)
+    helpful = rows.loc[HALF_DELTA if top.factor == "delta" else DOUBLE_RATES]
+    return sentence if helpful.name == top["change"] or _implies(helpful, top["mean"]) else f"{sentence} {greatest}"
+
+
+def _implies(helpful: pd.Series, opposite: float) -> bool:
+    """Tell whether a saving leads one to expect the opposite change's effect: save a quarter, and that adds half."""
+    return bool(helpful.high < 1 < opposite <= 1 + _AS_EXPECTED * 2 * (1 - helpful["mean"]))
 
 
 def _step(change: str, fabric: Fabric) -> str:

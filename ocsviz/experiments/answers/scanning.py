@@ -74,6 +74,9 @@ def first_miss(ratio: Ratio, coarse: Sequence[float], *, is_whole: bool) -> Brac
     if all(met):
         return Bracket(ALWAYS, holds_at=values[-1])
     if not met[0] and not met[-1]:
+        last = len(met) - 1 - met[::-1].index(True)
+        for value in [] if is_whole else _filled(values[last : last + 2], _FINE_STEP, lambda _: True):
+            ratio(value)  # so that the far end of the range is known as closely as a first miss
         return Bracket(BETWEEN, fails_at=values[0], met_again_at=values[met.index(True)])
     if not met[0]:
         values, met = values[::-1], met[::-1]

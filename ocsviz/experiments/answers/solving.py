@@ -9,14 +9,14 @@ import pandas as pd
 
 from ocsviz.experiments.answers.curves import Curve
 from ocsviz.experiments.answers.goals import Goal
-from ocsviz.experiments.answers.scanning import FOUND, Bracket, coarse_values, first_miss
-from ocsviz.experiments.answers.verdicts import Tried, changes, limits, verdict
+from ocsviz.experiments.answers.scanning import Bracket, coarse_values, first_miss
+from ocsviz.experiments.answers.verdicts import Tried, changes, limit_of, limits, values_met, verdict
 from ocsviz.experiments.parameters import with_value
 from ocsviz.experiments.runner import Runner
 from ocsviz.experiments.tasks import Task
 
 _SHOWN_AROUND = 40  # the factor on each side of the answer that its chart shows
-_SHOWN_BEYOND = 4  # and beyond the last change, where there are several
+_SHOWN_BEYOND = 4  # and beyond the farthest change, where there are several
 _TIED = 1e-9
 _FIGURES_PER_VALUE = 4  # of the coarse scan, as a first guess at the work
 
@@ -41,6 +41,9 @@ class Solution:
         The values tried around the answer, to draw.
     caption
         The whole setting in words, with the weights that were used.
+    smallest_holds_at, largest_holds_at
+        The least and the greatest of all values tried that meet the target, for the setting's own seed. They give the
+        range where the status is ``only between``.
     """
 
     status: str
@@ -53,6 +56,8 @@ class Solution:
     by_seed: dict[int, Bracket]
     curve: Curve
     caption: str = ""
+    smallest_holds_at: float | None = None
+    largest_holds_at: float | None = None
 
 
 def solution(runner: Runner, task: Task, goal: Goal, metric: str, along: str, seeds: Sequence[int]) -> Solution:
@@ -68,8 +73,17 @@ def solution(runner: Runner, task: Task, goal: Goal, metric: str, along: str, se
         brackets[seed] = first_miss(partial(_ratio, goal, sides), coarse, is_whole=along == "cores")
         per_seed = runner.finished - before
     own, found = brackets[seeds[0]], limits(brackets)
-    sentence, chart = verdict(goal, metric, along, tried, brackets), _curve(metric, goal, along, tried, own)
-    return Solution(*own, min(found, default=None), max(found, default=None), sentence, brackets, chart)
+    sentence, met = verdict(goal, metric, along, task.fabric, tried, brackets), values_met(goal, tried)
+    return Solution(
+        *own,
+        low=min(found, default=None),
+        high=max(found, default=None),
+        sentence=sentence,
+        by_seed=brackets,
+        curve=_curve(metric, goal, along, tried, own),
+        smallest_holds_at=min(met, default=None),
+        largest_holds_at=max(met, default=None),
+    )
 
 
 def _sides(runner: Runner, task: Task, goal: Goal, metric: str, along: str, tried: Tried) -> _Sides:
@@ -95,10 +109,11 @@ def _is_behind_at_first(sides: _Sides, values: Sequence[float]) -> bool:
 
 
 def _curve(metric: str, goal: Goal, along: str, tried: Tried, bracket: Bracket) -> Curve:
-    values, centre = sorted(tried), bracket.holds_at if bracket.status == FOUND else None
+    values, centre = sorted(tried), limit_of(goal, along, tried, bracket)
     if centre:
-        last = changes(goal, tried, bracket)[-1][1]
-        low, high = min(centre / _SHOWN_AROUND, last / _SHOWN_BEYOND), max(centre * _SHOWN_AROUND, last * _SHOWN_BEYOND)
+        edges = [after for _, after in changes(goal, tried, bracket)]
+        low = min(centre / _SHOWN_AROUND, min(edges) / _SHOWN_BEYOND)
+        high = max(centre * _SHOWN_AROUND, max(edges) * _SHOWN_BEYOND)
         values = [each for each in values if low <= each <= high]
     rows = [(value, name, tried[value][side]) for side, name in enumerate(goal.names) for value in values]
     lines = pd.DataFrame(rows, columns=["value", "algorithm", "mean"])

@@ -6,38 +6,63 @@ from itertools import pairwise
 from ocsviz.analysis import METRICS
 from ocsviz.experiments.answers.goals import Goal
 from ocsviz.experiments.answers.scanning import ALWAYS, BETWEEN, FOUND, NEVER, Bracket, is_met
-from ocsviz.experiments.parameters import sentence_words
+from ocsviz.experiments.parameters import sentence_words, with_value
+from ocsviz.model import Fabric
+from ocsviz.model.wording import for_a_list, readable
 
 _FEW_CHANGES = 3  # between meeting and missing a target, which one sentence gives in full
 
 Tried = dict[float, tuple[float, float]]  # a goal's two sides at each value of a scan
 
 
-def verdict(goal: Goal, metric: str, along: str, tried: Tried, brackets: dict[int, Bracket]) -> str:
+def verdict(goal: Goal, metric: str, along: str, fabric: Fabric, tried: Tried, brackets: dict[int, Bracket]) -> str:
     """Say where a goal stops being met for the first seed, whose values were `tried`, and how the others differ."""
     own = next(iter(brackets.values()))
     more = _nearest(goal, metric, along, tried) if own.status == NEVER else _further_on(goal, along, tried, own)
-    return " ".join(filter(None, [_first_miss(goal, along, tried, own), more, goal.caveat, _spread(brackets, along)]))
+    rates = _rates_assumed(fabric, limit_of(goal, along, tried, own)) if along == "cores" else ""
+    sentences = [_first_miss(goal, along, tried, own), more, rates, goal.caveat, _spread(brackets, along)]
+    return " ".join(filter(None, sentences))
+
+
+def values_met(goal: Goal, tried: Tried) -> list[float]:
+    """Return the values tried that meet a goal, rising."""
+    return [value for value in sorted(tried) if is_met(goal.ratio(tried[value]))]
+
+
+def limit_of(goal: Goal, along: str, tried: Tried, bracket: Bracket) -> float | None:
+    """Return the one value that answers the question. Of a range, that is its largest δ, or its least capacity."""
+    if bracket.status == BETWEEN:
+        return values_met(goal, tried)[-1 if along == "delta" else 0]
+    return bracket.holds_at if bracket.status == FOUND else None
+
+
+def _rates_assumed(fabric: Fabric, count: float | None) -> str:
+    if count is None:
+        return f"Cores go from the last, and each new one has {readable(fabric.rates[-1], 6)} MB/ms."
+    rates = ", ".join(map(for_a_list, with_value(fabric, "cores", count).rates))
+    return f"That assumes {'a rate' if count == 1 else 'rates'} of {rates} MB/ms."
 
 
 def changes(goal: Goal, tried: Tried, bracket: Bracket) -> list[tuple[float, float]]:
     """Return the neighbouring values between which a goal comes or ceases to be met, from the first miss on."""
-    if bracket.holds_at is None or bracket.fails_at is None:
-        return []
-    values = sorted(tried, reverse=bracket.fails_at < bracket.holds_at)
+    is_falling = bracket.status == FOUND and (bracket.fails_at or 0) < (bracket.holds_at or 0)
+    values = sorted(tried, reverse=is_falling)
     return [pair for pair in pairwise(values) if len({is_met(goal.ratio(tried[each])) for each in pair}) > 1]
 
 
 def _first_miss(goal: Goal, along: str, tried: Tried, bracket: Bracket) -> str:
-    status, holds_at, fails_at, again = bracket
+    status, holds_at, fails_at, _ = bracket
     phrase = partial(sentence_words, along)
     span = f"from {phrase(min(tried))} to {phrase(max(tried))}"
     if status == ALWAYS:
         return f"{'No crossing was found. ' if goal.other_way else ''}{goal.words} at every value tried, {span}."
     if status == NEVER or fails_at is None:
         return f"The target is never met. {goal.words} at none of the values tried, {span}."
-    if status == BETWEEN and again is not None:
-        return f"{goal.words} at neither end of the values tried, {span}, but it is at {phrase(again)}."
+    if status == BETWEEN:
+        met = values_met(goal, tried)
+        where = f"from {phrase(met[0])} up to {phrase(met[-1])}" if len(met) > 1 else f"at {phrase(met[0])}"
+        gaps = " It misses at some values between those." if len(changes(goal, tried, bracket)) > 2 else ""
+        return f"{goal.words} only {where}.{gaps} The values tried go {span}."
     assert holds_at is not None
     reach = f"{goal.words} {'up' if fails_at > holds_at else 'down'} to {phrase(holds_at)}"
     if goal.other_way:
