@@ -1,5 +1,6 @@
 """``ocsviz sensitivity``."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -44,8 +45,8 @@ def command(
     along, setting = scanned_name(against), open_setting(options, whole=False)
     workload, task = workload_of(setting), Task.of(setting, [setting.algorithm])
     with progress("Varying the setting") as report:
-        answer = sensitivity_at(Runner(setting, report, workload), task, metric, along, seeds)
-    caption = answer.caption
+        answer = sensitivity_at(Runner(replace(setting, saved=None), report, workload), task, metric, along, seeds)
+    caption = setting.caption(workload)
     match chosen_format(format, output, _FORMATS, "text"):
         case "text":
             emit(_text(answer), output)

@@ -1,5 +1,6 @@
 """``ocsviz solve``."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -38,16 +39,23 @@ def command(parameter: str, metric: str, format: str | None, seeds: int, output:
     workload = workload_of(setting)
     task = Task.of(setting, [setting.algorithm, load_algorithm(value)] if kind == "crosses" else [setting.algorithm])
     with progress("Scanning") as report:
-        answer = solve_at(Runner(setting, report, workload), task, metric, along, (kind, value), seeds)
+        answer = solve_at(
+            Runner(replace(setting, saved=None), report, workload), task, metric, along, (kind, value), seeds
+        )
     match chosen_format(format, output, _FORMATS, "text"):
         case "text":
             emit(f"{answer.sentence}\n", output)
         case "json":
-            about = {"setting": answer.caption, "algorithm": setting.algorithm, "metric": metric, "for": along}
+            about = {
+                "setting": setting.caption(workload),
+                "algorithm": setting.algorithm,
+                "metric": metric,
+                "for": along,
+            }
             by_seed = [{"seed": seed, **bracket._asdict()} for seed, bracket in answer.by_seed.items()]
             found = {name: getattr(answer, name) for name in ("status", *_VALUES, "sentence")}
             emit(to_json(about | {"unit": _UNITS[along]} | found | {"by_seed": by_seed}), output)
         case format:
             from ocsviz.plots.print import print_curve
 
-            emit(print_curve(answer, format, caption=answer.caption), output)
+            emit(print_curve(answer, format, caption=setting.caption(workload)), output)

@@ -35,7 +35,8 @@ class Runner:
     Parameters
     ----------
     source
-        A setting with the trace or generator. All else comes from each task.
+        A setting with the trace or generator. Any circuits that it has `saved` stand for their algorithm, where a task
+        has that very setting. All else comes from each task.
     progress
         Is told what share of the schedules that the runner was to `expect` is done. It cancels the work by raising.
     workload
@@ -70,12 +71,14 @@ class Runner:
 
     def schedule(self, task: Task, algorithm: str | Scheduler | Plugin) -> Schedule:
         """Return an algorithm's schedule at a task's point, or the packet reference for `PACKETS`."""
+        self._report(0)
         plan = self._schedule(task, algorithm)
         self._count()
         return plan
 
     def figure(self, task: Task, algorithm: str, metric: str) -> float:
         """Return one metric of such a schedule."""
+        self._report(0)
         if algorithm == PACKETS:  # which no δ changes
             task = task.on(packet_fabric(task.fabric))
         key = (task.key(algorithm), metric)
@@ -116,7 +119,6 @@ class Runner:
         if (crashes := self._crashes[name]) == _MOST_CRASHES:
             raise PluginError(f"Not run, after {name} had crashed {crashes} times in a row.")
         del self._crashes[name]
-        self._report(0)
         setting, progress = task.applied_to(self.source, self.workload), self._progress and self._report
         try:
             return setting.schedule(self.workload(setting.recipe), code, progress=progress, **self._search)
@@ -137,7 +139,6 @@ class Runner:
     def _count(self) -> None:
         self.finished += 1
         self._done, self._expected = self._done + self._step, max(self._expected - 1, 0)
-        self._report(0)
 
 
 def describe_error(error: BaseException) -> str:

@@ -100,7 +100,7 @@ def page_of(
         look = Look(380, ghost_name=look.ghost_name, player="picture", now=plan.first_sending)
     data = {
         "title": setting.title,
-        "note": " ".join(filter(None, [note, ("" if fits_picture(plan) else _NO_CORES), *workload.notices])),
+        "note": " ".join(filter(None, [note, "" if fits_picture(plan) else _NO_CORES, *workload.notices])),
         "about": ABOUT,
         "guide": GUIDE,
         "workload": workload_frame(plan),

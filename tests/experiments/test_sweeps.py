@@ -10,6 +10,7 @@ from ocsviz import Fabric, Recipe, SettingError, cut, generate, schedule
 from ocsviz.analysis import METRICS
 from ocsviz.experiments import sweep
 from ocsviz.experiments.parameters import at_point, without_noise
+from ocsviz.experiments.runner import Runner
 from ocsviz.experiments.sweeps import sweep_caption, sweep_from
 from ocsviz.request import Setting
 from ocsviz.scheduling import ALGORITHMS, register
@@ -219,3 +220,15 @@ def test_editing_a_plug_in_outdates_its_runs_only(tmp_path, monkeypatch):
         (tmp_path / "mine.py").write_text(f"def mine(workload, fabric): {body}")
         ids.append(list(sweep(TRACE, FABRIC, {"K": [1]}, ["paper", register(f"{tmp_path}/mine.py:mine")], 1).runs))
     assert [old == new for old, new in zip(*ids, strict=True)] == [True, False]
+
+
+def test_a_run_that_ends_just_as_the_sweep_is_stopped_keeps_its_row():
+    stop = Event()
+
+    def mine(workload, fabric):
+        plan = schedule(workload, fabric)
+        stop.set()
+        return plan
+
+    (task,) = sweep("hotspot", Fabric([10], 1), {"delta": [1]}, [mine, "paper"], 1, recipe=Recipe(4, 3)).tasks
+    assert [(row["algorithm"], row["error"]) for row in Runner.of_origin("hotspot", stop).rows(task)] == [("mine", "")]

@@ -6,17 +6,20 @@ from dataclasses import replace
 from ocsviz.experiments.runner import Runner
 from ocsviz.model import Progress, Workload
 from ocsviz.request import Setting
-from ocsviz.traces import Recipe
+from ocsviz.traces import Origin, Recipe
 from ocsviz.ui.compute import cache
 from ocsviz.ui.compute.context import cached_workload, source_key
 
 
 class SharedRunner(Runner):
-    """Keeps its workloads and figures for all visitors, and calls `take_turn` before each one that it must compute."""
+    """Keeps its workloads and figures for all visitors, and calls `take_turn` before it computes a figure.
 
-    def __init__(self, source: Setting, progress: Progress, take_turn: Callable[[], None]) -> None:
-        super().__init__(source, progress)
-        self._take_turn, self._source_key = take_turn, source_key(source)
+    It never gives way in the middle of one, since those who wait for that figure may hold all the turns.
+    """
+
+    def __init__(self, origin: Origin, progress: Progress, take_turn: Callable[[], None]) -> None:
+        super().__init__(Setting.of_origin(origin), progress)
+        self._take_turn, self._source_key = take_turn, source_key(self.source)
 
     def remembered(self, key: Hashable, compute: Callable[[], float]) -> float:
         key = ("figure", self._source_key, key)
@@ -25,5 +28,4 @@ class SharedRunner(Runner):
         return cache.once(key, compute, cache.FIGURES)
 
     def make_workload(self, recipe: Recipe) -> Workload:
-        self._take_turn()
         return cached_workload(replace(self.source, recipe=recipe))

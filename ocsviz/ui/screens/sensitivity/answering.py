@@ -63,7 +63,7 @@ def answer(
             job.report(share)
 
         for count in stages[:1] if is_slow else stages:
-            runner = SharedRunner(setting, report, lambda: job.take_turn(can_wait=bool(job.rows)))
+            runner = SharedRunner(setting.origin, report, lambda: job.take_turn(can_wait=bool(job.rows)))
             job.turn.leave()  # another visitor may be working out this very answer
             job.rows.append(cache.once((key, count), partial(work, runner, count), cache.QUICK))
 
