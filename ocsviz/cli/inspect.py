@@ -7,7 +7,7 @@ import click
 
 from ocsviz.cli.inputs import TRACE_HELP, open_setting, recipe_options, trace_options, workload_of
 from ocsviz.cli.output import bom_option, chosen_format, emit, output_option
-from ocsviz.cli.reading import offers
+from ocsviz.cli.reading import offers, reading_keywords
 from ocsviz.export import workload_csv
 from ocsviz.request import tried
 from ocsviz.request.alternatives import first_flows
@@ -32,7 +32,7 @@ def command(format: str | None, bom: bool, output: Path | None, **options: Any) 
     facts = [*describe(workload).items(), *(("Notice", notice) for notice in workload.notices if notice not in guessed)]
     lines = [f"{name + ':':<12}{fact}" for name, fact in facts]
     if "data" in options and setting.trace and not setting.saved:
-        seen = preview(options["data"], **setting.read_options)
+        seen = preview(options["data"], **reading_keywords(options))
         columns = [f"--columns {seen.as_option()}"] if workload.format == "table" else []
         for name, texts in (("File:", seen.lines), ("As flows:", first_flows(setting.trace)), ("Columns:", columns)):
             lines += [f"{'' if at else name:<12}{text}" for at, text in enumerate(texts)]

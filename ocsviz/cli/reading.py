@@ -40,11 +40,16 @@ def reading_options(command: _Command) -> _Command:
     return command
 
 
+def reading_keywords(options: dict[str, Any]) -> dict[str, Any]:
+    """Return a command's options as the keywords of `read_trace`."""
+    given = {name: options[name] for name in ("encoding", "decimal", "columns", "member")}
+    return given | {"format": options["input_format"], "assume": ",".join(options["assume"])}
+
+
 def read_with(data: bytes, options: dict[str, Any]) -> Workload:
     """Read a trace as a command's options say."""
-    given = {name: options[name] for name in ("encoding", "decimal", "columns", "member")}
     try:
-        return read_trace(data, options["input_format"], assume=",".join(options["assume"]), **given)
+        return read_trace(data, **reading_keywords(options))
     except TraceError as error:
         error.alternatives = tried(data, error.alternatives)
         raise

@@ -36,6 +36,14 @@ def shortened(text: str, most: int) -> str:
     return text[: next(at for at in range(most - 1, -1, -1) if at == 0 or not _is_joined(text, at))] + "…"
 
 
+def without_middle(text: str, most: int) -> str:
+    """Return a name of at most some length. A longer one keeps its end, where an edit differs from its source."""
+    if len(text) <= most:
+        return text
+    end = next(at for at in range(len(text) - most // 3, len(text) + 1) if at == len(text) or not _is_joined(text, at))
+    return shortened(text, most - len(text[end:])) + text[end:]
+
+
 def _is_joined(text: str, at: int) -> bool:
     """Tell whether a character is drawn as one with that before it."""
     if _is_flag_letter(text[at]):  # they go in pairs

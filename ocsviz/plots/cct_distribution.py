@@ -9,6 +9,7 @@ import plotly.graph_objects as go
 from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.model import Schedule
 from ocsviz.model.labels import coflow_name
+from ocsviz.model.wording import without_middle
 from ocsviz.plots.palette import NEUTRAL, emphasis
 from ocsviz.plots.style import AT_THE_RIGHT, cumulative, figure, log_axis, plain
 from ocsviz.scheduling import algorithm_label
@@ -23,7 +24,7 @@ def cct_distribution(plans: Sequence[Schedule], selected: int | None = None, cur
 
     A large dot on each line marks the `selected` coflow, and the `current` algorithm stands out.
     """
-    names = [plain(algorithm_label(plan.algorithm), 26) for plan in plans]
+    names = [plain(without_middle(algorithm_label(plan.algorithm), 26)) for plan in plans]
     ccts, traces, threads, labels = np.concatenate([plan.cct for plan in plans]), [], [], []
     # The quickest is named highest. All lines end at the top, so each is named at a height of its own.
     heights = 1 - (np.argsort(np.argsort([plan.cct.mean() for plan in plans], kind="stable")) + 0.5) / len(plans)

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 
 from ocsviz.analysis import METRICS
 from ocsviz.analysis.measures import ALGORITHM_1, packet_figure
-from ocsviz.model.wording import readable
+from ocsviz.model.wording import readable, without_middle
 from ocsviz.plots.palette import INK, PACKET_LINE, emphasis
 from ocsviz.plots.style import figure, plain
 from ocsviz.scheduling import algorithm_label
@@ -33,7 +33,7 @@ def metric_bars(
     names, absolute = table.algorithm.tolist(), table[metric].tolist()
     unit = absolute[names.index(ALGORITHM_1)] if normalised else 1
     values = [value / unit for value in absolute]
-    labels = [plain(algorithm_label(name), _LONGEST_LABEL) for name in names]
+    labels = [plain(without_middle(algorithm_label(name), _LONGEST_LABEL)) for name in names]
     bars = {
         "type": "bar",
         "orientation": "h",

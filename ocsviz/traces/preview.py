@@ -16,7 +16,7 @@ from ocsviz.traces.tables.grid import Grid
 from ocsviz.traces.tables.headers import CIRCUITS, FLOWS, guess_roles
 from ocsviz.traces.tables.named import PORT_ROLES, Column, named_columns
 from ocsviz.traces.tables.names import ROLES
-from ocsviz.traces.tables.sheets import grid_sheet
+from ocsviz.traces.tables.sheets import grid_sheet, tables_in
 from ocsviz.traces.tables.units import table_unit
 
 # What can be said of a column beside its role. The first holds if nothing is said.
@@ -46,16 +46,18 @@ class Preview:
     columns: list[ColumnView] = field(default_factory=list)
     headed: bool = True
     size_unit: str = ""  # which a title gives
+    is_changed: bool = False  # by `give_role` or `give_unit`
 
     def give_role(self, at: int, role: str) -> None:
         """Give a column a role, which any other loses, and the unit that its name or a title suggests."""
         self.columns = [each._replace(role="", unit="") if each.role == role else each for each in self.columns]
         column = named_columns([role], [self.columns[at].name]).get(role)
         unit = (_unit(role, column) if column else "") or (self.size_unit if role == "size" else "")
-        self.columns[at] = self.columns[at]._replace(role=role, unit=unit)
+        self.columns[at] = self.columns[at]._replace(role=role)
+        self.give_unit(at, unit)
 
     def give_unit(self, at: int, unit: str) -> None:
-        self.columns[at] = self.columns[at]._replace(unit=unit)
+        self.columns[at], self.is_changed = self.columns[at]._replace(unit=unit), True
 
     def as_option(self) -> str:
         """Return the roles as `read_trace` takes them in ``columns``."""
@@ -96,7 +98,8 @@ def _lines(content: Content) -> Iterable[str]:
         return "\n".join(f"{name}:\n{array}" for name, array in islice(content.arrays.items(), _ROWS)).split("\n")
     cells = content.cells
     sheets = [grid_sheet(cells, _ROWS)] if isinstance(cells, Grid) else cells
-    return (" | ".join(map(label_text, row[:_LINE])).rstrip(" |") for sheet in sheets[:1] for row in sheet.rows)
+    sheet = next((sheet for sheet, _ in tables_in(sheets, FLOWS)), next(iter(sheets), None))
+    return (" | ".join(map(label_text, row[:_LINE])).rstrip(" |") for row in (sheet.rows if sheet else ()))
 
 
 def _unit(role: str, column: Column) -> str:

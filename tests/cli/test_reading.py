@@ -61,3 +61,9 @@ def test_a_large_file_is_not_read_again_for_each_offer(monkeypatch):
     monkeypatch.setattr("ocsviz.request.alternatives.LARGEST_TRIED", 4)
     output = inspected("0,5\n0,0\n")
     assert ("--assume rows=dst" in output, "gives" in output) == (True, False)
+
+
+def test_inspect_gives_the_columns_as_they_were_read():
+    text = "O,D,Ton\nOslo,Bergen,12\nBergen,Oslo,7\n"
+    output = CliRunner().invoke(main, ["inspect", "-", "--columns", "src=O,dst=D,size:GB=Ton"], input=text).output
+    assert "--columns src,dst,size:GB\n" in output

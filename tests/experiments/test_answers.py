@@ -409,3 +409,8 @@ def test_the_headline_agrees_with_its_bars_on_many_workloads():
             assert max(bars.values()) - 1 <= 2.5 * (1 - min(bars.values())) + 0.031, (said, bars)
         appended += "greatest effect" in said
     assert 0 < appended < 60
+
+
+def test_a_time_in_place_of_a_factor_is_pointed_to_the_right_target():
+    with pytest.raises(SettingError, match=r"is a time, not a factor.*at most"):
+        solve(THREE, ONE_CORE, times_packets="20,000 ms")

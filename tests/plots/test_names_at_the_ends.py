@@ -5,6 +5,7 @@ import pytest
 
 from ocsviz import Fabric, compare, schedule
 from ocsviz.experiments import summarise, sweep
+from ocsviz.model.wording import without_middle
 from ocsviz.plots.axes import spread
 from ocsviz.plots.cct_distribution import cct_distribution
 from ocsviz.plots.metric_bars import metric_bars
@@ -50,3 +51,12 @@ def test_a_sweeps_name_stands_at_its_lines_last_value():
         pytest.approx({"<b>Algorithm 1</b>": 9083, "Reserve (ocsviz)": 1109}),
         False,
     )
+
+
+def test_long_names_keep_the_ends_that_tell_them_apart():
+    names = ["first-look-mistimed, repaired", "first-look-mistimed, repaired, edited", "a" * 30 + "e\u0301" + "b" * 7]
+    assert [without_middle(name, 26) for name in names] == [
+        "first-look-mistim…repaired",
+        "first-look-mistim…, edited",
+        "a" * 18 + "…" + "b" * 7,
+    ]

@@ -65,7 +65,7 @@ def test_no_link_is_offered_for_an_edit(app):
 
 def test_a_move_that_makes_no_sense_changes_nothing(app):
     test = edit(app(**LINK), "schedule", "on")
-    assert drawn(test, "schedule")["title"] == "Algorithm 1, no move yet"
+    assert drawn(test, "schedule")["title"] == "No move yet"
     for command in ({"circuit": 3, "core": 0, "before": 0}, {"circuit": 2, "core": 1, "before": 0}, "later", None):
         assert (figure(edit(test, "schedule", command)), len(test.exception)) == ("36 ms", 0)
 

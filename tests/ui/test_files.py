@@ -8,6 +8,7 @@ from ocsviz.ui.screens.workload.editor import _Drafts, _Table
 from ocsviz.ui.widgets.text import md
 from tests.support import make_workload
 from tests.traces.test_as_people_save import zipped
+from tests.traces.test_matrices import workbook
 from tests.ui.reading import figure, press, tab, text, upload, visitor
 
 pytestmark = pytest.mark.slow
@@ -153,3 +154,40 @@ def test_changed_deleted_added_and_blank_rows_of_an_editor_all_count():
     edited = workload_from_tables(_Table.of(flow_table(workload)).after(edits), coflow_table(workload), workload)
     flows = edited.to_frame()[["coflow", "src", "dst", "size"]].to_numpy().tolist()
     assert flows == [["a", 0, 1, 2], ["b", 1, 1, 30], ["c", 2, 0, 7]]
+
+
+def test_the_latest_choice_wins_between_the_columns_and_the_other_controls(app):
+    test = press(upload(app("workload"), "flows.csv", "job,src,dst,size\na,0,1,10\na,1,0,20\n"), "How it was read")
+    assert visitor(press(test, "Each flow is a coflow")).setting.trace.n_coflows == 2
+    assert visitor(choose(test, read_size="GB")).setting.trace.total_size == 30_000
+    press(choose(test, column_unit_3="kB", column_role_0="coflow"), "Open with these columns")
+    assert (visitor(test).setting.trace.total_size, visitor(test).setting.trace.n_coflows) == (0.03, 1)
+
+
+def test_a_question_and_the_roles_chosen_so_far_outlast_a_unit_and_another_screen(app):
+    test = choose(upload(app(), "od.csv", "O,D,Ton\nOslo,Bergen,12\nBergen,Oslo,7\n"), column_role_0="src")
+    choose(test.switch_page("pages/workload.py").run(), column_role_1="dst", read_size="GB")
+    press(choose(test, column_role_2="size"), "Open with these columns")
+    assert visitor(test).setting.trace.total_size == 19_000
+
+
+def test_an_overruled_guess_leaves_its_undo_in_its_place(app):
+    test = press(upload(app(), "pivot.csv", ",a,b,Total\na,0,1,1\nb,2,0,2\nTotal,2,1,3\n"), "How it was read")
+    before = [each.label for each in test.main.button if (each.key or "").startswith("guess_")]
+    after = [
+        each.label for each in press(test, "Keep it as traffic").main.button if (each.key or "").startswith("guess_")
+    ]
+    assert [(old, new) for old, new in zip(before, after, strict=True) if old != new] == [
+        ("Keep it as traffic", "Undo “Keep it as traffic”")
+    ]
+
+
+def test_the_panel_shows_the_sheet_that_was_read_and_keeps_the_unit_for_another(one_browser):
+    header = ["src", "dst", "size"]
+    data = workbook(Readme=[["Notes"], ["From March"]], Monday=[header, [0, 1, 5]], Tuesday=[header, [0, 1, 7]])
+    test = press(upload(one_browser.open(), "book.xlsx", data), "How it was read")
+    assert test.main.code[0].value == "src | dst | size\n0 | 1 | 5"
+    assert visitor(choose(test, read_size="GB", read_member="Tuesday")).setting.trace.total_size == 7000
+    assert md("'Readme' holds no table") in choose(test, read_member="Readme").error[0].value
+    choose(test, read_member="")
+    assert one_browser.names() == ["book.xlsx", "Tuesday in book.xlsx"]

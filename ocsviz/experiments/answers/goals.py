@@ -1,6 +1,7 @@
 """What may be asked of a metric: a limit, a multiple of the packet reference's, or to stay ahead of a rival."""
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -86,6 +87,10 @@ def goal_of(task: Task, metric: str, along: str, kind: str, given: Any) -> Goal:
         )
     subject = f"The {figure} of {label} is"
     if kind == "times_packets":
+        if re.search(r"\d\s*[mµμun]?s$", str(given).strip()):
+            raise SettingError(
+                f"{given!r:.40} is a time, not a factor. For a limit in time, choose the target at most."
+            )
         factor = real_number(str(given).rstrip("x× "), "The factor on the packet switch's figure", positive=True)
         sides = against(lambda measure, at: factor * measure(at, PACKETS))
         words = f"{subject} within {readable(factor)}× of the ideal packet switch's"

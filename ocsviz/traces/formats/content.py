@@ -134,7 +134,7 @@ class Content:
         if self.frame is not None:
             return read_frame(self.frame)
         if self.kind == "archive":
-            raise ask_for_member("The zip holds", self.members, "file")
+            raise ask_for_member("Besides any README or licence, the zip holds", self.members, "file")
         if self.kind == "arrays":
             return self._array_cells()
         if self.kind == "workbook":
@@ -164,6 +164,8 @@ class Content:
         if self.kind not in ("text", "market"):
             if grid := self.cells if isinstance(self.cells, Grid) else sheet_grid(self.cells, schema, self.notices):
                 return grid
+            if self.options.member:
+                raise TraceError(f"{shown(self.options.member)} holds no table. Pick another part. {wanted}")
             raise TraceError(f"The file is not a trace: no sheet or list in it holds a table. {wanted}")
         text = without_alignment(self.text, self.options)
         named = named_header(text, schema)

@@ -1,6 +1,6 @@
 """Between plain rows and a grid."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from ocsviz.model.guesses import Guess, Notices, choosing
@@ -20,17 +20,23 @@ def best_header(sheet: Sheet, schema: Schema) -> tuple[int, int, Row, Row]:
     return schema.score(rows[at]), at, rows[at], rows[at + 1] if at + 1 < len(rows) else ()
 
 
-def sheet_grid(sheets: Sequence[Sheet], schema: Schema, notices: Notices) -> Grid | None:
-    """Return the table on the first sheet that best names the schema's columns, if any sheet holds a table."""
+def tables_in(sheets: Sequence[Sheet], schema: Schema) -> Iterator[tuple[Sheet, tuple[int, bool]]]:
+    """Yield the sheets that hold a table, each with its `table_top`. First is that which best names the columns."""
     sheets = sorted(sheets, key=lambda each: schema is FLOWS and bool(NETWORK.fullmatch(each.name)))
     complete = next(([each] for each in sheets if best_header(each, schema)[0] == schema.full_score), None)
     for sheet in complete or sorted(sheets, key=lambda each: -best_header(each, schema)[0]):
         score, top, *_ = best_header(sheet, schema)
         if start := (top, True) if score > 1 else table_top(list(islice(sheet.rows, HEADER_SEARCH_ROWS))):
-            if others := [each.name for each in sheets if each is not sheet]:
-                notice = f"Read the sheet {shown(sheet.name)} and ignored {counted(len(others), 'other sheet')}."
-                notices.append(Guess(notice, choosing("member", others)))
-            return _grid(sheet, *start)
+            yield sheet, start
+
+
+def sheet_grid(sheets: Sequence[Sheet], schema: Schema, notices: Notices) -> Grid | None:
+    """Return the first of the `tables_in` some sheets, if there is one."""
+    for sheet, start in tables_in(sheets, schema):
+        if others := [each.name for each in sheets if each is not sheet]:
+            notice = f"Read the sheet {shown(sheet.name)} and ignored {counted(len(others), 'other sheet')}."
+            notices.append(Guess(notice, choosing("member", others)))
+        return _grid(sheet, *start)
     return None
 
 

@@ -68,9 +68,9 @@ def _on_show() -> Item | None:
 
 def _describe(item: Item) -> str:
     kind = f"{item.kind} on show" if item is _on_show() else item.kind
-    cost = f", {time_words(item.plan(item.setting).weighted_cct)}" if isinstance(item, Circuits) else ""
-    where = "" if isinstance(item, OwnWorkload) else f" {item.setting.title}; {fabric_words(item.setting.fabric)}."
-    return f"{kind}{cost}. {item.origin}.{where}"
+    cost = f"{time_words(item.plan(item.setting).weighted_cct)} on " if isinstance(item, Circuits) else ""
+    where = f" {cost}{item.setting.title}; {fabric_words(item.setting.fabric)}."
+    return f"{kind}. {item.origin}.{'' if isinstance(item, OwnWorkload) else where}"
 
 
 def _buttons(item: Item | None) -> None:

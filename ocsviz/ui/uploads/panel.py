@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from ocsviz.model import Alternative, TraceError, Workload
+from ocsviz.model import Alternative, Guess, TraceError, Workload
 from ocsviz.model.guesses import ASSUMPTIONS, assuming
 from ocsviz.model.wording import shortened
 from ocsviz.request.alternatives import first_flows
@@ -31,7 +31,7 @@ _ROLES = {
     "arrival": "Arrival",
 }
 _NEEDED = ("src", "dst", "size")
-_PORT_KINDS = {"": "as detected", "name": "one port", "list": "list of ports"}
+_PORT_KINDS = {"": "one or a list", "name": "one port", "list": "list of ports"}
 _PAGE = 24  # columns
 _WIDTH, _BOX = 138, 165  # px for a column, and for a decision
 _CELL, _CELLS = 16, 2  # characters, and cells under a column's boxes
@@ -51,11 +51,34 @@ def panel(upload: Upload) -> None:
         if draft.columns and (workload is None or workload.format == "table"):
             _columns(draft)
             _table_controls(upload)
-        for at, guess in enumerate(upload.tried_guesses):
+        for at, guess in enumerate(_decisions(upload)):
             st.markdown(md(guess.notice))
             _alternatives(upload, guess.alternatives, f"guess_{at}")
         if upload.options:
-            _choices_made(upload)
+            st.button("Undo my choices", on_click=read_again, args=(upload, {}), type="tertiary")
+
+
+def _decisions(upload: Upload) -> list[Guess]:
+    """Return the reader's guesses, and in place of each that was overruled, the way to take that back."""
+    assumed = Options(**upload.options).assumed
+
+    def topic_of(guess: Guess) -> str:
+        others = (Options(**each.options).assumed.items() - assumed.items() for each in guess.alternatives)
+        return next((topic for changed in others for topic, _ in changed), "")
+
+    rows = [(topic_of(guess), guess) for guess in upload.tried_guesses]
+    for topic in assumed.keys() - {topic for topic, _ in rows}:
+        label = assuming(topic, assumed[topic])[0].label
+        undo = Alternative(f"Undo “{label}”", _assuming(upload.options, {topic: ""}))
+        rows.append((topic, Guess(f"You chose “{label}”.", [undo])))
+    order = ["", *ASSUMPTIONS]
+    return [guess for _, guess in sorted(rows, key=lambda row: order.index(row[0]))]
+
+
+def _assuming(options: dict[str, str], changes: Mapping[str, str]) -> dict[str, str]:
+    """Return reading options with some assumptions changed, or with "" taken back."""
+    assumed = {**Options(**options).assumed, **changes}
+    return options | {"assume": ",".join(f"{topic}={said}" for topic, said in assumed.items() if said)}
 
 
 def _excerpt(place: Any, title: str, lines: Sequence[str]) -> None:
@@ -75,8 +98,8 @@ def _boxes(upload: Upload, workload: Workload | None) -> None:
 
     box("Format", "format", named(FORMATS))
     if len(draft.members) > 1:
-        members = named(draft.members[:_MOST_MEMBERS])
-        box(_MEMBERS[draft.kind], "member", members, "As detected" if workload else "Pick one")
+        members, is_open = named(draft.members[:_MOST_MEMBERS]), workload or "member" in upload.options
+        box(_MEMBERS[draft.kind], "member", members, "As detected" if is_open else "Pick one")
     box("Sizes in", "size", named(ROLE_UNITS["size"]))
     if workload and workload.format.startswith("matri"):
         box("Direction", "rows", ASSUMPTIONS["rows"])
@@ -87,13 +110,11 @@ def _boxes(upload: Upload, workload: Workload | None) -> None:
 
 def _decide(upload: Upload, name: str, value: str) -> None:
     """Read the file again with one option or assumption changed, or with "" left to be detected."""
-    options = upload.options | {name: value}
-    if name in ASSUMPTIONS:
-        assumed = Options(**upload.options).assumed | {name: value}
-        options = upload.options | {"assume": ",".join(f"{topic}={said}" for topic, said in assumed.items() if said)}
-    elif name in ("member", "format"):  # what was said of the columns, or assumed, holds for one table only
-        options |= {"columns": "", "assume": ""}
-    read_again(upload, options)
+    options = upload.options | ({"columns": upload.draft.as_option()} if upload.draft.is_changed else {})
+    if name in ("member", "format"):  # of what was said, only the unit may hold for another table
+        others = Options(**options).assumed.keys() - {"size"}
+        options = _assuming(options, dict.fromkeys(others, "")) | {"columns": ""}
+    read_again(upload, _assuming(options, {name: value}) if name in ASSUMPTIONS else options | {name: value})
 
 
 def _alternatives(upload: Upload, alternatives: Sequence[Alternative], key: str) -> None:
@@ -101,16 +122,6 @@ def _alternatives(upload: Upload, alternatives: Sequence[Alternative], key: str)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             st.button(md(each.label), f"{key}_{at}", on_click=read_again, args=(upload, each.options))
             st.caption(md(each.outcome and f"gives {each.outcome}"))
-
-
-def _choices_made(upload: Upload) -> None:
-    """Offer to take back each assumption that has no box, and all that the visitor has said."""
-    with st.container(horizontal=True):
-        for topic, value in Options(**upload.options).assumed.items():
-            if topic not in ("size", "rows"):
-                label = md(f"Undo “{assuming(topic, value)[0].label}”")
-                st.button(label, on_click=_decide, args=(upload, topic, ""), type="tertiary")
-        st.button("Undo my choices", on_click=read_again, args=(upload, {}), type="tertiary")
 
 
 def _columns(draft: Preview) -> None:
@@ -155,4 +166,6 @@ def _table_controls(upload: Upload) -> None:
 
 
 def _open_as_table(upload: Upload) -> None:
-    read_again(upload, upload.options | {"format": "", "columns": upload.draft.as_option()})
+    """Read the file with the columns on show, which overrule what was assumed of their roles."""
+    options = _assuming(upload.options, {column.role: "" for column in upload.draft.columns})
+    read_again(upload, options | {"format": "", "columns": upload.draft.as_option()})

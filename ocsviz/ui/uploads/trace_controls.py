@@ -43,12 +43,13 @@ def _dismiss(upload: Upload) -> None:
 
 
 def upload_outcome() -> None:
-    """Say what was understood of a file, or ask what was not, until that is dismissed or left behind."""
+    """Say what was understood of a file, or ask what was not. Only a question follows the visitor to other screens."""
     upload = state.instance(Files).upload
     if not upload or not (outcome := upload.outcome):
         return
     is_replaced = isinstance(outcome, Workload) and state.setting().trace is not outcome
-    if upload.shown_on != state.visitor().page.screen or is_replaced:
+    is_unanswered = isinstance(outcome, AmbiguousTraceError) and upload.shown_on and not upload.item
+    if is_replaced or (upload.shown_on != state.visitor().page.screen and not is_unanswered):
         _dismiss(upload)
         return
     is_scenario = isinstance(outcome, Workload) and state.setting().saved
@@ -57,13 +58,15 @@ def upload_outcome() -> None:
         if isinstance(outcome, ScheduleError):
             _offer_check(upload)
         elif isinstance(outcome, AmbiguousTraceError):
-            st.warning(f"**{md(upload.name)}** is not open yet. {md(outcome)}")
+            standing = "stays as it was read before" if upload.item else "is not open yet"
+            st.warning(f"**{md(upload.name)}** {standing}. {md(outcome)}")
         elif isinstance(outcome, TraceError):
             st.error(f"**{md(upload.name)}** was not opened. {md(outcome)} The previous workload stays.")
         else:
             _understood(upload, outcome)
         if has_a_panel:
-            st.button(_HOW, on_click=_open_panel, args=(upload,), disabled=upload.is_panel_open)
+            icon = ":material/expand_less:" if upload.is_panel_open else ":material/expand_more:"
+            st.button(_HOW, on_click=setattr, args=(upload, "is_panel_open", not upload.is_panel_open), icon=icon)
         st.button("Dismiss", on_click=_dismiss, args=(upload,), type="tertiary")
     if has_a_panel and upload.is_panel_open:
         panel(upload)

@@ -73,10 +73,11 @@ class Files:
 
 def upload_on_show() -> Upload | None:
     """Return the file from which the sidebar's workload was read."""
-    item, setting = state.collection().workload_of(state.setting()), state.setting()
-    if not isinstance(item, UploadedWorkload) or setting.saved:
-        return None
-    return Upload(setting.name, item.data, setting.read_options, True, item.id, setting.trace)
+    setting = state.setting()
+    for item in [] if setting.saved else state.collection().all(UploadedWorkload):
+        if any(version.trace is setting.trace for version in (item.setting, *item.earlier)):
+            return Upload(setting.name, item.data, setting.read_options, True, item.id, setting.trace)
+    return None
 
 
 def reading_file(data: bytes) -> AbstractContextManager[object]:
@@ -94,7 +95,8 @@ def fetch_facebook() -> None:
 def read_again(upload: Upload, options: Mapping[str, str]) -> None:
     """Read a file with these options and no others. Another member of it is another workload."""
     given = {name: value for name, value in options.items() if value}
-    item = upload.item if given.get("member") == upload.options.get("member") else ""
+    same_file = (item for item in state.collection().all(UploadedWorkload) if item.data is upload.data)
+    item = next((each.id for each in same_file if each.setting.read_options.get("member") == given.get("member")), "")
     state.defer(read, replace(upload, options=given, item=item, outcome=None))
 
 

@@ -48,7 +48,7 @@ def plan_to_move(context: Context) -> Schedule:
     """Return the schedule on show. While editing, that is retimed even before the first move."""
     plan = schedules.shown_plan(context)
     if is_on() and can_edit(plan) and not shown_edit():
-        return circuits.retimed(plan, context.setting, f"{algorithm_label(plan.algorithm)}, no move yet")
+        return circuits.retimed(plan, context.setting, "No move yet")
     return plan
 
 
