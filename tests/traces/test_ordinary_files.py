@@ -176,6 +176,7 @@ def test_a_cell_that_may_hide_an_amount_is_not_missing(cell):
     ("data", "megabytes"),
     [
         ("流量单位GB\n" + SQUARE.to_csv(), 43_000),
+        ("通信量（ＧＢ）\n" + SQUARE.to_csv(), 43_000),
         ("Disk (TB): 2, RAM (GB): 64\n" + SQUARE.to_csv(), 43),
         ("# link bandwidth (Gbit): 100 each way\n" + SQUARE.to_csv(), 43),
         (json.dumps({"meta": {"racks": [1, 2], "units": {"size": "GB"}}, "flows": RECORDS}), 43_000),

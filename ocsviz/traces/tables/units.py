@@ -1,6 +1,7 @@
 """Units that no column's name gives: in a title, a comment or another row of the header."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import replace
 from fractions import Fraction
@@ -37,7 +38,7 @@ def title_unit(titles: Iterable[str], notices: Notices) -> Fraction | None:
     """Return the worth of the unit of size in some titles that belongs to no number. Two are a question."""
     units: dict[Fraction, tuple[str, str]] = {}
     doubted: dict[Fraction, tuple[str, str]] = {}
-    for title in titles:
+    for title in (unicodedata.normalize("NFKC", each) for each in titles):
         for found in _UNIT.finditer(title, 0, _LONGEST_TITLE):
             before, after = title[: found.start()], title[found.end() : _LONGEST_TITLE]
             is_a_word = found[0].lower() in ("bytes", "bits") and _SENTENCE.search(before)
