@@ -135,7 +135,7 @@ def test_the_bound_counts_from_the_arrivals(app):
 def test_the_packet_switch_is_a_reference_without_a_row_and_a_move_of_delta_does_not_repeat_it(compare, monkeypatch):
     test = compare(SHARED_PORT)  # with packets, the three flows take 30 ms
     assert "weighted CCT of 30 ms. Algorithm 1 costs 1.80 times that" in text(test)
-    monkeypatch.setattr("ocsviz.ui.compute.schedules.packet_reference", None)
+    monkeypatch.setattr("ocsviz.scheduling.run.packet_schedule", None)
     assert column(move(test, delta=10), "× packets") == dict.fromkeys(SEVEN, 2)
     assert "Weighted CCT, −50.0% 30 ms" in plain(live_html(press(test, "Open its timeline"), "pair_right_figures"))
 
