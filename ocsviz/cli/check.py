@@ -60,6 +60,8 @@ def command(
     **options: Any,
 ) -> None:
     """Check that SCHEDULE (columns coflow, src, dst, core, size, start, end) is feasible. Exits 1 if not."""
+    as_json = chosen_format(format, output, ["json"], "text") == "json"
+    chosen_format(None, repair, [], "csv")
     setting = open_setting(options)
     workload = workload_of(setting, is_scheduled=False)
     frame = _read(schedule, schedule_member, options)
@@ -73,7 +75,6 @@ def command(
     say(f"Checked with tolerance {verdict.tolerance:g}.")
 
     advice = _advice(verdict, best)
-    as_json = chosen_format(format, output, ["json"], "text") == "json"
     if as_json:
         emit(to_json([asdict(violation) for violation in verdict.violations]), output)
         say(verdict.sentence if verdict.feasible and verdict.conventions else "", *advice)

@@ -77,6 +77,7 @@ def command(
 
     One that fails is left out of the table, and sets the exit status.
     """
+    format = chosen_format(format, output, _FORMATS, "text")
     names = load_algorithms(algorithms)
     if not names:
         raise SettingError("Give --algorithms at least one name.")
@@ -103,14 +104,14 @@ def command(
 
     table, caption = comparison(plans, least, reference), setting.caption(workload)
     say(bound_note(table), packet_note(table))
-    match chosen_format(format, output, _FORMATS, "text"):
+    match format:
         case "latex":
             emit(comparison_latex(table, caption), output)
         case "html":
             from ocsviz.plots import html_report
 
             emit(html_report(plans, caption, least, reference), output)
-        case "svg" | "pdf" as format:
+        case "svg" | "pdf":
             from ocsviz.plots.print import print_bars, print_cdf
 
             if figure == "cdf":
@@ -121,7 +122,7 @@ def command(
             shown = presentable(table)
             notes = [f"{algorithm_label(name)} gets no score." for name, _ in failures]
             emit(table_text(shown, "text") + "".join(f"{note}\n" for note in notes), output)
-        case format:
+        case _:
             emit(table_text(captioned(table, caption), format), output, bom=bom and format == "csv")
     raise click.exceptions.Exit(status)
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from ocsviz.cli.inputs import keep_option, paper_reading_option, seconds
-from ocsviz.cli.output import emit, output_option, progress, say, table_text
+from ocsviz.cli.output import chosen_format, emit, output_option, progress, say, table_text
 from ocsviz.export import scenario_json
 from ocsviz.export.bugs import bug_scenario
 from ocsviz.model.readings import PSEUDOCODE
@@ -43,6 +43,7 @@ def command(
     It fails if it is infeasible, raises, crashes, hangs, or gives two answers to one question.
     With -o, the case is saved as a scenario, which the dashboard and the other commands open. Exits 1 on a failure.
     """
+    chosen_format(None, output, [], "json")
     with progress("Trying random workloads") as report:
         bug = find_bug(
             scheduler,

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from ocsviz.cli.inputs import recipe_options, with_options, workload_of
-from ocsviz.cli.output import bom_option, emit, output_option
+from ocsviz.cli.output import bom_option, chosen_format, emit, output_option
 from ocsviz.export import workload_csv
 from ocsviz.request import of_generator
 from ocsviz.traces import GENERATORS, LOOKALIKE
@@ -19,5 +19,6 @@ from ocsviz.traces import GENERATORS, LOOKALIKE
 @output_option
 def command(generator: str, bom: bool, output: Path | None, **options: Any) -> None:
     """Write a seeded synthetic workload as CSV."""
+    chosen_format(None, output, [], "csv")
     setting = with_options(of_generator(generator), options)
     emit(workload_csv(workload_of(setting, is_scheduled=False)), output, bom=bom)

@@ -23,8 +23,9 @@ from ocsviz.traces.preview import preview
 @output_option
 def command(format: str | None, bom: bool, output: Path | None, **options: Any) -> None:
     """Show what is understood of a trace: counts, first rows and flows, and each guess with its flags."""
+    format = chosen_format(format, output, ["csv"], "text")
     setting = open_setting(options)
-    if chosen_format(format, output, ["csv"], "text") == "csv":
+    if format == "csv":
         emit(workload_csv(workload_of(setting, is_scheduled=False)), output, bom=bom)
         return
     workload = setting.workload()

@@ -19,6 +19,20 @@ from ocsviz.model import Progress, SettingError
 from ocsviz.model.wording import readable
 from ocsviz.traces.files.disk import cause_of, write_whole
 
+_EXTENSIONS = {"csv": ".csv", "json": ".json", "latex": ".tex", "html": ".html", "svg": ".svg", "pdf": ".pdf"}
+_NEVER_WRITTEN = (
+    *("xlsx", "xls", "ods", "tsv", "parquet", "feather", "h5", "mat", "npy", "npz", "pkl", "sqlite"),
+    *("jsonl", "xml", "yaml", "yml", "toml", "md", "doc", "docx", "odt", "rtf", "pptx", "ipynb"),
+    *("png", "jpg", "jpeg", "gif", "bmp", "tif", "tiff", "webp", "eps", "ps", "pgf", "tikz"),
+    *("zip", "gz", "bz2", "xz", "zst", "tar"),
+)
+# The format that an extension promises. Any other extension, such as .txt or .out, promises none.
+_PROMISES = {
+    **{extension: format for format, extension in _EXTENSIONS.items()},
+    **{".htm": "html", ".latex": "latex", ".perfetto": "perfetto"},
+    **{f".{format}": format for format in _NEVER_WRITTEN},
+}
+
 
 def _in_a_folder(_ctx: click.Context, _option: click.Parameter, path: Path | None) -> Path | None:
     if path and not path.resolve().parent.is_dir():
@@ -31,7 +45,7 @@ output_option = click.option(
     "--output",
     type=click.Path(dir_okay=False, writable=True, path_type=Path),
     callback=_in_a_folder,
-    help="Write to this file instead of standard output.",
+    help="Write to this file instead of standard output, in the format that its extension names.",
 )
 bom_option = click.option(
     "--bom", is_flag=True, help="Begin a CSV with a byte-order mark, without which Excel misreads accented names."
@@ -39,10 +53,21 @@ bom_option = click.option(
 
 
 def chosen_format(format: str | None, output: Path | None, choices: Iterable[str], default: str) -> str:
-    """Return the format asked for, or else the one that the output file's extension names."""
-    suffix = output.suffix.lower().lstrip(".") if output else ""
-    suffix = {"tex": "latex"}.get(suffix, suffix)
-    return format or (suffix if suffix in choices else default)
+    """Return the format asked for, or else the one that the output's name promises, or else the default.
+
+    Raises `SettingError` if the name promises a format that is not among the choices. So call it before any long work.
+    """
+    promised = _PROMISES.get(output.suffix.lower()) if output else None
+    if format or not promised:
+        return format or default
+    writable = [default, *choices]
+    if promised not in writable:
+        extensions = [".txt" if name == "text" else _EXTENSIONS.get(name) for name in dict.fromkeys(writable)]
+        raise SettingError(
+            f"Cannot write {output}: this command does not make {promised} files. "
+            f"End the name in {' or '.join(filter(None, extensions))}."
+        )
+    return promised
 
 
 def emit(result: str | bytes, output: Path | None, *, bom: bool = False) -> None:

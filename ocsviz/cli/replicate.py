@@ -50,7 +50,7 @@ _POINTER = (
 @click.option(
     "--runs",
     type=click.Path(dir_okay=False, path_type=Path),
-    help="Keep every run in this CSV, and resume from it.",
+    help="Keep every run in this CSV or JSON file, and resume from it.",
 )
 @click.option("--format", type=click.Choice(["text", "csv", "json"]), help="Default: text.")
 @bom_option
@@ -60,6 +60,8 @@ def command(tau: str, runs: Path | None, format: str | None, output: Path | None
 
     With --reading fitted, both readings run, and are shown side by side.
     """
+    format = chosen_format(format, output, ["csv", "json"], "text")
+    runs_format = chosen_format(None, runs, ["json"], "csv")
     setting = open_source(options)
     recipe = replace(
         setting.recipe, **{name: options[name] for name in ("mapping", "seed") if options[name] is not None}
@@ -74,13 +76,13 @@ def command(tau: str, runs: Path | None, format: str | None, output: Path | None
         reading=BOTH_READINGS if fitted else PSEUDOCODE,
         keeps_circuits=bool(options["keep_circuits"]),
     )
-    table = run_experiment(experiment, runs, "csv", options)
+    table = run_experiment(experiment, runs, runs_format, options)
     figures = beside_the_paper(table)
     if figures.empty:
         raise SettingError("Every run failed.")
     say(shortfall(table))
     caption, closing = replication_caption(experiment), FITTED_CAVEAT if fitted else _POINTER
-    if (format := chosen_format(format, output, ["csv", "json"], "text")) != "text":
+    if format != "text":
         emit(
             table_text(captioned(side_by_side(figures), caption), format),
             output,

@@ -60,12 +60,12 @@ def command(
     **options: Any,
 ) -> None:
     """Schedule a trace, and write its circuits or a figure of them."""
+    format = chosen_format(format, output, [*_WRITERS, "html", *_PRINTED], "csv")
     setting = open_setting(options)
     workload = workload_of(setting)
     with progress(f"Running {setting.algorithm}") as report:
         plan = setting.schedule(workload, effort=effort, time_limit=time_limit, progress=report)
     say(f"{plan.algorithm}: {plan.proof}" if plan.proof else "")
-    format = chosen_format(format, output, [*_WRITERS, "html", *_PRINTED], "csv")
     caption = setting.caption(workload) if format != "csv" or setting_column else ""
     result: str | bytes
     with progress("Writing") as report:
