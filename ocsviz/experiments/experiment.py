@@ -15,7 +15,7 @@ from ocsviz.experiments.tasks import Row, Task
 from ocsviz.model import SettingError
 from ocsviz.traces import Origin
 
-_COUNTS = ("circuits", "coflows", "flows")
+_COUNTS = ("circuits", "coflows", "flows", "ports")
 
 
 @dataclass(frozen=True, eq=False)

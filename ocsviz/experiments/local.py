@@ -13,6 +13,7 @@ from typing import NamedTuple
 from ocsviz.experiments.runner import Runner, describe_error
 from ocsviz.experiments.tasks import Row, Task
 from ocsviz.scheduling import get_algorithm
+from ocsviz.scheduling.algorithms import BOUNDS, PACKETS
 from ocsviz.scheduling.plugins.processes import end_processes
 from ocsviz.traces import Origin
 
@@ -67,13 +68,17 @@ def _run_share(tasks: Sequence[Task], pool: _Pool) -> Generator[list[Row]]:
         if workers > 1 and (done > 1 or pace > _WORKER_START) and pace * (len(tasks) - done) > _WORKER_START:
             break
 
-    slow = any(task.plugins or get_algorithm(name).on_request for task in tasks[:1] for name in task.algorithms)
+    slow = any(task.plugins or _is_slow(name) for task in tasks[:1] for name in task.algorithms)
     size = 1 if slow else max(1, int(_BATCH / max(min(times[-3:], default=_USUAL_PACE), 1e-3)))
     batches = []
     for _, sharing in groupby(tasks[done:], lambda task: task.recipe):  # so that an instance is cut only once
         group = list(sharing)
         batches += [group[at : at + size] for at in range(0, len(group), size)]
     yield from _run_batches(deque(batches), pool)
+
+
+def _is_slow(name: str) -> bool:
+    return name in BOUNDS or (name != PACKETS and get_algorithm(name).on_request)
 
 
 def _run_batches(queue: deque[list[Task]], pool: _Pool) -> Generator[list[Row]]:

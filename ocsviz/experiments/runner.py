@@ -11,11 +11,12 @@ from threading import Event
 from typing import Any
 
 from ocsviz.analysis import METRICS, metrics
+from ocsviz.bounds.best import bound_of
 from ocsviz.experiments.tasks import Row, Task
 from ocsviz.model import OcsvizError, Progress, Schedule, Workload
 from ocsviz.request import Setting
 from ocsviz.scheduling import Plugin, PluginError, Scheduler, as_plugin
-from ocsviz.scheduling.algorithms import PACKETS
+from ocsviz.scheduling.algorithms import BOUNDS, PACKETS, SPLIT_BOUND
 from ocsviz.scheduling.packets import packet_fabric
 from ocsviz.scheduling.plugins.errors import CRASHED
 from ocsviz.traces import Origin, Recipe, offered_load
@@ -91,10 +92,7 @@ class Runner:
         rows, origin = [], self.source.origin
         for name in task.algorithms:
             try:
-                plan = self.schedule(task, name)
-                counts = {"coflows": plan.workload.n_coflows, "flows": plan.workload.n_flows}
-                load = offered_load(plan.workload, task.fabric) if plan.release.any() else None
-                rows.append(task.row(origin, name, **metrics(plan), **counts, offered_load=load))
+                rows.append(task.row(origin, name, **self._results(task, name)))
             except _StoppedError:
                 break
             except Exception as error:
@@ -112,6 +110,19 @@ class Runner:
         if self._own_workload and recipe == self.source.recipe:
             return self._own_workload
         return replace(self.source, recipe=recipe).workload()
+
+    def _results(self, task: Task, name: str) -> Row:
+        """Return what a run measures. A bound has a weighted CCT, and no other metric."""
+        self._report(0)
+        setting = task.applied_to(self.source, self.workload)
+        workload = self.workload(setting.recipe)
+        problem = setting.problem(workload)
+        if name in BOUNDS:
+            figures = {"weighted_cct": bound_of(problem, allow_splits=name == SPLIT_BOUND)}
+        else:
+            figures = metrics(self.schedule(task, name))
+        load = offered_load(workload, task.fabric) if problem.release.any() else None
+        return {**figures, "coflows": workload.n_coflows, "flows": workload.n_flows, "offered_load": load}
 
     def _schedule(self, task: Task, algorithm: str | Scheduler | Plugin) -> Schedule:
         code = task.plugins.get(algorithm, algorithm) if isinstance(algorithm, str) else as_plugin(algorithm)

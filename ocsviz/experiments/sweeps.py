@@ -7,7 +7,7 @@ from itertools import product
 
 from ocsviz.experiments.experiment import Experiment
 from ocsviz.experiments.parameters import ARRIVALS, PARAMETERS, parameter_name
-from ocsviz.experiments.tasks import Task
+from ocsviz.experiments.tasks import Task, workload_digest
 from ocsviz.experiments.values import values_of
 from ocsviz.model import Fabric, SettingError, Workload
 from ocsviz.model.options import whole_number
@@ -16,6 +16,7 @@ from ocsviz.model.wording import exact, readable
 from ocsviz.request import Setting, command_line
 from ocsviz.request.caption import fabric_words, seed_words
 from ocsviz.scheduling import PAPER_ALGORITHMS, Scheduler
+from ocsviz.scheduling.algorithms import BOUND, BOUNDS, PACKETS, REFERENCES
 from ocsviz.traces import Origin, Recipe
 
 MAX_RUNS = 1_000_000
@@ -34,6 +35,8 @@ def sweep(
     use_arrivals: bool = False,
     most_runs: int = MAX_RUNS,
     reading: str = PSEUDOCODE,
+    bound: bool = False,
+    packets: bool = False,
 ) -> Experiment:
     """Plan a sweep; call `Experiment.run` on the result. All algorithms at a point see the same instances.
 
@@ -52,13 +55,23 @@ def sweep(
         draw them. ``recipe=ocsviz.traces.generator_recipe(name)`` gives what they do.
     reading
         The reading of the paper: ``pseudocode`` or ``fitted``.
+    bound, packets
+        Whether each instance also gets rows for `ocsviz.lower_bound`, without splits and with them, and for
+        `ocsviz.packet_reference`. A summary can then be relative to ``"lower-bound"`` or ``"packet-reference"``.
     """
     setting = Setting.of_arguments(origin, fabric, recipe, use_arrivals, reading)
-    return sweep_from(setting, vary, algorithms, seeds, most_runs)
+    return sweep_from(setting, vary, algorithms, seeds, most_runs, bound=bound, packets=packets)
 
 
 def sweep_from(
-    setting: Setting, vary: Axes, algorithms: Sequence[str | Scheduler], seeds: int, most_runs: int = MAX_RUNS
+    setting: Setting,
+    vary: Axes,
+    algorithms: Sequence[str | Scheduler],
+    seeds: int,
+    most_runs: int = MAX_RUNS,
+    *,
+    bound: bool = False,
+    packets: bool = False,
 ) -> Experiment:
     """Plan a sweep in which all that is not varied is as in a setting. See `sweep`."""
     origin = setting.origin
@@ -72,6 +85,10 @@ def sweep_from(
     base = Task.of(setting, algorithms)
     if not base.algorithms:
         raise SettingError("Choose at least one algorithm.")
+    if taken := base.plugins.keys() & REFERENCES:
+        raise SettingError(f"In a sweep, the name {taken.pop()} stands for a reference. Give your scheduler another.")
+    references = (*([PACKETS] if packets else []), *(BOUNDS if bound else []))
+    base = replace(base, algorithms=base.algorithms + references)
     seeds = whole_number(seeds, "The number of seeds", 1, MAX_RUNS)
     if (count := math.prod(map(len, axes.values())) * len(base.algorithms) * seeds) > most_runs:
         raise SettingError(f"That is {count:,} runs, past the limit of {most_runs:,}. Take fewer values or seeds.")
@@ -96,8 +113,10 @@ def sweep_caption(setting: Setting, experiment: Experiment) -> str:
     made_with = replace(setting, recipe=made).made_with
     if "weight_spread" in varied:
         made_with = made_with.replace(f" with spread {readable(made.weight_spread)}", "")
+    digest = workload_digest(experiment.origin)
+    title = f"{setting.title} (digest {digest})" if digest else setting.title
     return (
-        f"{setting.title}, varying {' and '.join(PARAMETERS[name].label for name in varied)}. "
+        f"{title}, varying {' and '.join(PARAMETERS[name].label for name in varied)}. "
         f"Unless varied: {fixed}{'; with arrivals' if first.use_arrivals else ''}; "
         f"{seed_words(first.recipe.seed, last.recipe.seed)}, {made_with}, {first.reading} reading"
     )
@@ -110,6 +129,8 @@ def sweep_command(setting: Setting, experiment: Experiment) -> str:
     for name in first.labels:
         values = sorted({task.labels[name] for task in experiment.tasks})
         words += ["--vary", f"{name}={','.join(map(exact, values))}"]
-    names = [first.plugins[name].spec if name in first.plugins else name for name in first.algorithms]
+    algorithms = [name for name in first.algorithms if name not in REFERENCES]
+    names = [first.plugins[name].spec if name in first.plugins else name for name in algorithms]
+    words += [flag for name, flag in ((PACKETS, "--packets"), (BOUND, "--bound")) if name in first.algorithms]
     words += ["--algorithms", ",".join(names), "--seeds", str(last.recipe.seed - first.recipe.seed + 1)]
     return command_line(setting, "sweep", [*words, "-o", "sweep.csv"])

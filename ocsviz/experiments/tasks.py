@@ -14,7 +14,7 @@ from ocsviz.model.wording import exact
 from ocsviz.request import Setting
 from ocsviz.request.caption import maps_ports
 from ocsviz.scheduling import Plugin, Scheduler, as_plugin, get_algorithm, is_saved
-from ocsviz.traces import Origin, Recipe, offered_load
+from ocsviz.traces import PAPER_RECIPE, Origin, Recipe, offered_load
 
 Row = dict[str, Any]
 RESULT_COLUMNS = ("seed", "algorithm", *METRICS, "coflows", "flows", "error", "run", "offered_load", "version")
@@ -30,6 +30,8 @@ class Task:
         Copied into each row, to say which point this is.
     plugins
         The code of those algorithms that are not ours, as it was when the experiment was planned.
+    workload_name
+        What the rows call the trace or generator. It decides no result.
     """
 
     labels: dict[str, Any]
@@ -39,6 +41,7 @@ class Task:
     use_arrivals: bool = False
     reading: str = PSEUDOCODE
     plugins: Mapping[str, Plugin] = field(default_factory=dict)
+    workload_name: str = ""
 
     def __post_init__(self) -> None:
         for plugin in self.plugins.values():
@@ -48,7 +51,8 @@ class Task:
     def of(cls, setting: Setting, algorithms: Iterable[str | Scheduler | Plugin] = ()) -> "Task":
         """Return the point at which a setting stands. Raises `SettingError` for an algorithm that cannot be run."""
         names, plugins = _resolved(algorithms)
-        return cls({}, setting.recipe, setting.fabric, names, setting.use_arrivals, setting.reading, plugins)
+        options = (setting.use_arrivals, setting.reading)
+        return cls({}, setting.recipe, setting.fabric, names, *options, plugins, setting.title)
 
     def at(self, point: dict[str, float]) -> "Task":
         """Return this task with some `PARAMETERS` set. One that scales the arrivals also turns them on."""
@@ -117,7 +121,24 @@ class Task:
             del columns["arrival_scale"]
         for name in K_MEANINGS.keys() & self.labels:
             columns["K_meaning"] = K_MEANINGS[name]
+        columns |= {
+            "ports": _ports(origin, recipe),
+            "workload_digest": workload_digest(origin),
+            "workload": self.workload_name,
+        }
         return {name: value for name, value in columns.items() if name not in self.labels}
+
+
+def workload_digest(origin: Origin) -> str:
+    """Return a short hash of a trace's flows, weights and arrivals. A generator has none: each seed draws its own."""
+    return f"w{origin.fingerprint[:12]}" if isinstance(origin, Workload) else ""  # the letter keeps it text in Excel
+
+
+def _ports(origin: Origin, recipe: Recipe) -> int | None:
+    """Return an instance's ports on each side. A trace has no more than its own, whatever N is."""
+    if isinstance(origin, Workload):
+        return min(recipe.ports or origin.n_ports, origin.n_ports)
+    return recipe.ports or PAPER_RECIPE.ports
 
 
 def _resolved(algorithms: Iterable[str | Scheduler | Plugin]) -> tuple[tuple[str, ...], dict[str, Plugin]]:

@@ -5,7 +5,7 @@ import zlib
 import numpy as np
 
 from ocsviz.model import Floats, Schedule
-from ocsviz.scheduling.algorithms import ALGORITHMS, PACKETS
+from ocsviz.scheduling.algorithms import ALGORITHMS, BOUND, PACKETS
 from ocsviz.scheduling.table import Algorithm
 from ocsviz.viewer.colours import COFLOW_COLOURS, PRIORITY_RAMP
 from ocsviz.viewer.colours import VIOLATION as VIOLATION
@@ -52,6 +52,8 @@ def algorithm_colour(name: str) -> str:
         return _UPLOADED
     if name == PACKETS:
         return PACKET_LINE
+    if name == BOUND:
+        return NEUTRAL
     if name not in ALGORITHMS:
         return _MIXES[zlib.crc32(name.encode(errors="replace")) % len(_MIXES)]
     colourless = [row.name for row in ALGORITHMS.values() if row.colour == Algorithm.colour]

@@ -19,6 +19,9 @@ DEFAULT_COMPARISON = tuple(algorithm.name for algorithm in TABLE if algorithm.ba
 
 PLUG_IN = "plug-in"  # the `origin` of a row that is someone else's
 PACKETS = "packet-reference"  # the name on the schedule of `packet_reference`, which is no row
+# The names on a sweep's rows of `lower_bound`, without ``allow_splits`` and with it.
+BOUND, SPLIT_BOUND = BOUNDS = ("lower-bound", "lower-bound-split")
+REFERENCES = (PACKETS, *BOUNDS)  # what a sweep can record beside its algorithms
 RETIMED = "retimed"  # the name on the schedule of `retime`
 LONGEST_NAME = 60
 # What stands before the label of a user's own schedule: one that is retimed, one kept as it was, and a table.
@@ -113,4 +116,6 @@ def algorithm_label(name: str) -> str:
         return f"{name.removeprefix(_SAVED)} (saved)"
     if name == PACKETS:
         return "Packet switch (reference)"
+    if name in BOUNDS:
+        return "Lower bound"
     return "Uploaded" if name == "uploaded" else name.replace("+", " + ")
