@@ -1,8 +1,5 @@
 """Running an experiment from the command line: with progress, and a file of rows that it can resume from."""
 
-import csv
-import io
-import json
 import sys
 from collections.abc import Callable
 from contextlib import closing
@@ -17,6 +14,7 @@ from ocsviz import __version__
 from ocsviz.analysis import METRICS
 from ocsviz.cli.output import append, emit, say, table_text
 from ocsviz.experiments import Experiment
+from ocsviz.experiments.runs_file import read_runs
 from ocsviz.experiments.summary import failures
 from ocsviz.experiments.tasks import Row
 from ocsviz.export.tables import records, to_csv, to_json
@@ -92,27 +90,21 @@ def _saved_rows(experiment: Experiment, path: Path) -> list[Row]:
         data = path.read_bytes()
     except OSError as error:
         raise SettingError(f"Cannot read {path} to resume from it: {cause_of(error)}") from None
+    whole = data[: data.rfind(b"\n") + 1] or data
+    advice = "Choose another file, or add --overwrite."
     try:
-        text = (data[: data.rfind(b"\n") + 1] or data).decode("utf-8-sig")
-        if text.startswith(("[", "{")):
-            saved = json.loads(text) if text[0] == "[" else [json.loads(line) for line in text.splitlines()]
-        else:
-            reader = csv.DictReader(io.StringIO(text, newline=None))
-            saved = list(reader) if "run" in (reader.fieldnames or ["run"]) else [{}]
-        rows = []
-        for row in saved:
+        saved = read_runs(str(path), whole) if whole.strip() else []
+    except SettingError as error:
+        raise SettingError(f"Cannot resume. {error} {advice}") from None
+    rows = []
+    for _, row in saved:
+        if row["run"] not in experiment.runs:
+            edited = ", or its plug-ins have been edited or reordered since" if experiment.tasks[0].plugins else ""
+            raise SettingError(f"{path} holds something other than runs of this experiment{edited}. {advice}")
+        if not row["error"]:
             task, algorithm = experiment.runs[row["run"]]
-            if not row["error"]:
-                results = {name: float(row[name]) for name in (*METRICS, "coflows", "flows")}
-                load = float(row["offered_load"]) if row.get("offered_load") else None
-                version = str(row.get("version") or "")
-                rows.append(task.row(experiment.origin, algorithm, **results, offered_load=load, version=version))
-    except (KeyError, ValueError, TypeError, csv.Error):
-        edited = ", or its plug-ins have been edited or reordered since" if experiment.tasks[0].plugins else ""
-        raise SettingError(
-            f"{path} holds something other than runs of this experiment{edited}. "
-            "Choose another file, or add --overwrite."
-        ) from None
+            results = {name: row.get(name) for name in (*METRICS, "coflows", "flows", "offered_load")}
+            rows.append(task.row(experiment.origin, algorithm, **results, version=row.get("version", "")))
     _check_versions(rows, path)
     return rows
 
