@@ -17,6 +17,7 @@ from ocsviz.cli import (
     inspect,
     lessons,
     replicate,
+    report,
     schedule,
     sensitivity,
     serve,
@@ -113,6 +114,7 @@ for _module in (
     sensitivity,
     solve,
     sweep,
+    report,
     replicate,
     lessons,
 ):

@@ -29,7 +29,7 @@ from ocsviz.traces.samples import sample_paths
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
 
-def _together(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
+def together(*decorators: Callable[[Any], Any]) -> Callable[[_Command], _Command]:
     def apply(command: _Command) -> _Command:
         for decorator in reversed(decorators):
             command = decorator(command)
@@ -46,7 +46,7 @@ def seconds(value: str | float) -> float:
 TRACE_HELP = "TRACE is a trace or scenario file (- for standard input), or the name of a sample or a generator."
 ANSWER_HELP = f"{TRACE_HELP} A trace of over 20,000 flows is cut to -N 16 -M 100 unless they are given."
 
-trace_options = _together(
+trace_options = together(
     click.argument("trace", required=False),
     click.option("--fetch-facebook", is_flag=True, help="Use the public Facebook trace, downloading it once."),
     reading_options,
@@ -55,7 +55,7 @@ mapping_option = click.option(
     "--mapping", type=click.Choice(list(MAPPINGS)), help="How racks become N ports. Default: subset."
 )
 seed_option = click.option("--seed", type=int, help="For the instance and the algorithm. Default: 0.")
-recipe_options = _together(
+recipe_options = together(
     click.option("-N", "--ports", type=int, help="Ports on each side. Default: all of a trace, 16 for a generator."),
     click.option("-M", "--coflows", type=int, help="Coflows to draw. Default: all of a trace, 100 for a generator."),
     mapping_option,
@@ -80,14 +80,14 @@ keep_option = click.option(
     default=None,
     help="Let a circuit stay up, so that the next flow on its pair of ports needs no set-up.",
 )
-fabric_options = _together(
+fabric_options = together(
     click.option("--rates", metavar="R,R,...", help="The cores' rates in MB/ms, or as 8x400Gbps. Default: 10,20,30."),
     click.option("--delta", metavar="TIME", help="The set-up time in ms, or as in 20us. Default: 8."),
     keep_option,
     click.option("--use-arrivals/--no-use-arrivals", default=None, help="Let coflows wait for their arrival."),
     paper_reading_option,
 )
-search_options = _together(
+search_options = together(
     click.option("--effort", type=int, default=DEFAULT_EFFORT, show_default=True, help="Steps for refine."),
     click.option(
         "--time-limit", type=seconds, default=DEFAULT_TIME_LIMIT, show_default=True, help="Seconds for optimal."
@@ -111,7 +111,7 @@ def load_algorithms(text: str) -> list[str]:
     return names
 
 
-answer_options = _together(
+answer_options = together(
     trace_options,
     recipe_options,
     fabric_options,

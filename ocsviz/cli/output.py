@@ -14,9 +14,8 @@ import click
 import pandas as pd
 from tqdm import tqdm
 
-from ocsviz.export.tables import records, to_csv, to_json
+from ocsviz.export.tables import records, to_csv, to_json, to_text
 from ocsviz.model import Progress, SettingError
-from ocsviz.model.wording import readable
 from ocsviz.traces.files.disk import cause_of, write_whole
 
 _EXTENSIONS = {"csv": ".csv", "json": ".json", "latex": ".tex", "html": ".html", "svg": ".svg", "pdf": ".pdf"}
@@ -128,7 +127,7 @@ def table_text(table: pd.DataFrame, format: str) -> str:
     """Return a table as ``csv``, ``json`` or aligned ``text``."""
     if format == "csv":
         return to_csv(table)
-    return to_json(records(table)) if format == "json" else table.to_string(index=False, float_format=readable) + "\n"
+    return to_json(records(table)) if format == "json" else to_text(table)
 
 
 def say(*messages: str) -> None:

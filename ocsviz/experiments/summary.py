@@ -1,5 +1,6 @@
 """From a row per run to a mean and a confidence interval per point, and to what can be claimed from them."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,10 +12,11 @@ from ocsviz.experiments.parameters import value_label
 from ocsviz.model import SettingError
 from ocsviz.model.wording import counted
 from ocsviz.scheduling import algorithm_label
+from ocsviz.scheduling.algorithms import BOUND, BOUNDS, PACKETS, REFERENCES, SPLIT_BOUND
 
 SAME = 1e-9  # results this close, relatively, differ by rounding only
 
-# What results are divided by: an algorithm's name, or a parameter's name and one of its values.
+# What results are divided by: an algorithm's or a reference's name, or a parameter's name and one of its values.
 Yardstick = str | tuple[str, float]
 
 
@@ -41,6 +43,31 @@ def ratios(table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: Yards
     return table[metric].astype(float) / np.where(matched > 0, matched, np.nan)
 
 
+def spreads_flows(table: pd.DataFrame) -> bool:
+    """Tell whether some run may have spread a flow over cores. One with a single circuit per flow cannot have."""
+    runs = table[~table.algorithm.isin(REFERENCES)]
+    return bool((runs.circuits > runs.flows).any())
+
+
+def _with_one_bound(table: pd.DataFrame) -> pd.DataFrame:
+    """Return a table with only the bound that holds for all its runs, under the name `BOUND`."""
+    if not table.algorithm.isin(BOUNDS).any():
+        return table
+    table = table[table.algorithm != (BOUND if spreads_flows(table) else SPLIT_BOUND)]
+    return table.assign(algorithm=table.algorithm.replace(SPLIT_BOUND, BOUND))
+
+
+def run_values(table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: Yardstick | None) -> pd.DataFrame:
+    """Return the runs that `summarise` counts, each with its metric or ratio in a column ``value``."""
+    if metric not in table:
+        raise SettingError(f"The table has no metric '{metric}'.")
+    table = _with_one_bound(table)
+    if yardstick == BOUND:  # which holds for circuits, and not for a packet switch
+        table = table[table.algorithm != PACKETS]
+    values = ratios(table, by, metric, yardstick) if yardstick else table[metric].astype(float)
+    return table.assign(value=values).dropna(subset="value")
+
+
 def summarise(table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: Yardstick | None = None) -> pd.DataFrame:
     """Return ``mean, low, high, seeds`` per point and algorithm: the 95% Student interval over the seeds.
 
@@ -50,18 +77,64 @@ def summarise(table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: Ya
     Parameters
     ----------
     yardstick
-        Summarise ratios, seed by seed: to an algorithm such as ``"paper"``, or to a parameter's value such as
-        ``("K", 3)``.
+        Summarise ratios, seed by seed: to an algorithm such as ``"paper"``, to a parameter's value such as
+        ``("K", 3)``, or to ``"packet-reference"`` or ``"lower-bound"`` if the sweep recorded it. The bound is the one
+        that allows splits if any run has more circuits than flows.
     """
+    return _intervals(run_values(table, by, metric, yardstick), [*by, "algorithm"])
+
+
+def _intervals(runs: pd.DataFrame, by: list[str]) -> pd.DataFrame:
     from scipy.special import stdtrit
 
-    if metric not in table:
-        raise SettingError(f"The table has no metric '{metric}'.")
-    values = ratios(table, by, metric, yardstick) if yardstick else table[metric].astype(float)
-    groups = table.assign(value=values).dropna(subset="value").groupby([*by, "algorithm"], sort=False)
-    summary = groups.value.agg(mean="mean", spread="std", seeds="count").reset_index()
+    summary = runs.groupby(by, sort=False).value.agg(mean="mean", spread="std", seeds="count").reset_index()
     half = (stdtrit(summary.seeds - 1, 0.975) * summary.pop("spread") / np.sqrt(summary.seeds)).fillna(0)
     return summary.assign(low=summary["mean"] - half, high=summary["mean"] + half)
+
+
+def with_best(runs: pd.DataFrame, by: Sequence[str], *, highest: bool = False) -> pd.DataFrame:
+    """Return the summary of some `run_values`, with a column ``best`` that is true for each point's clear winner.
+
+    That has the least mean (or the `highest`), and the 95% interval of its lead over every other algorithm, seed by
+    seed, lies above 0. Seeds that only repeat one result make nothing clear. References take no part.
+    """
+    summary, sign, keys = _intervals(runs, [*by, "algorithm"]), -1 if highest else 1, [*by, "algorithm"]
+    ranked = _ranked(summary.assign(varies=has_interval(summary)), highest=highest)
+    contenders = ranked[[*keys, "varies"]].merge(runs[[*keys, "seed", "value"]])
+    first = ranked.drop_duplicates(list(by))
+    pairs = contenders.merge(contenders.merge(first[keys]), on=[*by, "seed"], suffixes=("", "_first"))
+    pairs = pairs[(pairs.algorithm != pairs.algorithm_first) & (pairs.varies | pairs.varies_first)]
+    lead = sign * (pairs.value - pairs.value_first) - SAME * pairs.value_first.abs()
+    leads = _intervals(pairs.assign(value=lead), keys)
+    beaten = Counter(map(tuple, leads.loc[(leads.low > 0) & (leads.seeds > 1), list(by)].to_numpy()))
+    present = Counter(map(tuple, ranked[list(by)].to_numpy()))
+    points = zip(first.index, map(tuple, first[list(by)].to_numpy()), strict=True)
+    clear = [at for at, point in points if 0 < beaten[point] == present[point] - 1]
+    return summary.assign(best=summary.index.isin(clear))
+
+
+def _ranked(summary: pd.DataFrame, *, highest: bool) -> pd.DataFrame:
+    return summary[~summary.algorithm.isin(REFERENCES)].sort_values("mean", ascending=not highest, kind="stable")
+
+
+def winners(summary: pd.DataFrame, by: Sequence[str], *, highest: bool = False) -> pd.DataFrame:
+    """Return each point's row with the least mean (or the `highest`), with the ``winner`` and its ``lead`` in words.
+
+    The winner is "" for a tie, and where a summary `with_best` has an interval but no clear winner.
+    """
+    ranked = _ranked(summary.assign(varies=has_interval(summary)), highest=highest).groupby(list(by), sort=False)
+    rows = ranked.head(1)
+    second = rows[list(by)].merge(ranked.nth(1), how="left")["mean"].to_numpy()
+    lead = np.abs(rows["mean"].to_numpy() - second) / np.maximum(second, 1e-300)
+    is_alone, is_tie = np.isnan(lead), lead < SAME
+    is_unclear = ranked.varies.transform("any")[rows.index] & ~rows.get("best", np.True_) & ~is_alone
+    words = np.select([is_alone, is_tie, is_unclear], ["", "tie", "unclear"], [f"by {each:.1%}" for each in lead])
+    return rows.assign(winner=rows.algorithm.mask(is_tie | is_unclear, ""), lead=words)
+
+
+def winner_label(name: str, rows: pd.DataFrame) -> str:
+    """Return what a map's key calls one of the `winners`."""
+    return algorithm_label(name) or ("No clear winner" if (rows.lead == "unclear").any() else "Tie")
 
 
 def not_below_zero(summary: pd.DataFrame) -> pd.DataFrame:
@@ -84,7 +157,7 @@ def interval_note(summary: pd.DataFrame, usual: str = "Bands are 95% confidence 
 
 def repeats_notice(table: pd.DataFrame, by: Sequence[str]) -> str:
     """Return a notice if several seeds only repeated one result, else the empty string."""
-    groups = table[table.error == ""].groupby(["algorithm", *by], sort=False)
+    groups = table[(table.error == "") & ~table.algorithm.isin(REFERENCES)].groupby(["algorithm", *by], sort=False)
     repeats = (groups[list(METRICS)].nunique() == 1).all(axis=1)[groups.size() > 1]
     if not repeats.any():
         return ""
@@ -113,9 +186,16 @@ def failures(table: pd.DataFrame) -> list[str]:
     return lines
 
 
-def runs_short_of_coflows(table: pd.DataFrame) -> int:
-    """Count a sweep's runs that had fewer coflows than their M."""
-    return int((table.coflows < table.M).sum())
+def shortfalls(table: pd.DataFrame) -> list[str]:
+    """Say how many of a sweep's runs had fewer coflows than their M, or fewer ports than their N."""
+    lines = []
+    for asked, real in (("M", "coflows"), ("N", "ports")):
+        if len(short := table[(table[real] < table[asked]).fillna(False)]):
+            lines.append(
+                f"{counted(len(short), 'run')} had fewer {real} than asked for: at most {short[real].max():,}, "
+                f"where {value_label(asked, *sorted(set(short[asked])))}."
+            )
+    return lines
 
 
 def clear_differences(summary: pd.DataFrame, parameter: str, yardstick: Yardstick, *, sizes: bool = False) -> list[str]:

@@ -1,7 +1,8 @@
-"""The comparison as a LaTeX table that needs no package, and fits the text of the class ``article``."""
+"""LaTeX tables that fit the text of the class ``article``: a comparison, and a sweep's summary with booktabs."""
 
 import math
 import unicodedata
+from collections.abc import Sequence
 
 import pandas as pd
 
@@ -42,7 +43,8 @@ _ACCENTS = dict(
 _NAME_COLUMN = "p{86pt}"
 _MOST_DIGITS = 7
 _LONGEST_NAME_WORD, _LONGEST_CAPTION_WORD = 18, 40
-_UNITS = {-6: "ns", -3: r"$\mu$s", 0: "ms", 3: "s"}  # by their power of ten in ms
+_SUMMARY_CHARACTERS, _SUMMARY_LINES = 62, 36  # as many as fit beside the names, and on a page under a long caption
+_UNITS = {-6: "ns", -3: "µs", 0: "ms", 3: "s"}  # by their power of ten in ms
 _RATIOS = {"× Algorithm 1": ("Ratio to", r"Alg.\ 1"), "At most × optimal": ("At most", r"$\times$ optimal")}
 
 
@@ -77,18 +79,73 @@ def comparison_latex(table: pd.DataFrame, caption: str = "") -> str:
     names = [_name_cell(name) for name in shown.pop("Algorithm")]
     columns = [["", "Algorithm", *names], *(_column(heading, values) for heading, values in shown.items())]
     rows = [" & ".join(cells) + r" \\" for cells in zip(*columns, strict=True)]
+    return _table(caption, len(columns) - 1, [r"\hline", *rows[:2], r"\hline", *rows[2:], r"\hline"])
+
+
+def summary_latex(cells: pd.DataFrame, title: str, unit: str, caption: str) -> str:
+    """Return means and their intervals as ``table`` environments, as many as their length needs.
+
+    Parameters
+    ----------
+    cells
+        The texts ``panel``, ``row`` and ``column`` (a category) of each, its ``mean``, the ``half`` width of its
+        interval (0 for none), and whether it is the ``best``, which is set in bold.
+    title, unit
+        What the numbers are, and ``ms``, ``×`` or nothing.
+    """
+    power, decimals = _precision(cells["mean"])
+    if unit == "×":
+        power, decimals = 0, 3 if cells.half.between(0, 0.005, inclusive="neither").any() else 2
+    elif unit != "ms" and power:
+        power, decimals = 0, max(0, decimals - power)
+    if unit == "ms":
+        title += f" ({_UNITS.get(power, f'1e{power} ms')})"
+    means, halves = cells["mean"] / 10.0**power, cells.half / 10.0**power
+    texts = [
+        f"{mean:,.{decimals}f} ± {half:,.{decimals}f}" if half else f"{mean:,.{decimals}f}"
+        for mean, half in zip(means, halves, strict=True)
+    ]
+    columns = cells.column.cat.categories.tolist()
+    widest = max(*map(len, texts), *map(len, columns)) + 2
+    width = math.ceil(len(columns) / math.ceil(len(columns) / max(1, _SUMMARY_CHARACTERS // widest)))
+    cells = cells.assign(text=[_summary_cell(text, best) for text, best in zip(texts, cells.best, strict=True)])
+
+    pages: list[list[str]] = [[]]
+    for panel, rows in cells.groupby("panel", sort=False):
+        for at in range(0, len(columns), width):
+            block = _summary_block(str(panel), rows, columns[at : at + width])
+            if pages[-1] and len(pages[-1]) + len(block) > _SUMMARY_LINES:
+                pages.append([])
+            pages[-1] += [r"\midrule" if pages[-1] else r"\toprule", *block]
+    captions = [f"{title}. {caption}", *[f"{title}, continued."] * (len(pages) - 1)]
+    tables = [_table(words, width, [*lines, r"\bottomrule"], 4) for words, lines in zip(captions, pages, strict=True)]
+    return "% Needs \\usepackage{booktabs}\n" + "".join(tables)
+
+
+def _summary_cell(text: str, is_best: bool) -> str:
+    text = text.replace(" ± ", r"\,$\pm$\,")
+    return rf"\textbf{{{text}}}" if is_best else text
+
+
+def _summary_block(panel: str, cells: pd.DataFrame, columns: Sequence[str]) -> list[str]:
+    """Return a line of headings, and a line per row with its cells in some columns."""
+    texts = cells.set_index(["row", "column"]).text.to_dict()
+    lines = [[rf"\emph{{{latex_text(panel)}}}" if panel else "", *map(latex_text, columns)]]
+    lines += [[_name_cell(row), *(texts.get((row, each), "--") for each in columns)] for row in cells.row.unique()]
+    heading, *rows = (" & ".join(line) + r" \\" for line in lines)
+    return [heading, r"\midrule", *rows]
+
+
+def _table(caption: str, n_figures: int, lines: list[str], padding: float = 2.5) -> str:
+    """Return a ``table`` with a column of names, and some of figures that have some points of padding."""
     return "\n".join(
         [
             r"\begin{table}",
             r"\centering\sloppy",
             *([rf"\caption{{{latex_text(caption, _LONGEST_CAPTION_WORD)}}}"] if caption else []),
-            r"\smallskip\footnotesize\setlength{\tabcolsep}{2.5pt}",
-            rf"\begin{{tabular}}{{@{{}}{_NAME_COLUMN}{'r' * (len(columns) - 1)}@{{}}}}",
-            r"\hline",
-            *rows[:2],
-            r"\hline",
-            *rows[2:],
-            r"\hline",
+            rf"\smallskip\footnotesize\setlength{{\tabcolsep}}{{{padding:g}pt}}",
+            rf"\begin{{tabular}}{{@{{}}{_NAME_COLUMN}{'r' * n_figures}@{{}}}}",
+            *lines,
             r"\end{tabular}",
             "\\end{table}\n",
         ]
@@ -106,7 +163,7 @@ def _column(heading: str, values: pd.Series) -> list[str]:
         lines, decimals = _RATIOS[heading], 2
     else:
         power, decimals = _precision(values)
-        values, unit = values / 10.0**power, _UNITS.get(power, f"$10^{{{power}}}$ ms")
+        values, unit = values / 10.0**power, latex_text(_UNITS.get(power, "")) or f"$10^{{{power}}}$ ms"
         name = heading.removesuffix(" (ms)")
         lines = ("Weighted", f"CCT ({unit})") if name == "Weighted CCT" else (name, f"({unit})")
     return [*lines, *(f"{value:,.{decimals}f}" if math.isfinite(value) else "--" for value in values)]

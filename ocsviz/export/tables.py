@@ -9,6 +9,7 @@ import pandas as pd
 from ocsviz.analysis import metrics
 from ocsviz.model import Fabric, Schedule, Workload
 from ocsviz.model.readings import PSEUDOCODE
+from ocsviz.model.wording import readable
 from ocsviz.traces import guard
 
 # Text that a reader could take for a comment or a delimiter, unless it is quoted.
@@ -25,6 +26,11 @@ def to_csv(frame: pd.DataFrame, *, header: bool = True) -> str:
     quoting = csv.QUOTE_NONNUMERIC if risky else csv.QUOTE_MINIMAL
     body = frame.assign(**texts).to_csv(index=False, header=False, lineterminator="\n", quoting=quoting)
     return (",".join(frame.columns) + "\n" if header else "") + body
+
+
+def to_text(frame: pd.DataFrame) -> str:
+    """Return a table in aligned columns, with its numbers rounded for reading."""
+    return frame.to_string(index=False, float_format=readable) + "\n"
 
 
 def records(frame: pd.DataFrame) -> list[dict[str, Any]]:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from ocsviz.experiments.summary import winner_label, winners
 from ocsviz.model.wording import readable
 from ocsviz.plots.palette import NEUTRAL, SEQUENTIAL, algorithm_colour
 from ocsviz.plots.style import figure, plain
@@ -29,24 +30,17 @@ def sweep_heat_map(
 def who_wins_map(
     summary: pd.DataFrame, parameters: Sequence[str], titles: Sequence[str], *, highest: bool = False
 ) -> go.Figure:
-    """Return the algorithm with the least mean in each cell (or the `highest`), and its lead. Ties are grey."""
-    ranked = summary.sort_values("mean", ascending=not highest, kind="stable").groupby(list(parameters), sort=False)
-    rows = ranked.head(1)
-    second = rows[list(parameters)].merge(ranked.nth(1), how="left")["mean"].to_numpy()
-    lead = np.abs(rows["mean"].to_numpy() - second) / np.maximum(second, 1e-300)
-    names = ["" if margin < 1e-9 else name for name, margin in zip(rows.algorithm, lead, strict=True)]
+    """Return each cell's `winners` and their leads. A cell without one is grey."""
+    rows = winners(summary, parameters, highest=highest)
+    names, texts = rows.winner.tolist(), rows.lead.tolist()
     kinds = list(dict.fromkeys(names))
     colours = [algorithm_colour(name) if name else NEUTRAL for name in kinds]
     scale = [((at + edge) / len(kinds), colour) for at, colour in enumerate(colours) for edge in (0, 1)]
     style = {"colorscale": scale, "zmin": -0.5, "zmax": len(kinds) - 0.5, "showscale": False}
-    texts = [
-        "tie" if not name else "" if np.isnan(margin) else f"by {margin:.1%}"
-        for name, margin in zip(names, lead, strict=True)
-    ]
     chart = _cells(rows, parameters, titles, [kinds.index(name) for name in names], texts, "#14181F", style)
     for name, colour in zip(kinds, colours, strict=True):
         marker = {"color": colour, "symbol": "square", "size": 12}
-        chart.add_scatter(x=[None], y=[None], mode="markers", marker=marker, name=plain(algorithm_label(name)) or "Tie")
+        chart.add_scatter(x=[None], y=[None], mode="markers", marker=marker, name=plain(winner_label(name, rows)))
     return chart.update_layout(showlegend=True)
 
 
@@ -85,4 +79,4 @@ def _cells(
         for axis, values in (("xaxis", xs), ("yaxis", ys))
     }
     cells = go.Heatmap(z=grid, xgap=2, ygap=2, hoverinfo="skip", **style)
-    return figure([cells, targets], x=titles[0], y=titles[1], height=290, margin={"t": 40}, **axes)
+    return figure([cells, targets], x=titles[0], y=titles[1], height=270, margin={"t": 40}, **axes)

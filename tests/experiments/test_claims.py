@@ -5,7 +5,7 @@ import pytest
 
 from ocsviz.analysis import METRICS
 from ocsviz.experiments import summarise
-from ocsviz.experiments.summary import clear_differences, failures, interval_note, repeats_notice, runs_short_of_coflows
+from ocsviz.experiments.summary import clear_differences, failures, interval_note, repeats_notice, shortfalls
 from ocsviz.plots.sweep_lines import sweep_lines
 from ocsviz.plots.sweep_maps import sweep_heat_map, who_wins_map
 
@@ -107,5 +107,9 @@ def test_the_maps_name_the_winner_and_put_each_mean_in_its_cell():
     assert sweep_heat_map(summary, by, by, "reserve").data[0].z.tolist() == [[100, 50], [7, 10]]
 
 
-def test_only_runs_with_fewer_coflows_than_their_m_are_short():
-    assert runs_short_of_coflows(pd.DataFrame({"coflows": [49, 50, 100], "M": [50, 50, 100]})) == 1
+def test_only_runs_with_fewer_coflows_than_their_m_or_ports_than_their_n_are_short():
+    table = pd.DataFrame({"coflows": [49, 50, 100], "M": [50, 50, 100], "ports": [2, 2, 2], "N": [2, 8, 32]})
+    assert shortfalls(table) == [
+        "1 run had fewer coflows than asked for: at most 49, where M = 50.",
+        "2 runs had fewer ports than asked for: at most 2, where N = 8, 32.",
+    ]

@@ -1,11 +1,14 @@
 import csv
 import json
+from dataclasses import replace
 from threading import Event
 
 import pytest
 
-from ocsviz import Fabric, generate, schedule
-from ocsviz.experiments import Experiment
+from ocsviz import Fabric, generate, lower_bound, packet_reference, schedule
+from ocsviz.experiments import Experiment, read_report, sweep
+from ocsviz.export import to_csv
+from tests.support import make_workload
 from tests.ui.reading import move, press, text, until, visitor
 
 pytestmark = pytest.mark.slow
@@ -17,7 +20,9 @@ INCAST = {"generator": "incast", "ports": "4", "coflows": "6", "weights": "unifo
 def in_this_process(monkeypatch):
     """Run sweeps in the job's thread, which spares starting workers."""
     rows = Experiment.rows
-    monkeypatch.setattr(Experiment, "rows", lambda self, skip, stop, **_: rows(self, skip=skip, stop=stop, workers=1))
+    monkeypatch.setattr(
+        Experiment, "rows", lambda self, skip=(), stop=None, **_: rows(self, skip=skip, stop=stop, workers=1)
+    )
 
 
 @pytest.fixture
@@ -145,3 +150,44 @@ def test_the_papers_experiments_show_both_readings_and_say_what_fitted_is(screen
     assert "dotted ones the pseudocode" in text(test.run())
     offered = {button.label for button in test.get("download_button")}
     assert offered >= {"Bars as SVG", "Bars as PDF", "Lines as SVG", "Lines as PDF"}
+
+
+def test_files_of_runs_open_as_one_result_whose_tables_are_the_commands(one_browser):
+    trace = make_workload([("a", 0, 0, 60)])
+    files = [
+        (f"{name}.csv", to_csv(sweep(trace, Fabric([3], 1), {"delta": [1, 2], "N": [1, 32]}, [name], 1).run()).encode())
+        for name in ("paper", "reserve")
+    ]
+    test = one_browser.open("sensitivity", tab="sweep", seeds="1000")
+
+    def upload(*files):
+        menu = f"open_runs_{one_browser.address()[1].get('sweep', '')}"
+        test.session_state[menu] = True
+        test.run().main.file_uploader[0].set_value([(*file, "text/csv") for file in files])
+        test.session_state[menu] = True
+        return test.run()
+
+    upload(("notes.csv", b"a,b\n1,2\n"))
+    assert ("is not a file of runs" in test.warning[0].value, one_browser.names()) == (True, [])
+    upload(*files)
+    assert one_browser.names() == ["paper.csv + reserve.csv"]
+    assert "4 runs had fewer ports than asked for" in text(test)
+    report = replace(read_report(*files), yardstick="paper")
+    assert one_browser.download("Table as LaTeX", "export_sweep") == report.file_text("latex")
+    assert "Who wins" in one_browser.download("Maps as SVG", "export_sweep")
+    one_browser.open()
+    assert "8 runs from 2 files" in text(one_browser.use("paper.csv + reserve.csv", "Open"))
+    assert (
+        read_report(("again", one_browser.download("Runs as CSV").encode())).summary["mean"].tolist()
+        == [21] * 4 + [22] * 4
+    )
+
+
+def test_the_references_are_chosen_among_the_algorithms(app):
+    view = {"values": "2", "swept": "paper,packet-reference,lower-bound", "seeds": "1", "over": "packet-reference"}
+    test = app("sensitivity", view, **INCAST)
+    run_to_the_end(test)
+    workload, fabric = generate("incast", 4, 6), Fabric([10, 20, 30], 2)
+    packets = packet_reference(workload, fabric).weighted_cct
+    assert lines(test)["Algorithm 1"] == [schedule(workload, fabric).weighted_cct / packets]
+    assert lines(test)["Lower bound"] == [lower_bound(workload, fabric) / packets]

@@ -10,10 +10,12 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ocsviz.analysis.measures import ALGORITHM_1
-from ocsviz.experiments import Sensitivity, Solution
-from ocsviz.model import Schedule
+from ocsviz.experiments import Report, Sensitivity, Solution
+from ocsviz.model import Schedule, SettingError
+from ocsviz.model.options import one_of
 
 FORMATS = ("svg", "pdf")
+REPORT_FIGURES = ("panels", "lines", "map")
 COLUMN = 3.5  # inches: one column of a two-column paper
 
 __all__ = [
@@ -25,6 +27,7 @@ __all__ = [
     "print_curve",
     "print_effects",
     "print_ports",
+    "print_report",
     "print_sweep",
 ]
 
@@ -97,6 +100,42 @@ def print_sweep(
         summary, caption=caption, metric=metric, yardstick=yardstick, parameter=parameter, width=width
     )
     return page.to_bytes(figure, format)
+
+
+def print_report(
+    report: Report, format: str = "pdf", *, figure: str = "panels", algorithm: str | None = None, width: float = COLUMN
+) -> bytes:
+    """Return a report's means, with its notes and setting as the caption.
+
+    Parameters
+    ----------
+    figure
+        How a second parameter is drawn. ``panels`` has a panel per value, and a line per algorithm. ``lines`` has a
+        panel per algorithm, and a line per value. ``map`` has a map per algorithm, and one of who wins.
+    algorithm
+        The only one to draw.
+    """
+    from ocsviz.plots.print import page, sweep, sweep_maps
+
+    report.require_figures()
+    summary = report.summary[report.summary.algorithm == algorithm] if algorithm else report.summary
+    caption = " ".join([f"{report.caption}.", *report.notices])
+    along, *others = report.axes
+    if one_of(figure, "The figure", REPORT_FIGURES) == "map":
+        if not others:
+            raise SettingError("A map needs a sweep of two parameters.")
+        return page.to_bytes(sweep_maps.sweep_maps(report, summary, caption=caption, width=width), format)
+    panel = others[0] if others and figure == "panels" else None
+    lines = sweep.sweep_lines(
+        summary,
+        caption=caption,
+        metric=report.metric,
+        yardstick=report.yardstick,
+        parameter=along,
+        width=width,
+        panel=panel,
+    )
+    return page.to_bytes(lines, format)
 
 
 def print_effects(answer: Sensitivity, format: str = "pdf", *, caption: str = "", width: float = COLUMN) -> bytes:

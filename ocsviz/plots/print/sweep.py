@@ -26,7 +26,6 @@ from ocsviz.plots.print.page import (
     plain_numbers,
     shortened,
 )
-from ocsviz.scheduling import algorithm_label
 
 _HEIGHT, _PANEL, _AXIS = 2.1, 1.2, 0.4  # inches
 _NARROWEST_PANEL = 1.6  # inches
@@ -44,15 +43,15 @@ def sweep_lines(
     width: float = COLUMN,
     panel: str | None = None,
 ) -> Figure:
-    """Return the figure of `print_sweep`. With one parameter, `panel` may name a column that titles several panels."""
+    """Return the figure of `print_sweep`. `panel` may name a parameter, or a column of titles, to have a panel each."""
     varied = [name for name in summary.columns if name in PARAMETERS]
     if summary.empty or not 1 <= len(varied) <= 2:
         raise SettingError("The figure needs a summary, by one or two parameters, of a sweep in which some run worked.")
     parameter = one_of(parameter or varied[0], "The parameter", varied)
-    series = next((name for name in varied if name != parameter), "algorithm")
+    series = next((name for name in varied if name not in (parameter, panel)), "algorithm")
     if series == "algorithm":
         values = summary.algorithm.unique().tolist()
-        panels = dict(list(summary.groupby(panel, sort=False))) if panel else {"": summary}
+        panels = dict(list(summary.groupby(panel, sort=panel in varied))) if panel else {"": summary}
         colours = list(map(algorithm_colour, values))
     else:
         values, panels = sorted(summary[series].unique()), dict(list(summary.groupby("algorithm", sort=False)))
@@ -73,7 +72,8 @@ def sweep_lines(
             x = scale.placed(x)
             axes.fill_between(x, low.clip(0), high, color=styles[value]["color"], alpha=0.16, linewidth=0)
             axes.plot(x, mean, **styles[value])
-        axes.set_title(shortened(name if panel else algorithm_label(name), 0.7 * POINTS * width / columns, TEXT))
+        heading = series_label(panel or "algorithm", name) if panel in (None, *varied) else name
+        axes.set_title(shortened(heading, 0.7 * POINTS * width / columns, TEXT))
         axes.tick_params(labelleft=at % columns == 0)
         _rule(axes, scale, np.unique(summary[parameter].to_numpy(float)), columns)
         if at + columns >= len(panels):

@@ -39,6 +39,7 @@ class Item:
     kind: ClassVar[str]
     screen: ClassVar[str] = "schedule"  # where it opens
     extension: ClassVar[str] = "json"
+    describes_setting: ClassVar[bool] = True  # whether its setting says how it was made
 
     def view(self) -> dict[str, str]:
         """Return what an address needs beside the setting to show it."""
@@ -64,7 +65,7 @@ class OwnWorkload(Item):
     is_typed: bool = False
     earlier: tuple[Setting, ...] = ()
 
-    kind = "Workload"
+    kind, describes_setting = "Workload", False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "setting", replace(self.setting, label=self.name))

@@ -12,7 +12,7 @@ from ocsviz.request.caption import fabric_words
 from ocsviz.ui.compute.circuits import Circuits
 from ocsviz.ui.session import state
 from ocsviz.ui.session.address import SCHEDULE, with_workload_of
-from ocsviz.ui.session.collection import LONGEST_NAME, Item, OwnWorkload
+from ocsviz.ui.session.collection import LONGEST_NAME, Item
 from ocsviz.ui.widgets.controls import control, widget_arguments
 from ocsviz.ui.widgets.downloads import download
 from ocsviz.ui.widgets.text import md
@@ -69,8 +69,8 @@ def _on_show() -> Item | None:
 def _describe(item: Item) -> str:
     kind = f"{item.kind} on show" if item is _on_show() else item.kind
     cost = f"{time_words(item.plan(item.setting).weighted_cct)} on " if isinstance(item, Circuits) else ""
-    where = f" {cost}{item.setting.title}; {fabric_words(item.setting.fabric)}."
-    return f"{kind}. {item.origin}.{'' if isinstance(item, OwnWorkload) else where}"
+    where = f" {cost}{item.setting.title}; {fabric_words(item.setting.fabric)}." if item.describes_setting else ""
+    return f"{kind}. {item.origin}.{where}"
 
 
 def _buttons(item: Item | None) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from ocsviz.experiments import Experiment
+from ocsviz.experiments import Experiment, Report
 from ocsviz.experiments.parameters import without_noise
 from ocsviz.experiments.summary import failures
 from ocsviz.export import to_csv
@@ -18,6 +18,7 @@ from ocsviz.model.arrays import digest
 from ocsviz.model.options import whole_number
 from ocsviz.model.wording import counted
 from ocsviz.request import Setting
+from ocsviz.scheduling.algorithms import REFERENCES, algorithm_label
 from ocsviz.ui.compute import jobs, plugins
 from ocsviz.ui.session import state
 from ocsviz.ui.session.collection import Item
@@ -47,6 +48,8 @@ class Run:
     def open_point(self, table: pd.DataFrame, summary: pd.DataFrame, seed: int, row: int) -> None:
         """Show one run on the Schedule screen: that of a summary's row, at a seed or else its first."""
         point = summary.loc[row]
+        if point.algorithm in REFERENCES:
+            raise SettingError(f"{algorithm_label(point.algorithm)} has no circuits to show.")
         keys = [name for name in point.index if name in table]
         rows = table[(table[keys] == point[keys]).all(axis=1) & (table.error == "")]
         task, algorithm = self.experiment.runs[rows.run.iloc[(rows.seed == seed).argmax()]]
@@ -57,22 +60,44 @@ class Run:
 
 @dataclass(frozen=True, eq=False)
 class Result(Item):
-    """The rows that a run's job has given so far. The address has its id, which is the run's, under its `slot`."""
+    """A table of runs. The address has its id under its `slot`, and the `form` that is shown above it."""
 
-    run: Run
-    job: jobs.Job
     slot: str
+    form: dict[str, str]
 
     kind, screen, extension = "Result", "sensitivity", "csv"
 
     def view(self) -> dict[str, str]:
-        return self.run.form | {self.slot: self.id}
+        return self.form | {self.slot: self.id}
+
+    def table(self) -> pd.DataFrame:
+        raise NotImplementedError
+
+    def file_text(self) -> str:
+        return to_csv(self.table())
+
+
+@dataclass(frozen=True, eq=False)
+class RunResult(Result):
+    """The rows that a run's job has given so far. Its id is the run's."""
+
+    run: Run
+    job: jobs.Job
 
     def table(self) -> pd.DataFrame:
         return self.run.experiment.table(list(self.job.rows))
 
-    def file_text(self) -> str:
-        return to_csv(self.table())
+
+@dataclass(frozen=True, eq=False)
+class FileResult(Result):
+    """The rows of some files of runs. They cannot be checked, so they never stand in for a run."""
+
+    report: Report
+
+    describes_setting = False
+
+    def table(self) -> pd.DataFrame:
+        return self.report.table
 
 
 def kept_select(place: Any, label: str, name: str, labels: Mapping[str, str], usual: str = "", **options: Any) -> str:
@@ -99,7 +124,7 @@ def kept_count(place: Any, key: str, usual: int, most: int) -> int:
 
 def _start(slot: str, run: Run) -> None:
     """Start a run, and show its result. What any earlier result has of it is not done again."""
-    earlier = [row for result in state.collection().all(Result) for row in result.job.rows]
+    earlier = [row for result in state.collection().all(RunResult) for row in result.job.rows]
     kept = list({row["run"]: row for row in earlier if row["run"] in run.experiment.runs and not row["error"]}.values())
     how: dict[str, Any] = {"workers": 1} if run.is_small else {"background": True}
 
@@ -112,7 +137,7 @@ def _start(slot: str, run: Run) -> None:
     # A plug-in may hang, and must not do so in the one queue that all visitors' experiments share.
     kind = "plug-in" if run.experiment.tasks[0].plugins else "answer" if run.is_small else "experiment"
     origin = counted(len(run.experiment.runs), "run")
-    result = Result(run.title, origin, state.setting(), run, jobs.Job(run.id, work), slot, id=run.id)
+    result = RunResult(run.title, origin, state.setting(), slot, run.form, run, jobs.Job(run.id, work), id=run.id)
     state.collection().add(result)  # first, since there may be no room
     state.collection().change(result, run=run, job=jobs.start(kind, slot, run.id, work, rows=kept))
     state.set_view(slot, run.id)
@@ -144,13 +169,13 @@ def start_button(slot: str, label: str, run: Run) -> None:
         st.toast("The result that was on show has been removed, or is with the browser that made it.")
         state.set_view(slot, None)
     # Not in the callback, whose run had another form, or older plug-ins.
-    if state.was_asked(slot) or (run.is_small and not is_removed and not (shown and shown.run.form == run.form)):
+    if state.was_asked(slot) or (run.is_small and not is_removed and not (shown and shown.form == run.form)):
         _start(slot, run)
 
 
 def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
     """Draw the progress and rows of the result on show, again and again while it runs. Tell whether there is one."""
-    if (result := state.named_item(slot, Result)) is None:
+    if (result := state.named_item(slot, RunResult)) is None:
         return False
     run, job, running = result.run, result.job, not result.job.done.is_set()
     for name, plugin in run.experiment.tasks[0].plugins.items():
@@ -175,10 +200,15 @@ def results(slot: str, draw: Callable[[Run, pd.DataFrame], None]) -> bool:
         with st.container():
             if (table.error == "").any():
                 draw(run, table)
-        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-            finished = f"Finished {counts}. " if len(table) == total else ""
-            st.caption(md(f"{finished}Setting: {run.caption}."), width="stretch")
-            download("Runs as CSV", f"{slot}.csv", lambda: to_csv(table))
+        finished = f"Finished {counts}. " if len(table) == total else ""
+        footer(slot, f"{finished}Setting: {run.caption}.", table)
 
     live()
     return True
+
+
+def footer(slot: str, words: str, table: pd.DataFrame) -> None:
+    """Draw what a result is, and the button that downloads its rows."""
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.caption(md(words), width="stretch")
+        download("Runs as CSV", f"{slot}.csv", lambda: to_csv(table))
