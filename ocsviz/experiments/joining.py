@@ -190,8 +190,8 @@ def runs_caption(table: pd.DataFrame, parameters: Sequence[str]) -> str:
     if not set(table) >= _SETTING.keys() - {"arrival_scale"} or (known := table.dropna(subset="jitter")).empty:
         return f"{opening}; {seeds}. The file does not record the rest of the setting"
     row = known.iloc[0].drop(list(parameters))
-    usual = "all" if row.workload_digest else "the default"
-    fixed = [f"{name} = {usual if pd.isna(row[name]) else f'{row[name]:,}'}" for name in ("N", "M") if name in row]
+    sizes = row.filter(["N", "M"]) if row.workload_digest else row.filter(["N", "M"]).dropna()
+    fixed = [f"{name} = {'all' if pd.isna(count) else f'{count:,}'}" for name, count in sizes.items()]
     fabrics = [f"[{', '.join(for_a_list(float(rate)) for rate in each.split())}]" for each in known.core_rates.unique()]
     listed = " or ".join(fabrics) if len(fabrics) <= _MOST_FABRICS else f"from {fabrics[0]} to {fabrics[-1]}"
     fixed += [f"rates {listed} MB/ms", f"δ = {time_words(row.delta)}" if "delta" in row else ""]
