@@ -42,12 +42,13 @@ def command(
     **options: Any,
 ) -> None:
     """Say what matters most: halve and double δ, the rates and the load, and try a core fewer and one more."""
+    format = chosen_format(format, output, _FORMATS, "text")
     along, setting = scanned_name(against), open_setting(options, whole=False)
     workload, task = workload_of(setting), Task.of(setting, [setting.algorithm])
     with progress("Varying the setting") as report:
         answer = sensitivity_at(Runner(replace(setting, saved=None), report, workload), task, metric, along, seeds)
     caption = setting.caption(workload)
-    match chosen_format(format, output, _FORMATS, "text"):
+    match format:
         case "text":
             emit(_text(answer), output)
         case "csv":
@@ -60,7 +61,7 @@ def command(
             about = {"setting": caption, "algorithm": setting.algorithm, "metric": metric, "against": along}
             tables = {"effects": records(answer.effects), "curve": records(answer.curve.lines)}
             emit(to_json(about | {"sentence": answer.sentence} | tables), output)
-        case format:
+        case _:
             from ocsviz.plots.print import print_curve, print_effects
 
             emit(

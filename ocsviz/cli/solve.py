@@ -33,6 +33,7 @@ _VALUES = ("holds_at", "fails_at", "met_again_at", "smallest_holds_at", "largest
 @click.option("--format", type=click.Choice(_FORMATS), help="svg and pdf draw the scan. Default: text.")
 def command(parameter: str, metric: str, format: str | None, seeds: int, output: Path | None, **options: Any) -> None:
     """Find the largest δ, the fewest cores or the lowest total rate that meets a target, to within 2%."""
+    format = chosen_format(format, output, _FORMATS, "text")
     if len(targets := [(kind, options[kind]) for kind in TARGETS if options[kind] is not None]) != 1:
         raise SettingError(f"Give exactly one of {', '.join('--' + kind.replace('_', '-') for kind in TARGETS)}.")
     [(kind, value)], along, setting = targets, scanned_name(parameter), open_setting(options, whole=False)
@@ -42,7 +43,7 @@ def command(parameter: str, metric: str, format: str | None, seeds: int, output:
         answer = solve_at(
             Runner(replace(setting, saved=None), report, workload), task, metric, along, (kind, value), seeds
         )
-    match chosen_format(format, output, _FORMATS, "text"):
+    match format:
         case "text":
             emit(f"{answer.sentence}\n", output)
         case "json":
@@ -55,7 +56,7 @@ def command(parameter: str, metric: str, format: str | None, seeds: int, output:
             by_seed = [{"seed": seed, **bracket._asdict()} for seed, bracket in answer.by_seed.items()]
             found = {name: getattr(answer, name) for name in ("status", *_VALUES, "sentence")}
             emit(to_json(about | {"unit": _UNITS[along]} | found | {"by_seed": by_seed}), output)
-        case format:
+        case _:
             from ocsviz.plots.print import print_curve
 
             emit(print_curve(answer, format, caption=setting.caption(workload)), output)

@@ -121,7 +121,7 @@ class Runner:
             figures = {"weighted_cct": bound_of(problem, allow_splits=name == SPLIT_BOUND)}
         else:
             figures = metrics(self.schedule(task, name))
-        load = offered_load(workload, task.fabric) if problem.release.any() else None
+        load = offered_load(workload, task.fabric) if problem.has_arrivals else None
         return {**figures, "coflows": workload.n_coflows, "flows": workload.n_flows, "offered_load": load}
 
     def _schedule(self, task: Task, algorithm: str | Scheduler | Plugin) -> Schedule:
