@@ -10,7 +10,7 @@ from ocsviz.model.options import MAX_SEED, one_of, real_number, whole_number
 from ocsviz.model.readings import PSEUDOCODE, READINGS
 from ocsviz.model.wording import counted
 from ocsviz.scheduling.plugins.answers import Scheduler
-from ocsviz.scheduling.plugins.cases import Case, by_arrival, random_case, simpler
+from ocsviz.scheduling.plugins.cases import Case, by_arrival, random_case, shrink
 from ocsviz.scheduling.plugins.errors import HUNG, InfeasibleError, LoadError, PluginError
 from ocsviz.scheduling.plugins.plugin import Plugin
 from ocsviz.scheduling.plugins.processes import declares_online, end_processes
@@ -140,14 +140,15 @@ def _failure(demand: _Demand, tried: Trials, case: Case) -> PluginError | None:
 
 def _shrink(case: Case, error: PluginError, failure: Callable[[Case], PluginError | None]) -> tuple[Case, PluginError]:
     """Take simpler cases for as long as they fail in the same way."""
-    tried, deadline, kind = {case}, monotonic() + _SHRINKING_SECONDS, error.kind
-    candidates = simpler(case)
-    while (candidate := next(candidates, None)) and monotonic() < deadline:
-        if candidate not in tried:
-            tried.add(candidate)
-            if (found := failure(candidate)) and kind in _kinds(found):
-                case, error, candidates = candidate, found, simpler(candidate)
-    return case, error
+    deadline, kind, errors = monotonic() + _SHRINKING_SECONDS, error.kind, {case: error}
+
+    def fails_alike(candidate: Case) -> bool:
+        if monotonic() < deadline and (found := failure(candidate)) and kind in _kinds(found):
+            errors[candidate] = found
+        return candidate in errors
+
+    smallest = shrink(case, fails_alike)
+    return smallest, errors[smallest]
 
 
 def _kinds(error: PluginError) -> set[str]:

@@ -1,14 +1,14 @@
 """Small random cases on which to try a scheduler, and the ways in which a case can be made simpler."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from ocsviz.model import Fabric, Label, Workload
+from ocsviz.model.labels import port_key
 
 _MOST_FLOWS, _MOST_PORTS, _MOST_CORES = 80, 12, 5
 _RATES = (10, 20, 30, 5, 1, 12.5)
@@ -35,7 +35,22 @@ class Case:
 
     @cached_property
     def workload(self) -> Workload:
-        return Workload.from_frame(pd.DataFrame(self.flows))
+        """What `Workload.from_frame` gives for these flows, without a table, which takes longer than a schedule."""
+        coflows = {flow.coflow: flow for flow in self.flows}
+        names = tuple(coflows)
+        ingress = tuple(sorted({flow.src for flow in self.flows}, key=port_key))
+        egress = tuple(sorted({flow.dst for flow in self.flows}, key=port_key))
+        return Workload(
+            coflow=np.array([names.index(flow.coflow) for flow in self.flows]),
+            src=np.array([ingress.index(flow.src) for flow in self.flows]),
+            dst=np.array([egress.index(flow.dst) for flow in self.flows]),
+            size=np.array([flow.size for flow in self.flows]),
+            weight=np.array([flow.weight for flow in coflows.values()]),
+            arrival=np.array([flow.arrival for flow in coflows.values()]),
+            coflow_labels=names,
+            src_labels=ingress,
+            dst_labels=egress,
+        )
 
 
 def random_case(seed: int, trial: int, *, arrivals: bool, keeps_circuits: bool) -> Case:
@@ -53,7 +68,7 @@ def random_case(seed: int, trial: int, *, arrivals: bool, keeps_circuits: bool) 
     arrival = (rng.integers(0, 6, n_coflows) * 10 * arrivals).tolist()
     drawn = dict.fromkeys(map(tuple, rng.integers(0, [n_coflows, n_src, n_dst], (count, 3)).tolist()))
     flows = [Flow(m, src, dst, float(rng.choice(sizes)), weight[m], arrival[m]) for m, src, dst in drawn]
-    flows = list(_renumbered(flows))
+    flows = list(renumbered(flows))
     if trial % 10 == 8:  # as in traces that count from 1, and number their egress ports after the ingress ports
         flows = [f._replace(coflow=int(f.coflow) + 1, src=int(f.src) + 1, dst=int(f.dst) + 101) for f in flows]
     elif trial % 10 == 9:
@@ -67,6 +82,17 @@ def by_arrival(case: Case) -> Case:
     return Case(tuple(sorted(case.flows, key=lambda flow: (flow.arrival, place[flow.coflow]))), case.fabric)
 
 
+def shrink(case: Case, will_do: Callable[[Case], bool]) -> Case:
+    """Take `simpler` cases for as long as one will do. None is asked about twice."""
+    tried, candidates = {case}, simpler(case)
+    while candidate := next(candidates, None):
+        if candidate not in tried:
+            tried.add(candidate)
+            if will_do(candidate):
+                case, candidates = candidate, simpler(candidate)
+    return case
+
+
 def simpler(case: Case) -> Iterator[Case]:
     """Yield cases that are one step simpler, the boldest steps first. No chain of such steps goes on for ever."""
     flows, fabric = case.flows, case.fabric
@@ -77,7 +103,7 @@ def simpler(case: Case) -> Iterator[Case]:
     for core in range(fabric.n_cores if fabric.n_cores > 1 else 0):
         yield Case(flows, replace(fabric, rates=fabric.rates[:core] + fabric.rates[core + 1 :]))
 
-    yield Case(_renumbered(flows), fabric)
+    yield Case(renumbered(flows), fabric)
     yield Case(tuple(flow._replace(weight=1) for flow in flows), fabric)
     yield Case(tuple(flow._replace(arrival=0) for flow in flows), fabric)
     yield Case(flows, replace(fabric, rates=(_RATES[0],) * fabric.n_cores))
@@ -87,7 +113,7 @@ def simpler(case: Case) -> Iterator[Case]:
         yield from (Case((*flows[:at], flow._replace(size=size), *flows[at + 1 :]), fabric) for size in plainer)
 
 
-def _renumbered(flows: Sequence[Flow]) -> tuple[Flow, ...]:
+def renumbered(flows: Sequence[Flow]) -> tuple[Flow, ...]:
     """Number the coflows and each side's ports from 0, as they first appear."""
     coflow, src, dst = (
         {label: at for at, label in enumerate(dict.fromkeys(f[part] for f in flows))} for part in range(3)
