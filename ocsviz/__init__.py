@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ocsviz.analysis import Violation, check
 from ocsviz.bounds import lower_bound
 from ocsviz.experiments.comparing import compare
+from ocsviz.experiments.worst import BadCase, find_worst
 from ocsviz.model import (
     Alternative,
     AmbiguousTraceError,
@@ -47,6 +48,7 @@ __all__ = [
     "ALGORITHMS",
     "Alternative",
     "AmbiguousTraceError",
+    "BadCase",
     "Bug",
     "Circuits",
     "Cores",
@@ -68,6 +70,7 @@ __all__ = [
     "compare",
     "cut",
     "find_bug",
+    "find_worst",
     "generate",
     "html_page",
     "load_algorithm",
