@@ -29,7 +29,7 @@ _EXCESS_KEPT = 0.99  # shrinking keeps this share of the ratio's excess over 1
 
 @dataclass(frozen=True, eq=False)
 class BadCase:
-    """A small workload on which one algorithm costs more than another. It is an example, and bounds nothing above.
+    """A small workload on which one algorithm costs more than another. It is an example, and worse ones may exist.
 
     Attributes
     ----------
