@@ -56,7 +56,7 @@ def show(context: Context) -> None:
         run_again_button([*on_show, context.setting.algorithm])
         pin_button()
     if part == "two-side-by-side":
-        shown = side_by_side.show(context)
+        shown = side_by_side.show(context, below)
         packets = next((plan for plan in shown if plan.algorithm == PACKETS), None)
         _export_menu(row, context, [plan for plan in shown if plan is not packets], None, packets)
         return

@@ -19,6 +19,7 @@ from ocsviz.ui.compute import circuits, schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.compute.schedules import NoScheduleError
 from ocsviz.ui.live import feeds
+from ocsviz.ui.screens.compare import bad_case
 from ocsviz.ui.session import state
 from ocsviz.ui.session.address import SCHEDULE
 from ocsviz.ui.widgets import no_schedule
@@ -31,6 +32,7 @@ from ocsviz.viewer.drawing import Drawing, Look
 _PINNED = "the pin"  # no algorithm's name has a space
 VIEWS = {"left": "Compare", "right": "With"}
 _TIMELINE_HEIGHT, _TABLE_HEIGHT = 430, 380
+_SHORT_TIMELINE_HEIGHT = 345  # leaves room on a laptop for a search's outcome above, and its reason below
 _ROWS_IN_VIEW = 9
 
 
@@ -45,15 +47,15 @@ class Side(NamedTuple):
         return self.follow(context) if self.follow else self.plan
 
 
-def show(context: Context) -> list[Schedule]:
-    """Draw the two, and return their schedules."""
-    columns, choices = st.columns(2, gap="medium"), _choices(context)
+def show(context: Context, caption_row: Any) -> list[Schedule]:
+    """Draw the two, and return their schedules. The button that looks for a bad case goes in the `caption_row`."""
+    menus, choices = st.columns(2, gap="medium"), _choices(context)
     current = state.view(SCHEDULE) if state.view(SCHEDULE) in choices else context.setting.algorithm
     defaults = (
         (_PINNED, current) if _PINNED in choices else (ALGORITHM_1, "reserve" if current == ALGORITHM_1 else current)
     )
     chosen, sides = [], list[Side | None]()
-    for column, (view, label), default in zip(columns, VIEWS.items(), defaults, strict=True):
+    for column, (view, label), default in zip(menus, VIEWS.items(), defaults, strict=True):
         choice = state.view(view) if state.view(view) in choices else default
         with column:
             select(label, f"pair_{view}", choices, choice, partial(state.set_view, view), label_visibility="collapsed")
@@ -62,6 +64,9 @@ def show(context: Context) -> list[Schedule]:
                     st.warning("The schedule that was chosen here is gone, or gets no score in this setting.")
                 sides.append(sides[0] if choice in chosen else _side(context, choice))
         chosen.append(choice)
+    with st.container():
+        has_news = bad_case.show(context, chosen[0], chosen[1], caption_row)
+    columns = st.columns(2, gap="medium")
 
     if PACKETS in chosen:
         st.caption(
@@ -72,7 +77,7 @@ def show(context: Context) -> list[Schedule]:
     for column, view, side, other in zip(columns, VIEWS, sides, (None, first), strict=True):
         if side:
             with column, st.container(gap="xsmall"):
-                _draw(context, f"pair_{view}", side, other)
+                _draw(context, f"pair_{view}", side, other, _SHORT_TIMELINE_HEIGHT if has_news else _TIMELINE_HEIGHT)
     with st.container():
         if _PINNED in chosen and (pin := circuits.pinned()):
             st.caption(f"Pinned: {md(Context.of(pin.setting).caption)}.")
@@ -104,9 +109,9 @@ def _side(context: Context, choice: str) -> Side | None:
         return None
 
 
-def _draw(context: Context, key: str, side: Side, other: Side | None) -> None:
+def _draw(context: Context, key: str, side: Side, other: Side | None, height: int) -> None:
     feeds.html(context, f"{key}_figures", partial(_figures, side, other))
-    look = Look(_TIMELINE_HEIGHT, "both", by_weight=True, link="pair")
+    look = Look(height, "both", by_weight=True, link="pair")
     follow = (lambda at: Drawing(side.at(at), side.name)) if side.follow else None
     timeline(f"{key}_timeline", Drawing(side.plan, side.name), look, follow=follow)
     feeds.html(context, f"{key}_selection", lambda at: _selection(side.at(at), hint=other is None), later=True)
