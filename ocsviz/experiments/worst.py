@@ -1,5 +1,6 @@
 """Finding a small workload on which one algorithm costs a large multiple of what another does."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
@@ -147,7 +148,13 @@ def _shrunk(case: Case, score: Score) -> Case:
     if score(case) < _LEAST_RATIO:
         return case
     enough = max(1 + _EXCESS_KEPT * (score(case) - 1), _LEAST_RATIO)
-    return shrink(case, lambda simpler: simpler.fabric == case.fabric and score(simpler) >= enough)
+    sizes = Counter(flow.size for flow in case.flows)
+
+    def will_do(simpler: Case) -> bool:
+        keeps_sizes = Counter(flow.size for flow in simpler.flows) <= sizes  # which are round already
+        return simpler.fabric == case.fabric and keeps_sizes and score(simpler) >= enough
+
+    return shrink(case, will_do)
 
 
 def _run(problem: Problem, algorithm: str | Plugin, progress: Progress) -> Schedule:
