@@ -20,6 +20,7 @@ NAMES = (
     "splitting",
     "sweeping",
     "asking",
+    "searching",
     "slider",
     "classroom",
     "crowd",
