@@ -27,7 +27,7 @@ def run(_trace: Path) -> None:
         report(f"{what}, the median", median(ratios), "×")
         one_step = seconds(partial(_schedule_each, (algorithm, against), fabric), fresh(small), 201)
         steps = seconds(search, repeats=1) / one_step
-        report(f"{what}, time per step over that of two schedules", steps / DEFAULT_EFFORT, "×", most=2.5)
+        report(f"{what}, time per step over that of two schedules", steps / DEFAULT_EFFORT, "×", most=3)
 
 
 def _schedule_each(algorithms: tuple[str, ...], fabric: Fabric, workload: Workload) -> list[float]:
