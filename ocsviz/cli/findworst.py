@@ -9,7 +9,7 @@ import click
 from ocsviz.analysis.differences import who_gains
 from ocsviz.analysis.waits import held_up
 from ocsviz.cli.inputs import fabric_options, with_options
-from ocsviz.cli.output import emit, output_option, progress, say, table_text
+from ocsviz.cli.output import chosen_format, emit, output_option, progress, say, table_text
 from ocsviz.experiments.worst import BadCase, find_worst, nothing_found
 from ocsviz.export import workload_csv
 from ocsviz.model.problem import DEFAULT_EFFORT
@@ -32,6 +32,7 @@ def command(scheduler: str, against: str, effort: int, output: Path | None, **op
     Each is a name, a mix of stages, or yours as file.py:function. With -o, the workload is saved as CSV. It is an
     example, and no proof of a worst case.
     """
+    chosen_format(None, output, [], "csv")
     algorithm, other = load_algorithm(scheduler), load_algorithm(against)
     setting = with_options(Setting(), options)
     with progress("Searching") as report:

@@ -38,6 +38,7 @@ def test_a_refusal_names_the_extensions_that_would_do():
         "check first-look plan.csv -o a.csv",
         "check first-look plan.csv --repair a.xlsx",
         "find-bug mine.py:mine -o a.csv",
+        "find-worst paper --against reserve -o a.json",
         "sweep first-look --vary delta=1 -o a.png",
         "replicate incast -o a.tex",
         "replicate incast --runs a.xlsx",
