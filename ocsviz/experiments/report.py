@@ -29,7 +29,7 @@ from ocsviz.export.latex import summary_latex
 from ocsviz.export.tables import captioned, records, to_csv, to_json, to_text
 from ocsviz.model import SettingError
 from ocsviz.model.options import one_of
-from ocsviz.scheduling.algorithms import BOUND, REFERENCES, algorithm_label
+from ocsviz.scheduling.algorithms import BOUND, PACKETS, REFERENCES, algorithm_label
 from ocsviz.traces import load
 
 TABLE_FORMATS = ("text", "csv", "json", "latex")
@@ -62,14 +62,21 @@ class Report:
     @cached_property
     def summary(self) -> pd.DataFrame:
         """The result of `summarise`, with a column ``best`` that marks each point's winner, if it is clear."""
-        summary = self._summary(self.yardstick)
+        summary = self._summary(run_values(self.table, self.parameters, self.metric, self.yardstick))
         # Ratios to a parameter's value give each algorithm a base of its own, so they cannot rank them.
         return summary.assign(best=False) if isinstance(self.yardstick, tuple) else summary
 
     @cached_property
     def ranking(self) -> pd.DataFrame:
-        """The summary that says who wins. It has the results themselves where `summary` cannot rank them."""
-        return self._summary(None) if isinstance(self.yardstick, tuple) else self.summary
+        """The summary that says who wins, over the seeds that all algorithms at a point have.
+
+        It has the results themselves where `summary` cannot rank them.
+        """
+        yardstick = None if isinstance(self.yardstick, tuple) else self.yardstick
+        runs, point = run_values(self.table, self.parameters, self.metric, yardstick), list(self.parameters)
+        runs = runs[~runs.algorithm.isin(REFERENCES)]
+        present = runs.groupby([*point, "seed"]).algorithm.transform("nunique")
+        return self._summary(runs[present == runs.groupby(point).algorithm.transform("nunique")])
 
     @property
     def is_highest_best(self) -> bool:
@@ -86,6 +93,8 @@ class Report:
         label = METRICS[self.metric].label
         if self.yardstick == BOUND:
             return f"{label} over the lower bound"
+        if self.yardstick == PACKETS:
+            return f"{label} over that of an ideal packet switch"
         return f"{label} over that of {yardstick_label(self.yardstick)}" if self.yardstick else label
 
     @property
@@ -148,8 +157,7 @@ class Report:
         lines = [text, f"{self.title}. {self.note()}", *self.notices, f"Setting: {self.caption}.\n"]
         return "\n".join(lines) if notes else text
 
-    def _summary(self, yardstick: Yardstick | None) -> pd.DataFrame:
-        runs = run_values(self.table, self.parameters, self.metric, yardstick)
+    def _summary(self, runs: pd.DataFrame) -> pd.DataFrame:
         summary = with_best(runs, self.parameters, highest=self.is_highest_best)
         return summary.sort_values(list(self.parameters), kind="stable", ignore_index=True)
 

@@ -25,7 +25,7 @@ _SWITCHES = ("jitter", "use_arrivals", "keeps_circuits")
 _TRUTHS = dict.fromkeys(("true", "wahr", "vrai", "1"), True) | dict.fromkeys(("false", "falsch", "faux", "0"), False)
 _HEADER = re.compile(r"(?im)^(?=.*\bseed\b)(?=.*\balgorithm\b).*[,;\t|].*")
 _RUN_ID = re.compile(r"r[0-9a-f]{12}")
-_NO_RUNS = "Make one with: ocsviz sweep TRACE --vary NAME=V,V -o runs.csv."
+_NO_RUNS = "The command ocsviz sweep saves one, given -o runs.csv."
 
 
 class SavedRun(NamedTuple):

@@ -30,8 +30,8 @@ def series_label(column: str, value: Any) -> str:
 
 
 def yardstick_label(yardstick: Yardstick) -> str:
-    """Return ``Algorithm 1`` or ``K = 3``."""
-    return series_label(*_column_and_value(yardstick))
+    """Return ``Algorithm 1``, ``packets`` or ``K = 3``."""
+    return "packets" if yardstick == PACKETS else series_label(*_column_and_value(yardstick))
 
 
 def ratios(table: pd.DataFrame, by: Sequence[str], metric: str, yardstick: Yardstick) -> pd.Series:

@@ -59,6 +59,11 @@ class Preview:
     def give_unit(self, at: int, unit: str) -> None:
         self.columns[at], self.is_changed = self.columns[at]._replace(unit=unit), True
 
+    def give_size_unit(self, unit: str) -> None:
+        """Give the sizes a unit: the column that has them now, and any that gets them later."""
+        self.size_unit = unit
+        self.columns = [each._replace(unit=unit) if each.role == "size" else each for each in self.columns]
+
     def as_option(self) -> str:
         """Return the roles as `read_trace` takes them in ``columns``."""
         return ",".join(f"{each.role}:{each.unit}" if each.unit else each.role or "-" for each in self.columns)

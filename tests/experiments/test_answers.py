@@ -198,7 +198,7 @@ def test_the_bracket_is_within_two_per_cent_around_the_true_limit(parameter, tar
 def test_the_fewest_cores_and_a_target_that_is_never_or_always_met():
     assert solve(THREE, ONE_CORE, "cores", at_most=20).sentence == (
         "You need 3 cores. The weighted CCT of Algorithm 1 is at most 20 ms down to 3 cores, but not at 2 cores. "
-        "That assumes rates of 10, 10, 10 MB/ms."
+        "For 3 cores that assumes rates of 10, 10, 10 MB/ms."
     )
     never, always = solve(THREE, ONE_CORE, at_most=29), solve(THREE, ONE_CORE, "cores", at_most="1 s")
     assert (never.status, never.holds_at, always.status, always.fails_at) == ("never", None, "always", None)
@@ -367,7 +367,11 @@ def test_a_target_that_is_met_only_between_two_values_gives_the_range_and_marks_
 
 @pytest.mark.parametrize(
     ("limit", "words"),
-    [(18, "rates of 10, 20, 20 MB/ms."), (26, "rates of 10, 20 MB/ms."), (1, "each new one has 20 MB/ms.")],
+    [
+        (18, "rates of 10, 20, 20 MB/ms."),
+        (26, "rates of 10, 20 MB/ms."),
+        (1, "are 10, 20, 20, … MB/ms, as many as there are cores."),
+    ],
 )
 def test_an_answer_about_cores_says_which_rates_it_assumed(limit, words):
     workload = make_workload([(name, 0, 0, 100) for name in "abc"])  # 18 ms each on the first core, and 13 on others
@@ -414,3 +418,10 @@ def test_the_headline_agrees_with_its_bars_on_many_workloads():
 def test_a_time_in_place_of_a_factor_is_pointed_to_the_right_target():
     with pytest.raises(SettingError, match=r"is a time, not a factor.*at most"):
         solve(THREE, ONE_CORE, times_packets="20,000 ms")
+
+
+def test_the_fewest_cores_are_one_where_only_more_of_them_miss_a_moving_target():
+    workload = make_workload([("a", 0, 0, 100)])  # 12 ms on any number of cores; packets take 10 / K
+    found = solve(workload, Fabric([10], 2), "cores", times_packets=3)
+    assert (found.holds_at, found.fails_at, found.curve.mark) == (2, 3, 1)
+    assert found.sentence.startswith("One core is enough. ")

@@ -107,6 +107,7 @@ def test_a_map_names_no_winner_whose_lead_is_unclear():
 
     assert cell({"a": [10, 50, 90], "b": [11, 53, 92]}) == ["", "unclear"]
     assert cell({"a": [10, 50, 90], "b": [20, 60, 100]}) == ["a", "by 16.7%"]
+    assert cell({"a": [10, 50, 90, 1], "b": [20, 60, 100, None]}) == ["a", "by 16.7%"]  # the last seed has no pair
 
 
 def test_the_bound_holds_for_every_algorithm_that_it_divides(run):

@@ -167,8 +167,9 @@ def test_the_latest_choice_wins_between_the_columns_and_the_other_controls(app):
 def test_a_question_and_the_roles_chosen_so_far_outlast_a_unit_and_another_screen(app):
     test = choose(upload(app(), "od.csv", "O,D,Ton\nOslo,Bergen,12\nBergen,Oslo,7\n"), column_role_0="src")
     choose(test.switch_page("pages/workload.py").run(), column_role_1="dst", read_size="GB")
+    assert test.button("answer_0").label == md("Flows: src, dst, size")  # so the controls below it stay in place
     press(choose(test, column_role_2="size"), "Open with these columns")
-    assert visitor(test).setting.trace.total_size == 19_000
+    assert (visitor(test).setting.trace.total_size, test.selectbox("read_size").value) == (19_000, "GB")
 
 
 def test_an_overruled_guess_leaves_its_undo_in_its_place(app):

@@ -8,7 +8,7 @@ from ocsviz.experiments.answers.goals import Goal
 from ocsviz.experiments.answers.scanning import ALWAYS, BETWEEN, FOUND, NEVER, Bracket, is_met
 from ocsviz.experiments.parameters import sentence_words, with_value
 from ocsviz.model import Fabric
-from ocsviz.model.wording import for_a_list, readable
+from ocsviz.model.wording import for_a_list
 
 _FEW_CHANGES = 3  # between meeting and missing a target, which one sentence gives in full
 
@@ -31,16 +31,23 @@ def values_met(goal: Goal, tried: Tried) -> list[float]:
 
 def limit_of(goal: Goal, along: str, tried: Tried, bracket: Bracket) -> float | None:
     """Return the one value that answers the question. Of a range, that is its largest δ, or its least capacity."""
-    if bracket.status == BETWEEN:
+    if bracket.status == BETWEEN or _fewer_will_do(goal, along, bracket):
         return values_met(goal, tried)[-1 if along == "delta" else 0]
     return bracket.holds_at if bracket.status == FOUND else None
 
 
+def _fewer_will_do(goal: Goal, along: str, bracket: Bracket) -> bool:
+    """Tell whether one core meets a target that more cores miss, as they can where it moves with the capacity."""
+    is_missed_above = bracket.status == FOUND and (bracket.holds_at or 0) < (bracket.fails_at or 0)
+    return along == "cores" and is_missed_above and not goal.other_way
+
+
 def _rates_assumed(fabric: Fabric, count: float | None) -> str:
     if count is None:
-        return f"Cores go from the last, and each new one has {readable(fabric.rates[-1], 6)} MB/ms."
+        rates = ", ".join(map(for_a_list, (*fabric.rates, fabric.rates[-1])))
+        return f"The rates assumed are {rates}, … MB/ms, as many as there are cores."
     rates = ", ".join(map(for_a_list, with_value(fabric, "cores", count).rates))
-    return f"That assumes {'a rate' if count == 1 else 'rates'} of {rates} MB/ms."
+    return f"For {sentence_words('cores', count)} that assumes {'a rate' if count == 1 else 'rates'} of {rates} MB/ms."
 
 
 def changes(goal: Goal, tried: Tried, bracket: Bracket) -> list[tuple[float, float]]:
@@ -68,6 +75,7 @@ def _first_miss(goal: Goal, along: str, tried: Tried, bracket: Bracket) -> str:
     if goal.other_way:
         return f"{reach}. At {phrase(fails_at)} they have changed places."
     need = f"You need {phrase(holds_at)}. " if along == "cores" and fails_at < holds_at else ""
+    need = "One core is enough. " if _fewer_will_do(goal, along, bracket) else need
     return f"{need}{reach}, but not at {phrase(fails_at)}."
 
 

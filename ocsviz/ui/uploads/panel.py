@@ -31,7 +31,7 @@ _ROLES = {
     "arrival": "Arrival",
 }
 _NEEDED = ("src", "dst", "size")
-_PORT_KINDS = {"": "one or a list", "name": "one port", "list": "list of ports"}
+_PORT_KINDS = {"": "as detected", "name": "one port", "list": "list of ports"}
 _PAGE = 24  # columns
 _WIDTH, _BOX = 138, 165  # px for a column, and for a decision
 _CELL, _CELLS = 16, 2  # characters, and cells under a column's boxes
@@ -110,6 +110,10 @@ def _boxes(upload: Upload, workload: Workload | None) -> None:
 
 def _decide(upload: Upload, name: str, value: str) -> None:
     """Read the file again with one option or assumption changed, or with "" left to be detected."""
+    if name == "size" and upload.draft.is_changed:  # it takes effect with the columns
+        upload.options = {key: each for key, each in _assuming(upload.options, {name: value}).items() if each}
+        upload.draft.give_size_unit(value)
+        return
     options = upload.options | ({"columns": upload.draft.as_option()} if upload.draft.is_changed else {})
     if name in ("member", "format"):  # of what was said, only the unit may hold for another table
         others = Options(**options).assumed.keys() - {"size"}
@@ -161,11 +165,13 @@ def _table_controls(upload: Upload) -> None:
         st.button("Open with these columns", type=kind, on_click=_open_as_table, args=(upload,), disabled=bool(missing))
         if missing:
             st.caption(f"Still to choose: {', '.join(missing)}.")
-        elif "coflow" not in roles:
+        elif "coflow" not in roles | Options(**upload.options).assumed.keys():
             st.caption("With no coflow column, each row is its own coflow.")
 
 
 def _open_as_table(upload: Upload) -> None:
     """Read the file with the columns on show, which overrule what was assumed of their roles."""
-    options = _assuming(upload.options, {column.role: "" for column in upload.draft.columns})
+    assumed = Options(**upload.options).assumed
+    overruled = {each.role: "" for each in upload.draft.columns if assumed.get(each.role) != each.unit}
+    options = _assuming(upload.options, overruled)
     read_again(upload, options | {"format": "", "columns": upload.draft.as_option()})

@@ -87,7 +87,7 @@ export class Toolbar {
   update({ plan, options, view, layout, colours, selected }) {
     const cost = this.fullScreen.isOn && options.scored ? `weighted CCT ${figure(plan.header.weightedCct, 4)} ms` : "";
     const title = [plan.header.title, cost].filter(Boolean).join(": ");
-    update(this.title, { textContent: title, title });
+    update(this.title, { textContent: title, title, className: selected < 0 ? "" : "tl-beside-selection" });
     for (const each of [this.controls, this.fullScreen.button]) update(each, { hidden: options.compact });
     update(this.root, { hidden: options.compact && !plan.header.title && !options.editing });
     for (const [at, [rows]] of ROWS.entries()) update(this.rows[at], { ariaPressed: String(rows === layout.rows) });

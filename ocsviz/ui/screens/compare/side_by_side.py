@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 from html import escape
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
+import numpy as np
 import streamlit as st
 
-from ocsviz.analysis import METRICS
+from ocsviz.analysis import METRICS, explain_wait, last_circuit
 from ocsviz.analysis.differences import coflow_changes, relative_change, same_coflows, sooner_and_later
 from ocsviz.analysis.measures import ALGORITHM_1, Shown, shown_in
 from ocsviz.model import Schedule
@@ -74,10 +75,13 @@ def show(context: Context, caption_row: Any) -> list[Schedule]:
             "spell of sending, which a flow of higher priority may interrupt at any instant."
         )
     first, second = sides
+    look = Look(_TIMELINE_HEIGHT, "both", by_weight=True, link="pair")
+    if has_news:
+        look = look._replace(height=_SHORT_TIMELINE_HEIGHT, side=sides[1] and _side_waited_for(sides[1].plan))
     for column, view, side, other in zip(columns, VIEWS, sides, (None, first), strict=True):
         if side:
             with column, st.container(gap="xsmall"):
-                _draw(context, f"pair_{view}", side, other, _SHORT_TIMELINE_HEIGHT if has_news else _TIMELINE_HEIGHT)
+                _draw(context, f"pair_{view}", side, other, look)
     with st.container():
         if _PINNED in chosen and (pin := circuits.pinned()):
             st.caption(f"Pinned: {md(Context.of(pin.setting).caption)}.")
@@ -109,9 +113,17 @@ def _side(context: Context, choice: str) -> Side | None:
         return None
 
 
-def _draw(context: Context, key: str, side: Side, other: Side | None, height: int) -> None:
+def _side_waited_for(plan: Schedule) -> Literal["egress"] | None:
+    """Return the side to draw, if the usual ingress lanes would hide what the selected coflow waited for."""
+    if (coflow := state.selected_coflow(plan.workload)) is None:
+        return None
+    wait = explain_wait(plan, last_circuit(plan, coflow))
+    ingress, egress = (np.diff(wait.edges)[holder >= 0].sum() for holder in (wait.ingress, wait.egress))
+    return "egress" if egress > ingress else None
+
+
+def _draw(context: Context, key: str, side: Side, other: Side | None, look: Look) -> None:
     feeds.html(context, f"{key}_figures", partial(_figures, side, other))
-    look = Look(height, "both", by_weight=True, link="pair")
     follow = (lambda at: Drawing(side.at(at), side.name)) if side.follow else None
     timeline(f"{key}_timeline", Drawing(side.plan, side.name), look, follow=follow)
     feeds.html(context, f"{key}_selection", lambda at: _selection(side.at(at), hint=other is None), later=True)
