@@ -15,7 +15,7 @@ from websockets.asyncio.client import ClientConnection, connect
 from benchmarks.browser import Server, serve
 from benchmarks.measure import report
 
-_CLASS, _TIMEOUT = 30, 600
+_CLASS, _TIMEOUT = 30, 120
 _SENSITIVITY, _EXERCISE = "sensitivity?preset=paper-default&seed={}", "learn?tab=exercises&exercise={}"
 _SLOW = (
     "sensitivity?tab=find-a-limit&generator=moe-all-to-all&arrivals=1&algorithm=reserve-online&goal=crosses"
@@ -62,28 +62,30 @@ async def _opened(server: Server, link: str) -> AsyncIterator[ClientConnection]:
         yield page
 
 
-def _request(link: str, fragment: str = "") -> bytes:
+def _request(link: str, screen: str = "", fragment: str = "") -> bytes:
     request = BackMsg()
     run = request.rerun_script
     run.page_name, _, run.query_string = link.partition("?")
-    run.fragment_id, run.is_auto_rerun = fragment, bool(fragment)
+    run.page_script_hash, run.fragment_id, run.is_auto_rerun = screen, fragment, bool(fragment)
     return bytes(request.SerializeToString())
 
 
 async def _wait(server: Server, link: str) -> float:
     """Return the seconds until the page is sent its chart. Meanwhile ask as often as its timer says."""
-    began, timer = time.perf_counter(), None
+    began, screen, timer = time.perf_counter(), "", None
     async with _opened(server, link) as page:
         while True:
             message = ForwardMsg.FromString(await asyncio.wait_for(page.recv(False), _TIMEOUT))
             if message.delta.new_element.bidi_component.id.endswith(("-curve", "-exercise_card")):
                 return time.perf_counter() - began
-            if message.HasField("auto_rerun"):
+            if message.HasField("navigation"):
+                screen = message.navigation.page_script_hash
+            elif message.HasField("auto_rerun"):
                 timer = message.auto_rerun
             elif message.HasField("script_finished") and message.script_finished != message.FINISHED_EARLY_FOR_RERUN:
                 assert timer, f"{link} has no chart, and waits for none."
                 await asyncio.sleep(timer.interval)
-                await page.send(_request(link, timer.fragment_id))
+                await page.send(_request(link, screen, timer.fragment_id))
 
 
 async def _until_idle(process: psutil.Process) -> None:

@@ -77,7 +77,7 @@ class _Search:
         if not found:
             raise NoMatrixError("The file holds no block of numbers. Give a row of numbers for each ingress port.")
         if skipped:
-            self.notices.append(f"Skipped {counted(len(skipped), 'line')} of text, such as {shown(skipped[0].text)}.")
+            self.notices.append(f"Found {counted(len(skipped), 'line')} of text, such as {shown(skipped[0].text)}.")
         notes = (*self.sheet.notes, *found[0].titles, *footer)
         return [matrix._replace(notes=notes) for matrix in found]
 

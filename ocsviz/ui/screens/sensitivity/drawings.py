@@ -1,5 +1,6 @@
 """The answers' two charts, as HTML that is quick enough to follow a drag. Their style is in ``answers.css``."""
 
+from collections import defaultdict
 from html import escape
 from itertools import pairwise
 from pathlib import Path
@@ -40,10 +41,11 @@ def headline(answer: str) -> str:
 
 def effect_bars(effects: pd.DataFrame, title: str) -> str:
     """Return a bar per change. The scale is logarithmic, so that half and double are equally long."""
-    logs = np.log(effects[["low", "mean", "high"]].clip(lower=effects["mean"] / 4, axis=0).clip(lower=0.01))
-    reach, rows = max(float(logs.abs().max(axis=None)) if len(logs) else 0, 0.1), []
+    ratios = effects[["low", "mean", "high"]].to_numpy(float)
+    logs = np.log(np.maximum(ratios, np.maximum(ratios[:, [1]] / 4, 0.01)))
+    reach, rows = np.abs(logs).max(initial=0.1), []
     for at, row in enumerate(effects.itertuples()):
-        low, mean, high = 50 + 50 * logs.iloc[at] / reach
+        low, mean, high = 50 + 50 * logs[at] / reach
         whisker = f'<u style="left: {low:.1f}%; width: {high - low:.1f}%"></u>' if high - low > 0.01 else ""
         interval = f", from {percent(row.low)} to {percent(row.high)}" if whisker else ""
         is_first = at == 0 or row.factor != effects.factor[at - 1]
@@ -132,14 +134,13 @@ def _ticks(curve: Curve, axes: Layout) -> str:
 
 def _columns(curve: Curve, axes: Layout) -> str:
     """Return a button over each value, as wide as the stretch that is nearest to it, which lists the lines' heights."""
-    groups = curve.lines.groupby("value")
-    shares = axes.x.shares(list(groups.groups))
+    lines, heights = curve.lines, defaultdict(list)
+    for value, name, mean in zip(lines.value, lines.algorithm, lines["mean"], strict=True):
+        heights[value].append(f"{algorithm_label(name)}: {METRICS[curve.metric].words(mean)}")
+    shares = axes.x.shares(sorted(heights))
     edges, buttons = pairwise([0, *((shares[:-1] + shares[1:]) / 2), 1]), []
-    for (value, rows), (left, right) in zip(groups, edges, strict=True):
-        heights = (
-            f"{algorithm_label(row.algorithm)}: {METRICS[curve.metric].words(row.mean)}" for row in rows.itertuples()
-        )
-        title = escape("\n".join([f"Set {sentence_words(curve.lever, value)}", *heights]))
+    for value, (left, right) in zip(sorted(heights), edges, strict=True):
+        title = escape("\n".join([f"Set {sentence_words(curve.lever, value)}", *heights[value]]))
         place = f"left: {left:.2%}; width: {right - left:.2%}"
         buttons.append(f'<button data-choice="{value}" title="{title}" style="{place}"></button>')
     return "".join(buttons)
