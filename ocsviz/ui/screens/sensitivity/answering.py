@@ -54,6 +54,7 @@ def answer(
 
     visitor = state.visitor()
     page = visitor.page
+    job_key = key if is_slow else (key, page.id)  # so that no page takes over a job that is about to stop
 
     def in_stages(job: jobs.Job) -> None:
         def report(share: float) -> None:
@@ -67,11 +68,11 @@ def answer(
             job.turn.leave()  # another visitor may be working out this very answer
             job.rows.append(cache.once((key, count), partial(work, runner, count), cache.QUICK))
 
-    job, is_asked_for = jobs.current(_SLOT, key), state.was_asked(_SLOT)
+    job, is_asked_for = jobs.current(_SLOT, job_key), state.was_asked(_SLOT)
     if job and job.stop.is_set() and job is not state.instance(_Cancelled).job:  # for want of anyone who waited
         job = None
     if is_asked_for or (job is None and not is_slow):
-        job = jobs.start("plug-in" if set(names) & set(plugin_names()) else "answer", _SLOT, key, in_stages)
+        job = jobs.start("plug-in" if set(names) & set(plugin_names()) else "answer", _SLOT, job_key, in_stages)
         deadline = monotonic() + _PATIENCE
         while not job.rows and monotonic() < deadline and not job.done.wait(_TICK):
             pass
