@@ -15,15 +15,14 @@ from ocsviz.cli.inputs import split_list, together
 from ocsviz.cli.output import bom_option, chosen_format, emit, output_option, say
 from ocsviz.experiments import Report, read_report
 from ocsviz.experiments.parameters import parameter_name, value_label
-from ocsviz.experiments.report import TABLE_FORMATS
+from ocsviz.experiments.report import REPORT_FIGURES, TABLE_FORMATS
 from ocsviz.experiments.summary import Yardstick, yardstick_label
 from ocsviz.experiments.values import one_value
 from ocsviz.model import SettingError
-from ocsviz.plots.print import FORMATS, REPORT_FIGURES, print_report
 from ocsviz.scheduling.algorithms import BOUND, PACKETS, REFERENCES, SPLIT_BOUND
 from ocsviz.traces import load
 
-_FORMATS = (*TABLE_FORMATS, *FORMATS)
+_FORMATS = (*TABLE_FORMATS, "svg", "pdf")
 _SHORT_NAMES = {"packets": PACKETS, "bound": BOUND, SPLIT_BOUND: BOUND}
 _FLAGS = {PACKETS: "--packets", BOUND: "--bound"}  # that make a sweep record them
 
@@ -62,7 +61,9 @@ def yardstick_of(options: dict[str, Any]) -> Yardstick | None:
 
 def write_report(report: Report, format: str, output: Path | None, options: dict[str, Any]) -> None:
     """Write a summary. Text on standard output is the table alone, and the notes go to standard error."""
-    if format in FORMATS:
+    if format not in TABLE_FORMATS:
+        from ocsviz.plots.print import print_report
+
         emit(print_report(report, format, figure=options["figure"]), output)
     else:
         emit(report.file_text(format, notes=output is not None), output, bom=options["bom"] and format == "csv")

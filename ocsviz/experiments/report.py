@@ -33,6 +33,7 @@ from ocsviz.scheduling.algorithms import BOUND, PACKETS, REFERENCES, algorithm_l
 from ocsviz.traces import load
 
 TABLE_FORMATS = ("text", "csv", "json", "latex")
+REPORT_FIGURES = ("panels", "lines", "map")  # the ways to draw a second parameter
 _BEST = "marks the best, where its lead over each other algorithm is clear: paired by seed, at 95% confidence."
 
 

@@ -11,11 +11,11 @@ import pandas as pd
 
 from ocsviz.analysis.measures import ALGORITHM_1
 from ocsviz.experiments import Report, Sensitivity, Solution
+from ocsviz.experiments.report import REPORT_FIGURES
 from ocsviz.model import Schedule, SettingError
 from ocsviz.model.options import one_of
 
 FORMATS = ("svg", "pdf")
-REPORT_FIGURES = ("panels", "lines", "map")
 COLUMN = 3.5  # inches: one column of a two-column paper
 
 __all__ = [
