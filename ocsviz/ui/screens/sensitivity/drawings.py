@@ -149,10 +149,8 @@ def _columns(curve: Curve, axes: Layout) -> str:
 def _switches(axes: Layout) -> str:
     bands = []
     for name, group in axes.switches.items():
-        ends, title = (
-            axes.x.shares([delta for each in group for delta in each.deltas]),
-            escape("\n".join(map(str, group))),
-        )
+        ends = axes.x.shares([delta for each in group for delta in each.deltas]).clip(0, 1)
+        title = escape("\n".join(map(str, group)))
         bands.append(
             f'<div class="switch" style="left: {100 * ends.min():.2f}%; width: {100 * np.ptp(ends):.2f}%">'
             f'<span title="{title}">{name}</span></div>'
