@@ -11,11 +11,9 @@ import pandas as pd
 
 from ocsviz.analysis import METRICS
 from ocsviz.experiments.local import run_locally
-from ocsviz.experiments.tasks import Row, Task
+from ocsviz.experiments.tasks import COUNT_COLUMNS, Row, Task
 from ocsviz.model import SettingError
 from ocsviz.traces import Origin
-
-_COUNTS = ("circuits", "coflows", "flows", "ports")
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +91,7 @@ class Experiment:
         """Return rows as a table, in the order given."""
         first = self.tasks[0]
         table = pd.DataFrame(rows, columns=list(first.row(self.origin, first.algorithms[0])))
-        counts = [*_COUNTS, *(name for name in ("N", "M") if name not in first.labels)]
+        counts = [*COUNT_COLUMNS, *(name for name in ("N", "M") if name not in first.labels)]
         return table.astype(dict.fromkeys([*METRICS, "offered_load"], float) | dict.fromkeys(counts, "Int64"))
 
     def run(self, *, workers: int | None = None, dask: str | None = None) -> pd.DataFrame:

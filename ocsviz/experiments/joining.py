@@ -10,7 +10,7 @@ import pandas as pd
 from ocsviz.analysis import METRICS
 from ocsviz.experiments.parameters import PARAMETERS, value_label
 from ocsviz.experiments.runs_file import SavedRun, read_runs
-from ocsviz.experiments.tasks import Row
+from ocsviz.experiments.tasks import COUNT_COLUMNS, Row
 from ocsviz.model import SettingError
 from ocsviz.model.wording import counted, for_a_list, readable, time_words
 from ocsviz.scheduling.algorithms import BOUNDS, REFERENCES
@@ -23,7 +23,7 @@ _SETTING: dict[str, tuple[str, ...]] = {
     "core_rates": ("K", "K_capacity", "imbalance", "total_rate"),
 }
 _TEXTS = ("error", "version", "workload", "workload_digest")
-_COUNTS = ("circuits", "coflows", "flows", "ports", "N", "M")
+_COUNTS = (*COUNT_COLUMNS, "N", "M")
 _ROUNDING = 1e-6  # a spreadsheet saves only the digits that it shows
 _MOST_FABRICS = 6  # in a caption
 

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from ocsviz.analysis import METRICS
 from ocsviz.experiments.parameters import PARAMETERS
-from ocsviz.experiments.tasks import Row
+from ocsviz.experiments.tasks import COUNT_COLUMNS, Row
 from ocsviz.model import SettingError, TraceError
 from ocsviz.model.wording import counted, exact
 from ocsviz.scheduling.algorithms import BOUNDS
@@ -18,7 +18,7 @@ from ocsviz.traces.files.text import decode, shown
 from ocsviz.traces.tables.cells import unguard
 
 _REQUIRED = ("seed", "algorithm", *METRICS, "coflows", "flows", "error", "run")
-_COUNTS = ("seed", "circuits", "coflows", "flows", "ports", "N", "M", "K", "K_capacity")
+_COUNTS = ("seed", *COUNT_COLUMNS, "N", "M", "K", "K_capacity")
 _NUMBERS = {*_COUNTS, *METRICS, *PARAMETERS, "offered_load"}
 _SPELLINGS = {name.lower(): name for name in (*PARAMETERS, "K_meaning")}
 _SWITCHES = ("jitter", "use_arrivals", "keeps_circuits")

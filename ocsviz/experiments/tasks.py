@@ -17,6 +17,7 @@ from ocsviz.scheduling import Plugin, Scheduler, as_plugin, get_algorithm, is_sa
 from ocsviz.traces import PAPER_RECIPE, Origin, Recipe, offered_load
 
 Row = dict[str, Any]
+COUNT_COLUMNS = ("circuits", "coflows", "flows", "ports")
 RESULT_COLUMNS = ("seed", "algorithm", *METRICS, "coflows", "flows", "error", "run", "offered_load", "version")
 
 

@@ -21,6 +21,12 @@ def screen(app):
     return open_screen
 
 
+def endless(runner, task, metric, *_):
+    while True:
+        runner.figure(task, "paper", metric)
+        Event().wait(0.01)
+
+
 def test_it_opens_on_answers_that_follow_the_sidebar_and_a_click_sets_delta(screen):
     test = screen()
     until(test, lambda: "Set-ups dominate: halving δ saves about 45%" in text(test))
@@ -38,12 +44,7 @@ def test_more_seeds_tighten_it_and_the_command_repeats_it(screen):
 
 
 def test_a_newer_setting_cancels_older_work_and_going_back_starts_it_again(screen, monkeypatch):
-    def stuck(runner, task, metric, *_):
-        while True:
-            runner.figure(task, "paper", metric)
-            Event().wait(0.01)
-
-    monkeypatch.setattr("ocsviz.ui.screens.sensitivity.what_matters.sensitivity_at", stuck)
+    monkeypatch.setattr("ocsviz.ui.screens.sensitivity.what_matters.sensitivity_at", endless)
     test = screen({"sample": "shared-port"}, against="rate")
     older = visitor(test).jobs["answer"]
     newer = visitor(move(test, delta=2)).jobs["answer"]
@@ -53,11 +54,6 @@ def test_a_newer_setting_cancels_older_work_and_going_back_starts_it_again(scree
 
 
 def test_an_answer_stops_when_its_visitor_looks_away_or_has_gone(screen, monkeypatch):
-    def endless(runner, task, metric, *_):
-        while True:
-            runner.figure(task, "paper", metric)
-            Event().wait(0.01)
-
     monkeypatch.setattr("ocsviz.ui.screens.sensitivity.what_matters.sensitivity_at", endless)
     test = screen({"sample": "shared-port", "delta": "3.25"})
     first = visitor(test).jobs["answer"]

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from ocsviz.analysis.counterexamples import COUNTEREXAMPLES
+from ocsviz.model import Workload
 from ocsviz.model.arrays import digest
 from ocsviz.request import Setting, from_query, short_query, to_query
 from ocsviz.request.link import PARAMETERS
@@ -122,3 +123,9 @@ def with_workload_of(setting: Setting, other: Setting) -> Setting:
     """Return a setting with another's workload, and its own fabric and algorithm."""
     fields = ("source", "name", "recipe", "trace", "read_options", "saved", "is_public", "label")
     return replace(setting, **{name: getattr(other, name) for name in fields})
+
+
+def with_flows(setting: Setting, name: str, workload: Workload, *, is_public: bool) -> Setting:
+    """Return a setting with some flows, taken whole. The seed stays, since it is the algorithm's too."""
+    flows = Setting("file", name, Recipe(seed=setting.recipe.seed), trace=workload, is_public=is_public)
+    return with_workload_of(setting, flows)

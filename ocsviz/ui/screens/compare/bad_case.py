@@ -14,11 +14,10 @@ from ocsviz.request import Setting
 from ocsviz.request.typed_link import TYPED
 from ocsviz.scheduling import PluginError, algorithm_label, is_built_in, plugin_names
 from ocsviz.scheduling.algorithms import PACKETS
-from ocsviz.traces import Recipe
 from ocsviz.ui.compute import jobs, plugins
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.session import state
-from ocsviz.ui.session.address import with_workload_of
+from ocsviz.ui.session.address import with_flows
 from ocsviz.ui.session.collection import OwnWorkload
 from ocsviz.ui.widgets.progress import watch_or_cancel
 from ocsviz.ui.widgets.text import md
@@ -96,8 +95,8 @@ def _search(setting: Setting, left: str, right: str, job: jobs.Job) -> BadCase |
 def _open(found: BadCase) -> None:
     """Lend the sidebar to the case, and select the coflow that loses most, so that each side says what held it up."""
     now, loser = state.setting(), algorithm_label(found.plan.algorithm)
-    flows = Setting("file", TYPED, Recipe(seed=now.recipe.seed), trace=found.workload, is_public=True)
-    case = replace(with_workload_of(now, flows), algorithm=now.algorithm if _can_run(now.algorithm) else "paper")
+    algorithm = now.algorithm if _can_run(now.algorithm) else "paper"
+    case = replace(with_flows(now, TYPED, found.workload, is_public=True), algorithm=algorithm)
     origin = f"Found by a search against {algorithm_label(found.other.algorithm)}"
     id = digest(repr((found.workload.fingerprint, loser, origin)))[:10]
     kept = state.collection().add(OwnWorkload(f"Where {loser} loses", origin, case, id=id))

@@ -12,13 +12,12 @@ from ocsviz.model.wording import time_words
 from ocsviz.request import Setting
 from ocsviz.request.typed_link import MOST_FLOWS, TYPED, workload_query
 from ocsviz.scheduling import algorithm_label
-from ocsviz.traces import Recipe
 from ocsviz.traces.typed import CellError, flow_rows, workload_from_rows
 from ocsviz.ui.compute import schedules
 from ocsviz.ui.compute.context import Context
 from ocsviz.ui.live.components import component
 from ocsviz.ui.session import actions, state
-from ocsviz.ui.session.address import with_workload_of
+from ocsviz.ui.session.address import with_flows
 from ocsviz.ui.session.collection import OwnWorkload
 from ocsviz.ui.widgets import by_hand
 from ocsviz.ui.widgets.text import md
@@ -50,23 +49,15 @@ def start_afresh_button(place: Any, **look: Any) -> None:
 
 def _start_afresh() -> None:
     one_flow = workload_from_rows([["job", "0", "0", "100", "1", "0"]])
-    typed = _with_flows(TYPED, one_flow, is_public=True)
+    typed = with_flows(state.setting(), TYPED, one_flow, is_public=True)
     state.start_afresh(state.collection().add(OwnWorkload(TYPED, "Typed", typed, is_typed=True)).setting)
     state.visitor().instances.pop(_Rows, None)
-
-
-def _with_flows(name: str, workload: Workload, *, is_public: bool) -> Setting:
-    """Return the sidebar's setting with some flows, taken whole. The seed stays, since it is the algorithm's too."""
-    now = state.setting()
-    return with_workload_of(
-        now, Setting("file", name, Recipe(seed=now.recipe.seed), trace=workload, is_public=is_public)
-    )
 
 
 def keep_edited(before: Setting, workload: Workload, *, is_public: bool = False) -> Setting:
     """Keep the edited flows of a setting as a new workload beside it, and return that one's setting."""
     name = by_hand.edited_name(before.title)
-    edited = _with_flows(TYPED if is_public else name, workload, is_public=is_public)
+    edited = with_flows(state.setting(), TYPED if is_public else name, workload, is_public=is_public)
     return state.collection().add(OwnWorkload(name, f"Edited from {before.title}", edited, is_typed=True)).setting
 
 
@@ -125,7 +116,7 @@ def _take(rows: _Rows, drawn_for: Setting, sent: Any) -> None:
         return
     item = state.collection().workload_of(now)
     if item and item.is_typed and now.trace and now.trace.fingerprint == rows.workload:
-        edited = _with_flows(now.name, workload, is_public=now.is_public)
+        edited = with_flows(now, now.name, workload, is_public=now.is_public)
         state.collection().add_version(item, edited)
     else:
         edited = keep_edited(drawn_for, workload, is_public=drawn_for.source != "file" or drawn_for.is_public)
