@@ -11,13 +11,8 @@ from ocsviz.model import Floats
 from ocsviz.model.wording import shortened
 from ocsviz.plots.palette import SEQUENTIAL
 
-AT_THE_RIGHT = {
-    "x": 1,
-    "xref": "paper",
-    "xanchor": "left",
-    "showarrow": False,
-    "font": {"size": 12},
-}  # for a line's name
+# Where a line's name stands.
+AT_THE_RIGHT = {"x": 1, "xref": "paper", "xanchor": "left", "showarrow": False, "font": {"size": 12}}
 _MOST_STEPS = 1500
 _MOST_TICKS = 32
 

@@ -45,7 +45,7 @@ def sweep_maps(report: Report, summary: pd.DataFrame, *, caption: str = "", widt
     cells = summary.assign(colour=list(map(tuple, shades)), text=[readable(mean, 3) for mean in summary["mean"]])
     maps = [(algorithm_label(name), rows) for name, rows in cells.groupby("algorithm", sort=False)]
     key = []
-    if len(set(report.ranking.algorithm) - set(REFERENCES)) > 1:
+    if report.ranking.algorithm.nunique() > 1:
         rows = winners(report.ranking, report.parameters, highest=report.is_highest_best)
         names = sorted(set(rows.winner), key=lambda name: (not name, name))
         colours = {name: algorithm_colour(name) if name else FAINT for name in names}

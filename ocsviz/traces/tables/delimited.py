@@ -227,7 +227,7 @@ def _with_row_names(header: Header, body: str) -> Header:
     if not (header.headed and rows) or any(len(row) != len(header.cells) + 1 or not row[-1] for row in rows):
         return header
     # Decimal commas could also make each row one cell too long.
-    are_names = all(line.startswith('"') if header.delimiter == "," else True for line in lines)
+    are_names = header.delimiter != "," or all(line.startswith('"') for line in lines)
     return (
         header._replace(cells=["", *header.cells])
         if are_names and len({row[0] for row in rows}) == len(rows)

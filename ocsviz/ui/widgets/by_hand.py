@@ -54,10 +54,12 @@ def plan_to_move(context: Context) -> Schedule:
 
 def editing(plan: Schedule) -> Editing | None:
     """Return the state of the Schedule screen's buttons for editing."""
-    past, undone, now = (
-        (edit.history.past, edit.history.undone, edit.history.now) if (edit := shown_edit()) else [()] * 3
-    )
-    return Editing(is_on(), bool(past), bool(undone), can_reset=bool(now)) if can_edit(plan) else None
+    if not can_edit(plan):
+        return None
+    if not (edit := shown_edit()):
+        return Editing(is_on())
+    history = edit.history
+    return Editing(is_on(), bool(history.past), bool(history.undone), can_reset=bool(history.now))
 
 
 def on_edit(command: Any) -> None:

@@ -23,9 +23,8 @@ _ANSWERS = {"what-matters": what_matters.show, "find-a-limit": limit.show}
 
 
 def show(context: Context) -> None:
-    row, below = heading(
-        "Sensitivity", None if state.view("tab") == _PAPERS else context
-    )  # those have their own setting
+    has_own_setting = state.view("tab") == _PAPERS
+    row, below = heading("Sensitivity", None if has_own_setting else context)
     part = tabs(row, _TABS)
     if part not in _ANSWERS:
         (replication if part == _PAPERS else sweep_form).show(context)
